@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from selector.building.loading import Loading
 from selector.building.member import Member
@@ -40,6 +40,22 @@ class Segment:
         return self.rows[0].number
 
 
+Use = Literal["read", "mapped", "ignored", "note", "result", "unread", "refused"]
+
+
+@dataclass(frozen=True, slots=True)
+class HeaderUse:
+    """What became of one column of the user's table."""
+
+    header: str  # as typed
+    use: Use
+    columns: tuple[str, ...] = ()  # of the schedule, that it fills
+    unit: str = ""  # of its numbers, where a cell names none
+    sheet: str = ""
+    row: int = 0  # of the header, as the spreadsheet counts
+    letter: str = ""  # of its column; empty where the table was rearranged to be read
+
+
 @dataclass(frozen=True, repr=False)
 class Building:
     """Segments stand stack by stack in the natural order of their marks, each from base to top."""
@@ -54,6 +70,8 @@ class Building:
     foreign_shapes: bool = False  # an analysis export, whose existing sections need not be AISC shapes
     inputs: tuple[Path, ...] = ()  # every file that was read, `path` too: no output may replace one
     ordered_by_load: bool = False  # the order of levels rests on loads that are summed from above
+    headers: tuple[HeaderUse, ...] = ()
+    unread: tuple[str, ...] = ()  # headers of the columns that were not read and could bear on the answer
 
     def __repr__(self) -> str:
         return f"<Building {self.source}: {len(self.stacks)} marks, {len(self.segments)} segments>"

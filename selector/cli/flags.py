@@ -46,16 +46,16 @@ def with_flags(names: Collection[str]) -> Callable[[Command], Command]:
         shown = default is not None and name in RULES
         flag = typer.Option(
             flag_of(name),
-            metavar=option.metavar,
+            metavar=option.metavar or None,
             help=f"{option.help} Default: {defaults.text_of(name)}" if shown else option.help,
             show_default=False,
             rich_help_panel=next(
                 (title for kind, title in _PANELS.items() if name in options_of(kind)), "Rules"
             ),
         )
-        return inspect.Parameter(
-            name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, flag]
-        )
+        # An option without a metavar is a switch, and takes no value.
+        annotation = Annotated[str | None, flag] if option.metavar else Annotated[bool | None, flag]
+        return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)

@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 from selector.building.assemble import COLUMNS
 from selector.building.rows import RESULT_COLUMNS
+from selector.readers.sheets import column_letters
 from selector.units import kinds_of, plain_text
 
 _UNBRACED_BOTH_WAYS = ("Lu", "Unbraced length", "Unbraced height")
@@ -33,6 +35,8 @@ _HARMLESS = frozenset(
 )
 LOAD_KINDS = frozenset(("force", "moment", "pressure", "line_load"))
 _LONGEST_HEADER = 120
+MAPPED = -1  # the rank of a header whose meaning the user gave
+IGNORE = "ignore"
 
 
 @dataclass(frozen=True)
@@ -101,6 +105,29 @@ def read_header(text: str) -> Header:
         if header is None or header.columns[0] not in ("mark", "level"):
             return Header(unit=unit)
     return Header(with_unit(header.columns, unit), unit, header.rank)
+
+
+def header_key(text: str) -> str:
+    """Like `squeezed`, but 'D+L' is not 'DL'."""
+    return "".join(re.findall(r"[^\W_]|[+/&*%]", unicodedata.normalize("NFKC", text).casefold())) or text
+
+
+def mapped_meaning(label: str, meanings: Mapping[str, str], position: int | None = None) -> str | None:
+    """What --columns says of a header, as typed. It names the header, its name without a unit, or 'column F'."""
+    if not meanings:
+        return None
+    names = (label, split_unit(label)[0], "" if position is None else f"column {column_letters(position)}")
+    return next((meanings[key] for name in names if name and (key := header_key(name)) in meanings), None)
+
+
+def header_of(label: str, meanings: Mapping[str, str], position: int | None = None) -> Header:
+    """What the user says that a header means, or else what it says itself."""
+    meaning = mapped_meaning(label, meanings, position)
+    if meaning is None:
+        return read_header(label)
+    given = read_header(meaning)
+    unit = given.unit or split_unit(label)[1]
+    return Header(with_unit(given.columns, unit), unit, MAPPED)
 
 
 def with_unit(columns: tuple[str, ...], unit: str) -> tuple[str, ...]:

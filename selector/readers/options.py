@@ -5,25 +5,34 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from selector.building.options import choice, names, option, quantity, text
+from selector.building.options import choice, names, option, quantity, switch, text
 from selector.errors import InputError
 from selector.units import DecimalMark, Units, parse_quantity
 
 CASE_TYPES = ("dead", "live", "roof_live", "snow", "rain", "wind", "seismic", "lrfd", "asd", "drop")
 
 
-def _cases(value: object, units: Units) -> tuple[tuple[str, str], ...]:
-    """A mapping, or 'SDL=dead,TH*=drop'. The name of a case may itself hold a comma."""
+def _pairs(value: object, wanted: str) -> tuple[tuple[str, str], ...]:
+    """A mapping, or 'SDL=dead,TH*=drop'. A name may itself hold a comma."""
     if isinstance(value, Mapping):
-        pairs = [(str(name), str(kind)) for name, kind in value.items()]
+        pairs = [(str(name), str(meaning)) for name, meaning in value.items()]
     else:
         listed = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
         pair = r"([^=]+)=([^,;=]+)(?:[,;]|$)"
         if not re.fullmatch(f"(?:{pair})+", listed.strip()):
-            raise InputError(f"{listed!r} must be pairs of a case and its type, as in SDL=dead,TEMP=drop.")
+            raise InputError(f"{listed!r} must be pairs of {wanted}.")
         pairs = re.findall(pair, listed.strip())
+    return tuple((name.strip(), meaning.strip()) for name, meaning in pairs)
+
+
+def _cases(value: object, units: Units) -> tuple[tuple[str, str], ...]:
+    pairs = _pairs(value, "a case and its type, as in SDL=dead,TEMP=drop")
     load_type = choice(*CASE_TYPES)
-    return tuple((name.strip(), load_type(re.sub("[ -]", "_", kind.strip()), units)) for name, kind in pairs)
+    return tuple((name, load_type(re.sub("[ -]", "_", kind), units)) for name, kind in pairs)
+
+
+def _columns(value: object, units: Units) -> tuple[tuple[str, str], ...]:
+    return _pairs(value, "a header and its meaning, as in Wall=dead,Rev=ignore")
 
 
 def _heights(value: object, units: Units) -> tuple[tuple[str, float], ...]:
@@ -59,6 +68,10 @@ class ReadOptions:
         None, choice("point", "comma"), "The decimal mark, where the file leaves it open.", "point|comma"
     )
     encoding: str | None = option(None, text, "The code page of a text file, such as cp1251.", "NAME")
+    columns: tuple[tuple[str, str], ...] | None = option(
+        None, _columns, "What headers mean: Wall=dead,K value=k,Rev=ignore.", "MAP"
+    )
+    strict: bool | None = option(None, switch, "Refuse a file with unread columns that could matter.", "")
     ignore_columns: tuple[str, ...] | None = option(None, names, "Headers to leave out on purpose.", "LIST")
     values: str | None = option(
         None, text, "What the cells of a wide table hold: pu, or dead/live for 120/45.", "COLUMN"

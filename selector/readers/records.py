@@ -3,15 +3,18 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from selector.building.assemble import COLUMNS, LOADS
+from selector.building.model import HeaderUse
 from selector.building.rows import Column, Row, problem
 from selector.errors import InputError
 from selector.readers.cells import CellReader, decimal_mark, has_number
 from selector.readers.headers import (
+    IGNORE,
     LOAD_KINDS,
+    header_key,
     looks_like_load,
     near_miss,
     result_column,
@@ -19,7 +22,7 @@ from selector.readers.headers import (
     squeezed,
 )
 from selector.readers.options import ReadOptions
-from selector.readers.sheets import column_letters, text_of
+from selector.readers.sheets import Sheet, column_letters, text_of
 from selector.readers.table import Field, Table
 from selector.units import UNITS, Kind, Units, bare_size, kinds_of, unit_name, unit_size
 
@@ -43,6 +46,19 @@ class Log:
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)  # headers of columns that could bear on the answer
+    headers: list[HeaderUse] = field(default_factory=list)
+
+
+def with_meanings(sheets: Sequence[Sheet], how: ReadOptions) -> list[Sheet]:
+    """The sheets, with what --columns and --ignore-columns say of their headers."""
+    pairs = (*(how.columns or ()), *((name, IGNORE) for name in how.ignore_columns or ()))
+    meanings = {header_key(name): meaning for name, meaning in pairs}
+    return [replace(sheet, meanings=meanings) for sheet in sheets]
+
+
+def unread_refusal(unread: Sequence[str], how: ReadOptions) -> str:
+    return f"--strict: columns that were not read: {', '.join(unread)}. Say what they mean with --columns."
 
 
 def is_output(table: Table) -> bool:

@@ -27,7 +27,7 @@ from selector.readers.heights import (
 from selector.readers.levels import Order, one_spelling, order_levels
 from selector.readers.options import ReadOptions
 from selector.readers.plan import plan_rows
-from selector.readers.records import Log, is_output, read_rows
+from selector.readers.records import Log, is_output, read_rows, unread_refusal, with_meanings
 from selector.readers.sheets import Sheet
 from selector.readers.sources import file_sheets, frame_sheet, read_bytes
 from selector.readers.table import Table
@@ -84,14 +84,17 @@ def read_schedule(
     else:
         with _naming(name):
             sheets = file_sheets(path, how.sheet, how.encoding) if path else [frame_sheet(source)]
+            sheets = with_meanings(sheets, how)
             log.warnings += [warning for sheet in sheets for warning in sheet.warnings]
             if holds_export(sheets):
                 if path and how.sheet:  # heights and load patterns stand on other sheets
-                    sheets = file_sheets(path, None, how.encoding)
+                    sheets = with_meanings(file_sheets(path, None, how.encoding), how)
                 export = read_export(sheets, how, units if rules.get("units") else None, log)
                 content = _Content(export.rows, export.settings, stories=export.stories, is_export=True)
             else:
                 content = _content(sheets, how, units, log)
+    if how.strict and log.unread:
+        log.problems.append(unread_refusal(log.unread, how))
     place = f"{name}, sheet {content.sheet}" if content.sheet else name
     refuse(place, log.problems)
     rules = _layered(content.settings, rules)
@@ -110,6 +113,8 @@ def read_schedule(
         content.is_export,
         tuple(Path(file).absolute() for file in files if file),
         order.by_load,
+        tuple(log.headers),
+        tuple(dict.fromkeys(log.unread)),
     )
 
 

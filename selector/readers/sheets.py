@@ -1,8 +1,8 @@
 """A sheet: the cells of a text file, of one tab of a workbook or of a DataFrame, before any has a meaning."""
 
 import datetime
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from selector.errors import InputError
@@ -39,6 +39,7 @@ class Sheet:
     separator: str = ""  # of text
     hidden: bool = False
     warnings: tuple[str, ...] = ()
+    meanings: Mapping[str, str] = field(default_factory=dict)  # from --columns, by the key of each header
 
 
 def text_of(cell: object) -> str:

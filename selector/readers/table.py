@@ -8,7 +8,7 @@ from itertools import islice
 
 from selector.building.assemble import LOADS
 from selector.readers.cells import ERROR, has_number, is_dash
-from selector.readers.headers import is_known, read_header, split_unit, with_unit
+from selector.readers.headers import MAPPED, header_of, is_known, read_header, split_unit, with_unit
 from selector.readers.levels import is_roof
 from selector.readers.sheets import Cells, Sheet, is_blank, text_of
 from selector.units import kinds_of, unit_size
@@ -101,12 +101,14 @@ def header_fields(sheet: Sheet, index: int) -> list[Field]:
     labels += [""] * (len(above) - len(labels))
     above += [""] * (len(labels) - len(above))
     fields = []
-    for label, over, group in zip(labels, above, spread(above, len(labels)), strict=True):
-        header = read_header(label)
+    for i, (label, over, group) in enumerate(zip(labels, above, spread(above, len(labels)), strict=True)):
+        header = header_of(label, sheet.meanings, i)
         joined = f"{group} {label}" if label else over
         # 'Dead' over 'Mx' is a moment, and 'Mux' over 'Top' one of its ends.
-        if over != label and is_known(joined) and (not header.columns or is_known(group)):
-            label, header = joined.strip(), read_header(joined)
+        if over != label and header.rank != MAPPED:
+            whole = header_of(joined, sheet.meanings)
+            if whole.rank == MAPPED or (whole.columns and (not header.columns or is_known(group))):
+                label, header = joined.strip(), whole
         fields.append(
             Field(label, header.columns, header.unit or _group_unit(group, header.columns), header.rank)
         )
