@@ -85,8 +85,8 @@ _FLOOR_PRESSURES = (
     _pressure("storage_psf", "Further live load from storage or parking."),
 )
 _ROOF_PRESSURES = (
-    _pressure("roof_dead_psf", "Dead load on the roof area."),
-    _pressure("roof_live_psf", "Roof live load on the roof area, unreduced.", "lr_psf"),
+    _pressure("roof_dead_psf", "Dead load on the roof area; a blank takes the floor's."),
+    _pressure("roof_live_psf", "Live load on the roof area, unreduced. Over 20 psf it is L.", "lr_psf"),
     _pressure("snow_psf", "Snow load on the roof area.", "sl_psf"),
     _pressure("rain_psf", "Rain load on the roof area."),
 )
@@ -164,6 +164,9 @@ class Floor(NamedTuple):
     storage_area: float
     roof_live_psf: float
     roof_area: float
+    weighed: bool  # a dead pressure is given, be it zero
+    weightless: bool  # a loaded area has no dead pressure
+    roof_as_floor: bool  # the roof area takes the floor's dead pressure
 
 
 @dataclass(frozen=True, slots=True)
@@ -307,6 +310,10 @@ def _floor(values: Mapping[str, Any], row: int, problems: list[str]) -> Floor | 
     psf = {name: values.get(name, 0.0) for name in _PRESSURES}
     area = values.get("area", 0.0)
     roof_area = values.get("roof_area", area)
+    floor_dead = psf["dead_psf"] + psf["sdl_psf"]
+    as_floor = bool(values.get("roof_area") and floor_dead and "roof_dead_psf" not in values)
+    floor_weighed = "dead_psf" in values or "sdl_psf" in values
+    weighed = floor_weighed or "roof_dead_psf" in values
     _check_areas(values, row, problems)
     typed = values.get("live_type", "reducible")
     live_type = live_type_of(typed)
@@ -316,8 +323,9 @@ def _floor(values: Mapping[str, Any], row: int, problems: list[str]) -> Floor | 
         live_type = "storage"
     live = {"reducible": 0.0, "unreducible": psf["unreducible_psf"], "storage": psf["storage_psf"]}
     live[live_type or "unreducible"] += psf["live_psf"]
+    floor_live = area * sum(live.values())
     spread = (
-        area * (psf["dead_psf"] + psf["sdl_psf"]) + roof_area * psf["roof_dead_psf"],
+        area * floor_dead + roof_area * (floor_dead if as_floor else psf["roof_dead_psf"]),
         0.0,
         0.0,
         roof_area * psf["snow_psf"],
@@ -332,8 +340,11 @@ def _floor(values: Mapping[str, Any], row: int, problems: list[str]) -> Floor | 
         area if live["storage"] else 0.0,
         psf["roof_live_psf"] if roof_area else 0.0,
         roof_area if psf["roof_live_psf"] else 0.0,
+        weighed,
+        not floor_weighed if floor_live and "roof_area" in values else any(psf.values()) and not weighed,
+        as_floor,
     )
-    return floor if any(floor.plain + floor[1:]) else None
+    return floor if any(floor.plain) or floor_live or floor.roof_area else None
 
 
 def _check_areas(values: Mapping[str, Any], row: int, problems: list[str]) -> None:
@@ -347,7 +358,10 @@ def _check_areas(values: Mapping[str, Any], row: int, problems: list[str]) -> No
             and "area" not in values
             and (name in FLOOR_PRESSURES or "roof_area" not in values)
         ):
-            problems.append(problem(row, name, "has no area to act on. Give this level's tributary area."))
+            cure = "Give this level's tributary area"
+            if "roof_area" in values:
+                cure += ", or for the roof area use roof_dead_psf and roof_live_psf"
+            problems.append(problem(row, name, f"has no area to act on. {cure}."))
     for name, loads in (("area", _PRESSURES), ("roof_area", ROOF_PRESSURES)):
         if values.get(name) and values.keys().isdisjoint((*loads, *GRAVITY, *COMBINED.values())):
             problems.append(problem(row, name, f"carries no load. Give {loads[0]} and the like on this row."))

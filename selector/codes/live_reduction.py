@@ -5,7 +5,7 @@ import numpy as np
 from selector.arrays import Floats
 from selector.codes.worksheet import equation
 
-# 20 psf, or the 0.96 kPa that stands for it. More is an occupancy, which Section 4.8.2 does not reduce.
+# 20 psf, or the 0.96 kPa that stands for it. More is an occupancy: L, not Lr (IBC 2021 202, 1607.14.2.2).
 ORDINARY_ROOF_PSF = 20.06
 LEAST_ROOF_PSF = 12.0
 # The least part of the load that is kept, for a column under one floor and under more.
@@ -27,4 +27,4 @@ def roof_factor(AT: Floats) -> Floats:
 
 def roof_pressure(Lo: float, R1: Floats) -> Floats:
     """Equation 4.8-1 in psf, for a flat roof (R2 = 1)."""
-    return np.maximum(Lo * R1, Lo if Lo > ORDINARY_ROOF_PSF else min(Lo, LEAST_ROOF_PSF))
+    return np.maximum(Lo * R1, min(Lo, LEAST_ROOF_PSF))

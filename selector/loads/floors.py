@@ -12,7 +12,7 @@ from selector.codes import live_reduction
 from selector.loads.paths import LoadPaths
 
 LIVE, ROOF_LIVE = GRAVITY.index("live"), GRAVITY.index("roof_live")
-_BARE = Floor((0.0,) * len(GRAVITY), *(0.0,) * 7)
+_BARE = Floor((0.0,) * len(GRAVITY), *(0.0,) * 7, False, False, False)
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Reduced:
 class FloorLoads:
     """Arrays by segment, in kips. All but `applied` are summed from above."""
 
-    applied: Floats  # [segment, gravity type] at the segment's own top, unreduced
+    applied: Floats  # [segment, gravity type as typed] at the segment's own top, unreduced
     total: Floats  # [segment, gravity type], reduced
     kll: Floats
     reducible: Reduced
@@ -53,7 +53,7 @@ def floor_loads(building: Building, rules: Rules, paths: LoadPaths) -> FloorLoad
     floors = [segment.loading.floor for segment in building.segments]
     if not any(floors):
         return None
-    plain, unreducible, reducible, reducible_area, storage, storage_area, roof_psf, roof_area = map(
+    plain, unreducible, reducible, reducible_area, storage, storage_area, roof_psf, roof_area, *_ = map(
         np.array, zip(*(floor or _BARE for floor in floors), strict=True)
     )
     kll = _kll(building, rules, paths)
@@ -69,8 +69,10 @@ def floor_loads(building: Building, rules: Rules, paths: LoadPaths) -> FloorLoad
 
     ordinary = reduced(reducible, reducible_area, live_reduction.LEAST_FLOOR)
     stored = reduced(storage, storage_area, live_reduction.LEAST_STORAGE)
-    roof = roof_psf * roof_area / 1000
-    roofs, roof_unreduced = paths.carry(roof_area), paths.carry(roof)
+    # An occupancy is L on a roof too. Whether it may be reduced is unknown, so it is not.
+    on_roof, occupied = roof_psf * roof_area / 1000, roof_psf > live_reduction.ORDINARY_ROOF_PSF
+    roof = on_roof * ~occupied
+    roofs, roof_unreduced = paths.carry(roof_area * ~occupied), paths.carry(roof)
     roof_reduced = roof_unreduced
     if rules.live_reduction:
         R1, roof_reduced = live_reduction.roof_factor(roofs), np.zeros(len(roof))
@@ -79,9 +81,9 @@ def floor_loads(building: Building, rules: Rules, paths: LoadPaths) -> FloorLoad
                 live_reduction.roof_pressure(Lo, R1) * paths.carry(roof_area * (roof_psf == Lo)) / 1000
             )
 
-    applied, total, kept = plain.copy(), paths.carry(plain), paths.carry(unreducible)
+    applied, total, kept = plain.copy(), paths.carry(plain), paths.carry(unreducible + on_roof * occupied)
     applied[:, LIVE] += unreducible + reducible + storage
-    applied[:, ROOF_LIVE] += roof
+    applied[:, ROOF_LIVE] += on_roof
     total[:, LIVE] += kept + ordinary.load + stored.load
     total[:, ROOF_LIVE] += roof_reduced
     return FloorLoads(applied, total, kll, ordinary, stored, kept, roofs, roof_unreduced, roof_reduced)

@@ -1,12 +1,12 @@
 """Looks over a building's loads: refuses what contradicts itself, and warns of what only looks wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from selector.arrays import Bools
 from selector.building.load_rules import SIGN_CURE
-from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, ROUNDING
+from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, ROUNDING, Floor
 from selector.building.model import Building
 from selector.building.rows import problem
 from selector.building.rules import Rules
@@ -32,6 +32,7 @@ def review(building: Building, rules: Rules, table: LoadTable) -> tuple[str, ...
         building.source,
         [
             *_missing(building, rules, table),
+            *_weightless(building, table),
             *_summed_twice(building, table),
             *_unmatched(building, rules, table),
             *_reactions(building, table),
@@ -39,7 +40,7 @@ def review(building: Building, rules: Rules, table: LoadTable) -> tuple[str, ...
     )
     if rules.sign_check:
         _check_signs(building, rules, table)
-    return (*table.paths.warnings, *_doubts(building, rules, table))
+    return (*table.paths.warnings, *_area_doubts(building, table), *_doubts(building, rules, table))
 
 
 def named(building: Building, flagged: Bools) -> str:
@@ -98,6 +99,32 @@ def _missing(building: Building, rules: Rules, table: LoadTable) -> Iterator[str
                 COMBINED[rules.method] if table.combined.any() else "dead",
                 f"{segment.name} has no load at all. Give the load in it, summed from above (0 if there is"
                 " none), or use --loads per-level.",
+            )
+
+
+def _floors(building: Building, test: Callable[[Floor], bool]) -> Bools:
+    floors = (segment.loading.floor for segment in building.segments)
+    return np.array([floor is not None and test(floor) for floor in floors])
+
+
+def _without_dead(building: Building, table: LoadTable) -> Bools:
+    """The levels that have areas under load, and no dead load in any form."""
+    dead = table.summed[:, DEAD] | (table.given[:, DEAD] != 0)
+    if table.reactions is not None:
+        dead |= np.any(table.reactions[:, DEAD], axis=1)
+    return _floors(building, lambda floor: floor.weightless and not floor.plain[DEAD]) & ~dead
+
+
+def _weightless(building: Building, table: LoadTable) -> Iterator[str]:
+    """Where other levels have their weight by area, a blank one was left out."""
+    if table.floors and _floors(building, lambda floor: floor.weighed).any():
+        for i in np.flatnonzero(_without_dead(building, table)).tolist():
+            segment = building.segments[i]
+            name = "roof_dead_psf" if any("roof_area" in row.values for row in segment.rows) else "dead_psf"
+            yield problem(
+                segment.row,
+                name,
+                f"is blank, so the area of {segment.name} would weigh nothing. Give its dead load, or 0.",
             )
 
 
@@ -208,6 +235,34 @@ def _check_signs(building: Building, rules: Rules, table: LoadTable) -> None:
             )
 
 
+def _area_doubts(building: Building, table: LoadTable) -> Iterator[str]:
+    if (unused := np.array([segment.loading.idle_area for segment in building.segments])).any():
+        yield (
+            f"The area of {named(building, unused)} has no pressure on it and is not used. Live load is"
+            " reduced only where it is given as live_psf or roof_live_psf."
+        )
+    if not table.floors:
+        return
+    if (occupied := _floors(building, lambda floor: floor.roof_live_psf > ORDINARY_ROOF_PSF)).any():
+        yield (
+            f"The roof live load on {named(building, occupied)} is over 20 psf (0.96 kPa), so the roof is"
+            " occupied: the load is combined as L, not Lr, and is not reduced."
+        )
+    if (as_floor := _floors(building, lambda floor: floor.roof_as_floor)).any():
+        yield (
+            f"The roof area of {named(building, as_floor)} has no roof_dead_psf, and is taken to weigh as"
+            " much as the floor beside it."
+        )
+    bare = _without_dead(building, table)
+    if _floors(building, lambda floor: floor.weighed).any():
+        bare = _floors(building, lambda floor: floor.weightless) & ~table.summed[:, DEAD]
+    if bare.any():
+        yield (
+            f"The area of {named(building, bare)} has no dead load on it. Give dead_psf or roof_dead_psf, as"
+            " 0 if other loads hold its weight."
+        )
+
+
 def _doubts(building: Building, rules: Rules, table: LoadTable) -> Iterator[str]:
     paths, acting, combined = table.paths, table.acting, table.combined
     if (idle := ~np.any(acting, axis=1)).any():
@@ -216,11 +271,6 @@ def _doubts(building: Building, rules: Rules, table: LoadTable) -> Iterator[str]
         yield (
             f"Service loads and {COMBINED[rules.method]} are both given for {named(building, both)}."
             " They are not added: each is checked by itself, and the worse governs."
-        )
-    if (unused := np.array([segment.loading.idle_area for segment in building.segments])).any():
-        yield (
-            f"The area of {named(building, unused)} has no pressure on it and is not used. Live load is"
-            " reduced only where it is given as live_psf or roof_live_psf."
         )
     given = table.given[:, OF_GRAVITY]
     above = np.roll(given, -1, axis=0) * paths.has_above[:, None] * table.summed[:, OF_GRAVITY]

@@ -164,15 +164,20 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
 
     lines = [[_letters(i) for i in range(len(bays[0]) + 1)], [str(j + 1) for j in range(len(bays[1]) + 1)]]
     footprints = _footprints(keys, levels, lines)
-    loads = [dict(general) for _ in levels]
+    # The top is all roof, and has only the floor loads that are named for it.
+    loads, on_roof = [dict(general) for _ in levels], dict[str, Any]()
     for floor in keys.tables("floors", ("levels", *_BY_LEVEL)):
         own = floor.loads()
         for story in floor.get("levels", _stories(levels), list[int](), '"L2..L4"'):
             loads[story] |= own
             if footprints[story] == footprints[story + 1] and own.keys() & set(ROOF_PRESSURES):
                 floor.complain("levels", f"{levels[story]} has no roof to take a roof load. Leave it out.")
-            if story == len(levels) - 1 and own.keys() & {*FLOOR_PRESSURES, "live_type"}:
-                floor.complain("levels", f"{levels[story]} is all roof. Use roof_dead_psf and roof_live_psf.")
+            if story == len(levels) - 1:
+                on_roof |= {key: own[key] for key in FLOOR_PRESSURES if key in own}
+                if own.keys() & {"dead_psf", "sdl_psf"}:
+                    floor.complain(
+                        "levels", f"{levels[story]} is all roof. Give its weight as roof_dead_psf."
+                    )
     refuse(source, problems)
 
     lines_x, lines_y = (list(accumulate(widths, initial=0.0)) for widths in bays)
@@ -184,6 +189,9 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
             size = {"height": heights[story], "elevation": round(elevation, 9)}
             share = grid.tributary(i, j, footprints[story], footprints[story + 1], heights[story])
             cells = place | size | _load_cells(loads[story], *share)
+            if on_roof and story == len(levels) - 1:
+                cells |= on_roof | {"area": cells["roof_area"], "dead_psf": 0.0}
+                cells["live_type"] = loads[story].get("live_type", "reducible")
             if overhang and (edges := (i in (xs.start, xs.stop)) + (j in (ys.start, ys.stop))):
                 cells["kll"] = CANTILEVER_KLL[edges]
             rows.append(Row(len(rows) + 1, cells))

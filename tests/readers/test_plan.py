@@ -87,7 +87,7 @@ def test_bare_numbers_follow_the_units():
         ({"setbacks": [{"above": "L2", "x": "B..C"}, {"above": "L3", "x": "A..C"}]}, "reaches past"),
         ({"setbacks": 3}, "must be a table"),
         ({"floors": [{"levels": "L2", "snow_psf": 9}]}, "L2 has no roof"),
-        ({"floors": [{"levels": "L3..Roof", "live_psf": 9}]}, "Roof is all roof"),
+        ({"floors": [{"levels": "L3..Roof", "dead_psf": 9}]}, "Roof is all roof"),
     ],
 )
 def test_a_faulty_grid_is_refused_with_its_key(changes, message):
