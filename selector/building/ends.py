@@ -13,11 +13,13 @@ END_CONDITIONS = {
     "fixed-free": (2.0, 2.10),
     "pinned-guided": (2.0, 2.0),
 }
+Ends = tuple[str, str]  # at the bottom and at the top
+SWAYING = frozenset(("free", "guided"))
 BASE_G = {"pinned": 10.0, "fixed": 1.0}
 _SPELLINGS = {"pin": "pinned", "hinged": "pinned", "fix": "fixed", "clamped": "fixed"}
 
 
-def parse_ends(text: str) -> tuple[str, str]:
+def parse_ends(text: str) -> Ends:
     """The conditions at the bottom and at the top."""
     typed = "fixed-free" if text.strip().lower() == "cantilever" else text
     words = [_SPELLINGS.get(word, word) for word in re.split(r"[\s,/_–-]+", typed.strip().lower())]

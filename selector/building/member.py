@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from selector.building.ends import BASE_G, k_of_ends, parse_ends
+from selector.building.ends import BASE_G, SWAYING, Ends, k_of_ends, parse_ends
 from selector.building.rows import Column, Row, problem
 from selector.building.steels import checked_fy, parse_grades
 from selector.errors import InputError
@@ -91,12 +91,17 @@ class Member:
     theoretical: tuple[float, float] | None = None  # lcx and lcy with the theoretical K of the ends
     lcz_follows: bool = False  # lcz is lcy, whatever K that takes
     frames: tuple[Frame | None, Frame | None] = (None, None)
+    ends: tuple[Ends | None, Ends | None] = (None, None)  # about x and y, where the row names ideal ends
     # None leaves these to the rules.
     grade: tuple[str, ...] | None = None
     connectors: int | None = None
     connector_type: str | None = None
     angle_method: str | None = None
     connected_leg: str | None = None
+
+    def sways_alone(self, axis: int) -> bool:
+        """Whether the row names a free or guided end about this axis."""
+        return not SWAYING.isdisjoint(self.ends[axis] or ())
 
 
 def one_of(*allowed: str) -> Callable[..., str]:
@@ -152,6 +157,7 @@ def read_member(row: Row, height: float, problems: list[str]) -> Member:
         theoretical=(x.theoretical, y.theoretical),
         lcz_follows=follows,
         frames=(x.frame, y.frame),
+        ends=(x.ends, y.ends),
         **details,
     )
 
@@ -193,6 +199,7 @@ class _Axis:
     effective: float
     theoretical: float
     frame: Frame | None = None
+    ends: Ends | None = None
 
 
 def _axis(cells: _Cells, axis: str) -> _Axis:
@@ -214,7 +221,7 @@ def _axis(cells: _Cells, axis: str) -> _Axis:
         effective = values[way] * (1.0 if way.startswith("lc") else longest)
         return _Axis(longest, effective, effective)
     bottom, top = cells.parsed(way, parse_ends) or ("pinned", "pinned")
-    if len(spans) > 1 and {bottom, top} & {"free", "guided"}:
+    if len(spans) > 1 and {bottom, top} & SWAYING:
         cells.complain(way, f"no ideal K holds for an end that sways beyond a brace. Give lc{axis} instead.")
         return _Axis(longest, longest, longest)
     # A brace holds the column in place and lets it turn.
@@ -223,7 +230,7 @@ def _axis(cells: _Cells, axis: str) -> _Axis:
     theoretical, recommended = (
         max(k[which] * span for k, span in zip(factors, spans, strict=True)) for which in (0, 1)
     )
-    return _Axis(longest, recommended, theoretical)
+    return _Axis(longest, recommended, theoretical, ends=(bottom, top))
 
 
 def _spans(cells: _Cells, axis: str) -> list[float]:
