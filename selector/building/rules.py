@@ -1,5 +1,6 @@
 """All rules in one frozen record, made from flags, keywords and a settings file."""
 
+import codecs
 import os
 import tomllib
 from collections.abc import Mapping
@@ -15,6 +16,7 @@ from selector.errors import InputError
 from selector.units import Units, quantity_text, to_units, unit_name
 
 SETTINGS_FORMAT = 1
+DEEPEST_NESTING = 20  # lists and tables, one inside another
 Settings = str | os.PathLike[str] | Mapping[str, Any] | None
 
 
@@ -86,7 +88,15 @@ def load_settings(settings: Settings) -> dict[str, Any]:
         table = settings or {}
     else:
         try:
-            table = tomllib.loads(Path(settings).read_text(encoding="utf-8-sig"))
+            data = Path(settings).read_bytes()
+            # Windows PowerShell's > writes UTF-16.
+            wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+            table = tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
+            _check_nesting(table)
+        except RecursionError:
+            raise InputError(
+                f"{settings}: lists or tables are nested more than {DEEPEST_NESTING} deep. Check the brackets."
+            ) from None
         except OSError as error:
             raise InputError(f"{settings}: cannot read the settings file ({error.strerror}).") from None
         except ValueError as error:
@@ -97,6 +107,15 @@ def load_settings(settings: Settings) -> dict[str, Any]:
     if found.pop("format", SETTINGS_FORMAT) != SETTINGS_FORMAT:
         raise InputError(f"{settings}: only format {SETTINGS_FORMAT} is known. Upgrade column-selector.")
     return found
+
+
+def _check_nesting(value: object, depth: int = 0) -> None:
+    """tomllib reads values that are too deep to print in a message."""
+    if depth > DEEPEST_NESTING:
+        raise RecursionError
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            _check_nesting(item, depth + 1)
 
 
 def make_rules(*layers: Mapping[str, Any]) -> Rules:
