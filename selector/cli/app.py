@@ -3,12 +3,14 @@
 import io
 import sys
 from collections.abc import Collection
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
 from selector.cli import buildings, init, members, takedown
+from selector.cli.streams import SPELL_OUT, remark, say
+from selector.cli.wildcards import matching_files, one_file
 from selector.errors import InputError
 
 BAD_INPUT = 2
@@ -22,9 +24,14 @@ class Sectioned(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         # Parsing even this one flag would load typer's validators, which take longer than all the rest.
         if args == ["--help"]:
-            typer.echo(self.get_help(ctx))
+            say(self.get_help(ctx) + "\n")
             raise typer.Exit
-        return super().parse_args(ctx, args)
+        rest = super().parse_args(ctx, args)
+        if ctx.params.get("files"):
+            ctx.params["files"] = [file for name in ctx.params["files"] for file in matching_files(str(name))]
+        if ctx.params.get("file"):
+            ctx.params["file"] = one_file(str(ctx.params["file"]))
+        return rest
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
@@ -37,6 +44,22 @@ class Sectioned(TyperCommand):
                 formatter.write_dl(records)
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        from selector.version import NAME, version
+
+        say(f"{NAME} {version()}\n")
+        raise typer.Exit
+
+
+def _before_any_command(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Typer takes the flags of the whole program from a function's parameters."""
+
+
 def application(names: Collection[str] = tuple(COMMANDS)) -> typer.Typer:
     """With a single name, the application is that command itself."""
     app = typer.Typer(
@@ -46,6 +69,8 @@ def application(names: Collection[str] = tuple(COMMANDS)) -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
+    if len(names) > 1:
+        app.callback()(_before_any_command)
     for name in names:
         app.command(name, cls=Sectioned)(COMMANDS[name])
     return app
@@ -55,7 +80,7 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     if isinstance(sys.stdout, io.TextIOWrapper):
         # The help has letters that a Windows code page lacks.
-        sys.stdout.reconfigure(errors="backslashreplace")
+        sys.stdout.reconfigure(errors=SPELL_OUT)
     try:
         # The commands have hundreds of flags between them, so only the one that is asked for is built.
         if arguments and arguments[0] in COMMANDS:
@@ -63,5 +88,5 @@ def main(arguments: list[str] | None = None) -> None:
         else:
             application()(arguments, prog_name="selector")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        remark(f"Error: {error}\n")
         sys.exit(BAD_INPUT)

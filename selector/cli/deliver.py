@@ -1,14 +1,15 @@
 """Hands a result to the user: standard output, warnings, files, and progress on the way."""
 
+import io
 import os
-import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
+from selector.cli.streams import remark, say
 from selector.errors import InputError
 from selector.progress import Progress
 
@@ -21,21 +22,20 @@ def deliver(result: Any, as_json: bool, outs: Sequence[Path] | None = None) -> N
     from selector.reports.output import json_text, save
     from selector.reports.words import visible
 
-    try:
-        _say(json_text(result) + "\n" if as_json else _text(result), sys.stdout)
-    except BrokenPipeError:
-        # `| head` has seen enough. The files are still wanted, and Python's last flush must not fail.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    for warning in getattr(result, "warnings", ()):
-        _say(f"Warning: {visible(warning)}\n", sys.stderr)
     failures = []
+    try:
+        say(json_text(result) + "\n" if as_json else _text(result))
+    except InputError as error:
+        failures.append(str(error))
+    for warning in getattr(result, "warnings", ()):
+        remark(f"Warning: {visible(warning)}\n")
     for path in dict.fromkeys(outs or ()):
         try:
             save(result, path)
         except InputError as error:
             failures.append(str(error))
         else:
-            _say(f"Saved {path}\n", sys.stderr)
+            remark(f"Saved {path}\n")
     if failures:
         raise InputError("\n".join(failures))
 
@@ -43,28 +43,29 @@ def deliver(result: Any, as_json: bool, outs: Sequence[Path] | None = None) -> N
 def _text(result: Any) -> str:
     from rich.console import Console
 
-    width = None if sys.stdout.isatty() or "COLUMNS" in os.environ else PIPED_WIDTH
-    console = Console(width=width, markup=False, emoji=False, highlight=False)
-    with console.capture() as captured:
-        if hasattr(result, "parts"):
-            from selector.reports.terminal import render
+    screen, drawn = Console(), io.StringIO()
+    console = Console(
+        file=drawn,
+        width=screen.width if screen.file.isatty() or "COLUMNS" in os.environ else PIPED_WIDTH,
+        # Styles become escape codes, which an old Windows console would print as they are.
+        force_terminal=screen.is_terminal and not screen.legacy_windows,
+        legacy_windows=False,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
+    if hasattr(result, "parts"):
+        from selector.reports.terminal import render
 
-            text = render(result, console.width)
-            if not console.is_terminal:
-                return text.plain + "\n"
-            console.print(text, soft_wrap=True)
-        else:
-            # results/members.py is drawn by reports/members.py, and so on.
-            home = type(result).__module__.rpartition(".")[2]
-            console.print(import_module(f"selector.reports.{home}").render(result))
-    return captured.get()
-
-
-def _say(text: str, stream: TextIO) -> None:
-    """A character that the stream's encoding lacks is spelled out."""
-    encoding = stream.encoding or "utf-8"
-    stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
-    stream.flush()
+        text = render(result, console.width)
+        if not console.is_terminal:
+            return text.plain + "\n"
+        console.print(text, soft_wrap=True)
+    else:
+        # results/members.py is drawn by reports/members.py, and so on.
+        home = type(result).__module__.rpartition(".")[2]
+        console.print(import_module(f"selector.reports.{home}").render(result))
+    return drawn.getvalue()
 
 
 @contextmanager

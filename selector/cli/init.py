@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from selector.cli.flags import Command, Json
+from selector.cli.streams import say
 
 Target = Annotated[Path, typer.Argument(metavar="[PATH]", help="A new .csv or .xlsx file.")]
 
@@ -17,10 +18,13 @@ def init(path: Target = Path("schedule.csv"), as_json: Json = False) -> None:
 
     write_starter(path)
     if as_json:
-        print(json.dumps({"format": 1, "path": str(path), "columns": HEADERS, "rows": len(ROWS)}, indent=2))
+        say(
+            json.dumps({"format": 1, "path": str(path), "columns": HEADERS, "rows": len(ROWS)}, indent=2)
+            + "\n"
+        )
     else:
         typed = f'"{path}"' if " " in str(path) else path
-        typer.echo(f"Wrote {path}. Put in your own columns and loads, then run: selector optimize {typed}")
+        say(f"Wrote {path}. Put in your own columns and loads, then run: selector optimize {typed}\n")
 
 
 COMMANDS: dict[str, Command] = {"init": init}
