@@ -160,8 +160,14 @@ class LoadRules:
     moments: str = option(
         "first-order",
         choice("first-order", "second-order"),
-        "first-order moments are amplified by B1; second-order ones are taken as given.",
+        "first-order moments are amplified by B1; second-order ones only where beam reactions add to them.",
         "ORDER",
+    )
+    stability: str = option(
+        "effective-length",
+        choice("effective-length", "direct"),
+        "The method behind the forces given: effective-length, or direct, which reduces the stiffness in B1.",
+        "METHOD",
     )
     connection_offset: float = option(
         3.0,

@@ -11,6 +11,7 @@ from selector.arrays import Bools, Floats, Ints
 from selector.building.model import Building
 from selector.building.rows import problem
 from selector.building.rules import Rules
+from selector.checks.frames import joint_loads
 from selector.checks.struts import Neighbours, Struts
 from selector.codes.compression import OUT_OF_RANGE, Compression, available_strength, compression, describe
 from selector.codes.worksheet import SCRATCH, Worksheet
@@ -38,6 +39,8 @@ class Axial:
     lcx: Floats  # ft
     lcy: Floats
     lcz: Floats
+    elastic_lcx: Floats  # without τb
+    elastic_lcy: Floats
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,46 +58,67 @@ class AxialTable:
     """`segments` index Building.segments and `shapes` index `sections`.
 
     `eligible` [segment, shape] marks the pairs that the user asked for: only those may cause a refusal.
+    An argument `loads` is picked from the attribute, which `joint_loads` describes. Without it τb is 1.
     """
 
     def __init__(
         self, building: Building, rules: Rules, sections: Sections, demands: Demands | None, eligible: Bools
     ) -> None:
         self._rules, self._sections = rules, sections
-        loads = np.zeros(len(building.segments))
-        if rules.tau_b and demands is not None:
-            loads = demands.axial.max(axis=1, initial=0.0)
-        self._struts = Struts(building, rules, loads)
+        self._struts = Struts(building, rules)
+        # Whether strength differs from one combination to the next, by τb.
+        self.inelastic = self._struts.inelastic
+        self.loads = None
+        if self.inelastic and demands is not None:
+            self.loads = joint_loads(building, demands, self._struts.framed)
         # Per segment: whether its K depends on the shapes above and below.
         self.framed: Bools = self._struts.framed
         self.warnings: tuple[str, ...] = tuple(dict.fromkeys(self._vet(building, eligible)))
 
     def stiffness(self, segments: Ints, shapes: Ints) -> Floats:
-        """What a column adds to G at its joints, [..., axis]. The index arrays broadcast."""
+        """What a column adds to G at its joints, as `Neighbours` holds it. The index arrays broadcast."""
         return self._struts.stiffness(segments, self._sections.take(shapes))
 
-    def grid(self, segments: Ints, neighbours: Neighbours | None = None) -> Axial:
+    def grid(
+        self, segments: Ints, neighbours: Neighbours | None = None, loads: Floats | None = None
+    ) -> Axial:
         """[segment, shape] for all shapes, with each distinct member evaluated once."""
         size = (len(segments), len(self._sections))
         keys = cases = self._struts.case_of[segments]
-        if neighbours is not None:
-            keys = np.where(self.framed[segments], -1 - np.arange(len(segments)), cases)
+        if neighbours is not None or loads is not None:
+            unique = self.framed if loads is None else self._struts.charted
+            keys = np.where(unique[segments], -1 - np.arange(len(segments)), cases)
         _, first, back = np.unique(keys, return_index=True, return_inverse=True)
         if neighbours is not None:
             below, above = (
-                np.broadcast_to(n, (*size, 2))[first] for n in (neighbours.below, neighbours.above)
+                np.broadcast_to(n, (*size, n.shape[-1]))[first] for n in (neighbours.below, neighbours.above)
             )
             neighbours = Neighbours(below, above)
-        small = self._axial(self._evaluate(cases[first, None], self._sections, neighbours, SCRATCH), SCRATCH)
-        # Only what differs from segment to segment is copied out, and only as wide as it is.
-        return Axial(*(np.broadcast_to(v[back] if v.ndim == 2 else v, size) for v in vars(small).values()))
+        loads = None if loads is None else loads[first, None]
+        small = vars(self._evaluate(cases[first, None], self._sections, neighbours, loads, SCRATCH)[0])
+        # Only what differs from segment to segment is copied out: once, and only as wide as it is.
+        distinct = {id(v): v for v in small.values()}
+        spread = {key: np.broadcast_to(v[back] if v.ndim == 2 else v, size) for key, v in distinct.items()}
+        return Axial(*(spread[id(v)] for v in small.values()))
+
+    def by_combination(self, segments: Ints, shapes: Ints, neighbours: Neighbours | None) -> Axial:
+        """For each (segments[i], shapes[i]). What τb changes is [combination, i]."""
+        assert self.loads is not None
+        cases, loads = self._struts.case_of[segments], self.loads[segments].swapaxes(0, 1)
+        axial = self._evaluate(cases, self._sections.take(shapes), neighbours, loads, SCRATCH)[0]
+        return _spread(axial, len(segments))
 
     def pairs(
-        self, segments: Ints, shapes: Ints, neighbours: Neighbours | None = None, sheet: Worksheet = SCRATCH
+        self,
+        segments: Ints,
+        shapes: Ints,
+        neighbours: Neighbours | None = None,
+        sheet: Worksheet = SCRATCH,
+        loads: Floats | None = None,
     ) -> tuple[Axial, list[AxialDetail]]:
         """One value for each (segments[i], shapes[i]), straight from the equations."""
-        found = self.compression(segments, shapes, neighbours, sheet)
-        axial = Axial(*(np.broadcast_to(v, len(segments)) for v in vars(self._axial(found, sheet)).values()))
+        cases = self._struts.case_of[segments]
+        axial, found = self._evaluate(cases, self._sections.take(shapes), neighbours, loads, sheet)
         b = found.buckling
         facts = (
             found.governing.state,
@@ -105,27 +129,31 @@ class AxialTable:
             found.sections.caveat,
         )
         detail = cache(self._detail)
-        return axial, list(map(detail, *(np.broadcast_to(fact, len(segments)).tolist() for fact in facts)))
+        details = list(map(detail, *(np.broadcast_to(fact, len(segments)).tolist() for fact in facts)))
+        return _spread(axial, len(segments)), details
 
     def compression(
         self, segments: Ints, shapes: Ints, neighbours: Neighbours | None = None, sheet: Worksheet = SCRATCH
     ) -> Compression:
         """All that the equations find for each (segments[i], shapes[i])."""
-        return self._evaluate(self._struts.case_of[segments], self._sections.take(shapes), neighbours, sheet)
+        s = self._sections.take(shapes)
+        strut = self._struts.strut(self._struts.case_of[segments], s, neighbours, None, sheet)
+        return compression(s, strut, self._rules.spec, sheet)
 
     def _evaluate(
-        self, cases: Ints, s: Sections, neighbours: Neighbours | None, sheet: Worksheet
-    ) -> Compression:
-        return compression(s, self._struts.strut(cases, s, neighbours, sheet), self._rules.spec, sheet)
+        self, cases: Ints, s: Sections, neighbours: Neighbours | None, loads: Floats | None, sheet: Worksheet
+    ) -> tuple[Axial, Compression]:
+        m = self._struts.strut(cases, s, neighbours, loads, sheet)
+        found = compression(s, m, self._rules.spec, sheet)
+        b, available = found.buckling, available_strength(found.curve, self._rules.method, sheet)
+        permitted = ~((b.connectors < b.connectors_needed) | self._avoided(found) | (found.out_of_range > 0))
+        elastic = [m.lcx, m.lcy] if loads is None else self._struts.elastic_lengths(cases, s, neighbours)
+        return Axial(
+            available, b.slenderness, np.asarray(permitted), m.Fy, m.lcx, m.lcy, m.lcz, *elastic
+        ), found
 
     def _avoided(self, found: Compression) -> Bools:
         return found.slender if self._rules.slender_elements == "avoid" else np.zeros((), dtype=bool)
-
-    def _axial(self, found: Compression, sheet: Worksheet) -> Axial:
-        b, m = found.buckling, found.strut
-        available = available_strength(found.curve, self._rules.method, sheet)
-        permitted = ~((b.connectors < b.connectors_needed) | self._avoided(found) | (found.out_of_range > 0))
-        return Axial(available, b.slenderness, np.asarray(permitted), m.Fy, m.lcx, m.lcy, m.lcz)
 
     def _detail(
         self, state: int, out_of_range: int, connectors: int, needed: int, avoided: bool, caveat: str
@@ -162,3 +190,7 @@ class AxialTable:
         refuse(building.source, problems)
         if struts.sways:
             yield _SWAY
+
+
+def _spread(axial: Axial, members: int) -> Axial:
+    return Axial(*(np.broadcast_to(v, (*np.shape(v)[:-1], members)) for v in vars(axial).values()))

@@ -10,14 +10,15 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.building.model import Building, Segment
 from selector.building.rules import Rules
-from selector.codes import h1
+from selector.checks.struts import cross_section_strength
+from selector.codes import alignment, h1
 from selector.codes.flexure import Flexure
 from selector.codes.worksheet import SCRATCH, Worksheet
 from selector.loads.demands import Demands
 from selector.shapes.sections import Sections
 
 AXES = "xy"
-FLAGPOLE_K = 2.0  # from this K about y on, the top may be free to move and twist, so Cb is 1
+FLAGPOLE_K = 1.995  # from a K of 2.00 on, the top may be free to move and twist
 
 
 class Ends(NamedTuple):
@@ -49,8 +50,10 @@ class Capacity(NamedTuple):
     local: Floats  # about x
     lateral: Floats  # about x, with Cb = 1
     minor: Floats
-    Pex: Floats  # Pe1 in compression; in tension, Pey is that of H1.2
+    most_Cb: Floats
+    Pex: Floats  # Pe1 with the full EI in compression; in tension, Pey is that of H1.2
     Pey: Floats
+    Pns: Floats  # only under direct analysis
     ex: Floats  # ft, from the axis to a beam's reaction
     ey: Floats
 
@@ -59,7 +62,7 @@ def _unless_settled(derived: Floats, settled: Floats) -> Floats:
     return np.where(settled > 0, settled, derived) if settled.any() else derived
 
 
-def _direct(segment: Segment, axis: str) -> bool:
+def _given_alone(segment: Segment, axis: str) -> bool:
     """Whether an effective length is given alone. It may then stand for a missing brace, as well as for sway."""
     values = segment.rows[0].values
     way = next((name for name in (f"lc{axis}", f"k{axis}", f"ends_{axis}", "lc") if name in values), "")
@@ -71,38 +74,42 @@ class BeamColumns:
 
     def __init__(self, building: Building, rules: Rules, demands: Demands) -> None:
         self.demands, segments = demands, building.segments
-        self.bent: Bools = np.zeros((2, len(segments)), dtype=bool)  # by axis
+        derived = np.zeros((2, len(segments)), dtype=bool)  # by axis: whether beam reactions bend it
+        if demands.joints is not None:
+            derived |= np.any(np.any(demands.joints, axis=4), axis=(1, 2))
+        self.bent: Bools = derived.copy()
         if demands.moments is not None:
             self.bent |= np.any(np.any(demands.moments, axis=3), axis=1)
-        if demands.joints is not None:
-            self.bent |= np.any(np.any(demands.joints, axis=4), axis=(1, 2))
+        # No analysis has amplified the moments of reactions, whatever the order of those given.
+        self.amplified: Bools = derived | (rules.moments == "first-order")
 
         members = [segment.member for segment in segments]
         self.lb = np.array([m.lb for m in members])
         self._longest = np.array([[m.lx for m in members], [m.ly for m in members]])  # that Lc1 can be
         effective = np.array([[m.lcx for m in members], [m.lcy for m in members]])
-        flagpole = effective[1] >= FLAGPOLE_K * self._longest[1]
-        self.sways: Bools = effective > self._longest
-        for axis, i in np.argwhere(self.sways).tolist():
-            if _direct(segments[i], AXES[axis]):
+        flagpole = effective >= FLAGPOLE_K * self._longest
+        for axis, i in np.argwhere(effective > self._longest).tolist():
+            # Nor does any B2 cover the sway that reactions cause in a flagpole, so B1 must.
+            if _given_alone(segments[i], AXES[axis]) or (flagpole[axis, i] and derived[axis, i]):
                 self._longest[axis, i] = effective[axis, i]
-        for i, member in enumerate(members):
-            if member.frames != (None, None):
-                self.sways[:, i] |= [bool(frame and frame.sway) for frame in member.frames]
 
         # The end moments describe the diagram between braces only if the braces are at the ends.
         known = np.isclose(np.vstack((self.lb, self._longest)), [segment.height for segment in segments])
-        known[0] &= ~flagpole
+        known[0] &= ~flagpole[1] & (np.array([m.lcz for m in members]) < FLAGPOLE_K * self.lb)
         given = np.zeros(known.shape)
         for i, segment in enumerate(segments):
             if segment.loading.gradient:
                 given[:, i] = segment.loading.gradient
         settled = np.where(given > 0, given, ~known)  # zero where the end moments settle it
         self.Cb, self.Cm = settled[0], settled[1:]
+        # K from the sway chart differs by shape. This is the Lcy from which it makes a flagpole.
+        charted = np.array([bool(m.frames[1] and m.frames[1].sway) for m in members]) & (self.Cb == 0)
+        self._flagpole_from = np.where(charted, FLAGPOLE_K * effective[1], np.inf) if charted.any() else None
         # A Cb that is given is final. And the increase for tension cannot stay once the columns' own
         # weight, which tension checks leave out, may take that tension away.
         self.may_stiffen: Bools = (given[0] == 0) & ~demands.weighed
-        self.alpha, self.amplify = h1.ALPHA[rules.method], rules.moments == "first-order"
+        self.alpha, self.direct = h1.ALPHA[rules.method], rules.stability == "direct"
+        self._spec, self._all_amplified = rules.spec, bool(self.amplified.all())
         self.available = h1.AVAILABLE_MOMENT[rules.method]
         self._offset = rules.connection_offset
         # Above a ratio of 1, H1-1a starts lower than H1-1b ends, so more load could turn a fail into a pass.
@@ -121,12 +128,13 @@ class BeamColumns:
         self,
         segments: Ints,
         s: Sections,
+        Fy: Floats,
         Pc: Floats,
         lengths: tuple[Floats, Floats],
         flexure: tuple[Floats, Floats, Floats],
         tension: bool,
     ) -> Capacity:
-        """`lengths` are the effective ones, and `flexure` is as `strengths` gives it."""
+        """`lengths` are the effective ones without τb, and `flexure` is as `strengths` gives it."""
         Pex, Pey = (
             h1.elastic_buckling_load(I, self.no_sway_length(segments, axis, lengths[axis]))
             for axis, I in enumerate((s.Ix, s.Iy))
@@ -135,7 +143,12 @@ class BeamColumns:
             Pey = np.where(
                 self.may_stiffen[segments], h1.tension_buckling_load(s.Iy, self.lb[segments]), np.inf
             )
-        return Capacity(Pc, *flexure, Pex, Pey, *self.arms(s))
+        most_Cb = Pns = np.full(len(s), np.inf)
+        if self._flagpole_from is not None:
+            most_Cb = np.where(lengths[1] >= self._flagpole_from[segments], 1.0, np.inf)
+        if self.direct and not tension:
+            Pns = cross_section_strength(s, Fy, self._spec)
+        return Capacity(Pc, *flexure, most_Cb, Pex, Pey, Pns, *self.arms(s))
 
     def strengths(self, major: Flexure, minor: Flexure) -> tuple[Floats, Floats, Floats]:
         return self.available(major.local), self.available(major.lateral), self.available(minor.local)
@@ -170,11 +183,34 @@ class BeamColumns:
             np.ones(1) if axis else _unless_settled(h1.moment_gradient_factor(ratio), Cb),
         )
 
-    def usage(self, axis: int, d: Diagram, Pr: Floats, c: Capacity, tension: bool) -> Floats:
+    def amplify(
+        self,
+        axis: int,
+        d: Diagram,
+        Pr: Floats,
+        c: Capacity,
+        sheet: Worksheet = SCRATCH,
+        where: Bools | bool = True,
+    ) -> Floats:
+        """B1 times the moment."""
+        heading, Pe1 = f"Moment about {AXES[axis]}", c.Pey if axis else c.Pex
+        if self.direct:
+            tau_b = sheet.apply(
+                heading, alignment.stiffness_reduction, where=where, alpha=self.alpha, Pr=Pr, Pns=c.Pns
+            )
+            Pe1 = sheet.apply(heading, h1.reduced_buckling_load, where=where, tau_b=tau_b, Pe1=Pe1)
+        B1 = sheet.apply(heading, h1.amplifier, where=where, Cm=d.Cm, α=self.alpha, Pr=Pr, Pe1=Pe1)
+        return sheet.apply(heading, h1.amplified_moment, where=where, B1=B1, Mnt=d.moment)
+
+    def usage(self, segments: Ints, axis: int, d: Diagram, Pr: Floats, c: Capacity, tension: bool) -> Floats:
         """Mr/Mc about one axis."""
         Mr, Cb = d.moment, d.Cb
-        if self.amplify and not tension:
-            Mr = h1.amplified_moment(h1.amplifier(d.Cm, self.alpha, Pr, c.Pey if axis else c.Pex), Mr)
+        if self._all_amplified and not tension:
+            Mr = self.amplify(axis, d, Pr, c)
+        elif not tension and (amplified := self.amplified[axis, segments]).any():
+            Mr = np.where(amplified, self.amplify(axis, d, Pr, c), Mr)
+        if self._flagpole_from is not None and not axis:
+            Cb = np.minimum(Cb, c.most_Cb)
         if tension and not axis:
             Cb = h1.gradient_in_tension(Cb, self.alpha, Pr, c.Pey)
         return np.where(d.moment > 0, Mr / (c.minor if axis else np.minimum(c.local, Cb * c.lateral)), 0.0)
@@ -186,10 +222,10 @@ class BeamColumns:
         if self.demands.joints is None:
             d, at = self.diagrams[axis], combinations * len(self.lb) + segments
             picked = Diagram(d.moment.T.take(at), d.Cm.T.take(at), d.Cb if axis else d.Cb.T.take(at))
-            yield self.usage(axis, picked, Pr, c, tension)
+            yield self.usage(segments, axis, picked, Pr, c, tension)
             return
         for ends in self.patterns(segments, combinations, axis, c.ey if axis else c.ex):
-            yield self.usage(axis, self.diagram(segments, axis, ends), Pr, c, tension)
+            yield self.usage(segments, axis, self.diagram(segments, axis, ends), Pr, c, tension)
 
     def interaction(
         self, p: Floats, mx: Floats, my: Floats, sheet: Worksheet = SCRATCH, where: Bools | bool = True

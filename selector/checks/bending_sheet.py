@@ -45,7 +45,8 @@ def explain(
 ) -> tuple[AboutAxis, AboutAxis]:
     """About x and y. `capacities` are those in compression and in tension."""
     x, y = (
-        _about_axis(columns, m, a, _worst_pattern(columns, m, a, capacities), spec, sheet) for a in range(2)
+        _about_axis(columns, m, a, _worst_pattern(columns, m, a, capacities), capacities[0], spec, sheet)
+        for a in range(2)
     )
     if sheet.recording:
         bent = x.bent | y.bent
@@ -71,25 +72,36 @@ def _worst_pattern(columns: BeamColumns, m: Members, axis: int, capacities: Sequ
 
 
 def _about_axis(
-    columns: BeamColumns, m: Members, axis: int, ends: Ends, spec: str, sheet: Worksheet
+    columns: BeamColumns, m: Members, axis: int, ends: Ends, c: Capacity, spec: str, sheet: Worksheet
 ) -> AboutAxis:
     name, s, segments = AXES[axis], m.sections, m.segments
     heading, d = f"Moment about {name}", columns.diagram(segments, axis, ends)
     bent = d.moment > 0
-    amplified = bent & ~m.tension & columns.amplify
+    amplified = bent & ~m.tension & columns.amplified[axis, segments]
+    flagpole = np.isfinite(c.most_Cb)
     if sheet.recording:
-        _record_moments(columns, m, axis, ends, bent, amplified, sheet)
+        _record_moments(columns, m, axis, ends, bent, amplified, flagpole, sheet)
     sheet.note(heading, "Mnt", d.moment, "kip-ft", "the largest moment", where=bent)
 
-    Lc1 = columns.no_sway_length(segments, axis, m.axial.lcy if axis else m.axial.lcx)
-    sheet.note(heading, "Lc1", Lc1, "ft", "effective length without sway", where=amplified)
-    Pe1 = sheet.apply(heading, h1.elastic_buckling_load, where=amplified, I=s.Iy if axis else s.Ix, Lc1=Lc1)
-    B1 = sheet.apply(heading, h1.amplifier, where=amplified, Cm=d.Cm, α=columns.alpha, Pr=m.Pr, Pe1=Pe1)
-    Mr = sheet.apply(heading, h1.amplified_moment, where=amplified, B1=B1, Mnt=d.moment)
-    Mr = np.where(amplified, Mr, d.moment)
+    Lc1 = columns.no_sway_length(segments, axis, m.axial.elastic_lcy if axis else m.axial.elastic_lcx)
+    sheet.note(heading, "Lc1", Lc1, "ft", "elastic effective length for B1", where=amplified)
+    sheet.apply(heading, h1.elastic_buckling_load, where=amplified, I=s.Iy if axis else s.Ix, Lc1=Lc1)
+    sheet.note(
+        heading,
+        "Pns",
+        c.Pns,
+        "kips",
+        "compressive strength of the cross-section",
+        where=amplified & columns.direct,
+    )
+    Mr = np.where(amplified, columns.amplify(axis, d, m.Pr, c, sheet, amplified), d.moment)
     sheet.note(heading, "Mr", Mr, "kip-ft", "not amplified", where=bent & ~amplified)
 
-    Cb, lb, heading = d.Cb, columns.lb[segments], f"Flexure about {name}"
+    Cb, lb, heading = (
+        d.Cb if axis else np.minimum(d.Cb, c.most_Cb),
+        columns.lb[segments],
+        f"Flexure about {name}",
+    )
     if not axis:
         sheet.note(heading, "Lb", 12 * lb, "in.", "unbraced length", where=bent)
         stiffened = bent & m.tension & columns.may_stiffen[segments] & (lb > 0)
@@ -109,7 +121,14 @@ def _about_axis(
 
 
 def _record_moments(
-    columns: BeamColumns, m: Members, axis: int, ends: Ends, bent: Bools, amplified: Bools, sheet: Worksheet
+    columns: BeamColumns,
+    m: Members,
+    axis: int,
+    ends: Ends,
+    bent: Bools,
+    amplified: Bools,
+    flagpole: Bools,
+    sheet: Worksheet,
 ) -> None:
     heading, segments = f"Moment about {AXES[axis]}", m.segments
     joints = columns.demands.joints
@@ -128,7 +147,8 @@ def _record_moments(
     straight, (M1, M2), d = ends.anywhere == 0, ends.larger_last(), columns.diagram(segments, axis, ends)
     factors = [(h1.equivalent_moment_factor, d.Cm, amplified, straight & (columns.Cm[axis, segments] == 0))]
     if not axis:
-        factors.append((h1.moment_gradient_factor, d.Cb, bent, straight & (columns.Cb[segments] == 0)))
+        free = straight & (columns.Cb[segments] == 0) & ~flagpole
+        factors.append((h1.moment_gradient_factor, np.where(flagpole, 1.0, d.Cb), bent, free))
     used = np.any([needed & derived for _, _, needed, derived in factors], axis=0)
     ratio = sheet.apply(heading, h1.end_moment_ratio, where=used, M1=M1, M2=M2)
     for equation, value, needed, derived in factors:

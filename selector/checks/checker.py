@@ -11,7 +11,7 @@ from selector.building.model import Building, Segment
 from selector.building.pieces import Piece
 from selector.building.rules import Rules
 from selector.checks.axial import AxialTable, Neighbours
-from selector.checks.interaction import Bending, Interaction
+from selector.checks.interaction import Bending, Interaction, Worst
 from selector.codes.worksheet import SCRATCH, Worksheet
 from selector.loads.demands import demands
 from selector.shapes.sections import Sections
@@ -63,6 +63,17 @@ class Surroundings:
             None if n is None else Neighbours(n.below[index], n.above[index]),
         )
 
+    def cells(self, rows: Ints, shapes: Ints, size: tuple[int, ...]) -> "Surroundings":
+        """From arrays that broadcast to `size` [segment, shape], one value for each (rows[i], shapes[i])."""
+        weight, n = self.self_weight, self.neighbours
+        return Surroundings(
+            None if weight is None else np.broadcast_to(weight, size)[rows, shapes],
+            n
+            and Neighbours(
+                *(np.broadcast_to(v, (*size, v.shape[-1]))[rows, shapes] for v in (n.below, n.above))
+            ),
+        )
+
 
 class Checker:
     def __init__(self, building: Building, rules: Rules, sections: Sections, eligible: Bools) -> None:
@@ -82,13 +93,34 @@ class Checker:
         passed = np.empty((len(segments), len(self.sections)), dtype=bool)
         chunks = max(1, min(len(segments), passed.size // CELLS_PER_CHUNK))
         for rows in np.array_split(np.arange(len(segments)), chunks):
-            near = around.take(rows)
-            axial = self.axial.grid(segments[rows], near.neighbours)
-            ratio = self.interaction.grid(segments[rows], axial, near.self_weight)
-            passed[rows] = (
-                (ratio <= self._most_ratio) & (axial.slenderness <= self._most_slender) & axial.permitted
-            )
+            passed[rows] = self._passes(segments[rows], around.take(rows))
         return passed
+
+    def _passes(self, segments: Ints, around: Surroundings) -> Bools:
+        def under(loads: Floats | None) -> Bools:
+            axial = self.axial.grid(segments, around.neighbours, loads)
+            ratio = self.interaction.grid(segments, axial, around.self_weight)
+            return (ratio <= self._most_ratio) & (axial.slenderness <= self._most_slender) & axial.permitted
+
+        passed = under(None)
+        if self.axial.loads is None:
+            return passed
+        # Each combination's τb lies between 1 and that of the largest loads. Few shapes pass under one alone.
+        unsure = np.argwhere(under(self.axial.loads[segments].max(axis=1)) & ~passed)
+        step = max(1, CELLS_PER_CHUNK // len(self.demands.combinations))
+        for start in range(0, len(unsure), step):
+            rows, shapes = unsure[start : start + step].T
+            worst, slenderness = self._inelastic(
+                segments[rows], shapes, around.cells(rows, shapes, passed.shape)
+            )
+            passed[rows, shapes] = (worst.ratio <= self._most_ratio) & (slenderness <= self._most_slender)
+        return passed
+
+    def _inelastic(self, segments: Ints, shapes: Ints, around: Surroundings) -> tuple[Worst, Floats]:
+        """With each combination's own τb: the one that governs, and the largest Lc/r under any."""
+        axial = self.axial.by_combination(segments, shapes, around.neighbours)
+        slenderness = np.where(self.demands.applies[segments].T, axial.slenderness, 0.0).max(axis=0)
+        return self.interaction.worst(segments, shapes, axial, around.self_weight), slenderness
 
     @cached_property
     def passes_alone(self) -> Bools:
@@ -97,7 +129,7 @@ class Checker:
 
     def alone(self, *shape: int) -> Surroundings:
         """Weightless, limp neighbours for an array of members of this shape."""
-        limp = np.broadcast_to(0.0, (*shape, 2))
+        limp = np.broadcast_to(0.0, (*shape, 2 + self.axial.inelastic))
         return Surroundings(None, Neighbours(limp, limp) if self.axial.framed.any() else None)
 
     def surroundings(self, pieces: Sequence[Piece], choice: Ints, splice_height: float) -> Surroundings:
@@ -132,16 +164,22 @@ class Checker:
         self, segments: Ints, shapes: Ints, around: Surroundings, sheet: Worksheet = SCRATCH
     ) -> list[SegmentCheck]:
         """Segment segments[i] in shape shapes[i], straight from the equations."""
-        axial, details = self.axial.pairs(segments, shapes, around.neighbours, sheet)
-        worst = self.interaction.pairs(segments, shapes, axial, around.self_weight, sheet)
+        found, most_slender, loads = None, None, None
+        if self.axial.loads is not None:
+            found, most_slender = self._inelastic(segments, shapes, around)
+            loads = self.axial.loads[segments, found.combinations]
+        axial, details = self.axial.pairs(segments, shapes, around.neighbours, sheet, loads)
+        worst = self.interaction.pairs(segments, shapes, axial, around.self_weight, sheet, found)
         weight = 0.0 if around.self_weight is None else around.self_weight
         numbers = (axial.slenderness, axial.fy, axial.lcx, axial.lcy, axial.lcz, weight, axial.permitted)
+        limited = (axial.slenderness if most_slender is None else most_slender).tolist()
         checks = []
-        for i, label, detail, w, (slenderness, fy, lcx, lcy, lcz, carried, permitted) in zip(
+        for i, label, detail, w, Lc_r, (slenderness, fy, lcx, lcy, lcz, carried, permitted) in zip(
             segments.tolist(),
             self.sections.label[shapes].tolist(),
             details,
             worst,
+            limited,
             zip(*(np.broadcast_to(values, len(segments)).tolist() for values in numbers), strict=True),
             strict=True,
         ):
@@ -155,8 +193,8 @@ class Checker:
                     else "no strength left"
                 )
                 faults += (f"{size} in {limit_state} ({equation})",)
-            if slenderness > self._most_slender:
-                faults += (f"Lc/r {_above(slenderness, self.rules.max_slenderness or 0)}",)
+            if Lc_r > self._most_slender:
+                faults += (f"Lc/r {_above(Lc_r, self.rules.max_slenderness or 0)}",)
             checks.append(
                 SegmentCheck(
                     self.building.segments[i], label, w.ratio, w.required, w.available, w.combination,

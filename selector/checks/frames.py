@@ -6,10 +6,14 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
+from selector.arrays import Bools, Floats
 from selector.building.model import Building
 from selector.building.rows import problem
 from selector.codes.alignment import FAR_END
 from selector.errors import InputError, refuse
+from selector.loads.demands import Demands
 from selector.shapes.names import find_shape
 from selector.shapes.sections import Sections
 from selector.units import Kind, Units, parse_quantity
@@ -118,3 +122,25 @@ def charts(building: Building, known: Callable[[], Sections], units: Units) -> d
                 found[i] = (chart(i, stack, 0), chart(i, stack, 1))
     refuse(building.source, list(dict.fromkeys(problems)))
     return found
+
+
+def joint_loads(building: Building, demands: Demands, framed: Bools) -> Floats:
+    """For τb, [segment, combination, 3]: the force in each segment, and in those below and above it.
+
+    Self-weight is left out: it would lower K, and more of it must never help. Combined cases are matched by
+    name, and a neighbour without the case counts as unloaded. Beyond a stack's ends the force is its own.
+    """
+    loads = np.repeat(demands.axial[..., None], 3, axis=2)
+    every = np.arange(len(demands.combinations))
+    for stack in building.stacks:
+        if not framed[stack].any():
+            continue
+        names = {i: demands.names_of(np.full_like(every, i), every) for i in stack}
+        for i in stack:
+            least: dict[str, float] = {}
+            for k in np.flatnonzero(demands.applies[i]).tolist():
+                least[names[i][k]] = min(demands.axial[i, k], least.get(names[i][k], math.inf))
+            for side, other in ((1, i + 1), (2, i - 1)):
+                if other in stack:
+                    loads[other, :, side] = [least.get(name, 0.0) for name in names[other]]
+    return loads

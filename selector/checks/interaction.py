@@ -1,8 +1,9 @@
 """The ratio of required to available strength, over all combinations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from selector.errors import InputError
 from selector.loads.demands import Demands
 from selector.loads.review import MOST_NAMED, named, rows_of
 from selector.loads.sheet import record_loads
+from selector.loads.stability import swaying
 from selector.shapes.sections import Sections
 
 CELLS_PER_PASS = 40_000  # arrays of this size stay in the processor's cache
@@ -58,6 +60,17 @@ class Governing:
     equation: str = ""
     bending: Bending | None = None
     uplift: float = 0.0  # the largest net tension under any combination, kips
+
+
+class Worst(NamedTuple):
+    """The governing combination of each of some members."""
+
+    ratio: Floats
+    combinations: Ints
+    Pr: Floats
+    tension: Bools
+    sections: Sections
+    capacities: tuple[Capacity, ...]  # in compression and in tension; empty where nothing bends
 
 
 class Interaction:
@@ -153,7 +166,8 @@ class Interaction:
         assert self._columns
         s, columns, limit = self._sections, self._columns, self._rules.max_ratio
         fy, Pc, lcx, lcy = (
-            np.broadcast_to(v, ratio.shape) for v in (axial.fy, axial.available, axial.lcx, axial.lcy)
+            np.broadcast_to(v, ratio.shape)
+            for v in (axial.fy, axial.available, axial.elastic_lcx, axial.elastic_lcy)
         )
         _, first, member = np.unique(self._member_of[segments], return_index=True, return_inverse=True)
         strengths = self._flexure(s, fy[first], columns.lb[segments[first], None])
@@ -166,6 +180,7 @@ class Interaction:
                 capacity = columns.capacity(
                     segments[rows, None],
                     s,
+                    fy[rows],
                     self._tensile(s, fy[rows]) if tension else Pc[rows],
                     (lcx[rows], lcy[rows]),
                     (local, lateral, minor),
@@ -175,6 +190,24 @@ class Interaction:
                 screen.raise_ratios(part, segments[rows], peaks[tension][rows], capacity, weight, limit)
                 ratio[rows] = part
 
+    def worst(self, segments: Ints, shapes: Ints, axial: Axial, self_weight: Floats | None) -> Worst:
+        """For each (segments[i], shapes[i]), of all combinations. `axial.available` may be [combination, i]."""
+        demands, s = self._demands, self._sections.take(shapes)
+        strengths = axial.available, self._tensile(s, axial.fy)
+        capacities = self._capacities(segments, s, axial, strengths) if self._columns else ()
+        pushed = demands.compression(segments, self_weight)
+        ratio, governing, Pr = self._worst(
+            segments, pushed, strengths[0], capacities[0] if capacities else None, False
+        )
+        tension = np.zeros(len(segments), dtype=bool)
+        if len(rows := np.flatnonzero(demands.uplift[segments])):
+            pulled = np.where(self._entries[1][segments[rows]], -demands.axial[segments[rows]], -np.inf)
+            some = Capacity(*(values[rows] for values in capacities[1])) if capacities else None
+            found = self._worst(segments[rows], pulled, strengths[1][rows], some, True)
+            tension[rows] = worse = found[0] > ratio[rows]
+            ratio[tension], governing[tension], Pr[tension] = (values[worse] for values in found)
+        return Worst(ratio, governing, Pr, tension, s, capacities)
+
     def pairs(
         self,
         segments: Ints,
@@ -182,21 +215,14 @@ class Interaction:
         axial: Axial,
         self_weight: Floats | None = None,
         sheet: Worksheet = SCRATCH,
+        worst: Worst | None = None,
     ) -> list[Governing]:
-        """The governing combination for each (segments[i], shapes[i]), with every combination checked."""
-        demands, s, each = self._demands, self._sections.take(shapes), np.arange(len(segments))
-        strengths = [np.broadcast_to(v, len(each)) for v in (axial.available, self._tensile(s, axial.fy))]
-        capacities = self._capacities(segments, s, axial, strengths) if self._columns else ()
-        pushed = demands.compression(segments, self_weight)
-        ratio, governing, Pr = self._worst(segments, pushed, strengths[0], capacities, False)
-        tension = np.zeros(len(each), dtype=bool)
-        if len(rows := np.flatnonzero(demands.uplift[segments])):
-            pulled = np.where(self._entries[1][segments[rows]], -demands.axial[segments[rows]], -np.inf)
-            some = [Capacity(*(values[rows] for values in c)) for c in capacities]
-            found = self._worst(segments[rows], pulled, strengths[1][rows], some, True)
-            tension[rows] = worse = found[0] > ratio[rows]
-            ratio[tension], governing[tension], Pr[tension] = (values[worse] for values in found)
-        Pc = np.where(tension, strengths[1], strengths[0])
+        """`worst` in full, for a report. Where it is given, `axial` is that of its combinations."""
+        demands, each = self._demands, np.arange(len(segments))
+        ratio, governing, Pr, tension, s, capacities = worst or self.worst(
+            segments, shapes, axial, self_weight
+        )
+        Pc = np.where(tension, self._tensile(s, axial.fy), axial.available)
 
         if sheet.recording:
             weight = np.zeros(len(each)) if self_weight is None else np.where(tension, 0.0, self_weight)
@@ -232,7 +258,7 @@ class Interaction:
         )
 
     def _worst(
-        self, segments: Ints, forces: Floats, Pc: Floats, capacities: Sequence[Capacity], tension: bool
+        self, segments: Ints, forces: Floats, Pc: Floats, capacity: Capacity | None, tension: bool
     ) -> tuple[Floats, Ints, Floats]:
         """Each member's largest ratio in one sense, with its combination and axial force.
 
@@ -241,10 +267,10 @@ class Interaction:
         each, forces = np.arange(len(segments)), forces.T
         Pr = np.maximum(forces, 0.0)
         ratios = h1.axial_ratio(Pr, Pc)
-        if self._columns:
+        if self._columns and capacity:
             every = np.arange(len(forces))[:, None]
             with np.errstate(divide="ignore", invalid="ignore"):
-                bent = self._columns.ratio(segments, every, Pr, capacities[tension], tension)
+                bent = self._columns.ratio(segments, every, Pr, capacity, tension)
             np.maximum(ratios, bent, out=ratios, where=self._entries[tension].T.take(segments, axis=1))
         ratios[forces == -np.inf] = -1.0
         ratio = ratios.max(axis=0)
@@ -253,14 +279,16 @@ class Interaction:
         return ratio, worst, Pr[worst, each]
 
     def _capacities(
-        self, segments: Ints, s: Sections, axial: Axial, strengths: Sequence[Floats]
+        self, segments: Ints, s: Sections, axial: Axial, strengths: tuple[Floats, Floats]
     ) -> tuple[Capacity, ...]:
         """In compression and in tension."""
         assert self._columns
         bending = self._flexure(s, np.asarray(axial.fy), self._columns.lb[segments])
         with np.errstate(divide="ignore", invalid="ignore"):
             return tuple(
-                self._columns.capacity(segments, s, Pc, (axial.lcx, axial.lcy), bending, bool(sense))
+                self._columns.capacity(
+                    segments, s, axial.fy, Pc, (axial.elastic_lcx, axial.elastic_lcy), bending, bool(sense)
+                )
                 for sense, Pc in enumerate(strengths)
             )
 
@@ -282,9 +310,9 @@ def _refuse_unchecked(building: Building, rules: Rules, s: Sections, eligible: B
 
 
 def _cautions(building: Building, columns: BeamColumns) -> Iterator[str]:
-    swaying = np.any(columns.bent & columns.sways, axis=0)
-    if columns.amplify and swaying.any():
+    sways = np.any(columns.bent & swaying(building), axis=0)
+    if sways.any():
         yield (
-            f"K is above 1 for {named(building, swaying)}. B1 covers only bending between the ends: the moments"
+            f"K is above 1 for {named(building, sways)}. B1 covers only bending between the ends: the moments"
             " given must include sway amplification (B2)."
         )

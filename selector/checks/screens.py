@@ -73,7 +73,7 @@ class Screen:
             if columns.demands.joints is not None:
                 moment = moment + self._reach[axis, own, None] * arm
             envelopes.append(Diagram(moment, Cm, Cb))
-        safe = self._bound(envelopes, peak, c) <= limit
+        safe = self._bound(segments[:, None], envelopes, peak, c) <= limit
         cells = np.flatnonzero((ratio <= limit * SURELY) & ~safe)
 
         def pick(values: Floats) -> Floats:
@@ -94,10 +94,12 @@ class Screen:
             ratio.put(cells, worst)
             cells = cells[(worst <= limit * SURELY) & (count > done)]
 
-    def _bound(self, diagrams: list[Diagram], Pr: Floats, c: Capacity) -> Floats:
+    def _bound(self, at: Ints, diagrams: list[Diagram], Pr: Floats, c: Capacity) -> Floats:
         """The ratio under diagrams that are no better than the real ones, with no increase in Cb for tension."""
         force = np.zeros(1) if self._tension else Pr
-        mx, my = (self._columns.usage(axis, d, force, c, self._tension) for axis, d in enumerate(diagrams))
+        mx, my = (
+            self._columns.usage(at, axis, d, force, c, self._tension) for axis, d in enumerate(diagrams)
+        )
         return self._columns.interaction(Pr / c.axial, mx, my)
 
     def _ratios(self, at: Ints, combinations: Ints, Pr: Floats, c: Capacity, limit: float) -> Floats:
@@ -113,7 +115,7 @@ class Screen:
             )
             for axis, (given, arm) in enumerate(zip(columns.diagrams, (c.ex, c.ey), strict=True))
         ]
-        found = self._bound(bounds, Pr, c)
+        found = self._bound(at, bounds, Pr, c)
         unsure = _, cells = np.nonzero(~(found <= limit))
         some = Capacity(*(values[cells] for values in c))
         found[unsure] = columns.ratio(at[cells], combinations[unsure], Pr[unsure], some, self._tension)

@@ -11,7 +11,7 @@ from selector.building.model import Building
 from selector.building.rules import Rules
 from selector.building.steels import yield_stresses
 from selector.checks.frames import Chart, charts
-from selector.codes import alignment
+from selector.codes import alignment, e7
 from selector.codes.strut import Strut
 from selector.codes.worksheet import SCRATCH, Worksheet, equation
 from selector.grid import known_sections, loading_of, yield_stress
@@ -31,11 +31,22 @@ def column_stiffness(tau_b: Floats, I: Floats, L: Floats) -> Floats:
     return tau_b * I / L
 
 
+def cross_section_strength(s: Sections, Fy: Floats, spec: str) -> Floats:
+    """Pns of Section C2.3: Fy on the area that is effective at Fy. Before 360-16, on the gross area."""
+    gross, stub = Fy * s.area, np.zeros(())
+    if spec not in ("360-22", "360-16"):
+        return gross
+    with np.errstate(all="ignore"):
+        curve = e7.curve(s, np.full((), np.inf), Strut(Fy, stub, stub, stub, stub, stub, stub, stub), SCRATCH)
+    return np.fmin(curve.nominal, gross)
+
+
 @dataclass(frozen=True)
 class Neighbours:
     """Stiffness of the columns that meet a segment's ends, as `AxialTable.stiffness` gives it; 0 for none.
 
-    Each is [..., axis] with x then y. A stiffer neighbour never makes the segment stronger.
+    Each is [..., term]: I/L about x and y, and then Pns where τb applies. No larger term ever makes the
+    segment stronger.
     """
 
     below: Floats
@@ -45,29 +56,37 @@ class Neighbours:
 class _Case(NamedTuple):
     member: Member
     charts: tuple[Chart, Chart]
-    load: float  # only where τb needs it
+
+
+class _Reductions(NamedTuple):
+    """τb of a column, and of those that meet its ends."""
+
+    own: Floats
+    below: Floats
+    above: Floats
+
+
+_ELASTIC = _Reductions(*np.ones(3))
 
 
 class Struts:
     """Segments that are alike share a case: `case_of[segment]`."""
 
-    def __init__(self, building: Building, rules: Rules, loads: Floats) -> None:
-        """`loads` are the segments' required strengths, for τb."""
-        self._rules, self._loads = rules, loads
+    def __init__(self, building: Building, rules: Rules) -> None:
+        self._rules = rules
         framing = charts(building, lambda: known_sections(rules), rules.units)
         keys: list[Any] = [segment.member for segment in building.segments]
         for i, pair in framing.items():
-            keys[i] = _Case(keys[i], pair, float(loads[i]) if rules.tau_b else 0.0)
+            keys[i] = _Case(keys[i], pair)
         number: dict[Member | _Case, int] = {}
         self.case_of: Ints = np.array([number.setdefault(key, len(number)) for key in keys], dtype=np.intp)
-        cases = [key if isinstance(key, _Case) else _Case(key, _NO_CHARTS, 0.0) for key in number]
+        cases = [key if isinstance(key, _Case) else _Case(key, _NO_CHARTS) for key in number]
         self.members = members = [case.member for case in cases]
 
         ideal = rules.k_values == "theoretical"
         self._lc = np.array([(*((ideal and m.theoretical) or (m.lcx, m.lcy)), m.lcz) for m in members])
         self._lengths = np.array([(m.lx, m.ly, m.length) for m in members])
         self._follows = np.array([m.lcz_follows for m in members])
-        self._case_loads = np.array([case.load for case in cases])
         self._charts = np.array([case.charts for case in cases], dtype=float)  # [case, axis, field]
         loadings = [loading_of(rules, m) for m in members]
         self.loading = {name: np.array([each[name] for each in loadings]) for name in loadings[0]}
@@ -76,6 +95,8 @@ class Struts:
         self._steel_named = np.array([any(steel) for steel in steels])
         self._one_steel = len(set(steels)) == 1
 
+        self.charted: Bools = np.isin(np.arange(len(keys)), list(framing))
+        self.inelastic = rules.tau_b and bool(framing)
         self.sways = bool(self._charts[..., Chart._fields.index("sway")].any())
         girders = ~np.isnan(self._charts[..., -2:]).all(axis=1)[self.case_of]  # [segment, bottom or top]
         girders[[stack[0] for stack in building.stacks], 0] = False
@@ -88,24 +109,37 @@ class Struts:
         return yield_stress(s, self.fy_by_product[cases, s.steel], self._steel_named[cases])
 
     def stiffness(self, segments: Ints, s: Sections) -> Floats:
-        """τb I/L, [..., axis]. A column counts at a joint whether or not its own row uses the charts."""
+        """The terms of `Neighbours`. A column counts at a joint whether or not its own row uses the charts."""
         cases = self.case_of[segments]
-        tau_b = self._tau_b(self._loads[segments], self.fy(cases, s), s, SCRATCH, True)
-        both = (column_stiffness(tau_b, I, self._span(cases, axis)) for axis, I in enumerate((s.Ix, s.Iy)))
-        return np.stack(np.broadcast_arrays(*both), axis=-1)
+        terms = [I / self._span(cases, axis) for axis, I in enumerate((s.Ix, s.Iy))]
+        if self.inelastic:
+            terms.append(cross_section_strength(s, self.fy(cases, s), self._rules.spec))
+        return np.stack(np.broadcast_arrays(*terms), axis=-1)
 
-    def strut(self, cases: Ints, s: Sections, neighbours: Neighbours | None, sheet: Worksheet) -> Strut:
-        """`cases` broadcasts with the sections, and with the neighbours less their last dimension."""
+    def elastic_lengths(self, cases: Ints, s: Sections, neighbours: Neighbours | None) -> list[Floats]:
+        """Lcx and Lcy without τb."""
+        return [self._effective(cases, axis, s, _ELASTIC, neighbours, SCRATCH)[0] for axis in (0, 1)]
+
+    def strut(
+        self, cases: Ints, s: Sections, neighbours: Neighbours | None, loads: Floats | None, sheet: Worksheet
+    ) -> Strut:
+        """`loads` [..., 3] give τb: the required strengths of the member and of those below and above it.
+
+        `cases` broadcasts with the sections, and with the neighbours and loads less their last dimension.
+        """
         Fy = self.fy(cases, s)
         sheet.note("Section", "Fy", Fy, "ksi", "yield stress", where=s.form != "timber")
         sheet.note("Section", "Fc", Fy, "ksi", "compressive strength", where=s.form == "timber")
         sheet.note("Section", "E", s.E, "ksi", "modulus of elasticity")
         sheet.note("Section", "Ag", s.area, "in.²", "gross area")
+        tau_b = _ELASTIC if loads is None else self._reductions(cases, s, Fy, neighbours, loads, sheet)
         (lcx, least_x), (lcy, least_y) = (
-            self._effective(cases, axis, s, Fy, neighbours, sheet) for axis in (0, 1)
+            self._effective(cases, axis, s, tau_b, neighbours, sheet) for axis in (0, 1)
         )
         follows, lcz = self._follows[cases], self._lc[cases, 2]
-        lcz = lcy if follows.all() else np.where(follows, lcy, lcz)
+        # Girders do not restrain warping, so a K below 1 from the chart does not shorten Lcz.
+        like_y = np.maximum(lcy, self._lc[cases, 1])
+        lcz = like_y if follows.all() else np.where(follows, like_y, lcz)
         sheet.note(HEADING, "Lcz", lcz, "ft", "effective length for twisting")
         lengths = self._lengths[cases]
         return Strut(
@@ -128,19 +162,45 @@ class Struts:
         whole = self._lengths[cases, 2]
         return np.maximum(np.where(unbraced > 0, unbraced, whole), 1e-9)
 
-    def _tau_b(self, Pr: Floats, Fy: Floats, s: Sections, sheet: Worksheet, where: Bools | bool) -> Floats:
-        if not self._rules.tau_b:
-            return np.ones(())
-        alpha = alignment.ALPHA[self._rules.method]
-        tau_b = sheet.apply(
-            HEADING, alignment.stiffness_reduction, where=where, alpha=alpha, Pr=Pr, Py=Fy * s.area
+    def _reductions(
+        self,
+        cases: Ints,
+        s: Sections,
+        Fy: Floats,
+        neighbours: Neighbours | None,
+        loads: Floats,
+        sheet: Worksheet,
+    ) -> _Reductions:
+        def tau_b(symbol: str, Pr: Floats, Pns: Floats, where: Bools) -> Floats:
+            with np.errstate(divide="ignore", invalid="ignore"):  # a missing neighbour has no Pns
+                found = sheet.apply(
+                    HEADING, alignment.stiffness_reduction, where=where, symbol=symbol,
+                    alpha=alignment.ALPHA[self._rules.method], Pr=Pr, Pns=Pns,
+                )  # fmt: skip
+            return np.nan_to_num(found, nan=1.0)
+
+        used = self._charts[cases, :, Chart._fields.index("used")].any(axis=-1)
+        Pns = cross_section_strength(s, Fy, self._rules.spec)
+        sheet.note(HEADING, "Pns", Pns, "kips", "compressive strength of the cross-section", where=used)
+        found = _ELASTIC._replace(own=tau_b("τb", loads[..., 0], Pns, used))
+        if neighbours is None:
+            return found
+        below, above = neighbours.below[..., 2], neighbours.above[..., 2]
+        return found._replace(
+            below=tau_b("τb below", loads[..., 1], below, used & (below > 0)),
+            above=tau_b("τb above", loads[..., 2], above, used & (above > 0)),
         )
-        return np.nan_to_num(tau_b, nan=1.0)
 
     def _effective(
-        self, cases: Ints, axis: int, s: Sections, Fy: Floats, neighbours: Neighbours | None, sheet: Worksheet
+        self,
+        cases: Ints,
+        axis: int,
+        s: Sections,
+        tau_b: _Reductions,
+        neighbours: Neighbours | None,
+        sheet: Worksheet,
     ) -> tuple[Floats, Floats]:
-        """The effective length about one axis, and the least that it can be with any neighbours."""
+        """The effective length about one axis, and the least that it can be with any neighbours and loads."""
         name, lc = "xy"[axis], self._lc[cases, axis]
         chart: Any = Chart(*np.moveaxis(self._charts[cases, axis], -1, 0))
         used, sway = chart.used > 0, chart.sway > 0
@@ -148,14 +208,15 @@ class Struts:
         if not used.any():
             return lc, lc
 
-        tau_b = self._tau_b(self._case_loads[cases], Fy, s, sheet, used)
         by_girders = ~(np.isnan(chart.girders_bottom) & np.isnan(chart.girders_top))
         I, L = (s.Ix, s.Iy)[axis], self._span(cases, axis)
         own = sheet.apply(
-            HEADING, column_stiffness, where=by_girders, symbol=f"I{name}/L", tau_b=tau_b, I=I, L=L
+            HEADING, column_stiffness, where=by_girders, symbol=f"I{name}/L", tau_b=tau_b.own, I=I, L=L
         )
         below, above = (
-            (neighbours.below[..., axis], neighbours.above[..., axis]) if neighbours else (0.0, 0.0)
+            (tau_b.below * neighbours.below[..., axis], tau_b.above * neighbours.above[..., axis])
+            if neighbours
+            else (0.0, 0.0)
         )
         ends = {}
         for end, given, girders, other in (
@@ -163,7 +224,7 @@ class Struts:
             ("GB", chart.g_bottom, chart.girders_bottom, below),
         ):
             known, symbol = ~np.isnan(given), end + name
-            G = alignment.inelastic_ratio(given, tau_b)
+            G = alignment.inelastic_ratio(given, tau_b.own)
             sheet.note(HEADING, symbol, G, "", "as given, times any τb", where=known)
             worked = sheet.apply(
                 HEADING, alignment.joint_ratio, where=used & ~known, symbol=symbol,
@@ -175,6 +236,7 @@ class Struts:
             if where.any():
                 K = np.where(where, sheet.apply(HEADING, eq, where=where, symbol=f"K{name}", **ends), K)
         found = sheet.apply(HEADING, effective_length, where=used, symbol=f"Lc{name}", K=K, L=lc)
+        varies = by_girders | (used & self.inelastic)
         return found, np.where(
-            by_girders, np.where(sway, alignment.LEAST_K[True], alignment.LEAST_K[False]) * lc, found
+            varies, np.where(sway, alignment.LEAST_K[True], alignment.LEAST_K[False]) * lc, found
         )

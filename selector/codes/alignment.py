@@ -13,10 +13,10 @@ _ROUNDS = 6  # Newton's method starts within 2% of the root, and has all its fig
 _MOST_G = 1e12  # stands for a perfect hinge
 
 
-@equation("C2-2", "τb", "", "1 up to {alpha} × {Pr} / {Py} = 0.5, then 4 × (αPr/Py) × (1 − αPr/Py)")
-def stiffness_reduction(alpha: float, Pr: Floats, Py: Floats) -> Floats:
-    """Zero from the yield load on."""
-    ratio = np.clip(alpha * Pr / Py, 0.5, 1.0)
+@equation("C2-2", "τb", "", "1 up to {alpha} × {Pr} / {Pns} = 0.5, then 4 × (αPr/Pns) × (1 − αPr/Pns)")
+def stiffness_reduction(alpha: float, Pr: Floats, Pns: Floats) -> Floats:
+    """Zero from the strength of the cross-section on."""
+    ratio = np.clip(alpha * Pr / Pns, 0.5, 1.0)
     return 4 * ratio * (1 - ratio)
 
 

@@ -44,6 +44,12 @@ def elastic_buckling_load(I: Floats, Lc1: Floats) -> Floats:
     return np.pi**2 * E * I / (12 * Lc1) ** 2
 
 
+@equation("A-8-5", "Pe1*", "kips", "0.8 × {tau_b} × {Pe1}")
+def reduced_buckling_load(tau_b: Floats, Pe1: Floats) -> Floats:
+    """With the EI* of the direct analysis method. Zero without stiffness, however short the member."""
+    return np.where(tau_b > 0, 0.8 * tau_b * Pe1, 0.0)
+
+
 @equation("A-8-3", "B1", "", "max({Cm} / (1 − {α} × {Pr} / {Pe1}), 1)")
 def amplifier(Cm: Floats, α: float, Pr: Floats, Pe1: Floats) -> Floats:
     """Infinite from buckling on."""

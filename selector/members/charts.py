@@ -9,6 +9,7 @@ from selector.building.ends import BASE_G
 from selector.building.options import choice, quantity
 from selector.building.rules import Rules, Settings
 from selector.checks.frames import stiffness_of
+from selector.checks.struts import cross_section_strength
 from selector.codes import alignment
 from selector.errors import InputError
 from selector.grid import chosen_sections, fy_of, known_sections, rules_from
@@ -81,7 +82,8 @@ def _ratio(joint: Joint, sway: bool, tau_b: float, axis: str, rules: Rules) -> f
 def _reduction(shape: str, load: Any, rules: Rules) -> float:
     find_shape(shape, known_sections(rules))  # a whole series will not do
     s, alpha = chosen_sections(rules), alignment.ALPHA[rules.method]
-    Pr, Py = quantity("force", zero=True)(load, rules.units), fy_of(s, rules) * s.area
-    if alpha * Pr >= Py[0]:
-        raise InputError(f"{s.label[0]} yields under this load. Take a heavier shape.")
-    return float(alignment.stiffness_reduction(alpha, Pr, Py)[0])
+    Pr = quantity("force", zero=True)(load, rules.units)
+    Pns = cross_section_strength(s, fy_of(s, rules), rules.spec)
+    if alpha * Pr >= Pns[0]:
+        raise InputError(f"{s.label[0]} yields or buckles locally under this load. Take a heavier shape.")
+    return float(alignment.stiffness_reduction(alpha, Pr, Pns)[0])
