@@ -88,14 +88,18 @@ class BeamColumns:
         self._longest = np.array([[m.lx for m in members], [m.ly for m in members]])  # that Lc1 can be
         effective = np.array([[m.lcx for m in members], [m.lcy for m in members]])
         flagpole = effective >= FLAGPOLE_K * self._longest
+        # Nor does any B2 cover the sway that reactions cause in a column that stands alone, so B1 must.
+        drifts = derived & flagpole
         for axis, i in np.argwhere(effective > self._longest).tolist():
-            # Nor does any B2 cover the sway that reactions cause in a flagpole, so B1 must.
-            if _given_alone(segments[i], AXES[axis]) or (flagpole[axis, i] and derived[axis, i]):
+            drifts[axis, i] |= derived[axis, i] and members[i].sways_alone(axis)
+            if drifts[axis, i] or _given_alone(segments[i], AXES[axis]):
                 self._longest[axis, i] = effective[axis, i]
 
         # The end moments describe the diagram between braces only if the braces are at the ends.
         known = np.isclose(np.vstack((self.lb, self._longest)), [segment.height for segment in segments])
         known[0] &= ~flagpole[1] & (np.array([m.lcz for m in members]) < FLAGPOLE_K * self.lb)
+        known[1:] &= ~drifts
+        known[0] &= ~drifts.any(axis=0)
         given = np.zeros(known.shape)
         for i, segment in enumerate(segments):
             if segment.loading.gradient:

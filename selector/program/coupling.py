@@ -140,7 +140,7 @@ class Coupling:
 
     @cached_property
     def _stiffness(self) -> Floats:
-        """[segment, shape, axis]."""
+        """[segment, shape, term], as in `Neighbours`."""
         shapes = np.arange(len(self.checker.sections))
         return self.checker.axial.stiffness(np.arange(len(self._piece_of))[:, None], shapes[None, :])
 
@@ -164,13 +164,13 @@ class Coupling:
             first, last = self.job.starts, self.job.tops
             lower = np.flatnonzero(frame.carries)
             below[first[frame.bases]], over[last[~frame.carries]] = 0.0, 0.0
-            for axis in range(2 if len(lower) else 0):
+            for term in range(below.shape[-1] if len(lower) else 0):
                 for side, ends, others_, least in (
                     (below, first[lower + 1], lower, menu.least_below),
                     (over, last[lower], lower + 1, menu.least_above),
                 ):
-                    found = least(np.where(options[others_], side[ends, :, axis], np.inf))
-                    side[ends, :, axis] = np.where(np.isfinite(found), found, 0.0)
+                    found = least(np.where(options[others_], side[ends, :, term], np.inf))
+                    side[ends, :, term] = np.where(np.isfinite(found), found, 0.0)
             own = ~self._stub[:, None, None]
             neighbours = Neighbours(
                 np.where(own, below[self.segment], 0.0), np.where(own, over[self.segment], 0.0)

@@ -28,7 +28,15 @@ def render(result: Strength | Pick | LoadTable | ValueTable | KFactor) -> Render
     names = member_rules(rules)
     if isinstance(result, Pick):
         body = _pick(result)
-        names += ["combinations", "shapes", "max_depth", "max_width", "max_ratio", "max_slenderness"]
+        names += [
+            "combinations",
+            "stability",
+            "shapes",
+            "max_depth",
+            "max_width",
+            "max_ratio",
+            "max_slenderness",
+        ]
     elif isinstance(result, Strength):
         body = _strength(result)
     else:
