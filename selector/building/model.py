@@ -54,6 +54,7 @@ class HeaderUse:
     sheet: str = ""
     row: int = 0  # of the header, as the spreadsheet counts
     letter: str = ""  # of its column; empty where the table was rearranged to be read
+    suggested: str = ""  # a meaning for --columns, where it was not read
 
 
 @dataclass(frozen=True, repr=False)

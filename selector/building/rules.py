@@ -126,6 +126,9 @@ def make_rules(*layers: Mapping[str, Any]) -> Rules:
             if layer.get("splice_at") not in (None, "none"):
                 raise InputError("Give --splice-every or --splice-at, not both.")
             given.pop("splice_at", None)
+        if layer.get("fy") is not None or layer.get("grade") is not None:
+            given.pop("fy", None)
+            given.pop("grade", None)
         given |= layer
     units = cast(Units, parse_options(Rules, {"units": given.get("units")}, "us")["units"])
     return Rules(**parse_options(Rules, with_own_sections(given), units))

@@ -85,6 +85,9 @@ class ReadOptions:
     cases: tuple[tuple[str, str], ...] | None = option(
         None, _cases, "Load types of an export's cases: SDL=dead,W*=wind,TEMP=drop.", "MAP"
     )
+    vertical_axis: str | None = option(
+        None, choice("y", "z"), "The vertical axis of a STAAD model: z under SET Z UP.", "y|z"
+    )
     combined: str | None = option(
         None, choice("lrfd", "asd", "drop"), "What an export's combinations are for.", "lrfd|asd|drop"
     )

@@ -3,11 +3,10 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 from selector.building.assemble import COLUMNS, LOADS
-from selector.building.model import HeaderUse
 from selector.building.rows import Column, Row, problem
 from selector.errors import InputError
 from selector.readers.cells import CellReader, decimal_mark, has_number
@@ -21,6 +20,7 @@ from selector.readers.headers import (
     split_unit,
     squeezed,
 )
+from selector.readers.log import Log as Log
 from selector.readers.options import ReadOptions
 from selector.readers.sheets import Sheet, column_letters, text_of
 from selector.readers.table import Field, Table
@@ -39,26 +39,11 @@ _UNITS_IN_PROSE: dict[Kind, re.Pattern[str]] = {
 }
 
 
-@dataclass
-class Log:
-    """What the user is told about the reading."""
-
-    problems: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    unread: list[str] = field(default_factory=list)  # headers of columns that could bear on the answer
-    headers: list[HeaderUse] = field(default_factory=list)
-
-
 def with_meanings(sheets: Sequence[Sheet], how: ReadOptions) -> list[Sheet]:
     """The sheets, with what --columns and --ignore-columns say of their headers."""
     pairs = (*(how.columns or ()), *((name, IGNORE) for name in how.ignore_columns or ()))
     meanings = {header_key(name): meaning for name, meaning in pairs}
     return [replace(sheet, meanings=meanings) for sheet in sheets]
-
-
-def unread_refusal(unread: Sequence[str], how: ReadOptions) -> str:
-    return f"--strict: columns that were not read: {', '.join(unread)}. Say what they mean with --columns."
 
 
 def is_output(table: Table) -> bool:

@@ -16,6 +16,7 @@ from selector.building.rows import Row, problem
 from selector.building.rules import Settings, load_settings
 from selector.errors import InputError, refuse, suggestion
 from selector.readers.choice import choose_table
+from selector.readers.cures import mapping_hint, unread_refusal
 from selector.readers.exports.export import holds_export, read_export
 from selector.readers.heights import (
     LOWEST_STORY,
@@ -27,7 +28,7 @@ from selector.readers.heights import (
 from selector.readers.levels import Order, one_spelling, order_levels
 from selector.readers.options import ReadOptions
 from selector.readers.plan import plan_rows
-from selector.readers.records import Log, is_output, read_rows, unread_refusal, with_meanings
+from selector.readers.records import Log, is_output, read_rows, with_meanings
 from selector.readers.sheets import Sheet
 from selector.readers.sources import file_sheets, frame_sheet, read_bytes
 from selector.readers.table import Table
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The rules that change how a file is read. They travel on with the others.
-READER_RULES = ("units", "loads", "sign_check")
+READER_RULES = ("units", "loads", "sign_check", "fy", "grade")
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,8 @@ def read_schedule(
 ) -> Building:
     """Read a column schedule from a spreadsheet, an analysis export, a TOML plan or a DataFrame.
 
-    `options` are `units`, `loads`, `sign_check` and the reading options of docs/input.md. `settings` is a TOML file or
-    a mapping; its rules travel with the building.
+    `options` are `units`, `loads`, `sign_check`, `fy`, `grade` and the reading options of docs/input.md.
+    `settings` is a TOML file or a mapping; its rules travel with the building.
     """
     path = Path(source) if isinstance(source, str | os.PathLike) else None
     name = path.name or str(path) if path else "the DataFrame"
@@ -70,13 +71,14 @@ def read_schedule(
             read_bytes(path)
         rules = _layered(_load(path), rules)
     plan = rules.pop("building", None) if is_plan else None
-    rules |= {key: value for key in READER_RULES if (value := options.pop(key, None)) is not None}
+    typed = {key: value for key in READER_RULES if (value := options.pop(key, None)) is not None}
+    rules = _layered(rules, typed)
     units = _units(rules)
     given = {key: rules.pop(key) for key in options_of(ReadOptions) if key in rules}
     given |= {key: value for key, value in options.items() if value is not None}
     how = _reading_options(given, units)
 
-    log = Log()
+    log = Log(given=rules)
     if is_plan:
         if not isinstance(plan, Mapping):
             raise InputError(f"{name}: no [building] table. Give a file of rules with --settings instead.")
@@ -93,11 +95,11 @@ def read_schedule(
                 content = _Content(export.rows, export.settings, stories=export.stories, is_export=True)
             else:
                 content = _content(sheets, how, units, log)
-    if how.strict and log.unread:
-        log.problems.append(unread_refusal(log.unread, how))
+    if how.strict and log.unread and not log.problems:
+        log.problems.append(unread_refusal(log, how))
     place = f"{name}, sheet {content.sheet}" if content.sheet else name
     refuse(place, log.problems)
-    rules = _layered(content.settings, rules)
+    rules = _layered(_layered(log.stated, content.settings), rules)
     with _naming(place):
         segments, order = _build(content, how, units, rules, log)
     refuse(place, log.problems)
@@ -135,11 +137,10 @@ def _load(settings: Settings) -> dict[str, Any]:
 
 
 def _layered(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> dict[str, Any]:
-    """`upper` overrules `lower`. The two ways to place splices are one rule."""
-    splices = {"splice_every", "splice_at"}
-    return {
-        key: value for key, value in lower.items() if key not in splices or not splices & upper.keys()
-    } | {**upper}
+    """`upper` overrules `lower`. The two ways to place splices are one rule, and so are those to name steel."""
+    pairs = ({"splice_every", "splice_at"}, {"fy", "grade"})
+    overruled = {key for pair in pairs if pair & upper.keys() for key in pair}
+    return {key: value for key, value in lower.items() if key not in overruled} | {**upper}
 
 
 def _units(rules: Mapping[str, Any]) -> Units:
@@ -160,7 +161,7 @@ def _reading_options(given: Mapping[str, Any], units: Units) -> ReadOptions:
 def _content(sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) -> _Content:
     table = choose_table(sheets, how)
     rows = read_rows(table, how, units, log)
-    _check_columns(table, log)
+    _check_columns(table, how, log)
     plain, saved = _take_settings(_without_headings(rows, log), log)
     sheet = table.sheet.name if len(sheets) > 1 else ""
     return _Content(plain, saved, sheet, is_output=is_output(table), by_story=table.gives_story_heights)
@@ -182,7 +183,7 @@ def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     return rest
 
 
-def _check_columns(table: Table, log: Log) -> None:
+def _check_columns(table: Table, how: ReadOptions, log: Log) -> None:
     lacking = [
         what
         for what, present in (
@@ -195,7 +196,10 @@ def _check_columns(table: Table, log: Log) -> None:
         )
         if not present
     ]
-    log.problems += [f"row {table.header_row}: no column named {what}. Add one." for what in lacking]
+    log.problems += [
+        f"row {table.header_row}: no column named {what}. Add one{mapping_hint(what, log, how)}."
+        for what in lacking
+    ]
     if not table.records and not log.problems:
         log.problems.append(f"no rows under the header in row {table.header_row}. Add one for each segment.")
 
