@@ -1,6 +1,7 @@
 """From a name as typed to the shapes that it means."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -10,14 +11,19 @@ import numpy as np
 
 from selector.arrays import Bools
 from selector.errors import InputError, suggestion
+from selector.shapes.catalog import catalog
+from selector.shapes.metric import IRREGULAR, by_mass, by_size
 from selector.shapes.sections import Sections
 from selector.units import plain_text
 
 _NUMBER = r"(?:(?:[0-9]{1,4}[ -]+)?[0-9]{1,2}/[1-9][0-9]?|[0-9]{1,4}\.?[0-9]{0,6}|\.[0-9]{1,6})"
 _NAME = re.compile(
-    rf"(2[ -]?L|LL|HSS|PIPE|WT|MT|ST|HP|MC|[WMSCL])[ -]*({_NUMBER}(?: ?X ?{_NUMBER})*)[ (-]*"
+    rf"(2[ -]?L|LL|HSS|H[SA]|PIPE|WT|MT|ST|HP|MC|[WMSCL])[ -]*({_NUMBER}(?: ?X ?{_NUMBER})*)[ (-]*"
     r"(LLBB|SLBB|STD|STANDARD|X{1,2}S|X{1,2}[ -]?STRONG|(?:DOUBLE[ -])?EXTRA[ -]STRONG|SCH\.? ?[48]0)?[.)]?"
 )
+# HS and HA are the tubes of the Canadian tables in analysis programs.
+_FAMILIES = {"LL": "2L", "HS": "HSS", "HA": "HSS"}
+_NAMED_BY_SIZE = ("HSS", "L", "2L")
 _PIPE_WALLS = {
     "STANDARD": "STD",
     "XSTRONG": "XS",
@@ -53,7 +59,7 @@ def _key(name: str) -> _Key:
     text = re.sub(r"^([0-9][0-9 ./-]*?) ?(?:PIPE ?([A-Z].*)|([A-Z].*?) ?PIPE)$", r"PIPE\1\2\3", text)
     if not (match := _NAME.fullmatch(text)):
         return _Key(re.sub("[ _-]", "", text))
-    family = "2L" if match[1] == "LL" else re.sub("[ -]", "", match[1])
+    family = _FAMILIES.get(match[1]) or re.sub("[ -]", "", match[1])
     numbers = tuple(map(_value, match[2].split("X")))
     suffix = re.sub("[ .-]", "", match[3] or "")
     if suffix in _PIPE_SCHEDULES and numbers[0] <= _PIPE_SCHEDULES[suffix][1]:
@@ -63,9 +69,20 @@ def _key(name: str) -> _Key:
 
 @cache
 def _metric() -> Mapping[_Key, str]:
-    """The US label of each metric name."""
+    """The US label of each metric name: AISC's own, and those roundings that fit one shape alone."""
     lines = files("selector.shapes").joinpath("metric_names.csv").read_text(encoding="utf-8").split()
-    return {_key(metric): label for metric, label in (line.split(",") for line in lines[1:])}
+    listed = {_key(metric): label for metric, label in (line.split(",") for line in lines[1:])}
+    fitting: dict[_Key, set[str]] = defaultdict(set)
+    for key, label in listed.items():
+        if key.family not in (*_NAMED_BY_SIZE, "PIPE"):
+            for numbers in by_mass(key.family, *key.numbers):
+                fitting[key._replace(numbers=numbers)].add(label)
+    for label in catalog().label.tolist():
+        if (key := _key(label)).family in _NAMED_BY_SIZE:
+            for numbers in by_size(key.numbers):
+                fitting[key._replace(numbers=numbers)].add(label)
+    rounded = {key: labels.pop() for key, labels in fitting.items() if len(labels) == 1}
+    return rounded | {_key(name): label for name, label in IRREGULAR.items()} | listed
 
 
 def _meanings(name: str) -> Iterable[_Key]:
@@ -147,7 +164,7 @@ def _group(name: str, sections: Sections) -> Bools:
     series = [series for series in set(sections.series.tolist()) if _in_series(key, series)]
     found = np.isin(sections.family, families) | np.isin(sections.series, series)
     if not found.any() and len(key.numbers) in (1, 2) and not key.suffix:
-        outside = 2 if key.family in ("HSS", "L", "2L") else 1
+        outside = 2 if key.family in _NAMED_BY_SIZE else 1
         labels = [
             label
             for metric, label in _metric().items()
