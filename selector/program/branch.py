@@ -15,6 +15,7 @@ from selector.program.assign import assign_from
 from selector.program.clock import Clock
 from selector.program.cuts import Cuts
 from selector.program.problem import EXACT, Best, Problem
+from selector.program.solver import forget_inherited_workers
 
 EXACT_NODES = 150  # so many nodes aim for no gap at all; then the gap that was asked will do
 ROUGH_GAP = 0.001  # whoever asks for this or more wants speed, and gets no such nodes
@@ -39,6 +40,7 @@ class Master:
         self.shapes, bundles = self.cuts.shapes, len(self.cuts.floors)
         # Costs are scaled to about 1 a bundle, where the solver's tolerances are meant to work.
         self.scale = float(self.cuts.floors.mean())
+        forget_inherited_workers()
         self._lp = lp = highspy.Highs()
         for name, value in LP_OPTIONS.items():
             lp.setOptionValue(name, value)

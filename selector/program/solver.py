@@ -2,6 +2,8 @@
 
 import inspect
 import math
+import os
+import threading
 import time
 import warnings
 from collections.abc import Mapping, Sequence
@@ -12,6 +14,8 @@ from selector.errors import InputError, suggestion
 from selector.program.clock import Clock
 
 DEFAULT_SOLVER = "HiGHS"
+_CBC = ("pulp_cbc_cmd", "coin_cmd")
+_THREAD = threading.local()  # HiGHS keeps a pool of workers for each thread that calls it
 
 
 @dataclass(frozen=True)
@@ -39,18 +43,25 @@ def solver_named(name: str) -> str:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         installed: list[str] = pulp.listSolvers(onlyAvailable=True)
-    wanted = (
-        ("pulp_cbc_cmd", "coin_cmd")
-        if name.casefold() == "cbc"
-        else (name.casefold(), f"{name.casefold()}_cmd")
-    )
+    typed = name.casefold()
     for solver in installed:
-        if solver.casefold() in wanted:
+        if solver.casefold() in (_CBC if typed == "cbc" else (typed, f"{typed}_cmd")):
             return solver
+    # PuLP 3 came with CBC. In PuLP 4 it is an extra.
+    how = ' with python -m pip install "pulp[cbc]"' if typed in ("cbc", *_CBC) else ""
     raise InputError(
         f"--solver: {name!r} is not installed for PuLP.{suggestion(name, installed)}"
-        f" Install it, or choose from {', '.join(installed)}."
+        f" Install it{how}, or choose from {', '.join(installed)}."
     )
+
+
+def forget_inherited_workers() -> None:
+    """Call before running HiGHS. A forked process inherits its pool without the threads, and would wait for ever."""
+    import highspy
+
+    if getattr(_THREAD, "process", None) != os.getpid():
+        highspy.Highs.resetGlobalScheduler(False)
+        _THREAD.process = os.getpid()
 
 
 def solve(
@@ -93,6 +104,7 @@ def _with_highs(lp: Any, gap: float, clock: Clock, start: Mapping[str, float], n
             except KeyError:  # PuLP 3.3 stores the values, then finds no word for a node limit
                 return 0, 0
 
+    forget_inherited_workers()
     lp.solve(Started(msg=False, gapRel=gap, gapAbs=0.0))
     # PuLP 3.3 calls a solve that hit its time limit "Optimal", so HiGHS itself is asked.
     status, info = lp.solverModel.getModelStatus(), lp.solverModel.getInfo()
