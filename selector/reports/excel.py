@@ -192,7 +192,8 @@ class _Book:
             if math.isfinite(value):
                 sheet.write_number(row, column, value, self._format(style))
         elif value:
-            text = str(value)[:LONGEST_CELL]
+            # A file name that is not UTF-8 has bytes that stand for no character.
+            text = str(value).encode(errors="backslashreplace").decode()[:LONGEST_CELL]
             # The quote prefix keeps it text even after someone edits the cell.
             cell = self._format(style if text[0].isalpha() else style | {"quote_prefix": True})
             if text.startswith("<r>"):  # which XlsxWriter would take for its own markup

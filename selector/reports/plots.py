@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import threading
 import warnings
 from pathlib import Path
 from typing import Any
@@ -40,6 +41,8 @@ _STYLE: dict[Any, Any] = {
     "grid.color": "#e3e7eb",
     "legend.frameon": False,
 }
+# matplotlib's settings belong to the whole process, so one thread draws at a time.
+_DRAWING = threading.RLock()
 _STROKES = {"frame": (INK, 0.55), "levels": ("#98a2ad", 0.55), "splices": (INK, 1.5), "bases": (INK, 3.0)}
 
 
@@ -52,7 +55,7 @@ class Plot(Figure):
 
 def plot(result: Any, *, captioned: bool = True) -> Figure:
     """The plot that suits the result. A page gives the title and the rules itself, and needs no caption."""
-    with mpl.rc_context(_STYLE):
+    with _DRAWING, mpl.rc_context(_STYLE):
         if isinstance(result, Result):
             return _schedule(result)
         figure = Plot(figsize=(9.0, 4.4), layout="constrained", facecolor="white")
@@ -129,7 +132,7 @@ def _render(figure: Figure, kind: str) -> bytes:
     width, height = figure.get_size_inches()
     dpi = min(DPI, math.sqrt(MOST_PIXELS / (width * height)), 60_000 / max(width, height))
     blank = dict.fromkeys(("Creator", "Date", "Format", "Type") if kind == "svg" else ("Software",))
-    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+    with _DRAWING, mpl.rc_context(_STYLE), warnings.catch_warnings():
         if kind == "svg":  # whose text the viewer sets, with fonts of its own
             warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(content, format=kind, dpi=dpi, metadata=blank)

@@ -113,3 +113,11 @@ def test_progress_shows_only_for_long_work(monkeypatch, quiet, shown):
         while shown and "Solving" not in terminal.getvalue() and time.monotonic() < deadline:
             time.sleep(0.01)
     assert ("[bold]Solving" in terminal.getvalue()) == shown
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_file_whose_name_is_not_utf_8_gives_every_output(run, csv_file, tmp_path):
+    path = csv_file("mark,height,pu", "A,14,680", name="caf\udce9.csv")
+    outs = [tmp_path / f"r\udce9sultat{ending}" for ending in endings(Result)]
+    assert run("optimize", path, *(word for out in outs for word in ("--out", out))).status == 0
+    assert all(out.stat().st_size for out in outs)
