@@ -3,8 +3,9 @@
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from typing import Any
 
 from selector.building.rules import Rules
 from selector.errors import InputError
@@ -15,6 +16,7 @@ from selector.progress import Progress
 WORTH_WORKERS = 3.0  # seconds of work left; starting worker processes costs about one
 CONNECT_SECONDS = 10
 TRIES = 3  # for work that a cluster loses
+_SAME_DASK = "Install the same versions of Python and Dask on every machine."
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,7 @@ def _spread(
     import joblib
 
     with ExitStack() as stack:
-        if scheduler is not None:
-            stack.enter_context(_cluster(scheduler))
+        client = None if scheduler is None else stack.enter_context(_cluster(scheduler))
         for attempt in range(1, TRIES + 1):
             waiting = [number for number in range(len(tasks)) if number not in done]
             cores = -1 if scheduler is not None else min(jobs or joblib.cpu_count(), len(waiting))
@@ -84,17 +85,17 @@ def _spread(
                     return
                 if attempt < TRIES:
                     continue
-                if scheduler is None:
+                if client is None:
                     raise
                 raise InputError(
                     f"--scheduler {scheduler}: the workers could not run the solves ({error!r})."
-                    " Each needs this version of column-selector."
+                    f" {_cure(client)}"
                 ) from None
             return
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[None]:
+def _cluster(address: str) -> Iterator[Any]:
     import joblib
 
     try:
@@ -109,5 +110,42 @@ def _cluster(address: str) -> Iterator[None]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler: no Dask scheduler answers at {address} ({error}).") from None
-    with client, joblib.parallel_config(backend="dask", client=client):
-        yield
+    except Exception as error:  # versions that are far apart fail in any way, as soon as they meet
+        raise InputError(
+            f"--scheduler: the scheduler at {address} answers in a way that this Dask does not know ({error!r})."
+            f" {_SAME_DASK}"
+        ) from None
+    with client, joblib.parallel_config(backend=_backend(client, address)):
+        yield client
+
+
+def _backend(client: Any, address: str) -> Any:
+    from joblib._dask import DaskDistributedBackend
+
+    class AlwaysRemote(DaskDistributedBackend):  # type: ignore[misc]
+        def effective_n_jobs(self, n_jobs: int) -> int:
+            try:
+                threads: int = super().effective_n_jobs(n_jobs)
+            except TimeoutError:
+                raise InputError(
+                    f"--scheduler {address}: the cluster has no workers. Start one with: dask worker {address}"
+                ) from None
+            return max(threads, 2)  # with a single job, joblib would run everything in this process
+
+    return AlwaysRemote(client=client, wait_for_workers_timeout=CONNECT_SECONDS)
+
+
+def _cure(client: Any) -> str:
+    """What to put right on a cluster whose workers fail."""
+    from selector.version import NAME, version
+
+    with suppress(Exception):  # a cluster in this state may fail to tell its versions too
+        found = client.get_versions()
+        machines = {"the scheduler": found["scheduler"]} | found["workers"]
+        for package, parts in (("dask", 3), ("distributed", 3), ("python", 2)):
+            here = found["client"]["packages"][package]
+            for machine, about in machines.items():
+                there = about["packages"][package]
+                if there.split(".")[:parts] != here.split(".")[:parts]:
+                    return f"This machine has {package} {here}, and {machine} has {there}. {_SAME_DASK}"
+    return f"Each needs {NAME} {version()}."

@@ -1,8 +1,9 @@
-"""On a real Dask cluster of two worker processes, bound to 127.0.0.1."""
+"""On a real Dask cluster of worker processes, bound to 127.0.0.1."""
 
 import os
 import signal
 import time
+from contextlib import contextmanager
 
 import pytest
 
@@ -14,8 +15,8 @@ if not os.environ.get("SELECTOR_REQUIRE_ALL"):
 VARY = {"method": ["lrfd", "asd"], "max_depth": [8, 10.5, 12.5, None], "max_shapes": [3, 4]}
 
 
-@pytest.fixture(scope="module")
-def client():
+@contextmanager
+def local_cluster(workers):
     from distributed import Client, LocalCluster
 
     local = {
@@ -23,7 +24,13 @@ def client():
         "dashboard_address": "127.0.0.1:0",
         "worker_dashboard_address": "127.0.0.1:0",
     }
-    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+    with LocalCluster(n_workers=workers, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_cluster(2) as client:
         yield client
 
 
@@ -79,3 +86,34 @@ def test_a_killed_worker_loses_no_scenario(client, office, at_home):
 def test_an_empty_address_is_refused(office):
     with pytest.raises(selector.InputError, match="address"):
         selector.what_if(office, VARY, scheduler="")
+
+
+def test_a_single_worker_with_one_thread_does_the_work(office, at_home):
+    from distributed import get_task_stream
+
+    with local_cluster(1) as client, get_task_stream(client) as stream:
+        study = selector.what_if(office, VARY, scheduler=client.scheduler.address)
+    assert schedules(study) == at_home
+    assert len(stream.data) >= 8
+
+
+def test_a_cluster_without_workers_is_called_so(office, monkeypatch):
+    monkeypatch.setattr("selector.dispatch.CONNECT_SECONDS", 2)
+    with local_cluster(0) as client, pytest.raises(selector.InputError, match=r"no workers.*dask worker tcp"):
+        selector.what_if(office, VARY, scheduler=client.scheduler.address)
+
+
+@pytest.mark.parametrize(
+    ("older", "cure"),
+    [(True, r"has dask .*, and tcp.* has 2021\.1\.0"), (False, r"needs column-selector \d")],
+)
+def test_failing_workers_are_blamed_on_dask_only_if_its_versions_differ(
+    client, office, monkeypatch, older, cure
+):
+    versions = client.get_versions()
+    if older:
+        next(iter(versions["workers"].values()))["packages"]["dask"] = "2021.1.0"
+    monkeypatch.setattr(type(client), "get_versions", lambda _: versions)
+    monkeypatch.setattr("selector.dispatch._work", lambda *_: 1 / 0)
+    with pytest.raises(selector.InputError, match=cure):
+        selector.what_if(office, {"max_depth": [10.5, None]}, scheduler=client.scheduler.address)
