@@ -3,9 +3,16 @@
 campus-40 has ten times the rows of tower-40, so one reading of it takes turns with ten of the tower, and the least of
 five turns counts. Time counts as linear up to 1.5 times that ratio. The xlsx files are the CSV files saved with
 XlsxWriter. A refusal is timed as a whole new process, whose peak memory is read from Linux.
+
+Release 1.0.0 is taken from git. It and this version read the same file in new processes that take turns, three each.
+A process reads it four times, and the least time of all counts, so imports do not.
 """
 
 import csv
+import io
+import os
+import subprocess
+import sys
 import tempfile
 import zipfile
 from collections.abc import Iterator
@@ -26,6 +33,14 @@ except selector.InputError as error:
     assert "limit" in str(error), error
 else:
     raise SystemExit("not refused")
+"""
+
+FIRST_RELEASE = "4907bd2"  # the commit of 1.0.0
+MOST_SLOWDOWN = 1.2
+READ = """
+import pathlib, selector, sys, timeit
+assert pathlib.Path(selector.__file__).parent.parent.samefile("."), selector.__file__
+print(min(timeit.repeat(lambda: selector.read_schedule(sys.argv[1]), "import gc; gc.enable()", repeat=4, number=1)))
 """
 
 
@@ -63,6 +78,38 @@ def read(path: Path, times: int) -> list:
     return [selector.read_schedule(path) for _ in range(times)]
 
 
+def seconds_to_read(path: Path, project: Path) -> float:
+    """With the package in the folder `project`."""
+    done = subprocess.run(
+        [sys.executable, "-c", READ, path.resolve()],
+        env=os.environ | {"PYTHONPATH": str(project)},
+        cwd=project,
+        check=True,
+        stdout=subprocess.PIPE,
+    )
+    return float(done.stdout)
+
+
+def against_first_release(folder: Path) -> Iterator[Figure]:
+    project, release = DATA.parent.resolve(), folder / "release"
+    work, target = "read campus-40 against release 1.0.0", f"at most {MOST_SLOWDOWN} times"
+    command = ["git", "archive", "--format=zip", FIRST_RELEASE, "selector"]
+    try:
+        packed = subprocess.run(command, cwd=project, check=True, capture_output=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        yield Figure(
+            work, f"not measured: it needs git, and a clone with commit {FIRST_RELEASE}", target, False
+        )
+        return
+    zipfile.ZipFile(io.BytesIO(packed)).extractall(release)
+    campus = DATA / "campus-40.csv"
+    for kind, path in (("CSV", campus), ("xlsx", as_xlsx(campus, folder))):
+        turns = [(seconds_to_read(path, project), seconds_to_read(path, release)) for _ in range(3)]
+        now, then = map(min, zip(*turns, strict=True))
+        measured = f"{now:.2f} s against {then:.2f} s: {now / then:.2f} times"
+        yield Figure(f"{work}, as {kind}", measured, target, now / then <= MOST_SLOWDOWN)
+
+
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as name:
         folder, sources = Path(name), (DATA / "tower-40.csv", DATA / "campus-40.csv")
@@ -75,6 +122,7 @@ def run() -> Iterator[Figure]:
                 f"at most {most:.0f} times",
                 large / small <= most,
             )
+        yield from against_first_release(folder)
         for work, path in oversized(folder):
             seconds, megabytes = timed(partial(peak_megabytes, REFUSE.format(str(path))), repeats=1)
             measured = f"{seconds:.1f} s, {megabytes:.0f} MB"
