@@ -1,6 +1,6 @@
 """Section H1 for a building's segments: the exact ratio of any segment, shape and combination."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, reduce
 from itertools import product
 from typing import NamedTuple
@@ -15,10 +15,12 @@ from selector.codes import alignment, h1
 from selector.codes.flexure import Flexure
 from selector.codes.worksheet import SCRATCH, Worksheet
 from selector.loads.demands import Demands
+from selector.loads.stability import swaying
 from selector.shapes.sections import Sections
 
 AXES = "xy"
 FLAGPOLE_K = 1.995  # from a K of 2.00 on, the top may be free to move and twist
+_ZERO, _UNLIMITED = np.zeros(()), np.full((), np.inf)
 
 
 class Ends(NamedTuple):
@@ -50,12 +52,24 @@ class Capacity(NamedTuple):
     local: Floats  # about x
     lateral: Floats  # about x, with Cb = 1
     minor: Floats
-    most_Cb: Floats
     Pex: Floats  # Pe1 with the full EI in compression; in tension, Pey is that of H1.2
     Pey: Floats
-    Pns: Floats  # only under direct analysis
     ex: Floats  # ft, from the axis to a beam's reaction
     ey: Floats
+    Pns: Floats = _UNLIMITED  # only under direct analysis
+    # Each is 1 in a flagpole, whatever its end moments.
+    most_Cb: Floats = _UNLIMITED
+    least_Cmx: Floats = _ZERO
+    least_Cmy: Floats = _ZERO
+
+    def picked(self, pick: Callable[[Floats], Floats]) -> "Capacity":
+        return Capacity(*(pick(values) if values.ndim else values for values in self))
+
+    def limited(self, axis: int, d: Diagram) -> Diagram:
+        if not self.most_Cb.ndim:
+            return d
+        Cm = np.maximum(d.Cm, self.least_Cmy if axis else self.least_Cmx)
+        return Diagram(d.moment, Cm, d.Cb if axis else np.minimum(d.Cb, self.most_Cb))
 
 
 def _unless_settled(derived: Floats, settled: Floats) -> Floats:
@@ -87,28 +101,27 @@ class BeamColumns:
         self.lb = np.array([m.lb for m in members])
         self._longest = np.array([[m.lx for m in members], [m.ly for m in members]])  # that Lc1 can be
         effective = np.array([[m.lcx for m in members], [m.lcy for m in members]])
-        flagpole = effective >= FLAGPOLE_K * self._longest
-        # Nor does any B2 cover the sway that reactions cause in a column that stands alone, so B1 must.
-        drifts = derived & flagpole
-        for axis, i in np.argwhere(effective > self._longest).tolist():
-            drifts[axis, i] |= derived[axis, i] and members[i].sways_alone(axis)
-            if drifts[axis, i] or _given_alone(segments[i], AXES[axis]):
+        # The effective length from which a member is a flagpole. With K from a chart, only some shapes are.
+        self._derived, self._flagpole_from = derived, FLAGPOLE_K * self._longest
+        self.sways = swaying(building)
+        for axis, i in np.argwhere(self.sways).tolist():
+            if derived[axis, i] and members[i].sways_alone(axis):
+                self._flagpole_from[axis, i] = 0.0
+            if _given_alone(segments[i], AXES[axis]):
                 self._longest[axis, i] = effective[axis, i]
+        self._flagpole_from[~self.sways] = np.inf
+        # A box that is wider than deep buckles sideways about x.
+        self.lateral_lengths = np.array([self.lb, np.maximum(self.lb, self._longest[0])])
 
         # The end moments describe the diagram between braces only if the braces are at the ends.
         known = np.isclose(np.vstack((self.lb, self._longest)), [segment.height for segment in segments])
-        known[0] &= ~flagpole[1] & (np.array([m.lcz for m in members]) < FLAGPOLE_K * self.lb)
-        known[1:] &= ~drifts
-        known[0] &= ~drifts.any(axis=0)
+        known[0] &= np.array([m.lcz for m in members]) < FLAGPOLE_K * self.lb
         given = np.zeros(known.shape)
         for i, segment in enumerate(segments):
             if segment.loading.gradient:
                 given[:, i] = segment.loading.gradient
         settled = np.where(given > 0, given, ~known)  # zero where the end moments settle it
         self.Cb, self.Cm = settled[0], settled[1:]
-        # K from the sway chart differs by shape. This is the Lcy from which it makes a flagpole.
-        charted = np.array([bool(m.frames[1] and m.frames[1].sway) for m in members]) & (self.Cb == 0)
-        self._flagpole_from = np.where(charted, FLAGPOLE_K * effective[1], np.inf) if charted.any() else None
         # A Cb that is given is final. And the increase for tension cannot stay once the columns' own
         # weight, which tension checks leave out, may take that tension away.
         self.may_stiffen: Bools = (given[0] == 0) & ~demands.weighed
@@ -119,9 +132,17 @@ class BeamColumns:
         # Above a ratio of 1, H1-1a starts lower than H1-1b ends, so more load could turn a fail into a pass.
         self.seamless = rules.max_ratio > 1
 
-    def no_sway_length(self, segments: Ints, axis: int, effective: Floats) -> Floats:
-        longest: Floats = self._longest[axis, segments]
-        return np.minimum(effective, longest)
+    def _drifts(self, segments: Ints, axis: int, effective: Floats) -> Bools:
+        """Where beam reactions make a flagpole sway. No B2 of the user's covers that, so B1 must."""
+        drifts: Bools = self._derived[axis, segments] & (effective >= self._flagpole_from[axis, segments])
+        return drifts
+
+    def length_for_b1(self, segments: Ints, axis: int, effective: Floats) -> Floats:
+        """Lc1, from the effective length without τb."""
+        no_sway: Floats = np.minimum(effective, self._longest[axis, segments])
+        if not self.sways[axis, segments].any():
+            return no_sway
+        return np.where(self._drifts(segments, axis, effective), effective, no_sway)
 
     def arms(self, s: Sections) -> tuple[Floats, Floats]:
         """The eccentricity in feet of a reaction on a flange, and on the web or a tube's side."""
@@ -140,22 +161,28 @@ class BeamColumns:
     ) -> Capacity:
         """`lengths` are the effective ones without τb, and `flexure` is as `strengths` gives it."""
         Pex, Pey = (
-            h1.elastic_buckling_load(I, self.no_sway_length(segments, axis, lengths[axis]))
+            h1.elastic_buckling_load(I, self.length_for_b1(segments, axis, lengths[axis]))
             for axis, I in enumerate((s.Ix, s.Iy))
         )
         if tension:
             Pey = np.where(
                 self.may_stiffen[segments], h1.tension_buckling_load(s.Iy, self.lb[segments]), np.inf
             )
-        most_Cb = Pns = np.full(len(s), np.inf)
-        if self._flagpole_from is not None:
-            most_Cb = np.where(lengths[1] >= self._flagpole_from[segments], 1.0, np.inf)
+        found = Capacity(Pc, *flexure, Pex, Pey, *self.arms(s))
         if self.direct and not tension:
-            Pns = cross_section_strength(s, Fy, self._spec)
-        return Capacity(Pc, *flexure, most_Cb, Pex, Pey, Pns, *self.arms(s))
+            found = found._replace(Pns=cross_section_strength(s, Fy, self._spec))
+        if not self.sways[:, segments].any():
+            return found
+        x, y = (self._drifts(segments, axis, lengths[axis]) for axis in range(2))
+        flagpole = x | (lengths[1] >= self._flagpole_from[1, segments])
+        return found._replace(
+            most_Cb=np.where(flagpole & (self.Cb[segments] == 0), 1.0, np.inf),
+            least_Cmx=1.0 * (x & (self.Cm[0, segments] == 0)),
+            least_Cmy=1.0 * (y & (self.Cm[1, segments] == 0)),
+        )
 
     def strengths(self, major: Flexure, minor: Flexure) -> tuple[Floats, Floats, Floats]:
-        return self.available(major.local), self.available(major.lateral), self.available(minor.local)
+        return self.available(major.local), self.available(major.lateral), self.available(minor.nominal)
 
     @cached_property
     def _given(self) -> Floats:
@@ -208,13 +235,12 @@ class BeamColumns:
 
     def usage(self, segments: Ints, axis: int, d: Diagram, Pr: Floats, c: Capacity, tension: bool) -> Floats:
         """Mr/Mc about one axis."""
+        d = c.limited(axis, d)
         Mr, Cb = d.moment, d.Cb
         if self._all_amplified and not tension:
             Mr = self.amplify(axis, d, Pr, c)
         elif not tension and (amplified := self.amplified[axis, segments]).any():
             Mr = np.where(amplified, self.amplify(axis, d, Pr, c), Mr)
-        if self._flagpole_from is not None and not axis:
-            Cb = np.minimum(Cb, c.most_Cb)
         if tension and not axis:
             Cb = h1.gradient_in_tension(Cb, self.alpha, Pr, c.Pey)
         return np.where(d.moment > 0, Mr / (c.minor if axis else np.minimum(c.local, Cb * c.lateral)), 0.0)

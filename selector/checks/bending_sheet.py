@@ -75,15 +75,14 @@ def _about_axis(
     columns: BeamColumns, m: Members, axis: int, ends: Ends, c: Capacity, spec: str, sheet: Worksheet
 ) -> AboutAxis:
     name, s, segments = AXES[axis], m.sections, m.segments
-    heading, d = f"Moment about {name}", columns.diagram(segments, axis, ends)
+    heading, d = f"Moment about {name}", c.limited(axis, columns.diagram(segments, axis, ends))
     bent = d.moment > 0
     amplified = bent & ~m.tension & columns.amplified[axis, segments]
-    flagpole = np.isfinite(c.most_Cb)
     if sheet.recording:
-        _record_moments(columns, m, axis, ends, bent, amplified, flagpole, sheet)
+        _record_moments(columns, m, axis, ends, bent, amplified, c, sheet)
     sheet.note(heading, "Mnt", d.moment, "kip-ft", "the largest moment", where=bent)
 
-    Lc1 = columns.no_sway_length(segments, axis, m.axial.elastic_lcy if axis else m.axial.elastic_lcx)
+    Lc1 = columns.length_for_b1(segments, axis, m.axial.elastic_lcy if axis else m.axial.elastic_lcx)
     sheet.note(heading, "Lc1", Lc1, "ft", "elastic effective length for B1", where=amplified)
     sheet.apply(heading, h1.elastic_buckling_load, where=amplified, I=s.Iy if axis else s.Ix, Lc1=Lc1)
     sheet.note(
@@ -98,8 +97,8 @@ def _about_axis(
     sheet.note(heading, "Mr", Mr, "kip-ft", "not amplified", where=bent & ~amplified)
 
     Cb, lb, heading = (
-        d.Cb if axis else np.minimum(d.Cb, c.most_Cb),
-        columns.lb[segments],
+        d.Cb,
+        columns.lateral_lengths[axis, segments],
         f"Flexure about {name}",
     )
     if not axis:
@@ -127,7 +126,7 @@ def _record_moments(
     ends: Ends,
     bent: Bools,
     amplified: Bools,
-    flagpole: Bools,
+    c: Capacity,
     sheet: Worksheet,
 ) -> None:
     heading, segments = f"Moment about {AXES[axis]}", m.segments
@@ -144,11 +143,13 @@ def _record_moments(
         sheet.note(heading, "Mtop", ends.top, "kip-ft", words, where=where)
         sheet.note(heading, "Mbottom", ends.bottom, "kip-ft", words, where=where)
 
-    straight, (M1, M2), d = ends.anywhere == 0, ends.larger_last(), columns.diagram(segments, axis, ends)
-    factors = [(h1.equivalent_moment_factor, d.Cm, amplified, straight & (columns.Cm[axis, segments] == 0))]
+    straight, (M1, M2) = ends.anywhere == 0, ends.larger_last()
+    d = c.limited(axis, columns.diagram(segments, axis, ends))
+    by_ends = straight & (columns.Cm[axis, segments] == 0) & ((c.least_Cmy if axis else c.least_Cmx) == 0)
+    factors = [(h1.equivalent_moment_factor, d.Cm, amplified, by_ends)]
     if not axis:
-        free = straight & (columns.Cb[segments] == 0) & ~flagpole
-        factors.append((h1.moment_gradient_factor, np.where(flagpole, 1.0, d.Cb), bent, free))
+        by_ends = straight & (columns.Cb[segments] == 0) & np.isinf(c.most_Cb)
+        factors.append((h1.moment_gradient_factor, d.Cb, bent, by_ends))
     used = np.any([needed & derived for _, _, needed, derived in factors], axis=0)
     ratio = sheet.apply(heading, h1.end_moment_ratio, where=used, M1=M1, M2=M2)
     for equation, value, needed, derived in factors:

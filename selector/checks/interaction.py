@@ -21,7 +21,6 @@ from selector.errors import InputError
 from selector.loads.demands import Demands
 from selector.loads.review import MOST_NAMED, named, rows_of
 from selector.loads.sheet import record_loads
-from selector.loads.stability import swaying
 from selector.shapes.sections import Sections
 
 CELLS_PER_PASS = 40_000  # arrays of this size stay in the processor's cache
@@ -121,7 +120,9 @@ class Interaction:
         """Equal numbers for segments whose flexural strengths are equal."""
         numbers: dict[object, int] = {}
         members = (segment.member for segment in self._building.segments)
-        return np.array([numbers.setdefault((m.lb, m.fy, m.grade), len(numbers)) for m in members])
+        assert self._columns
+        keys = zip(members, self._columns.lateral_lengths[1].tolist(), strict=True)
+        return np.array([numbers.setdefault((m.lb, lby, m.fy, m.grade), len(numbers)) for m, lby in keys])
 
     def _tensile(
         self, s: Sections, fy: Floats, sheet: Worksheet = SCRATCH, where: Bools | bool = True
@@ -130,10 +131,11 @@ class Interaction:
         Pn = sheet.apply("Tension", h1.tensile_yielding, where=where, Fy=fy, Ag=steel)
         return sheet.apply("Tension", h1.AVAILABLE_TENSION[self._rules.method], where=where, Pn=Pn)
 
-    def _flexure(self, s: Sections, fy: Floats, lb: Floats) -> tuple[Floats, Floats, Floats]:
+    def _flexure(self, s: Sections, fy: Floats, segments: Ints) -> tuple[Floats, Floats, Floats]:
         assert self._columns
+        lengths = zip(AXES, self._columns.lateral_lengths[:, segments], strict=True)
         return self._columns.strengths(
-            *(flexure(s, axis, fy, lb, UNIFORM, self._rules.spec) for axis in AXES)
+            *(flexure(s, axis, fy, lb, UNIFORM, self._rules.spec) for axis, lb in lengths)
         )
 
     def grid(self, segments: Ints, axial: Axial, self_weight: Floats | None = None) -> Floats:
@@ -170,7 +172,7 @@ class Interaction:
             for v in (axial.fy, axial.available, axial.elastic_lcx, axial.elastic_lcy)
         )
         _, first, member = np.unique(self._member_of[segments], return_index=True, return_inverse=True)
-        strengths = self._flexure(s, fy[first], columns.lb[segments[first], None])
+        strengths = self._flexure(s, fy[first], segments[first, None])
         weights = None if self_weight is None else np.broadcast_to(self_weight, ratio.shape)
         for tension, screen in self._screens.items():
             checked = np.flatnonzero(screen.count[segments])
@@ -202,7 +204,7 @@ class Interaction:
         tension = np.zeros(len(segments), dtype=bool)
         if len(rows := np.flatnonzero(demands.uplift[segments])):
             pulled = np.where(self._entries[1][segments[rows]], -demands.axial[segments[rows]], -np.inf)
-            some = Capacity(*(values[rows] for values in capacities[1])) if capacities else None
+            some = capacities[1].picked(lambda values: values[rows]) if capacities else None
             found = self._worst(segments[rows], pulled, strengths[1][rows], some, True)
             tension[rows] = worse = found[0] > ratio[rows]
             ratio[tension], governing[tension], Pr[tension] = (values[worse] for values in found)
@@ -283,7 +285,7 @@ class Interaction:
     ) -> tuple[Capacity, ...]:
         """In compression and in tension."""
         assert self._columns
-        bending = self._flexure(s, np.asarray(axial.fy), self._columns.lb[segments])
+        bending = self._flexure(s, np.asarray(axial.fy), segments)
         with np.errstate(divide="ignore", invalid="ignore"):
             return tuple(
                 self._columns.capacity(
@@ -310,7 +312,7 @@ def _refuse_unchecked(building: Building, rules: Rules, s: Sections, eligible: B
 
 
 def _cautions(building: Building, columns: BeamColumns) -> Iterator[str]:
-    sways = np.any(columns.bent & swaying(building), axis=0)
+    sways = np.any(columns.bent & columns.sways, axis=0)
     if sways.any():
         yield (
             f"K is above 1 for {named(building, sways)}. B1 covers only bending between the ends: the moments"

@@ -89,7 +89,7 @@ class Screen:
             force = self._force[at, combinations]
             if self_weight is not None:
                 force = force + columns.demands.on_self_weight[combinations] * pick(self_weight)
-            found = self._ratios(at, combinations, np.maximum(force, 0.0), Capacity(*map(pick, c)), limit)
+            found = self._ratios(at, combinations, np.maximum(force, 0.0), c.picked(pick), limit)
             worst = np.maximum(ratio.take(cells), found.max(axis=0))
             ratio.put(cells, worst)
             cells = cells[(worst <= limit * SURELY) & (count > done)]
@@ -117,7 +117,7 @@ class Screen:
         ]
         found = self._bound(at, bounds, Pr, c)
         unsure = _, cells = np.nonzero(~(found <= limit))
-        some = Capacity(*(values[cells] for values in c))
+        some = c.picked(lambda values: values[cells])
         found[unsure] = columns.ratio(at[cells], combinations[unsure], Pr[unsure], some, self._tension)
         return found
 

@@ -179,7 +179,7 @@ class Struts:
                 )  # fmt: skip
             return np.nan_to_num(found, nan=1.0)
 
-        used = self._charts[cases, :, Chart._fields.index("used")].any(axis=-1)
+        used = np.any(self._charts[cases, :, Chart._fields.index("used")], axis=-1)
         Pns = cross_section_strength(s, Fy, self._rules.spec)
         sheet.note(HEADING, "Pns", Pns, "kips", "compressive strength of the cross-section", where=used)
         found = _ELASTIC._replace(own=tau_b("τb", loads[..., 0], Pns, used))

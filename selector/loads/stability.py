@@ -50,7 +50,7 @@ def stability_cautions(building: Building, rules: Rules, table: LoadTable) -> It
             f"{present}Sway amplification (B2), drift and seismic detailing are not checked."
             f" {_METHODS[rules.stability]}"
         )
-    if direct and (sways := swaying(building).any(axis=0)).any():
+    if direct and (sways := np.any(swaying(building), axis=0)).any():
         yield (
             f"K is above 1 for {named(building, sways)}, and is used as given. The direct analysis method takes"
             " K = 1 (C3): a K from sway counts sway twice, which is safe but heavy."

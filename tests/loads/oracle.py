@@ -95,7 +95,7 @@ def combinations(method, edition="asce7-22", sds=0.0):
     return [{k: f * (sign if k in "WE" else 1) for k, f in c.items()} for c in found for sign in (1, -1)]
 
 
-def beam_column(s, length, P, diagrams, method, amplify=True, stiffen=True, Fy=50.0):
+def beam_column(s, length, P, diagrams, method, amplify="xy", stiffen=True, Fy=50.0):
     """The H1 ratio of a pinned column. `diagrams[axis]` lists the (top, bottom) moments that may occur."""
     factor, alpha = (0.9, 1.0) if method == "lrfd" else (1 / 1.67, 1.6)
     p = abs(P) / (factor * (compression(s, Fy, length, length) if P >= 0 else Fy * s.area))
@@ -110,7 +110,7 @@ def beam_column(s, length, P, diagrams, method, amplify=True, stiffen=True, Fy=5
             Cb, B1 = 12.5 * abs(large) / (2.5 * abs(large) + 3 * A + 4 * B + 3 * C), 1.0
             if P < 0 and stiffen:
                 Cb *= sqrt(1 + alpha * -P / (pi**2 * E * s.Iy / (12 * length) ** 2))
-            if P > 0 and amplify:
+            if P > 0 and axis in amplify:
                 B1 = inf if alpha * P >= Pe else max(1.0, (0.6 + 0.4 * small / large) / (1 - alpha * P / Pe))
             worst = max(worst, B1 * abs(large) / (factor * flexure(s, axis, Fy, length, Cb)))
         m += worst
@@ -133,6 +133,10 @@ def segment_ratio(stack, i, s, axial, self_weight, method, edition, sds, amplify
     row, worst = stack[i], 0.0
     above = stack[i + 1]["height"] if i + 1 < len(stack) else inf
     share = (1 / row["height"]) / (1 / row["height"] + 1 / above)
+    # Reactions are first-order, whatever the moments given.
+    ones = dict.fromkeys(TYPES.values(), 1)
+    joints = stack[max(i - 1, 0) : i + 1]
+    amplify = [a for a in "xy" if amplify or any(any(joint_moments(r, s, a, ones)) for r in joints)]
     for factors in combinations(method, edition, sds):
         diagrams = {}
         for axis in "xy":
