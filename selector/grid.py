@@ -111,14 +111,20 @@ def assumptions(s: Sections, rules: Rules, member: Member = _ANY_MEMBER) -> Iter
     if rules.spec == "euler":
         yield euler.WARNING
         return
-    if (s.slips_x | s.slips_y).any() and _said(rules, member, "connector_type") is None:
-        yield "Intermediate connectors are taken as welded or pretensioned. If not, give --connector-type snug-tight."
+    if (s.slips_x | s.slips_y).any():
+        if _said(rules, member, "connector_type") is None:
+            yield "Intermediate connectors are taken as welded or pretensioned. If not, give --connector-type snug-tight."
+        yield (
+            "Section E6.1 holds only where the end connections of a built-up member are welded, or have"
+            " pretensioned bolts with Class A or B faying surfaces."
+        )
     if s.single_angle.any():
         one_leg = loading_of(rules, member)["one_leg"]
         if one_leg:
             yield (
                 "Section E5 holds only for an angle that is loaded through the same leg at both ends, is welded"
-                " or has two bolts, and carries no transverse load."
+                " or has two bolts, and carries no transverse load. Its L runs between work points, whatever the"
+                " braces; in a truss, adjacent web members must be on the same side of the gusset or chord."
             )
         elif _said(rules, member, "angle_method") is None:
             yield "Single angles are taken as loaded at the centroid. If through a leg, give --angle-method planar."

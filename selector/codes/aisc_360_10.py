@@ -10,7 +10,7 @@ from selector.codes.constants import G
 from selector.codes.q_method import SlenderPlates, stiffened, unstiffened
 from selector.codes.strut import LOCAL, NOMINAL, Curve, Strut
 from selector.codes.worksheet import SCRATCH, Worksheet, equation
-from selector.shapes.kinds import Plate
+from selector.shapes.kinds import Element, Plate
 from selector.shapes.sections import Sections
 
 ANGLE_TWISTS_FROM = 20.0  # b/t, Section E5
@@ -45,10 +45,16 @@ def torsional_critical_stress(J: Floats, Ag: Floats, ro: Floats) -> Floats:
     return G * J / (Ag * ro**2)
 
 
+def width_check(s: Sections, element: Element, Fy: Floats, sheet: Worksheet) -> tuple[Floats, Floats]:
+    """λ and λr. In this edition a box has the limit of an HSS."""
+    kind = np.where(element.kind == Plate.BOX_WALL, Plate.HSS_WALL, element.kind)
+    return e7.width_check(s, element._replace(kind=kind), Fy, sheet)
+
+
 def curve(s: Sections, Fe: Floats, m: Strut, sheet: Worksheet) -> Curve:
     """Section E7, which is Section E3 where Q is 1."""
     Fy = m.Fy
-    plates = [SlenderPlates.of(e, *e7.width_check(s, e, Fy, sheet), e7.welded_kc(s, e)) for e in s.elements]
+    plates = [SlenderPlates.of(e, *width_check(s, e, Fy, sheet), e7.welded_kc(s, e)) for e in s.elements]
     Qs = q_method.stress_factor(plates, _UNSTIFFENED, Fy, sheet)
     walls = np.isin(s.elements[0].kind, (Plate.HSS_WALL, Plate.BOX_WALL))
     f = np.where(walls, Fy, e3.nominal_stress(Fy, Fe, SCRATCH, "")[0])

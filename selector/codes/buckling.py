@@ -58,8 +58,10 @@ def elastic_buckling(s: Sections, m: Strut, edition: Edition, sheet: Worksheet) 
         short_leg = m.short_leg & (s.b > s.d)
         # The long leg stands along y.
         ra = np.where(short_leg, s.rx, s.ry)
+        # L runs between work points, so no brace shortens it.
+        L = np.maximum(m.length, m.unbraced)
         Lc_r = e5.effective_slenderness(
-            L=m.unbraced, ra=ra, rz=s.rz, bl=s.b, bs=s.d, space=m.space_truss, short_leg=short_leg,
+            L=L, ra=ra, rz=s.rz, bl=s.b, bs=s.d, space=m.space_truss, short_leg=short_leg,
             sheet=sheet, where=by_e5,
         )  # fmt: skip
         Fe = sheet.apply(e5.HEADING, stress, where=by_e5, Lc_r=Lc_r)

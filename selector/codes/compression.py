@@ -170,14 +170,15 @@ def compression(s: Sections, m: Strut, spec: str, sheet: Worksheet = SCRATCH) ->
     """The strength of members `m` in sections `s`. All their arrays broadcast."""
     edition = EDITIONS[spec]
     # Both sides of each branch are evaluated, and a zero length gives an infinite stress.
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), sheet.relabelled(edition.symbols):
         b = elastic_buckling(s, m, edition, sheet)
         apart, nominal_apart = np.zeros((), dtype=bool), np.full((), np.inf)
-        Fe = np.minimum(b.Fex, b.Fey)
+        Fe = flexural = np.minimum(b.Fex, b.Fey)
         if b.twists.any():
             apart = b.twists & edition.twists_apart(s, m.Fy) if edition.twists_apart else apart
             Fe = np.minimum(Fe, np.where(apart, np.inf, b.Fet) if apart.any() else b.Fet)
-        curve = edition.curve(s, Fe, m, sheet)
+        with sheet.relabelled({"E3-1": "E4-1"}, sheet.recording and Fe < _TIE * flexural):
+            curve = edition.curve(s, Fe, m, sheet)
         if edition.stress_apart and apart.any():
             heading = "Flexural-torsional buckling, on the gross section"
             stress = edition.stress_apart(s, b.Fey, b.Fet, m, sheet, heading, apart)

@@ -19,7 +19,7 @@ _PLATES = {
     Plate.STEM: (0.75, 0.22, 1.49),
     Plate.WEB: (1.49, 0.18, 1.31),
     Plate.HSS_WALL: (1.40, 0.20, 1.38),
-    Plate.BOX_WALL: (1.40, 0.18, 1.31),
+    Plate.BOX_WALL: (1.49, 0.18, 1.31),  # case 8: case 6 is for HSS alone
     Plate.COVER_PLATE: (1.40, 0.18, 1.31),
     Plate.ROUND_WALL: (0.11, 0.0, 1.0),  # of E/Fy, without the root
 }

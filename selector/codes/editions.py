@@ -28,6 +28,7 @@ class Edition:
     tees_warp: bool = True  # whether Cw counts for tees and double angles
     flexural_only: bool = False
     numbers: Mapping[str, str] = field(default_factory=dict)  # its own, for the equations of 360-22
+    symbols: Mapping[str, str] = field(default_factory=dict)  # and for its symbols
 
     def number(self, number: str) -> str:
         return self.numbers.get(number, number)
@@ -45,18 +46,21 @@ _CURRENT = Edition(
         m.Fy, Fe, sheet, heading, "", where
     )[0],
 )
+_OLDER_SYMBOLS = {"Fn": "Fcr"}
 EDITIONS = {
     "360-22": _CURRENT,
-    "360-16": _CURRENT,
+    "360-16": replace(_CURRENT, symbols=_OLDER_SYMBOLS),
     "360-10": Edition(
         aisc_360_10.curve,
         ("E3-2", "E3-3", "E7-2", "E7-3"),
+        aisc_360_10.width_check,
         angle_twists_from=lambda Fy: np.asarray(aisc_360_10.ANGLE_TWISTS_FROM),
         twists_apart=aisc_360_10.nonslender_tees,
         stress_apart=lambda s, Fey, Fe, *rest: aisc_360_10.tee_critical_stress(s, Fey, *rest),
         number_apart="E4-2",
         tees_warp=False,
         numbers={"E4-2": "E4-4", "E4-3": "E4-5", "E4-4": "E4-6", "E4-7": "E4-9"},
+        symbols=_OLDER_SYMBOLS,
     ),
     "asd-89": Edition(
         asd_89.curve,

@@ -20,9 +20,9 @@ def plastic_length(ry: Floats, Fy: Floats) -> Floats:
     return 1.76 * ry * np.sqrt(E / Fy)
 
 
-@equation("F2-8a", "Jc/(Sx ho)", "", "{J} / ({Sx} × {ho})")
+@equation("", "Jc/(Sx ho)", "", "{J} / ({Sx} × {ho})")
 def torsion_ratio(J: Floats, Sx: Floats, ho: Floats) -> Floats:
-    """With c = 1."""
+    """With c = 1 (F2-8a)."""
     return J / (Sx * ho)
 
 
@@ -68,6 +68,11 @@ def minor_plastic_moment(Fy: Floats, Zy: Floats, Sy: Floats) -> Floats:
     return np.minimum(Fy * Zy, 1.6 * Fy * Sy)
 
 
-@equation("F6-3", "Mn", "kip-in.", "0.69 × E / {λ}² × {Sy}")
-def minor_slender_flange(λ: Floats, Sy: Floats) -> Floats:
-    return 0.69 * E / λ**2 * Sy
+@equation("F6-4", "Fcr", "ksi", "0.70 × E / {λ}²")
+def minor_flange_stress(λ: Floats) -> Floats:
+    return 0.70 * E / λ**2
+
+
+@equation("F6-4", "Fcr", "ksi", "0.69 × E / {λ}²")
+def minor_flange_stress_2016(λ: Floats) -> Floats:
+    return 0.69 * E / λ**2

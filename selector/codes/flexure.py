@@ -25,7 +25,7 @@ class Flexure:
 
     plastic: Floats
     local: Floats  # the least of yielding and local buckling
-    lateral: Floats  # lateral-torsional buckling, in proportion to Cb; infinite where it cannot occur
+    lateral: Floats  # lateral-torsional buckling, about x in proportion to Cb; infinite where it cannot occur
 
     @property
     def nominal(self) -> Floats:
@@ -89,9 +89,9 @@ def flexure(
     sheet: Worksheet = SCRATCH,
     where: Bools | bool = True,
 ) -> Flexure:
-    """Strength about `axis`, x or y. `lb` is in feet; all arguments broadcast."""
+    """Strength about `axis`, x or y. `lb` is in feet, and Cb counts about x alone. All arguments broadcast."""
     found = [np.full(np.broadcast_shapes(s.form.shape, Fy.shape, lb.shape, Cb.shape), np.nan)] * 3
-    beam = _Beam(axis, 12 * lb, Cb, spec)
+    beam = _Beam(axis, 12 * lb, Cb if axis == "x" else np.ones(()), spec)
     with np.errstate(divide="ignore", invalid="ignore"):
         for form, strength in (
             ("I", _i_major if axis == "x" else _i_minor),
@@ -135,13 +135,14 @@ def _i_major(s: Sections, Fy: Floats, beam: _Beam, line: _Lines) -> _Strengths:
     return Mp, np.where(s.h_t <= compact_web, np.minimum(Mp, flange), np.nan), np.minimum(inelastic, elastic)
 
 
-def _i_minor(s: Sections, Fy: Floats, _: _Beam, line: _Lines) -> _Strengths:
+def _i_minor(s: Sections, Fy: Floats, beam: _Beam, line: _Lines) -> _Strengths:
     f, λ = f_i_shapes, s.b_t
     Mp = line(f.minor_plastic_moment, Fy=Fy, Zy=s.Zy, Sy=s.Sy)
     λp, λr = _flange_limits(s, Fy, line)
+    Fcr = line(f.minor_flange_stress if beam.spec == "360-22" else f.minor_flange_stress_2016, λ > λr, λ=λ)
     flange = np.minimum(
         line(f.noncompact_flange, (λ > λp) & (λ <= λr), "F6-2", Mp=Mp, Fy=Fy, S=s.Sy, λ=λ, λp=λp, λr=λr),
-        line(f.minor_slender_flange, λ > λr, λ=λ, Sy=s.Sy),
+        line(f.buckling_moment, λ > λr, "F6-3", Fcr=Fcr, S=s.Sy),
     )
     return Mp, np.minimum(Mp, flange), np.inf
 
@@ -170,20 +171,29 @@ def _box(s: Sections, Fy: Floats, beam: _Beam, line: _Lines) -> _Strengths:
     Se = line(f.effective_modulus, slender, I=I, ΔA=ΔA, H=H, t=t, Ag=Ag, Δy=Δy)
     local = np.minimum(local, line(f.slender_flange, slender, Fy=Fy, Se=Se))
     local = np.where(web <= f.WEB_LIMITS[1] * root, local, np.nan)
-    return Mp, local, _box_lateral(s, Mp, Fy, beam, line) if axis == "x" else np.inf
+    if axis == "x":
+        return Mp, local, _box_lateral(s, Mp, Fy, beam, line)
+    # A box that is wider than it is deep has y as its major axis.
+    wide = s.Iy > s.Ix
+    if not wide.any():
+        return Mp, local, np.inf
+    line.sheet.note(line.heading, "Lb", beam.Lb, "in.", "unbraced length", where=line.members & wide)
+    with line.sheet.relabelled({"ry": "rx", "Sx": "Sy"}):
+        return Mp, local, _box_lateral(s, Mp, Fy, beam, line)
 
 
 def _box_lateral(s: Sections, Mp: Floats, Fy: Floats, beam: _Beam, line: _Lines) -> Floats:
     """360-10 has no such limit state; it is held to the one of 360-16."""
-    f, oblong, J, Ag, Lb, Cb = f_hollow, s.Ix > s.Iy, s.J, s.area, beam.Lb, beam.Cb
+    f, J, Ag, Lb, Cb = f_hollow, s.J, s.area, beam.Lb, beam.Cb
+    major, r, S = (s.Ix > s.Iy, s.ry, s.Sx) if beam.axis == "x" else (s.Iy > s.Ix, s.rx, s.Sy)
     first = 8 if beam.spec == "360-22" else 10
     n = [f"F7-{first + i}" for i in range(4)]
-    Lp = line(f.plastic_length, oblong, n[2], ry=s.ry, J=J, Ag=Ag, Mp=Mp)
-    Lr = line(f.inelastic_length, Lb > Lp, n[3], ry=s.ry, J=J, Ag=Ag, Fy=Fy, Sx=s.Sx)
+    Lp = line(f.plastic_length, major, n[2], ry=r, J=J, Ag=Ag, Mp=Mp)
+    Lr = line(f.inelastic_length, Lb > Lp, n[3], ry=r, J=J, Ag=Ag, Fy=Fy, Sx=S)
     between, inelastic = (Lb > Lp) & (Lb <= Lr), f_i_shapes.inelastic_lateral_buckling
     return np.minimum(
-        line(inelastic, between, n[0], Cb=Cb, Mp=Mp, Fy=Fy, Sx=s.Sx, Lb=Lb, Lp=Lp, Lr=Lr),
-        line(f.elastic_lateral_buckling, Lb > Lr, n[1], Cb=Cb, J=J, Ag=Ag, Lb=Lb, ry=s.ry),
+        line(inelastic, between, n[0], Cb=Cb, Mp=Mp, Fy=Fy, Sx=S, Lb=Lb, Lp=Lp, Lr=Lr),
+        line(f.elastic_lateral_buckling, Lb > Lr, n[1], Cb=Cb, J=J, Ag=Ag, Lb=Lb, ry=r),
     )
 
 

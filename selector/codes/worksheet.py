@@ -4,8 +4,9 @@ The grid, the final check and the calculation sheet all run the same code. Only 
 recording worksheet.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,18 @@ class _Line:
     value: Floats | float
     inputs: Mapping[str, Floats | float]
 
+    def relabelled(self, labels: Mapping[str, str]) -> "_Line":
+        formula = self.formula
+        for old, new in labels.items():
+            formula = formula.replace(f"{{{old}}}", f"{{{new}}}")
+        return replace(
+            self,
+            symbol=labels.get(self.symbol, self.symbol),
+            equation=labels.get(self.equation, self.equation),
+            formula=formula,
+            inputs={labels.get(name, name): value for name, value in self.inputs.items()},
+        )
+
 
 class Worksheet:
     """Applies equations to arrays of members and, when recording, keeps every line."""
@@ -87,6 +100,19 @@ class Worksheet:
         """Record a value that is given or looked up."""
         if self.recording:
             self._lines.append(_Line(heading, symbol, unit, "", remark, where, value, {}))
+
+    @contextmanager
+    def relabelled(self, labels: Mapping[str, str], where: Bools | bool = True) -> Iterator[None]:
+        """The lines recorded inside show these symbols and equation numbers under other names."""
+        first = len(self._lines)
+        yield
+        if self.recording:
+            self._lines[first:] = [
+                replace(version, where=np.logical_and(line.where, shown))
+                for line in self._lines[first:]
+                for version, shown in ((line.relabelled(labels), where), (line, np.logical_not(where)))
+                if np.any(shown)
+            ]
 
     def steps(self, members: int) -> list[tuple[Step, ...]]:
         """Each member's lines, after a calculation on one-dimensional arrays of that many members."""

@@ -109,7 +109,7 @@ def _floors(building: Building, test: Callable[[Floor], bool]) -> Bools:
 
 def _without_dead(building: Building, table: LoadTable) -> Bools:
     """The levels that have areas under load, and no dead load in any form."""
-    dead = table.summed[:, DEAD] | (table.given[:, DEAD] != 0)
+    dead: Bools = table.summed[:, DEAD] | (table.given[:, DEAD] != 0)
     if table.reactions is not None:
         dead |= np.any(table.reactions[:, DEAD], axis=1)
     return _floors(building, lambda floor: floor.weightless and not floor.plain[DEAD]) & ~dead

@@ -10,8 +10,10 @@ import numpy as np
 from selector.building.member import MEMBER_COLUMNS
 from selector.building.rules import Rules, Settings
 from selector.checks.axial import AxialTable
+from selector.checks.fabrication import handling_warnings
 from selector.codes import euler
 from selector.codes.compression import OUT_OF_RANGE, Compression, available_strength, compression, describe
+from selector.codes.e2 import PREFERRED_SLENDERNESS
 from selector.codes.strut import Curve
 from selector.codes.worksheet import SCRATCH, Worksheet
 from selector.errors import InputError
@@ -25,7 +27,6 @@ from selector.shapes.sections import Sections
 if TYPE_CHECKING:
     import pandas as pd
 
-PREFERRED_SLENDERNESS = 200.0  # Section E2, user note
 _TIMBER = re.compile(r"timber\s*(.+?)\s*[x×]\s*(.+)", re.IGNORECASE)
 
 
@@ -59,6 +60,7 @@ def strength(shape: str | Section, *, settings: Settings = None, **options: Any)
         warnings.append(
             f"Lc/r is {slenderness:.0f}, above the {PREFERRED_SLENDERNESS:.0f} that is preferred."
         )
+    warnings += handling_warnings(s, building.segments[0].height, lambda _: label)
     if neighbours:
         warnings.append(CONTINUOUS)
     if rules.tau_b:

@@ -9,6 +9,7 @@ from selector.building.member import MEMBER_COLUMNS
 from selector.building.rules import Rules, Settings
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import SegmentCheck, Surroundings
+from selector.checks.fabrication import handling_warnings
 from selector.checks.schedule import size_faults
 from selector.errors import InputError
 from selector.members.one_row import CONTINUOUS, in_flags, one_member, own_neighbours
@@ -51,6 +52,9 @@ def pick(*, settings: Settings = None, **options: Any) -> Pick:
         else _reasons(checks, too_big, dict(zip(s.label.tolist(), s.depth.tolist(), strict=True)), rules)
     )
     warnings = (*checker.warnings, *([CONTINUOUS] if around.neighbours else []))
+    if choices:
+        lightest = next(iter(choices.values())).check.shape
+        warnings += handling_warnings(s.take(shapes[s.label == lightest]), segment.height, lambda _: lightest)
     return Pick(tuple(choices.values()), rules, reasons, warnings)
 
 

@@ -45,7 +45,7 @@ def test_a_slender_i_flange_buckles_elastically():
     assert nominal(one("HP14X73"), "x", 150.0) == pytest.approx(
         0.9 * 29000 * 0.76 * 107 / 14.455**2 / 12, 1e-3
     )
-    assert nominal(one("HP14X73"), "y", 150.0) == pytest.approx(0.69 * 29000 * 35.8 / 14.455**2 / 12, 1e-3)
+    assert nominal(one("HP14X73"), "y", 150.0) == pytest.approx(0.70 * 29000 * 35.8 / 14.455**2 / 12, 1e-3)
 
 
 def test_a_noncompact_i_web_gives_no_number():
