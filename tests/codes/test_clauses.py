@@ -41,6 +41,12 @@ def test_a_box_buckles_laterally_about_its_major_axis_whichever_that_is(checks):
     assert found == pytest.approx([267.0] * 6, abs=0.05)
 
 
+@pytest.mark.parametrize("cells", [{}, {"braces_y": 14}])
+def test_the_ratio_of_a_wide_box_has_that_strength_whatever_braces_it_about_y(checks, cells):
+    found = [check.ratio for check in checks(FLAT, 28, pu=0.01, muy=200, **cells)]
+    assert found == pytest.approx([200 / 267.0] * 3, abs=5e-4)
+
+
 def test_a_box_does_not_buckle_laterally_about_its_minor_axis():
     s = catalog().extended([FLAT.row, TALL.row]).take(np.array([-2, -1]))
     Fy, lb, Cb = np.array([50.0]), np.array([28.0]), np.array([1.0])
