@@ -27,6 +27,38 @@ def problem(row: int, column: str, message: str) -> str:
     return f"row {row}, column {column}: {message}"
 
 
+# The reader settles these into heights, so that no segment holds them.
+BOTTOM_COLUMNS = (
+    Column(
+        "base_level",
+        "text",
+        "The level at the segment's bottom.",
+        ("From", "From Level", "Level From", "From Story", "From Storey", "From Floor", "Bottom Level",
+         "Bot Level", "Btm Level", "Bottom Story", "Base Story", "Lower Level", "Start Level", "Level Below",
+         "Base Constraint"),
+    ),
+    Column(
+        "base_elevation",
+        "length",
+        "Elevation of the segment's bottom, or of the whole mark's base.",
+        (
+            *(
+                f"{end} {word}"
+                for end in ("Base", "Bottom", "Bot", "Btm", "From", "Start", "Lower", "Footing", "Foundation",
+                            "Base Plate", "T.O. Footing", "Top of Footing", "TOF", "T.O. Pier", "B.O. Column")
+                for word in ("Elevation", "Elev", "El")
+            ),
+            "Elev Bottom", "Elevation Bottom", "Elevation at Bottom", "Elevation at Base", "T.O. Footing",
+            "T.O. Ftg", "T/Footing", "T/Ftg", "Top of Footing", "TOF", "T.O. Foundation", "T.O. Fdn", "T/Fdn",
+            "Top of Foundation", "T.O. Pier", "T/Pier", "Top of Pier", "T.O. Pedestal", "Top of Pedestal",
+            "B.O. Column", "B.O. Col", "B/Col", "Bottom of Column", "B.O. Base Plate", "Bottom of Base Plate",
+            "B.O.B.P.", "U/S Base Plate",
+        ),
+    ),
+    Column("base_offset", "length", "How far above its base level the column starts.", ("Bottom Offset",)),
+    Column("top_offset", "length", "How far above its level the column ends."),
+)  # fmt: skip
+
 # Where two headers name the mark or the level, the earlier synonym wins.
 GENERAL_COLUMNS = (
     Column(
@@ -34,24 +66,36 @@ GENERAL_COLUMNS = (
         "text",
         "The column line.",
         ("Column", "Col", "Column ID", "Column No", "Column Name", "Column Line", "Column Location Mark",
-         "Grid", "Grids", "Grid Line", "Grid Location", "Label", "Location"),
+         "Grid", "Grids", "Grid Line", "Grid Location", "Label", "Location", "Marks", "Column Marks",
+         "Columns", "Locations", "Column Locations"),
     ),
     Column(
         "level",
         "text",
         "The level at the segment's top.",
         ("Top Level", "Story", "Storey", "Floor", "Lvl", "Flr", "Level Name", "Story Name",
-         "Floor Level", "Floor No", "Level No", "Story No"),
+         "Floor Level", "Floor No", "Level No", "Story No", "To", "To Level", "Level To", "To Story",
+         "To Storey", "To Floor", "Top Story", "Upper Level", "End Level", "Top Constraint", "Levels"),
     ),
     Column(
         "height",
         "length",
         "The segment's length.",
         ("Story Height", "Storey Height", "Floor Height", "Floor to Floor", "Floor to Floor Height",
-         "Story Ht", "Floor Ht", "Ht", "H", "Length"),
+         "Story Ht", "Floor Ht", "Ht", "H", "Length", "System Length"),
         least="positive",
     ),
-    Column("elevation", "length", "Elevation of the level.", ("Elev", "El", "Top Elevation", "TOS")),
+    Column(
+        "elevation",
+        "length",
+        "Elevation of the level.",
+        ("Elev", "El", "Top Elevation", "Top Elev", "Top El", "Elev Top", "Elevation Top", "Elevation at Top",
+         "To Elevation", "To Elev", "Level Elevation", "Floor Elevation", "Floor Elev", "TOS", "TOS Elevation",
+         "TOS Elev", "T.O. Steel", "T.O. Stl", "T/Steel", "T/Stl", "T.O. Steel Elev", "Top of Steel",
+         "Top of Steel Elevation", "T.O. Slab", "Top of Slab", "T.O. Column", "T.O. Col", "T/Col",
+         "Top of Column", "FFL", "SSL"),
+    ),
+    *BOTTOM_COLUMNS,
     Column(
         "count",
         "whole",
@@ -68,7 +112,8 @@ GENERAL_COLUMNS = (
         "shape",
         "text",
         "The size on the drawings today.",
-        ("Size", "Section", "Member Size", "Existing Size", "Existing Shape", "Profile"),
+        ("Size", "Section", "Member Size", "Existing Size", "Existing Shape", "Profile",
+         "Family and Type"),
     ),
     Column("settings", "text", "The rules that an output was made under, as JSON."),
 )  # fmt: skip

@@ -3,18 +3,31 @@
 from collections.abc import Sequence
 
 from selector.errors import InputError
+from selector.readers.blocks import under_headings, with_ends, without_base_heights, without_hardware
 from selector.readers.headers import near_miss
+from selector.readers.lengthen import lengthen
 from selector.readers.options import ReadOptions
 from selector.readers.records import is_output
 from selector.readers.sheets import Sheet
 from selector.readers.table import Table, find_table, labels_of, top_rows
-from selector.readers.wide import Wide, find_wide, lengthen
+from selector.readers.wide import Wide, find_wide
 
 OUTPUT_SHEET = "Segments"
 
 
 def choose_table(sheets: Sequence[Sheet], how: ReadOptions) -> Table:
-    tables = [table for sheet in sheets if (table := find_table(sheet))]
+    return without_base_heights(_chosen(sheets, how))
+
+
+def _as_printed(table: Table) -> Table:
+    if is_output(table):
+        return table
+    table = with_ends(table)
+    return under_headings(without_hardware(table, [table.position("level")]))
+
+
+def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> Table:
+    tables = [_as_printed(table) for sheet in sheets if (table := find_table(sheet))]
     marked = [table for table in tables if table.position("mark") is not None]
     for table in marked:
         if table.sheet.name == OUTPUT_SHEET and is_output(table):

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 
-from selector.building.assemble import LOADS
 from selector.building.rows import Row, problem
 from selector.readers.cells import TALLEST_BARE_STORY
-from selector.readers.records import Log
+from selector.readers.level_names import is_foundation
+from selector.readers.log import Log
+from selector.readers.table import Measure
 from selector.units import Units, quantity_text
 
 TOLERANCE = 0.05  # ft: elevations are often rounded to the half inch or the centimetre
@@ -29,11 +30,19 @@ def name_levels_by_elevation(rows: Sequence[Row], units: Units) -> Sequence[Row]
 
 
 def level_elevations(rows: Sequence[Row], units: Units, log: Log) -> dict[str, float]:
+    """Marks that give their own bottoms are measured by themselves, and may differ, as under a sloping roof.
+
+    So may footings.
+    """
     first: dict[str, Row] = {}
+    own = _measured_alone(rows)
     for row in rows:
         if "elevation" in row.values and "level" in row.values:
             other = first.setdefault(row.values["level"], row)
-            if abs(other.values["elevation"] - row.values["elevation"]) > TOLERANCE:
+            differs = abs(other.values["elevation"] - row.values["elevation"]) > TOLERANCE
+            if differs and not (
+                is_foundation(row.values["level"]) or {row.values["mark"], other.values["mark"]} <= own
+            ):
                 there = quantity_text(other.values["elevation"], "length", units)
                 cure = "A level has one elevation: mend it, or give this level another name."
                 log.problems.append(
@@ -48,17 +57,8 @@ def level_elevations(rows: Sequence[Row], units: Units, log: Log) -> dict[str, f
     return {level: row.values["elevation"] for level, row in first.items()}
 
 
-def split_off_base(rows: Sequence[Row], elevations: Mapping[str, float]) -> tuple[Sequence[Row], list[Row]]:
-    """The other rows, and those of the lowest level if they have neither height nor load: it is the base."""
-    lowest = min(elevations, key=elevations.__getitem__, default="")
-    feet = [row for row in rows if row.values.get("level") == lowest]
-    if len(elevations) < 2 or not all(map(_is_bare, feet)):
-        return rows, []
-    return [row for row in rows if row.values["level"] != lowest], feet
-
-
-def _is_bare(row: Row) -> bool:
-    return "height" not in row.values and not any(row.values[name] for name in row.values.keys() & LOADS)
+def _measured_alone(rows: Sequence[Row]) -> set[str]:
+    return {row.values["mark"] for row in rows if "base_elevation" in row.values}
 
 
 class Heights:
@@ -71,23 +71,17 @@ class Heights:
         units: Units,
         log: Log,
         exact: bool,
-        by_story: bool,
+        measure: Measure,
     ) -> None:
-        """`exact` holds each height to its elevations: an output gives them only for the order.
-
-        `by_story` says that the heights are those of stories, and not each segment's own length.
-        """
-        self.by_story = by_story
+        """`exact` holds each height to its elevations: an output gives them only for the order."""
+        self.measure, self.alone = measure, set[str]()
         self.story_of = {level: story for story, level in enumerate(levels)}
         self.levels, self.elevations, self.units, self.log, self.exact = levels, elevations, units, log, exact
 
-    def settle(self, rows: Sequence[Row], feet: Sequence[Row], base: float | None) -> list[Row]:
-        """`feet` are the rows of the base level, and `base` its elevation as the user gave it otherwise."""
-        if feet:
-            level = feet[0].values["level"]
-            base = self.elevations[level]
-            self.log.notes.append(f"{level} has neither heights nor loads, and is taken as the base.")
-        bases = {row.values["mark"]: base for row in feet}
+    def settle(self, rows: Sequence[Row], bases: Mapping[str, float], base: float | None) -> list[Row]:
+        """`bases` are the elevations at which marks are known to start, and `base` that of the lowest level."""
+        self.alone = _measured_alone(rows) if bases else set()
+        found = len(self.log.problems)
         stacks: dict[str, dict[int, Row]] = defaultdict(dict)
         for row in rows:
             stack, story = stacks[row.values["mark"]], self.story_of[row.values.get("level", "")]
@@ -98,8 +92,8 @@ class Heights:
             stories = sorted(stack)
             heights[mark] = {stories[0]: self._lowest(stack[stories[0]], stories[0], bases.get(mark), base)}
             for below, story in pairwise(stories):
-                heights[mark][story] = self._height(stack[story], self.elevations.get(self.levels[below]))
-        if not self.log.problems:
+                heights[mark][story] = self._height(stack[story], self._top(stack[below]))
+        if len(self.log.problems) == found:
             self._check_skips(stacks, heights)
         return [
             row
@@ -121,8 +115,12 @@ class Heights:
     def _text(self, length: float) -> str:
         return quantity_text(length, "length", self.units)
 
+    def _top(self, row: Row) -> float | None:
+        level = self.elevations.get(row.values.get("level", ""))
+        return row.values.get("elevation", level) if row.values["mark"] in self.alone else level
+
     def _lowest(self, row: Row, story: int, own_base: float | None, base: float | None) -> float:
-        top = self.elevations.get(row.values.get("level", ""))
+        top = self._top(row)
         if own_base is not None or "height" in row.values or top is None:
             return self._height(row, own_base)
         if story > 0:
@@ -130,6 +128,10 @@ class Heights:
                 row,
                 f"{row.values['mark']} has no row below {self.levels[story]}, so it may start on"
                 f" {self.levels[story - 1]} or lower down. Give this row's height.",
+            )
+        if base is None and self.alone:
+            return self._refuse(
+                row, f"{row.values['mark']} has no base elevation, as other marks have. Give it."
             )
         if base is None:
             if not LOWEST_STORY <= top <= TALLEST_BARE_STORY:
@@ -145,7 +147,7 @@ class Heights:
 
     def _height(self, row: Row, bottom: float | None) -> float:
         given: float | None = row.values.get("height")
-        top = self.elevations.get(row.values.get("level", ""))
+        top = self._top(row)
         if top is None or bottom is None:
             return given or self._refuse(
                 row, "no height. Give the segment's length, or the elevation of each level."
@@ -156,8 +158,7 @@ class Heights:
         if given is not None:
             return self._refuse(
                 row,
-                f"{self._text(given)}, but the elevations put this level {self._text(rise)} above the one"
-                " below"
+                f"{self._text(given)}, but the elevations put this level {self._text(rise)} above the one below"
                 f" it in {row.values['mark']}. Mend one of them, or add the missing row."
                 " A row's level is at its top.",
             )
@@ -210,7 +211,7 @@ class Heights:
             if heights[mark][story] < SHORTFALL * spans[below, story]
         ]
         cure = "add the missing row, give the whole length, or give a lower roof a name of its own."
-        if self.by_story:
+        if self.measure == "story":
             for row, doubt in doubts:
                 self._refuse(row, f"{doubt} {cure.capitalize()}")
         elif doubts:

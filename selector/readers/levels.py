@@ -1,6 +1,5 @@
 """The order of levels: from elevations, a list, their names, or the way the load grows."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,42 +10,11 @@ from selector.building.assemble import natural_key
 from selector.building.rows import Row
 from selector.errors import InputError, suggestion
 from selector.limits import MAX_LEVELS
+from selector.readers.level_names import ROOF, is_mezzanine, rank_of
 from selector.units import plain_text
 
 Below = set[tuple[str, str]]  # pairs of a lower and a higher level
 
-_ORDINALS = (
-    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth"
-    " fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"
-)
-_CARDINALS = (
-    "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"
-    " seventeen eighteen nineteen twenty"
-)
-_NUMBER_WORDS = {
-    word: n for words in (_ORDINALS, _CARDINALS) for n, word in enumerate(words.split(), start=1)
-}
-_STORY_WORDS = frozenset(
-    ("level", "lvl", "lev", "lv", "l", "floor", "flr", "fl", "f", "story", "storey", "deck")
-)
-_ROOF = 1e6
-_RANKS = {
-    name: rank
-    for names, rank in (
-        ("base foundation fdn footing", -_ROOF),
-        ("subbasement subcellar", -2),
-        ("b basement bsmt cellar", -1),
-        ("lg lowerground", -0.5),
-        ("g gf ground grd gnd grade", 0),
-        ("ug upperground", 0.5),
-        ("r rf roof mainroof rooftop", _ROOF),
-        ("ph penthouse", _ROOF + 1),
-        ("highroof upperroof", _ROOF + 2),
-        ("phr phroof penthouseroof bulkhead", _ROOF + 3),
-    )
-    for name in names.split()
-}
-_MEZZANINE = ("m", "mz", "mez", "mezz", "mezzanine")
 _CURE = "Give the order with --levels, from the lowest, or add an elevation column."
 
 
@@ -60,20 +28,20 @@ class Order:
 
 def one_spelling(rows: Sequence[Row]) -> Sequence[Row]:
     """'roof' is 'Roof'. So is 'a-1' 'A-1', unless both stand at one level: grids do differ by case."""
-    for column in ("level", "mark"):
-        counts = Counter(row.values[column] for row in rows if column in row.values)
+    for columns in (("level", "base_level"), ("mark",)):
+        counts = Counter(row.values[column] for column in columns for row in rows if column in row.values)
         spellings: dict[str, list[str]] = defaultdict(list)
         for name in sorted(counts, key=lambda name: (-counts[name], name)):
             spellings[plain_text(name).casefold().replace(" ", "")].append(name)
         usual = {name: names[0] for names in spellings.values() if len(names) > 1 for name in names}
-        if column == "mark" and usual:
+        if "mark" in columns and usual:
             places = {
                 (r.values["mark"], r.values.get("level")) for r in rows if r.values.get("mark") in usual
             }
             shared = Counter((usual[mark], level) for mark, level in places)
             distinct = {mark for (mark, _), count in shared.items() if count > 1}
             usual = {name: first for name, first in usual.items() if first not in distinct}
-        if usual:
+        for column in columns if usual else ():
             rows = [
                 Row(row.number, {**row.values, column: usual[name]})
                 if (name := row.values.get(column)) in usual
@@ -81,35 +49,6 @@ def one_spelling(rows: Sequence[Row]) -> Sequence[Row]:
                 for row in rows
             ]
     return rows
-
-
-def _tokens(name: str) -> list[str]:
-    text = re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", plain_text(name).casefold())
-    # A hyphen joins in 'L-2', and is a minus sign in 'Level -2'.
-    words = re.findall(r"(?:(?<![^ ])-)?[0-9]+(?:\.[0-9]+)?|[^\W\d_]+", text)
-    return [str(_NUMBER_WORDS.get(word, word)) for word in words if word not in _STORY_WORDS]
-
-
-def rank_of(name: str) -> float | None:
-    """Where a level stands by its name alone; None when the name does not say."""
-    words = _tokens(name)
-    if "".join(words) in _RANKS:
-        return _RANKS["".join(words)]
-    numbers = [float(word) for word in words if word[-1] in "0123456789"]
-    rest = "".join(word for word in words if word[-1] not in "0123456789")
-    if len(numbers) != 1:
-        return None
-    if not rest:
-        return numbers[0]
-    if _RANKS.get(rest) == -1 and words[-1] != "b":  # L2B is no basement
-        return -abs(numbers[0])
-    if rest in ("ph", "penthouse"):
-        return _ROOF + 1 + numbers[0] / 100
-    return numbers[0] + 0.5 if rest in _MEZZANINE and words[-1] == rest else None
-
-
-def is_roof(name: str) -> bool:
-    return "roof" in name.casefold() or rank_of(name) == _ROOF
 
 
 def order_levels(
@@ -143,9 +82,9 @@ def order_levels(
         if low == high:
             raise InputError(f"levels {a} and {b} look like one level. Spell them alike. Else: {_CURE}")
     loads = dead or (summed and (_loads(rows, "pu") or _loads(rows, "pa"))) or {}
-    order_found = _inferred(
-        levels, ranks, by_elevation, loads, len({row.values["mark"] for row in rows}) == len(rows)
-    )
+    ends = {(row.values["base_level"], row.values["level"]) for row in rows if "base_level" in row.values}
+    stated = by_elevation | {(low, high) for low, high in ends if low in levels and low != high}
+    order_found = _inferred(levels, ranks, stated, loads, rows)
     if clash := _against(order_found.levels, dead):
         raise InputError(
             f"by their names {clash[0]} is below {clash[1]}, but the dead load is greater at {clash[1]}."
@@ -210,17 +149,17 @@ def _as_listed(
 def _inferred(
     levels: list[str],
     ranks: Mapping[str, float],
-    by_elevation: Below,
+    stated: Below,
     loads: Mapping[str, Mapping[str, float]],
-    lone: bool,
+    rows: Sequence[Row],
 ) -> Order:
-    """Names first. Loads place what names leave open, and custom places what loads leave open."""
+    """Names first, then loads. A mezzanine or penthouse that both leave open goes by the rows, or by custom."""
     # A penthouse stands on the roof in one building and under it in the next.
-    floors = {level: rank for level, rank in ranks.items() if rank < _ROOF}
-    roofs = {level: rank for level, rank in ranks.items() if rank >= _ROOF}
-    mezzanines = [level for level in levels if "".join(_tokens(level)) in _MEZZANINE]
-    below = by_elevation | _chain(floors) | set(product([*floors, *mezzanines], roofs))
-    order, doubt = _sorted(levels, below, "their names and elevations disagree")
+    floors = {level: rank for level, rank in ranks.items() if rank < ROOF}
+    roofs = {level: rank for level, rank in ranks.items() if rank >= ROOF}
+    mezzanines = [level for level in levels if is_mezzanine(level)]
+    below = stated | _chain(floors) | set(product([*floors, *mezzanines], roofs))
+    order, doubt = _sorted(levels, below, "their names disagree with their elevations or base levels")
     if doubt is None:
         return Order(order, "by their names")
     votes = set[tuple[str, str]]().union(
@@ -233,19 +172,43 @@ def _inferred(
     if len(entrances) <= 1:
         for mezzanine, (floor, rank) in product(mezzanines, floors.items()):
             custom.add((floor, mezzanine) if rank < 2 else (mezzanine, floor))
-    try:
-        usual, open_pair = _sorted(levels, below | custom, "")
-    except InputError:
-        usual, open_pair = (), doubt
-    if open_pair is None and all(usual.index(a) < usual.index(b) for a, b in by_load) and usual:
+    usual = _only_order(levels, below | custom)
+    if not all(usual.index(a) < usual.index(b) for a, b in by_load if usual):
+        usual = ()
+    typed = _order_of_rows(rows, levels, below | by_load) if doubt else ()
+    if usual and typed in ((), usual):
         return Order(usual, "by their names")
     if doubt is None:
         return Order(
             order, "by their names and the growth of the load" if ranks else "by the growth of the load", True
         )
-    if lone:  # no column stands on another, so the order changes nothing
+    if len({row.values["mark"] for row in rows}) == len(rows):  # no column stands on another
         return Order(order)
-    raise InputError(f"neither names nor loads say whether {doubt[0]} is above or below {doubt[1]}. {_CURE}")
+    if usual and list(typed) not in (levels, levels[::-1]):  # rows sorted by the alphabet say nothing
+        return Order(typed, "by their names and the order of the rows")
+    raise InputError(
+        f"neither names nor loads say whether {doubt[0]} is above or below {doubt[1]}. {_CURE}"
+        f' If this is right, give --levels "{",".join(typed or order)}".'
+    )
+
+
+def _only_order(levels: list[str], below: Below) -> tuple[str, ...]:
+    """The order that meets `below`, if there is exactly one."""
+    try:
+        order, doubt = _sorted(levels, below, "")
+    except InputError:
+        return ()
+    return () if doubt else order
+
+
+def _order_of_rows(rows: Sequence[Row], levels: list[str], known: Below) -> tuple[str, ...]:
+    """The order in which every mark lists its levels, if what is known shows that to be up or down."""
+    stacks: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in rows:
+        stacks[row.values["mark"]][row.values["level"]] = None
+    upward = {pair for stack in stacks.values() for pair in pairwise(stack)}
+    found = [_only_order(levels, known | pairs) for pairs in (upward, {(b, a) for a, b in upward})]
+    return () if all(found) else max(found)
 
 
 def _sorted(levels: list[str], below: Below, conflict: str) -> tuple[tuple[str, ...], tuple[str, str] | None]:

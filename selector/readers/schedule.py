@@ -4,13 +4,10 @@ import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from selector.building.assemble import assemble
-from selector.building.load_rules import SIGN_CURE, LoadRules
-from selector.building.model import Building, Segment
+from selector.building.model import Building
 from selector.building.options import choice, options_of, parse_options
 from selector.building.rows import Row, problem
 from selector.building.rules import Settings, load_settings
@@ -18,40 +15,20 @@ from selector.errors import InputError, refuse, suggestion
 from selector.readers.choice import choose_table
 from selector.readers.cures import mapping_hint, unread_refusal
 from selector.readers.exports.export import holds_export, read_export
-from selector.readers.heights import (
-    LOWEST_STORY,
-    Heights,
-    level_elevations,
-    name_levels_by_elevation,
-    split_off_base,
-)
-from selector.readers.levels import Order, one_spelling, order_levels
 from selector.readers.options import ReadOptions
 from selector.readers.plan import plan_rows
 from selector.readers.records import Log, is_output, read_rows, with_meanings
 from selector.readers.sheets import Sheet
 from selector.readers.sources import file_sheets, frame_sheet, read_bytes
+from selector.readers.stacks import Content, build_stacks
 from selector.readers.table import Table
-from selector.units import Units, quantity_text
+from selector.units import Units
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # The rules that change how a file is read. They travel on with the others.
 READER_RULES = ("units", "loads", "sign_check", "fy", "grade")
-
-
-@dataclass(frozen=True)
-class _Content:
-    """What a file holds, whatever its kind."""
-
-    rows: Sequence[Row]
-    settings: Mapping[str, Any]  # the rules that it brings
-    sheet: str = ""
-    stories: Sequence[str] = ()  # an export's levels, from the lowest
-    is_output: bool = False
-    is_export: bool = False
-    by_story: bool = False  # its heights are those of stories
 
 
 def read_schedule(
@@ -82,7 +59,7 @@ def read_schedule(
     if is_plan:
         if not isinstance(plan, Mapping):
             raise InputError(f"{name}: no [building] table. Give a file of rules with --settings instead.")
-        content = _Content(plan_rows(plan, units, name), {})
+        content = Content(plan_rows(plan, units, name), {}, is_plan=True)
     else:
         with _naming(name):
             sheets = file_sheets(path, how.sheet, how.encoding) if path else [frame_sheet(source)]
@@ -92,7 +69,7 @@ def read_schedule(
                 if path and how.sheet:  # heights and load patterns stand on other sheets
                     sheets = with_meanings(file_sheets(path, None, how.encoding), how)
                 export = read_export(sheets, how, units if rules.get("units") else None, log)
-                content = _Content(export.rows, export.settings, stories=export.stories, is_export=True)
+                content = Content(export.rows, export.settings, stories=export.stories, is_export=True)
             else:
                 content = _content(sheets, how, units, log)
     if how.strict and log.unread and not log.problems:
@@ -101,7 +78,7 @@ def read_schedule(
     refuse(place, log.problems)
     rules = _layered(_layered(log.stated, content.settings), rules)
     with _naming(place):
-        segments, order = _build(content, how, units, rules, log)
+        segments, order = build_stacks(content, how, units, rules, log)
     refuse(place, log.problems)
     files = (path, how.frames, settings if isinstance(settings, str | os.PathLike) else None)
     return Building(
@@ -158,13 +135,14 @@ def _reading_options(given: Mapping[str, Any], units: Units) -> ReadOptions:
     return ReadOptions(**parse_options(ReadOptions, given, units))
 
 
-def _content(sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) -> _Content:
+def _content(sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) -> Content:
     table = choose_table(sheets, how)
+    log.notes += table.notes
     rows = read_rows(table, how, units, log)
     _check_columns(table, how, log)
     plain, saved = _take_settings(_without_headings(rows, log), log)
     sheet = table.sheet.name if len(sheets) > 1 else ""
-    return _Content(plain, saved, sheet, is_output=is_output(table), by_story=table.gives_story_heights)
+    return Content(plain, saved, sheet, is_output=is_output(table), measure=table.measure)
 
 
 def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
@@ -221,71 +199,3 @@ def _take_settings(rows: Sequence[Row], log: Log) -> tuple[Sequence[Row], dict[s
         return rows, {}
     plain = [Row(row.number, {k: v for k, v in row.values.items() if k != "settings"}) for row in rows]
     return plain, load_settings(saved)
-
-
-def _build(
-    content: _Content, how: ReadOptions, units: Units, rules: Mapping[str, Any], log: Log
-) -> tuple[tuple[Segment, ...], Order]:
-    nothing = (), Order(())
-    _check_names(content.rows, log)
-    if parse_options(LoadRules, {"sign_check": rules.get("sign_check")}, units)["sign_check"]:
-        _check_sign(content.rows, log)
-    if log.problems:
-        return nothing
-    rows = one_spelling(name_levels_by_elevation(content.rows, units))
-    elevations = level_elevations(rows, units, log)
-    if log.problems:
-        return nothing
-    rows, feet = split_off_base(rows, elevations)
-    summed = str(rules.get("loads")).strip().lower() != "per-level"
-    order = order_levels(rows, elevations, how.levels, summed, content.stories)
-    if order.basis and len(order.levels) > 1:
-        log.notes.append(f"Levels from the lowest, {order.basis}: {', '.join(order.levels)}.")
-    log.warnings += order.warnings
-    heights = Heights(
-        order.levels, elevations, units, log, exact=not content.is_output, by_story=content.by_story
-    )
-    rows = heights.settle(rows, feet, how.base_elevation)
-    segments = assemble([row for row in rows if row.values["height"]], order.levels, log.problems)
-    tallest = max((segment.height for segment in segments), default=0.0)
-    if tallest < LOWEST_STORY and units == "us":
-        log.warnings.append(
-            f"No story is taller than {quantity_text(tallest, 'length', units)}."
-            " If the heights are in metres, give --units si."
-        )
-    return segments, order
-
-
-def _check_names(rows: Sequence[Row], log: Log) -> None:
-    has_levels = any("level" in row.values for row in rows)
-    for row in rows:
-        if "mark" not in row.values:
-            log.problems.append(problem(row.number, "mark", "blank. Give the mark, or delete the row."))
-        elif has_levels and "level" not in row.values:
-            cure = "blank. Give the level at the segment's top, or delete the row."
-            log.problems.append(problem(row.number, "level", cure))
-
-
-def _check_sign(rows: Sequence[Row], log: Log) -> None:
-    """A hanger or some uplift is possible; a building that mostly pulls on its columns is not."""
-    has_dead = any(row.values.get("dead") for row in rows)
-    for column in ("dead", "live", "pu", "pa"):
-        first = next((row for row in rows if row.values.get(column, 0) < 0), None)
-        if first is None:
-            continue
-        greatest: dict[tuple[str, str], float] = {}  # over each segment's cases
-        for row in rows:
-            if load := row.values.get(column):
-                segment = row.values.get("mark", ""), row.values.get("level", "")
-                greatest[segment] = max(load, greatest.get(segment, load))
-        pulled = sum(load < 0 for load in greatest.values())
-        # Beside a dead load that shows the convention, a column or two may well be pulled by another load.
-        if 2 * pulled > len(greatest) and (column == "dead" or not has_dead or pulled > 2):
-            log.problems.append(
-                problem(
-                    first.number,
-                    column,
-                    f"{'every' if pulled == len(greatest) else 'most of the'} {column} load is negative,"
-                    f" as if tension were positive. {SIGN_CURE}",
-                )
-            )

@@ -5,13 +5,17 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import Literal
 
 from selector.building.assemble import LOADS
 from selector.readers.cells import ERROR, has_number, is_dash
 from selector.readers.headers import MAPPED, header_of, is_known, read_header, split_unit, with_unit
-from selector.readers.levels import is_roof
+from selector.readers.level_names import is_roof
 from selector.readers.sheets import Cells, Sheet, is_blank, text_of
 from selector.units import kinds_of, unit_size
+
+# What the heights are of: each story, each member from end to end, or either of the two.
+Measure = Literal["story", "length", "either"]
 
 HEADER_SEARCH_ROWS = 100  # not counting blank ones
 _TOTAL = re.compile(r"(grand |sub[ -]?)?(totals?|sum|[Σ∑])( (loads?|weight))? ?(\(.*\))?:?", re.I)
@@ -40,16 +44,19 @@ class Table:
     problems: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     was_wide: bool = False
+    notes: tuple[str, ...] = ()  # on how its layout was read
 
     def position(self, column: str) -> int | None:
         found = [(field.rank, i) for i, field in enumerate(self.fields) if column in field.columns]
         return min(found)[1] if found else None
 
     @property
-    def gives_story_heights(self) -> bool:
-        """Whether its heights belong to stories, and so are not the length of a column that passes one."""
-        i = self.position("height")
-        return i is not None and (self.was_wide or bool(re.search("stor|floor", self.fields[i].label, re.I)))
+    def measure(self) -> Measure:
+        """The height of a story is not the length of a column that passes one."""
+        label = "" if (i := self.position("height")) is None else self.fields[i].label.casefold()
+        if "length" in label and (not self.was_wide or self.position("base_level") is not None):
+            return "length"
+        return "story" if label and (self.was_wide or re.search("stor|floor", label)) else "either"
 
     @property
     def has_loads(self) -> bool:
