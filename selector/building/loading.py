@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from selector.building.rows import Column, Row, problem
 
 GRAVITY = ("dead", "live", "roof_live", "snow", "rain")
+VARIABLE = GRAVITY[1:]
 LATERAL = ("wind", "seismic")
 SERVICE = (*GRAVITY, *LATERAL)
 COMBINED = {"lrfd": "pu", "asd": "pa"}
@@ -108,6 +109,7 @@ LOAD_COLUMNS = (
     _force("pa", "Required axial strength, already combined for ASD."),
     *_moment_columns(),
     Column("case", "text", "Tells a segment's rows apart.", ("load_case", "combo", "load_combination")),
+    Column("patterned", "text", "yes: this row's variable gravity load also acts in place of the whole one."),
     Column("cb", "number", "Cb, in place of the one from the end moments.", least="positive"),
     *(
         Column(f"cm{axis}", "number", f"Cm about {axis}, in place of the end moments' own.", least="positive")
@@ -134,19 +136,20 @@ LOAD_COLUMNS = (
 _NAMES = frozenset(column.name for column in LOAD_COLUMNS)
 _OF_KIND = {kind: frozenset((kind, *names)) for kind, names in MOMENT_COLUMNS.items()}
 _CASE_KINDS = (*LATERAL, *COMBINED.values())
-_PER_CASE = frozenset(("case",)).union(*(_OF_KIND[kind] for kind in _CASE_KINDS))
+_PER_CASE = frozenset(("case", "patterned")).union(*(_OF_KIND[kind] for kind in _CASE_KINDS))
+_PER_PATTERN = _PER_CASE.union(*(_OF_KIND[kind] for kind in VARIABLE))
 _GRAVITY_MOMENTS = frozenset(name for kind in GRAVITY for name in MOMENT_COLUMNS[kind])
 _AT_LEVEL = frozenset(("area", "roof_area", *_PRESSURES, *_POINTS))
-_NOT_LOADS = frozenset(("case", "cb", "cmx", "cmy", "live_type", "kll", "lands_on"))
+_NOT_LOADS = frozenset(("case", "patterned", "cb", "cmx", "cmy", "live_type", "kll", "lands_on"))
 _MOST = {"cb": 3.0, "cmx": 1.0, "cmy": 1.0, "kll": 4.0}
 # Numbers are packed as they are read, so that a whole building's join into one array without unboxing.
 Packed = Sequence[float]
 
 
 class Case(NamedTuple):
-    """One wind or seismic case, or one set of combined forces."""
+    """One wind or seismic case, one pattern of a variable gravity load, or one set of combined forces."""
 
-    kind: str  # wind, seismic, pu or pa
+    kind: str  # any service type but dead, or pu or pa
     name: str  # empty when the row names none
     row: int
     axial: float
@@ -224,14 +227,20 @@ def _unless_zero(values: tuple[float, ...]) -> Packed | None:
     return array("d", values) if any(values) else None
 
 
+def _is_pattern(row: Row) -> bool:
+    return "patterned" in row.values and row.values["patterned"].casefold() == "yes"
+
+
 def _shared(rows: Sequence[Row], problems: list[str]) -> Mapping[str, Any]:
     """The values that belong to the segment rather than to a case: on one row, or equal on all."""
-    if len(rows) == 1:
+    if len(rows) == 1 and not _is_pattern(rows[0]):
         return rows[0].values
     values: dict[str, Any] = {}
     source: dict[str, int] = {}
     for row in rows:
-        for name in sorted(_NAMES.intersection(row.values) - _PER_CASE):
+        for name in sorted(
+            _NAMES.intersection(row.values) - (_PER_PATTERN if _is_pattern(row) else _PER_CASE)
+        ):
             value = row.values[name]
             if not values.get(name):
                 values[name], source[name] = value, row.number
@@ -263,13 +272,18 @@ def _moments(values: Mapping[str, Any], kind: str) -> Packed:
 
 def _cases(row: Row, shared: Mapping[str, Any], problems: list[str]) -> Iterator[Case]:
     values = row.values
-    for kind in _CASE_KINDS:
+    kinds = _CASE_KINDS
+    if _is_pattern(row) and "case" in values:
+        kinds = (*VARIABLE, *_CASE_KINDS)
+    elif values.get("patterned", "no").casefold() != "no":
+        problems.append(problem(row.number, "patterned", "give yes on a row that names its case, or no."))
+    for kind in kinds:
         if _OF_KIND[kind].isdisjoint(values):
             continue
         case = Case(kind, values.get("case", ""), row.number, values.get(kind, 0.0), _moments(values, kind))
         bent = any(case.moments)
         # Checked by themselves, such moments would never meet the axial load.
-        adrift = bent and kind not in LATERAL and not case.axial
+        adrift = bent and kind not in SERVICE and not case.axial
         if adrift and (kind not in values or any(shared.get(name) for name in (*GRAVITY, *_AT_LEVEL))):
             problems.append(
                 problem(
@@ -285,14 +299,14 @@ def _cases(row: Row, shared: Mapping[str, Any], problems: list[str]) -> Iterator
 
 def _check_mixture(loading: Loading, problems: list[str]) -> None:
     """Service and combined loads are checked side by side, never added, so each must be whole."""
-    combined = next((case for case in loading.cases if case.kind not in LATERAL), None)
+    combined = next((case for case in loading.cases if case.kind not in SERVICE), None)
     if combined is None:
         return
     dead = loading.gravity[0] or (loading.floor is not None and loading.floor.plain[0])
-    lateral = any(case.kind in LATERAL for case in loading.cases)
+    by_case = any(case.kind in SERVICE for case in loading.cases)
     if loading.reactions:
         message = "beam reactions are service loads. Remove them, and include their moment in mux or max."
-    elif not dead and (any(loading.gravity) or loading.moments or loading.floor or lateral):
+    elif not dead and (any(loading.gravity) or loading.moments or loading.floor or by_case):
         message = (
             f"service loads stand beside {combined.kind}, and are never added to it. Include them in"
             f" {combined.kind} and its moments, or give all the loads by type, dead load too."

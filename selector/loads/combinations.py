@@ -7,7 +7,7 @@ from itertools import chain, combinations, product
 import numpy as np
 
 from selector.building.load_rules import OwnCombinations
-from selector.building.loading import GRAVITY, LATERAL
+from selector.building.loading import GRAVITY, LATERAL, VARIABLE
 from selector.building.model import Building
 from selector.building.rules import Rules
 from selector.codes.load_combinations import VERTICAL_PER_SDS, Combination, formula, standard
@@ -42,7 +42,7 @@ class _Relief:
         lateral = [kind for kind in LATERAL if kind in factors]
         # In tension all weight helps, and 0.9D does not cover for that: it has less of the moment too.
         if sum(abs(factors[kind]) * self.pull.get(kind, 0.0) for kind in lateral) > dead:
-            return set(GRAVITY[1:])
+            return set(VARIABLE)
         return self.always | self.beside_lateral if lateral else self.always
 
 
@@ -101,7 +101,7 @@ def _relief(table: LoadTable) -> _Relief:
     if table.moments is not None:
         bends = np.any(table.moments, axis=(0, 1))
         if bends[table.of_kind(*LATERAL)].any():
-            opposed = {kind for j, kind in enumerate(GRAVITY) if j != DEAD and bends[j]}
+            opposed = {kind for kind in VARIABLE if bends[table.of_kind(kind)].any()}
     if table.moments is not None or table.reactions is not None:
         dead = np.maximum(table.axial[:, [DEAD]], WEIGHTLESS)
         pull = {k: float((abs(table.axial[:, table.of_kind(k)]) / dead).max(initial=0.0)) for k in LATERAL}
@@ -110,26 +110,28 @@ def _relief(table: LoadTable) -> _Relief:
 
 def _relieving(table: LoadTable) -> set[str]:
     """The variable gravity loads that somewhere work against another gravity load."""
-    axial = table.axial[:, OF_GRAVITY]
+    gravity = table.of_kind(*GRAVITY)
+    kinds = [load.kind for load in table.loads if load.kind in GRAVITY]
+    axial = table.axial[:, gravity]
     against = np.any(
         np.any(axial < 0, axis=1, keepdims=True) & np.any(axial > 0, axis=1, keepdims=True) & (axial != 0),
         axis=0,
     )
     if table.moments is not None:
-        moments = np.ascontiguousarray(np.moveaxis(table.moments[..., OF_GRAVITY], 2, 0))
+        moments = np.ascontiguousarray(np.moveaxis(table.moments[..., gravity], 2, 0))
         mixed = (moments.min(axis=0) < 0) & (moments.max(axis=0) > 0)
         against |= np.any(mixed & (moments != 0), axis=(1, 2))
     if table.reactions is not None:
-        against |= np.any(table.reactions, axis=(0, 2)) & np.isin(GRAVITY, ("snow", "rain"))
+        against[OF_GRAVITY] |= np.any(table.reactions, axis=(0, 2)) & np.isin(GRAVITY, ("snow", "rain"))
         if table.moments is not None:
-            against |= np.any(table.moments[..., OF_GRAVITY], axis=(0, 1))
-    return {kind for kind, flag in zip(GRAVITY[1:], against[1:], strict=True) if flag}
+            against |= np.any(table.moments[..., gravity], axis=(0, 1))
+    return {kind for kind, flag in zip(kinds[1:], against[1:], strict=True) if flag}
 
 
 def _variants(
     combination: Combination, rules: Rules, table: LoadTable, present: set[str], relief: _Relief
 ) -> Iterator[Applied]:
-    """With each lateral case either way, and, as ASCE 7 asks, without the loads that would help."""
+    """With each pattern, each lateral case either way, and, as ASCE 7 asks, without the loads that would help."""
     factors = {kind: f for kind, f in combination.factors if kind in present | {"dead", "vertical"}}
     if not rules.sds:
         factors.pop("vertical", None)
@@ -137,27 +139,30 @@ def _variants(
     if combination.companion_live and whole:
         factors["live"] = rules.companion_live
     dead = factors.get("dead", 0.0) + factors.get("vertical", 0.0) * VERTICAL_PER_SDS * (rules.sds or 0.0)
-    lateral = [
-        [(j, sign) for j, load in enumerate(table.loads) if load.kind == kind for sign in (1, -1)]
-        for kind in factors
-        if kind in LATERAL
-    ]
+    choices = {
+        kind: [
+            (j, sign * abs(f) if kind in LATERAL else f)
+            for j, load in enumerate(table.loads)
+            if load.kind == kind
+            for sign in ((1, -1) if kind in LATERAL else (1,))
+        ]
+        for kind, f in factors.items()
+        if kind in (*VARIABLE, *LATERAL)
+    }
     relieving = relief.under(factors, dead)
     optional = [kind for kind in factors if kind in relieving]
     for absent in chain.from_iterable(combinations(optional, n) for n in range(len(optional) + 1)):
-        for cases in product(*lateral):
+        for cases in product(*(each for kind, each in choices.items() if kind not in absent)):
             kept = {kind: f for kind, f in factors.items() if kind not in absent}
-            kept |= {table.loads[j].kind: sign * abs(kept[table.loads[j].kind]) for j, sign in cases}
+            kept |= {table.loads[j].kind: f for j, f in cases}
             if not kept:
                 continue
-            position = {kind: j for j, kind in enumerate(GRAVITY) if j != DEAD}
-            position |= {table.loads[j].kind: j for j, _ in cases}
             name = formula(
                 tuple(kept.items()), {table.loads[j].kind: str(table.loads[j].case) for j, _ in cases}
             )
             yield Applied(
                 f"{combination.name}: {name}" if combination.name else name,
-                ((DEAD, dead), *((position[kind], f) for kind, f in kept.items() if kind in position)),
+                ((DEAD, dead), *cases),
                 max(dead, 0.0),
                 whole - kept.get("live", whole),
             )

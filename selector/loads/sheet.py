@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.loading import FACES, GRAVITY, LATERAL, PLACES
+from selector.building.loading import FACES, GRAVITY, PLACES
 from selector.codes import live_reduction
 from selector.codes.load_combinations import SYMBOLS
 from selector.codes.worksheet import Equation, Worksheet
@@ -38,7 +38,7 @@ def record_loads(
     service = table.axial[segments]
     for j, load in enumerate(table.loads):
         if not table.combined[j]:
-            case = f", case {_plain(str(load.case))}" if load.kind in LATERAL and load.case else ""
+            case = f", case {_plain(str(load.case))}" if load.case else ""
             words = f"{load.kind.replace('_', ' ')} load in the segment{case}"
             sheet.note(LOADS, _SYMBOL[load.kind], service[:, j], "kips", words, where=service[:, j] != 0)
     sheet.note(LOADS, "Dc", self_weight, "kips", "weight of the columns as sized", where=self_weight != 0)

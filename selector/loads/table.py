@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from selector.arrays import Bools, Floats
-from selector.building.loading import COMBINED, FACES, GRAVITY, LATERAL, PLACES, Case
+from selector.building.loading import COMBINED, FACES, GRAVITY, PLACES, SERVICE, Case
 from selector.building.model import Building
 from selector.building.rules import Rules
 from selector.errors import InputError
@@ -32,7 +32,10 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True)
 class LoadTable:
-    """Arrays are [segment, load], in kips and kip-ft. The gravity types come first."""
+    """Arrays are [segment, load], in kips and kip-ft. The gravity types come first, each whole.
+
+    A later load of a gravity type is a pattern: a part of that load, which may act in its place.
+    """
 
     loads: tuple[Load, ...]
     axial: Floats  # in the segment
@@ -116,7 +119,7 @@ def _cases(
     for i, segment in enumerate(building.segments):
         place = 0
         for case in segment.loading.cases:
-            if case.kind in LATERAL or (by_name and case.kind == combined):
+            if case.kind in SERVICE or (by_name and case.kind == combined):
                 found[case.kind, spelled.setdefault(case.name.casefold(), case.name)].append((i, case))
             elif case.kind == combined:
                 found[combined, place].append((i, case))
