@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
 from selector.errors import InputError
-from selector.readers.exports.analysis import Analysis
+from selector.readers.exports.analysis import Analysis, few
 from selector.readers.headers import squeezed
+from selector.readers.log import Log
 from selector.readers.options import CASE_TYPES, ReadOptions
-from selector.readers.records import Log
 
 METHODS = ("lrfd", "asd")
 _COMBINATION, _MODAL = "combination", "modal"
-_MOST_NAMES_SHOWN = 12
 
 _PATTERN_TYPES = {
     "dead": "dead", "superdead": "dead", "live": "live", "reduciblelive": "live", "reducelive": "live",
@@ -31,8 +30,15 @@ _OBVIOUS = {
     "seismic": f"((seismic|quake|earthquake)(load)?|eq?|rs|spec){_DIRECTION}",
 }
 _COMBINED_NAME = re.compile(
-    r"[0-9]\.[0-9]+ ?[*x]? ?[a-z(]|\b(comb|combo|combination|uls|lrfd|asd|env|envelope|u?dstl[sd])(?![a-z])"
+    r"[0-9]\.[0-9]+ ?[*x]? ?[a-z(]|\b(comb|combo|combination|uls|lrfd|asd|env|envelope|u?dstl[sd]|[a-z]?lcb)(?![a-z])"
+    r"|\(c\)$"
 )
+_HINTS = {
+    "seismic": r"hist|spec|seism|quake|\beq",
+    "wind": "wind",
+    "snow": "snow|drift",
+    "dead": "dead|dl|self|clad|facade|finish|wall",
+}
 
 
 def _title(case: str) -> str:
@@ -80,27 +86,61 @@ def _is_modal(case: str, analysis: Analysis) -> bool:
     return bool(re.fullmatch("(lin)?(modal|modeigen|modritz|buckling)", kind)) or case.startswith("~")
 
 
-def _listed(cases: Sequence[str]) -> str:
-    more = len(cases) - _MOST_NAMES_SHOWN
-    return ", ".join(cases[:_MOST_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
+def _may_be_combined(case: str, analysis: Analysis) -> bool:
+    """A nonlinear static case often holds factored loads, and some programs give a case no kind."""
+    kind = squeezed(analysis.case_types[case])
+    return case not in analysis.patterns and (not kind or (kind.startswith("non") and "static" in kind))
+
+
+def _likely(case: str, analysis: Analysis, how: ReadOptions) -> str:
+    """Only for an example in a question: no case is ever mapped by a guess."""
+    words = f"{case} {analysis.case_types[case]}".casefold()
+    hinted = next((kind for kind, hint in _HINTS.items() if re.search(hint, words)), None)
+    return hinted or (how.combined if how.combined and how.combined in METHODS else "live")
+
+
+def _sorted_out(
+    analysis: Analysis, cases: Sequence[str], how: ReadOptions, used: set[str]
+) -> dict[str | None, list[str]]:
+    by_type: dict[str | None, list[str]] = defaultdict(list)
+    for case in cases:
+        told = _by_user(case, how.cases or (), used)
+        by_type[_MODAL if _is_modal(case, analysis) else told or _by_model(case, analysis)].append(case)
+    return by_type
+
+
+def _checks_combinations(by_type: dict[str | None, list[str]], how: ReadOptions) -> bool:
+    return any(by_type[method] for method in METHODS) or (
+        how.combined in METHODS and bool(by_type[_COMBINATION])
+    )
+
+
+def sds_question(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> str | None:
+    """What sizing will ask for once the file is read."""
+    by_type = _sorted_out(analysis, cases, how, set())
+    seismic = by_type["seismic"] or any(_likely(case, analysis, how) == "seismic" for case in by_type[None])
+    if not seismic or _checks_combinations(by_type, how):
+        return None
+    return "seismic load cases, unlike combinations, also need the site's SDS in g, as in --sds 1.0."
 
 
 def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: Log) -> dict[str, str]:
     """The load type, or 'lrfd' or 'asd', of each of `cases` that is used."""
     used: set[str] = set()
-    by_type: dict[str | None, list[str]] = defaultdict(list)
-    for case in cases:
-        told = _by_user(case, how.cases or (), used)
-        by_type[_MODAL if _is_modal(case, analysis) else told or _by_model(case, analysis)].append(case)
+    by_type = _sorted_out(analysis, cases, how, used)
     if idle := [pattern for pattern, _ in how.cases or () if pattern not in used]:
         log.warnings.append(f"--cases: {', '.join(idle)} fits no case of this file.")
-    _check_understood(by_type, how)
+    unused = []
+    if _checks_combinations(by_type, how):  # the type of a load case then changes nothing
+        unused = [case for case in by_type[None] if not _may_be_combined(case, analysis)]
+        by_type[None] = [case for case in by_type[None] if _may_be_combined(case, analysis)]
+    _check_understood(analysis, by_type, how)
     by_type[how.combined] += by_type.pop(_COMBINATION, [])
     service = [kind for kind in CASE_TYPES if kind not in (*METHODS, "drop") and by_type[kind]]
-    if any(by_type[method] for method in METHODS) and service:
-        unused = [case for kind in service for case in by_type.pop(kind)]
+    if any(by_type[method] for method in METHODS) and (service or unused):
+        unused += [case for kind in service for case in by_type.pop(kind)]
         log.warnings.append(
-            f"Only the combinations are checked, so they must hold these load cases: {_listed(unused)}."
+            f"Only the combinations are checked, so they must hold these load cases: {few(unused)}."
             " To combine the load cases by ASCE 7 instead, give --combined drop."
         )
     elif service and not by_type["dead"]:
@@ -108,7 +148,7 @@ def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: L
     words = {"lrfd": "LRFD combinations, not factored again", "asd": "ASD combinations, not factored again"}
     words |= {"drop": "dropped", _MODAL: "modes, dropped"}
     log.notes += [
-        f"Load cases, {words.get(kind, f'as {kind}')}: {', '.join(by_type[kind])}."
+        f"Load cases, {words.get(kind, f'as {kind}')}: {few(by_type[kind])}."
         for kind in (*CASE_TYPES, _MODAL)
         if by_type[kind]
     ]
@@ -120,17 +160,22 @@ def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: L
     return mapped
 
 
-def _check_understood(by_type: dict[str | None, list[str]], how: ReadOptions) -> None:
+def _check_understood(analysis: Analysis, by_type: dict[str | None, list[str]], how: ReadOptions) -> None:
     causes = []
-    if unknown := by_type.get(None):
-        causes.append(
-            f"no load type is known for {_listed(unknown)}. Map or drop each with --cases, as in"
-            f' --cases "{unknown[0]}=live,OTHER*=drop". The types are {", ".join(CASE_TYPES)}.'
-        )
     combinations = by_type.get(_COMBINATION, [])
+    if unknown := by_type.get(None):
+        # A ? stands for any one character, so also for those that the option or a shell would misread.
+        likely = [(re.sub('[=*"$`!]', "?", case), _likely(case, analysis, how)) for case in unknown]
+        pairs = ",".join(f"{case}={kind}" for case, kind in (*(how.cases or ()), *likely))
+        spared = combinations and not how.combined and not any(_may_be_combined(c, analysis) for c in unknown)
+        causes.append(
+            f"no load type is known for {few(unknown)}. Give each its true type, as in"
+            f' --cases "{pairs}". The types are {", ".join(CASE_TYPES)}, and * stands for any text.'
+            + (" Where the combinations are checked, these need no type." if spared else "")
+        )
     if combinations and how.combined is None:
         causes.append(
-            f"the file holds load combinations ({_listed(combinations)}), which are never factored again."
+            f"the file holds load combinations ({few(combinations)}), which are never factored again."
             " Say what they are for with --combined lrfd or --combined asd,"
             " or leave them out with --combined drop."
         )
@@ -138,8 +183,8 @@ def _check_understood(by_type: dict[str | None, list[str]], how: ReadOptions) ->
         other = "asd" if how.combined == "lrfd" else "lrfd"
         if crossed := [case for case in combinations if other in case.casefold()]:
             causes.append(
-                f"--combined {how.combined} would take in {_listed(crossed)}."
-                f' Say what these are, as in --cases "*{other.upper()}*=drop".'
+                f"--combined {how.combined} would take in {few(crossed)}."
+                f' Say what these are, as in --cases "*{other.upper()}*=drop", beside any other pairs.'
             )
     if causes:
         raise InputError("\n  ".join(causes))

@@ -9,10 +9,15 @@ from selector.errors import InputError
 from selector.readers.exports.analysis import Analysis, Frame, Station
 from selector.readers.exports.listings import Listing
 from selector.readers.headers import squeezed
-from selector.units import DecimalMark, Kind, Units
+from selector.readers.options import ReadOptions
+from selector.units import Kind, Units
 
-_CASE = ("outputcase", "loadcasecombo", "loadcase", "combo", "load")
+_CASE = ("outputcase", "loadcasecombo", "loadcase", "combo", "load", "case")
 _STATION = ("station", "loc")
+_NAMES = {
+    "column": "mark", "story": "level", "tower": "tower", "frame": "frame", "uniquename": "frame", "p": "axial",
+    "casetype": "case_type", "steptype": "step", "stepnumber": "step", "stepnum": "step",
+}  # fmt: skip
 _LENGTH_TABLES = ("columnobjectconnectivity", "frameassignmentssummary")
 _SECTION_TABLES = ("frameassignmentssection", "frameassignmentssummary", "framesectionassignments")
 _STATIC_CASE_TABLES = (
@@ -26,20 +31,23 @@ def holds_forces(listing: Listing) -> bool:
     return all(listing.key(*names) for names in (("column", "frame"), _CASE, _STATION, ("p",)))
 
 
-def read_csi(
-    forces: Listing, others: Sequence[Listing], units: Units | None, decimal: DecimalMark | None
-) -> Analysis:
+def read_csi(forces: Listing, others: Sequence[Listing], units: Units | None, how: ReadOptions) -> Analysis:
     etabs = forces.key("column") is not None
-    analysis = Analysis(
-        "ETABS" if etabs else "SAP2000", has_moments=bool(forces.key("m2") and forces.key("m3"))
-    )
     station = forces.key(*_STATION) or ""
+    major, minor = forces.key("majormoment", "m3") or "m3", forces.key("minormoment", "m2") or "m2"
     kinds: dict[str, Kind] = {station: "length", "p": "force"}
-    kinds |= {key: "moment" for key in ("m2", "m3") if forces.key(key)}
-    numbers = forces.quantities(kinds, units, decimal)
+    kinds |= {key: "moment" for key in (minor, major) if forces.key(key)}
+    columns = {
+        forces.key(*_CASE) or "": "case",
+        station: "station",
+        major: "major_moment",
+        minor: "minor_moment",
+    }
+    analysis = Analysis("ETABS" if etabs else "SAP2000", _NAMES | columns, has_moments=len(kinds) == 4)
+    numbers = forces.quantities(kinds, units, how)
     zeros = [0.0] * len(forces.records)
     stations = zip(
-        numbers[station], numbers["p"], numbers.get("m3", zeros), numbers.get("m2", zeros), strict=True
+        numbers[station], numbers["p"], numbers.get(major, zeros), numbers.get(minor, zeros), strict=True
     )
     for row, (name, values), (case, kind, step), (at, p, m3, m2) in zip(
         forces.numbers, _members(forces, etabs), _cases(forces), stations, strict=True
@@ -52,9 +60,10 @@ def read_csi(
         frame.clear_length = max(frame.clear_length, at)
         analysis.case_types.setdefault(case, kind)
     _add_sections(analysis, others)
+    _add_joints(analysis, others)
     _add_patterns(analysis, others)
     if etabs:
-        _add_heights(analysis, others, units, decimal)
+        _add_heights(analysis, others, units, how)
     return analysis
 
 
@@ -113,13 +122,21 @@ def _add_sections(analysis: Analysis, others: Sequence[Listing]) -> None:
                 frame.values.setdefault("shape", section)
 
 
+def _add_joints(analysis: Analysis, others: Sequence[Listing]) -> None:
+    for listing in _titled(others, "columnobjectconnectivity", "connectivityframe"):
+        starts, ends = listing.texts("uniquepti", "jointi"), listing.texts("uniqueptj", "jointj")
+        for frame, start, end in zip(_frames_of(listing, analysis), starts, ends, strict=True):
+            if frame and start and end:
+                frame.joints = (start, end)
+
+
 def _add_heights(
-    analysis: Analysis, others: Sequence[Listing], units: Units | None, decimal: DecimalMark | None
+    analysis: Analysis, others: Sequence[Listing], units: Units | None, how: ReadOptions
 ) -> None:
     """A column's own length, or else its story's height. The last station is only the clear length."""
     for listing in _titled(others, *_LENGTH_TABLES):
         if listing.key("length"):
-            lengths = listing.quantities({"length": "length"}, units, decimal)["length"]
+            lengths = listing.quantities({"length": "length"}, units, how)["length"]
             for frame, length in zip(_frames_of(listing, analysis), lengths, strict=True):
                 if frame and length > 0:
                     frame.values.setdefault("height", length)
@@ -128,9 +145,10 @@ def _add_heights(
         if listing.key("height"):
             heights: dict[str, float] = defaultdict(float)
             for name, height in zip(
-                names, listing.quantities({"height": "length"}, units, decimal)["height"], strict=True
+                names, listing.quantities({"height": "length"}, units, how)["height"], strict=True
             ):
                 heights[name] = max(height, heights[name])  # towers may share a story's name
+            analysis.story_heights = heights
             for frame in analysis.frames.values():
                 if heights[frame.values["level"]] > 0:
                     frame.values.setdefault("height", heights[frame.values["level"]])

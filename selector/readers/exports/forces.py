@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS
+from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, VARIABLE
 from selector.errors import InputError
-from selector.readers.exports.analysis import Frame, Station, Steps
+from selector.readers.exports.analysis import ROUNDING, Frame, Steps
+from selector.readers.exports.patterns import Loads, added, pattern_rows
 
 NOISE = 1e-6  # kips or kip-ft: what an analysis leaves in place of zero
 STRAIGHT = 0.02  # of its peak: how far a moment diagram may stray from the line between its ends
-_ROUNDING = 0.005  # kips or kip-ft: exports often have three decimals
 
 
 class _Diagram(NamedTuple):
@@ -40,27 +40,11 @@ def _diagram(points: Sequence[tuple[float, float]], envelope: bool) -> _Diagram:
     peak = max(abs(moment) for _, moment in points)
     stray = max(abs(m - bottom - (top - bottom) * (at - start) / (end - start or 1)) for at, m in points)
     beyond = peak - max(abs(bottom), abs(top))
-    straight = not envelope and stray <= STRAIGHT * peak + _ROUNDING and beyond <= NOISE
+    straight = not envelope and stray <= STRAIGHT * peak + ROUNDING and beyond <= NOISE
     return _Diagram(_clean(bottom), _clean(top), _clean(peak), straight or peak <= NOISE)
 
 
-def _between(stations: list[Station], transverse: tuple[float, float], length: float) -> list[Station]:
-    """Where only the ends are known, a net load across the member is taken as spread evenly along it."""
-    if max(map(abs, transverse)) <= _ROUNDING:
-        return stations
-    start, end = stations
-    wx, wy = (load * length / 2 if abs(load) > _ROUNDING else 0.0 for load in transverse)
-    return stations + [
-        start._replace(
-            at=x,
-            mx=start.mx + (end.mx - start.mx) * x + wx * x * (1 - x),
-            my=start.my + (end.my - start.my) * x + wy * x * (1 - x),
-        )
-        for x in (i / 20 for i in range(1, 20))
-    ]
-
-
-def _sets(case: str, steps: Steps, kind: str) -> Iterator[_Forces]:
+def _sets(case: str, steps: Steps, kind: str, peaks_only: bool) -> Iterator[_Forces]:
     """Each step by itself, but Max and Min rows as one envelope. So are the steps of a gravity case."""
     if kind not in LATERAL and ("max" in steps) != ("min" in steps):
         raise InputError(f"{case} has only half of its envelope. Export both its Max and its Min rows.")
@@ -75,8 +59,8 @@ def _sets(case: str, steps: Steps, kind: str) -> Iterator[_Forces]:
             min(axial),
             max(axial),
             (
-                _diagram([(s.at, s.mx) for s in stations], envelope),
-                _diagram([(s.at, s.my) for s in stations], envelope),
+                _diagram([(s.at, s.mx) for s in stations], envelope or peaks_only),
+                _diagram([(s.at, s.my) for s in stations], envelope or peaks_only),
             ),
         )
 
@@ -87,28 +71,38 @@ def _moments(kind: str, axis: int, bottom: float, top: float) -> dict[str, float
 
 
 def load_rows(frame: Frame, types: Mapping[str, str], length: float) -> list[tuple[int, dict[str, Any]]]:
-    """One row of gravity loads, and one or more for each other case, each with its row in the export."""
+    """A row of gravity loads, one for each pattern, and one or more for each other case, with their numbers."""
     sets: dict[str, list[_Forces]] = {}
     for case, kind in types.items():
-        steps = frame.cases[case]
-        if case in frame.transverse:
-            steps = {"": _between(steps[""], frame.transverse[case], length)}
-        sets.setdefault(kind, []).extend(_sets(case, steps, kind))
+        sets.setdefault(kind, []).extend(_sets(case, frame.along(case, length), kind, frame.peaks_only))
     gravity = [(kind, forces) for kind in GRAVITY for forces in sets.get(kind, ())]
     # Curved diagrams cannot be added by their ends. Their peaks then count all along, all bending one way.
     by_ends = [all(forces.diagrams[axis].straight for _, forces in gravity) for axis in (0, 1)]
-    total: dict[str, Any] = {}
-    for kind, forces in gravity:
-        values = {kind: forces.most}
-        for axis, d in enumerate(forces.diagrams):
-            values |= _moments(kind, axis, *((d.bottom, d.top) if by_ends[axis] else (d.peak, d.peak)))
-        total |= {name: total.get(name, 0.0) + value for name, value in values.items()}
-    rows = [(frame.row, total)] if total else []
+    total = added(_gravity(kind, forces, by_ends) for kind, forces in gravity)
+    rows: list[tuple[int, dict[str, Any]]] = [(frame.row, total)] if total else []
+    for kind in VARIABLE:
+        cases = [_states(kind, forces, by_ends) for forces in sets.get(kind, ())]
+        rows += [(frame.row, values) for values in pattern_rows(kind, cases)]
     for kind in LATERAL:
         rows += [(f.row, values) for f in sets.get(kind, ()) for values in _lateral(kind, f, by_ends)]
     for method, column in COMBINED.items():
         rows += [(f.row, values) for f in sets.get(method, ()) for values in _combined(column, f)]
     return rows
+
+
+def _gravity(kind: str, forces: _Forces, by_ends: Sequence[bool]) -> Loads:
+    values = {kind: forces.most}
+    for axis, d in enumerate(forces.diagrams):
+        values |= _moments(kind, axis, *((d.bottom, d.top) if by_ends[axis] else (d.peak, d.peak)))
+    return values
+
+
+def _states(kind: str, forces: _Forces, by_ends: Sequence[bool]) -> dict[str, Loads]:
+    """A case that is an envelope, as of a moving load, may pull as well as push."""
+    states = {forces.name: _gravity(kind, forces, by_ends)}
+    if forces.least < min(forces.most - ROUNDING, 0):
+        states[f"{forces.name} (tension)"] = states[forces.name] | {kind: forces.least}
+    return states
 
 
 def _lateral(kind: str, forces: _Forces, by_ends: Sequence[bool]) -> Iterator[dict[str, Any]]:

@@ -7,9 +7,10 @@ from typing import Any
 from selector.building.assemble import COLUMNS
 from selector.building.rows import Column, problem
 from selector.errors import InputError, refuse
-from selector.readers.headers import squeezed
+from selector.readers.headers import mapped_meaning, squeezed
+from selector.readers.log import Log
 from selector.readers.options import ReadOptions
-from selector.readers.records import Log, read_rows
+from selector.readers.records import read_rows
 from selector.readers.sheets import Sheet
 from selector.readers.table import Field, Table, find_table
 from selector.units import Units
@@ -23,7 +24,10 @@ def find_frames(sheets: Sequence[Sheet]) -> Table | None:
     for sheet in sheets:
         if table := find_table(sheet):
             fields = [
-                Field(f.label, ("frame",)) if squeezed(f.label) in _HEADERS else f for f in table.fields
+                Field(f.label, ("frame",))
+                if squeezed(mapped_meaning(f.label, sheet.meanings, i) or f.label) in _HEADERS
+                else f
+                for i, f in enumerate(table.fields)
             ]
             table = replace(table, fields=fields)
             if all(table.position(column) is not None for column in ("frame", "mark", "height")):
@@ -37,10 +41,10 @@ def read_frames(
     """The schedule columns of each frame."""
     if table.has_loads:
         raise InputError(f"{source}: loads come from the export alone. Take them out of this table.")
-    own = Log(warnings=log.warnings)
+    own = replace(log, problems=[])
     rows = read_rows(table, how, units, own, COLUMNS | {"frame": _FRAME})
     refuse(source, own.problems)
-    first: dict[object, int] = {}
+    first: dict[str, int] = {}
     for row in rows:
         values = row.values
         own.problems += [
@@ -48,14 +52,9 @@ def read_frames(
             for column in ("frame", "mark", "height")
             if column not in values
         ]
-        for column, key in (
-            ("frame", values.get("frame")),
-            ("level", (values.get("mark"), values.get("level"))),
-        ):
-            if key and first.setdefault(key, row.number) != row.number:
-                cure = "Each frame is one segment: give a divided column a level at each joint."
-                own.problems.append(problem(row.number, column, f"repeats row {first[key]}. {cure}"))
+        if (name := values.get("frame")) and first.setdefault(name, row.number) != row.number:
+            own.problems.append(problem(row.number, "frame", f"repeats row {first[name]}. Keep one of them."))
     refuse(
         source, own.problems if rows else ["no rows under the header. Add one for each column of the model."]
     )
-    return {row.values["frame"]: {k: v for k, v in row.values.items() if k != "frame"} for row in rows}
+    return {row.values["frame"]: dict(row.values) for row in rows}

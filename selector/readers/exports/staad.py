@@ -4,16 +4,17 @@ from selector.building.rows import problem
 from selector.errors import InputError
 from selector.readers.exports.analysis import Analysis, Frame, Station
 from selector.readers.exports.listings import Listing
+from selector.readers.options import ReadOptions
 from selector.readers.table import spread
-from selector.units import DecimalMark, Kind, Units
+from selector.units import Kind, Units
 
 _MEMBER = ("beam", "member")
 _AXIAL = ("fx", "axialforce", "axial")
 _OTHERS: tuple[tuple[tuple[str, ...], Kind], ...] = (
     (("fy", "sheary"), "force"),
     (("fz", "shearz"), "force"),
-    (("my", "momenty"), "moment"),
-    (("mz", "momentz"), "moment"),
+    (("minormoment", "my", "momenty"), "moment"),
+    (("majormoment", "mz", "momentz"), "moment"),
 )
 
 
@@ -21,11 +22,13 @@ def holds_forces(listing: Listing) -> bool:
     return all(listing.key(*names) for names in (_MEMBER, ("lc",), ("node",), _AXIAL))
 
 
-def read_staad(forces: Listing, units: Units | None, decimal: DecimalMark | None) -> Analysis:
+def read_staad(forces: Listing, units: Units | None, how: ReadOptions) -> Analysis:
+    """Under SET Z UP, the local y and z axes change places."""
+    z_up = how.vertical_axis == "z"
     axial = forces.key(*_AXIAL) or ""
     keys = [forces.key(*names) or "" for names, _ in _OTHERS]
     kinds: dict[str, Kind] = {key: kind for key, (_, kind) in zip(keys, _OTHERS, strict=True) if key}
-    numbers = forces.quantities({axial: "force", **kinds}, units, decimal)
+    numbers = forces.quantities({axial: "force", **kinds}, units, how)
     fx, fy, fz, my, mz = (numbers.get(key, [0.0] * len(forces.records)) for key in (axial, *keys))
     # Each is named only on its first row. The table goes by load case, and the printed report by node.
     beams, cases, nodes = (spread(forces.texts(*names), len(fx)) for names in (_MEMBER, ("lc",), ("node",)))
@@ -34,7 +37,14 @@ def read_staad(forces: Listing, units: Units | None, decimal: DecimalMark | None
     for i, member_and_case in enumerate(zip(beams, cases, strict=True)):
         ends.setdefault(member_and_case, []).append(i)
 
-    analysis = Analysis("STAAD", has_moments=all(keys[2:]))
+    moments = ("major_moment", "minor_moment") if z_up else ("minor_moment", "major_moment")
+    columns = dict(zip(keys, ("shear", "shear", *moments), strict=True))
+    columns |= {forces.key(*_MEMBER) or "": "frame", "lc": "case", "node": "joint", axial: "axial"}
+    columns |= {"mx": "", "momentx": ""}  # torsion
+    analysis = Analysis(
+        "STAAD", {key: name for key, name in columns.items() if key}, has_moments=all(keys[2:])
+    )
+    major, minor = (my, mz) if z_up else (mz, my)
     starts: dict[str, str] = {}
     for (beam, case), pair in ends.items():
         i, j = pair[0], pair[-1]
@@ -48,12 +58,13 @@ def read_staad(forces: Listing, units: Units | None, decimal: DecimalMark | None
             raise InputError(
                 forces.place(problem(rows[i], forces.label("node"), f"beam {beam}, {case}. {cure}"))
             )
-        frame = analysis.frames.setdefault(beam, Frame(rows[i]))
+        frame = analysis.frames.setdefault(beam, Frame(rows[i], joints=(nodes[i], nodes[j])))
         # These are forces on the member's ends, so one end has the opposite sign of the diagram.
         frame.cases[case][""] += [
-            Station(rows[i], 0.0, fx[i], -mz[i], -my[i]),
-            Station(rows[j], 1.0, -fx[j], mz[j], my[j]),
+            Station(rows[i], 0.0, fx[i], -major[i], -minor[i]),
+            Station(rows[j], 1.0, -fx[j], major[j], minor[j]),
         ]
-        frame.transverse[case] = (fy[i] + fy[j], -fz[i] - fz[j])
+        about_y_and_z = (-fz[i] - fz[j], fy[i] + fy[j])
+        frame.transverse[case] = about_y_and_z if z_up else about_y_and_z[::-1]
         analysis.case_types[case] = ""
     return analysis
