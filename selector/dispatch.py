@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,11 +12,12 @@ from selector.errors import InputError
 from selector.program.clock import stop_on_interrupt
 from selector.program.workshop import Outcome, Workshop
 from selector.progress import Progress
+from selector.version import NAME, version
 
 WORTH_WORKERS = 3.0  # seconds of work left; starting worker processes costs about one
 CONNECT_SECONDS = 10
 TRIES = 3  # for work that a cluster loses
-_SAME_DASK = "Install the same versions of Python and Dask on every machine."
+_SAME_DASK = "Install the same version of Dask on every machine."
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,8 @@ def _spread(
     import joblib
 
     with ExitStack() as stack:
-        client = None if scheduler is None else stack.enter_context(_cluster(scheduler))
+        if scheduler is not None:
+            stack.enter_context(_cluster(scheduler))
         for attempt in range(1, TRIES + 1):
             waiting = [number for number in range(len(tasks)) if number not in done]
             cores = -1 if scheduler is not None else min(jobs or joblib.cpu_count(), len(waiting))
@@ -85,17 +87,17 @@ def _spread(
                     return
                 if attempt < TRIES:
                     continue
-                if client is None:
+                if scheduler is None:
                     raise
                 raise InputError(
                     f"--scheduler {scheduler}: the workers could not run the solves ({error!r})."
-                    f" {_cure(client)}"
+                    f" Each needs {NAME} {version()}, and this machine's versions of Python and Dask."
                 ) from None
             return
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Any]:
+def _cluster(address: str) -> Iterator[None]:
     import joblib
 
     try:
@@ -115,8 +117,10 @@ def _cluster(address: str) -> Iterator[Any]:
             f"--scheduler: the scheduler at {address} answers in a way that this Dask does not know ({error!r})."
             f" {_SAME_DASK}"
         ) from None
-    with client, joblib.parallel_config(backend=_backend(client, address)):
-        yield client
+    with client:
+        _check_versions(client, address)
+        with joblib.parallel_config(backend=_backend(client, address)):
+            yield
 
 
 def _backend(client: Any, address: str) -> Any:
@@ -135,17 +139,14 @@ def _backend(client: Any, address: str) -> Any:
     return AlwaysRemote(client=client, wait_for_workers_timeout=CONNECT_SECONDS)
 
 
-def _cure(client: Any) -> str:
-    """What to put right on a cluster whose workers fail."""
-    from selector.version import NAME, version
-
-    with suppress(Exception):  # a cluster in this state may fail to tell its versions too
-        found = client.get_versions()
-        machines = {"the scheduler": found["scheduler"]} | found["workers"]
-        for package, parts in (("dask", 3), ("distributed", 3), ("python", 2)):
-            here = found["client"]["packages"][package]
-            for machine, about in machines.items():
-                there = about["packages"][package]
-                if there.split(".")[:parts] != here.split(".")[:parts]:
-                    return f"This machine has {package} {here}, and {machine} has {there}. {_SAME_DASK}"
-    return f"Each needs {NAME} {version()}."
+def _check_versions(client: Any, address: str) -> None:
+    """Under another version of Dask a worker may die of its first task, which then waits for ever."""
+    found = client.get_versions()
+    for machine, about in ({"the scheduler": found["scheduler"]} | found["workers"]).items():
+        for package in ("dask", "distributed"):
+            here, there = found["client"]["packages"][package], about["packages"][package]
+            if here != there:
+                raise InputError(
+                    f"--scheduler {address}: this machine has {package} {here}, and {machine} has {there}."
+                    f" {_SAME_DASK}"
+                )

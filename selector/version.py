@@ -1,13 +1,14 @@
 """The version of this package."""
 
 import tomllib
-from importlib import metadata
 from pathlib import Path
 
 NAME = "column-selector"
 
 
 def version() -> str:
+    from importlib import metadata  # slow to load, and seldom needed
+
     # A clone runs without being installed, and may differ from the release that is.
     file = Path(__file__).parent.parent / "pyproject.toml"
     project = tomllib.loads(file.read_text(encoding="utf-8")).get("project", {}) if file.is_file() else {}

@@ -103,17 +103,15 @@ def test_a_cluster_without_workers_is_called_so(office, monkeypatch):
         selector.what_if(office, VARY, scheduler=client.scheduler.address)
 
 
-@pytest.mark.parametrize(
-    ("older", "cure"),
-    [(True, r"has dask .*, and tcp.* has 2021\.1\.0"), (False, r"needs column-selector \d")],
-)
-def test_failing_workers_are_blamed_on_dask_only_if_its_versions_differ(
-    client, office, monkeypatch, older, cure
-):
+def test_a_worker_with_another_version_of_dask_is_named(client, office, monkeypatch):
     versions = client.get_versions()
-    if older:
-        next(iter(versions["workers"].values()))["packages"]["dask"] = "2021.1.0"
+    next(iter(versions["workers"].values()))["packages"]["dask"] = "2021.1.0"
     monkeypatch.setattr(type(client), "get_versions", lambda _: versions)
+    with pytest.raises(selector.InputError, match=r"has dask .*, and tcp.* has 2021\.1\.0"):
+        selector.what_if(office, VARY, scheduler=client.scheduler.address)
+
+
+def test_workers_that_fail_are_told_what_they_need(client, office, monkeypatch):
     monkeypatch.setattr("selector.dispatch._work", lambda *_: 1 / 0)
-    with pytest.raises(selector.InputError, match=cure):
+    with pytest.raises(selector.InputError, match=r"ZeroDivisionError.*needs column-selector \d"):
         selector.what_if(office, {"max_depth": [10.5, None]}, scheduler=client.scheduler.address)
