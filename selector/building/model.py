@@ -40,7 +40,7 @@ class Segment:
         return self.rows[0].number
 
 
-Use = Literal["read", "mapped", "ignored", "note", "result", "unread", "refused"]
+Use = Literal["read", "mapped", "ignored", "note", "total", "result", "unread", "refused"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,6 +29,9 @@ _MARKED_NUMBER = re.compile(r"[0-9]*[.,][0-9][0-9.,]*")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _US_UNIT = re.compile(r"""[0-9] ?(k|kips?|lb[sf]?|ft|in|psf|ksi|psi|sf)\b|[0-9] ?['"#]""", re.I)
 _SI_UNIT = re.compile(r"(?<![a-z])(kn|mn|n|mm|cm|m|[mk]pa)(?![a-z])", re.I)
+_AMOUNT = re.compile(
+    r"[-+(=~<>≈±$']* ?[0-9.,](?:[-+*/x0-9.,; ]|[eE][-+]?[0-9])*+\)? ?((?:[^\W\d]|[-/·.%#\"])*[24]?)"
+)
 _NAMES = ("mark", "level")
 
 
@@ -39,10 +42,21 @@ def is_dash(text: str) -> bool:
 def has_number(cell: object) -> bool:
     """Whether a cell could hold a quantity other than zero."""
     if isinstance(cell, str):
-        return bool(re.match(r"[-+(=]? ?[0.,]*[1-9]|#", plain_text(cell))) and not _DATE.fullmatch(cell)
+        return bool(re.match(r"[-+(=~<>≈±']? ?[0.,]*[1-9]|#", plain_text(cell))) and not _DATE.fullmatch(cell)
     return isinstance(cell, Fault) or (
         isinstance(cell, int | float) and not isinstance(cell, bool) and cell != 0
     )
+
+
+def typed_unit(cell: object) -> str | None:
+    """The word after the number in '12 kips', or '' for a bare number. None for any other text: '3/S-501'."""
+    if not isinstance(cell, str):
+        return ""
+    text = plain_text(cell[:80])
+    if re.fullmatch(r"""[-+]? ?[0-9]+ ?'[-0-9 /.]*"?""", text):
+        return "ft"
+    match = _AMOUNT.fullmatch(text)
+    return "" if ERROR.fullmatch(text) else match and match[1]
 
 
 @dataclass(frozen=True)
@@ -58,7 +72,7 @@ class CellReader:
     def read(self, cell: Any) -> Any:
         """The inside value, or None for a cell that says nothing."""
         column = self.column
-        if isinstance(cell, str) and cell[0] in "#E" and ERROR.fullmatch(cell):
+        if isinstance(cell, str) and cell[:1] in "#E" and ERROR.fullmatch(cell):
             cell = formula_error(cell)
         if isinstance(cell, Fault):
             raise InputError(cell.message)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from selector.errors import InputError
 from selector.readers.blocks import under_headings, with_ends, without_base_heights, without_hardware
-from selector.readers.headers import near_miss
+from selector.readers.guesses import near_miss
 from selector.readers.lengthen import lengthen
 from selector.readers.options import ReadOptions
 from selector.readers.records import is_output

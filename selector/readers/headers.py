@@ -11,29 +11,33 @@ from selector.building.rows import RESULT_COLUMNS
 from selector.readers.sheets import column_letters
 from selector.units import kinds_of, plain_text
 
-_UNBRACED_BOTH_WAYS = ("Lu", "Unbraced length", "Unbraced height")
-_AXIAL_SYMBOLS = {
-    "dead": ("PD", "PDL", "P dead"),
-    "live": ("PL", "PLL", "P live"),
-    "roof_live": ("PLr",),
-    "snow": ("P snow",),
-    "wind": ("P wind",),
-    "seismic": ("P seismic",),
-}
+# Spellings beyond each column's own synonyms, by the columns that they fill.
+_ALSO: dict[tuple[str, ...], tuple[str, ...]] = {
+    ("dead",): ("PD", "PDL", "P dead", "Roof DL", "Roof dead", "DL roof", "Dead roof"),
+    ("live",): ("PL", "PLL", "P live", "Floor LL", "Floor live"),
+    ("roof_live",): ("PLr", "LL roof", "Live roof"),
+    ("snow",): ("P snow", "Roof snow"),
+    ("wind",): ("P wind",),
+    ("seismic",): ("P seismic",),
+    ("case",): ("L/C", "LC No", "Load case No", "Case No"),
+    ("fy",): ("Yield strength", "Yield", "Yield point", "Steel Fy", "Fy steel", "Steel yield", "Min yield",
+              "Steel yield strength", "Yield strength Fy", "Yield stress Fy"),
+    ("k",): ("K value", "Effective length factor", "Eff length factor", "Effective length factor K"),
+    ("kx",): ("Kx factor", "Kx value", "K major", "K strong"),
+    ("ky",): ("Ky factor", "Ky value", "K minor", "K weak"),
+    ("lx",): ("Lux", "Unbraced x", "Unbraced length x", "Unbraced length major", "Unbraced length strong"),
+    ("ly",): ("Luy", "Unbraced y", "Unbraced length y", "Unbraced length minor", "Unbraced length weak"),
+    ("lx", "ly"): ("Lu", "Unbraced length", "Unbraced height", "Unbraced", "Unbraced ht", "Unbraced len",
+                   "Unsupported length", "Unsupported height"),
+}  # fmt: skip
 _FILLERS = frozenset(("load", "loads", "service", "unfactored", "axial", "force", "column", "col"))
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_LOAD_WORDS = re.compile(
-    r"load|force|moment|axial|dead|live|wind|seism|quake|snow|reaction|shear|uplift|tension|compress|factored"
-    r"|crane|superimposed|demand|required|bending|torsion|thrust|lrfd|\b(asd|uls|sls|rain|ice|self ?weight)\b"
-    r"|equip|cladding|facade|partition|mechanical|lateral|gravity|impact|thermal|flood|eccentric"
-    r"|\b(mep|tank|soil|earth|kips|kn|psf)\b|^roof$"
-    r"|^([pmv][a-z]{0,3}|[fnrwe][xyz]|n|ned|[sc]?(dl|ll)r?|sid|sw|eq[xy]?|[wers]l?|[gqt]) ?[0-9]*\b"
+# A star after a name points to a footnote.
+_KEY = re.compile(r"[^\W_]|[+/&%÷=<>]|\*(?= ?\w)")
+# Written like a unit of force or moment, though it is none that is known: daN, klb, t-m.
+_LIKE_A_UNIT = re.compile(
+    r"(dan|kp|mp|klbf?s?|te|mt|k?gf?|t|ton|tons|tonnes?|kips?|kn|n|lbs?)([-·./ ]?\w{1,3})?", re.I
 )
-# Everyday headers that only happen to look like a load's symbol, or like a slip.
-_HARMLESS = frozenset(
-    ("base", "bay", "by", "day", "key", "map", "mat", "page", "part", "pier", "plan", "pos", "ver")
-)
-LOAD_KINDS = frozenset(("force", "moment", "pressure", "line_load"))
 _LONGEST_HEADER = 120
 MAPPED = -1  # the rank of a header whose meaning the user gave
 IGNORE = "ignore"
@@ -48,24 +52,28 @@ class Header:
 
 def squeezed(text: str) -> str:
     """Only the letters and digits, in lower case: 'Roof Live' and 'roof_live' are one key."""
-    return "".join(_words(text))
+    return "".join(words_of(text))
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).casefold())
 
 
+def header_key(text: str) -> str:
+    """Like `squeezed`, but with the operators: 'D+L' is not 'DL'."""
+    return "".join(_KEY.findall(unicodedata.normalize("NFKC", text).casefold())) or text.strip()
+
+
 def _known() -> dict[str, Header]:
-    known = {squeezed(name): Header((name,)) for name in COLUMNS}
+    known = {header_key(name): Header((name,)) for name in COLUMNS}
     synonyms = [((name,), column.synonyms) for name, column in COLUMNS.items()]
-    synonyms += [((name,), symbols) for name, symbols in _AXIAL_SYMBOLS.items()]
-    for columns, spellings in (*synonyms, (("lx", "ly"), _UNBRACED_BOTH_WAYS)):
+    for columns, spellings in (*synonyms, *_ALSO.items()):
         for rank, spelling in enumerate(spellings, start=1):
-            known.setdefault(squeezed(spelling), Header(columns, rank=rank))
+            known.setdefault(header_key(spelling), Header(columns, rank=rank))
     return known
 
 
-_KNOWN = _known()
+KNOWN = _known()
 _RESULTS = {squeezed(name): name for name in RESULT_COLUMNS}
 
 
@@ -90,26 +98,48 @@ def split_unit(text: str) -> tuple[str, str]:
 def read_header(text: str) -> Header:
     if len(text) > _LONGEST_HEADER:
         return Header()
-    if not _BRACKETS.search(text) and squeezed(text) in _KNOWN:
-        return _KNOWN[squeezed(text)]
+    if not _BRACKETS.search(text) and header_key(text) in KNOWN:
+        return KNOWN[header_key(text)]
     name, unit = split_unit(text)
-    words = _words(name)
-    if words == ["l"] and "length" in kinds_of(unit):  # not the live load
+    key = header_key(name)
+    if key == "l" and "length" in kinds_of(unit):  # not the live load
         return Header(("height",), unit, rank=1)
-    plain = "".join(word for word in words if word not in _FILLERS)
-    # In 'Column D', the letter is a grid line.
-    header = _KNOWN.get("".join(words)) or (_KNOWN.get(plain) if len(plain) > 1 else None)
+    if key == "el" and "force" in kinds_of(unit):  # not the elevation
+        return Header(("seismic",), unit, rank=1)
+    header = KNOWN.get(key) or (_without_fillers(name) if key == squeezed(name) else _joined(name))
     if header is None:
         # A remark in brackets may follow a name, but could change the meaning of a number.
-        header = _KNOWN.get(squeezed(_BRACKETS.sub("", name)))
+        header = KNOWN.get(header_key(without_brackets(name)))
         if header is None or header.columns[0] not in ("mark", "level"):
             return Header(unit=unit)
-    return Header(with_unit(header.columns, unit), unit, header.rank)
+    columns = with_unit(header.columns, unit)
+    if columns == ("dead_psf",) and "roof" in key:
+        columns = ("roof_dead_psf",)
+    return Header(columns, unit, header.rank)
 
 
-def header_key(text: str) -> str:
-    """Like `squeezed`, but 'D+L' is not 'DL'."""
-    return "".join(re.findall(r"[^\W_]|[+/&*%]", unicodedata.normalize("NFKC", text).casefold())) or text
+def _without_fillers(name: str) -> Header | None:
+    """'Service dead load' is dead. 'Max load' is no moment, and in 'Column D' the letter is a grid line."""
+    words = words_of(name)
+    plain = "".join(word for word in words if word not in _FILLERS)
+    header = KNOWN.get(plain) if len(plain) > 1 else None
+    if header is None or plain in ("max", "may"):
+        return None
+    of_load = {"load", "loads", "axial", "force"} & set(words)
+    return None if of_load and header.columns[0] in ("lc", "lb", "fy", "elevation", "height") else header
+
+
+def _joined(name: str) -> Header | None:
+    """A slash between two names of one column, as in 'Level/Story'. Any other operator makes a new meaning."""
+    parts = [KNOWN.get(header_key(part)) for part in name.split("/")]
+    first, whole = parts[0], KNOWN.get(squeezed(name))
+    if len(parts) > 1 and first and first.columns[0] in ("mark", "level", "shape"):
+        return first if all(part and part.columns == first.columns for part in parts) else whole
+    return None
+
+
+def without_brackets(text: str) -> str:
+    return _BRACKETS.sub("", text)
 
 
 def mapped_meaning(label: str, meanings: Mapping[str, str], position: int | None = None) -> str | None:
@@ -126,7 +156,8 @@ def header_of(label: str, meanings: Mapping[str, str], position: int | None = No
     if meaning is None:
         return read_header(label)
     given = read_header(meaning)
-    unit = given.unit or split_unit(label)[1]
+    strange = (text for text in _BRACKETS.findall(label) if _LIKE_A_UNIT.fullmatch(text.strip()))
+    unit = given.unit or split_unit(label)[1] or next(strange, "")
     return Header(with_unit(given.columns, unit), unit, MAPPED)
 
 
@@ -143,37 +174,3 @@ def is_known(text: str) -> bool:
 
 def result_column(text: str) -> str | None:
     return _RESULTS.get(squeezed(text)) or _RESULTS.get(squeezed(_BRACKETS.sub("", text)))
-
-
-def looks_like_load(text: str, unit: str) -> bool:
-    words = " ".join(word for word in _words(split_unit(text)[0]) if word not in _HARMLESS)
-    of_shape = "weight" in words and "weight_per_length" in kinds_of(unit)
-    return bool(_LOAD_WORDS.search(words) or (kinds_of(unit) & LOAD_KINDS and not of_shape))
-
-
-def near_miss(text: str, holds_numbers: bool) -> str | None:
-    """The column that `text` is one slip away from. Short names are near everything, so they need numbers."""
-    name = split_unit(text)[0]
-    if squeezed(name) in _HARMLESS:
-        return None
-    for key in dict.fromkeys((squeezed(name), squeezed(_BRACKETS.sub("", name)))):
-        # A name that was left unfinished is likelier than one with a wrong letter: cm is cmx, not cb.
-        for known, header in sorted(_KNOWN.items(), key=lambda item: not item[0].startswith(key)):
-            column = COLUMNS[header.columns[0]]
-            numeric = holds_numbers and column.kind != "text"
-            if len(known) >= 5 or (len(known) == 4 and (numeric or header.rank == 0)):
-                counts = len(key) >= 3
-            else:
-                counts = numeric and header.rank == 0 and len(key) >= 2
-            if (counts and _one_slip(key, known)) or (key == known and key):
-                return column.name
-    return None
-
-
-def _one_slip(a: str, b: str) -> bool:
-    """One letter added, dropped or changed, or two swapped."""
-    if abs(len(a) - len(b)) > 1:
-        return False
-    i = next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
-    a, b = a[i:], b[i:]
-    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])

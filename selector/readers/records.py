@@ -1,4 +1,4 @@
-"""From a table's cells to rows of inside values. No column that could hold a load is passed over."""
+"""From a table's cells to rows of inside values. Every column is accounted for."""
 
 import math
 import re
@@ -6,29 +6,26 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from selector.building.assemble import COLUMNS, LOADS
+from selector.building.assemble import COLUMNS
 from selector.building.rows import Column, Row, problem
 from selector.errors import InputError
 from selector.readers.cells import CellReader, decimal_mark, has_number
+from selector.readers.columns import Account, choose_columns
+from selector.readers.columns import is_output as is_output
+from selector.readers.cures import columns_flag
 from selector.readers.headers import (
     IGNORE,
-    LOAD_KINDS,
     header_key,
-    looks_like_load,
-    near_miss,
-    result_column,
-    split_unit,
-    squeezed,
 )
+from selector.readers.leftovers import Leftovers
 from selector.readers.log import Log as Log
 from selector.readers.options import ReadOptions
-from selector.readers.sheets import Sheet, column_letters, text_of
+from selector.readers.remarks import statements
+from selector.readers.sheets import Sheet, text_of
 from selector.readers.table import Field, Table
 from selector.units import UNITS, Kind, Units, bare_size, kinds_of, unit_name, unit_size
 
 _DITTO = ('"', "''", "〃", "”", "″")
-# Names of results that, in anybody's own table, would be loads.
-_LOADLIKE_RESULTS = ("required", "required_mx", "required_my", "uplift", "carried_self_weight")
 _UNITS_IN_PROSE: dict[Kind, re.Pattern[str]] = {
     "force": re.compile(r"(?<![0-9] )\b([kK][nN]|(?<=[(\[])MN|(?i:kips?|lbs|pounds)|lb)\b(?! ?[-/·])"),
     "length": re.compile(
@@ -46,11 +43,6 @@ def with_meanings(sheets: Sequence[Sheet], how: ReadOptions) -> list[Sheet]:
     return [replace(sheet, meanings=meanings) for sheet in sheets]
 
 
-def is_output(table: Table) -> bool:
-    """Whether this program wrote the table."""
-    return {"ratio", "limit_state"} <= {result_column(f.label) for f in table.fields}
-
-
 def read_rows(
     table: Table, how: ReadOptions, units: Units, log: Log, columns: Mapping[str, Column] = COLUMNS
 ) -> list[Row]:
@@ -58,6 +50,7 @@ def read_rows(
     log.warnings += table.warnings
     if table.problems:
         return []
+    table = _without_remarks(table, units)
     numbers = [number for number, _ in table.records]
     width = max(len(table.fields), *(len(cells) for _, cells in table.records), 0)
     fields = [*table.fields, *[Field("")] * (width - len(table.fields))]
@@ -65,7 +58,8 @@ def read_rows(
         cells if len(cells) == width else cells + [""] * (width - len(cells)) for _, cells in table.records
     )
     by_field = list(zip(*padded, strict=True)) or [()] * width
-    used = _fields_in_use(table, fields, by_field, how, log)
+    account, first = Account(table, fields, by_field, log), len(log.problems)
+    used = choose_columns(account, columns)
     kinds = {i: _quantity_kind(columns[fields[i].columns[0]]) for i in used}
     decimal = how.decimal or decimal_mark(
         (
@@ -77,21 +71,33 @@ def read_rows(
         table.sheet,
         units,
     )
-    _check_bare_numbers(table, [(fields[i], kinds[i], by_field[i]) for i in used], units, log)
 
     values: list[dict[str, Any]] = [{} for _ in numbers]
     faults: list[tuple[int, int, str]] = []
     for i in used:
         label, names, unit, kind = fields[i].label, fields[i].columns, fields[i].unit, kinds[i]
         size = unit_size(unit, kind) if kind else None
-        if unit and kind and kind != "number" and size is None:
-            cure = f"{unit!r} is not a unit of {kind}. Use {UNITS[kind][0]} or {UNITS[kind][1]}."
-            log.problems.append(problem(table.header_row, label, cure))
+        if unit and kind and size is None and (kind != "number" or kinds_of(unit)):
+            us, si, _ = UNITS[kind]
+            cure = (
+                f"is not a unit of {kind}. Use {us} or {si}."
+                if us
+                else f"is a unit, and {names[0]} has none."
+            )
+            faults.append((table.header_row, i, problem(table.header_row, label, f"{unit!r} {cure}")))
             continue
         reader = CellReader(columns[names[0]], size, units, decimal, table.sheet.origin != "workbook")
         cells = _filled_down(table, names[0], by_field[i], by_field)
         for position, message in _read_column(reader, cells, names, values):
             faults.append((numbers[position], i, problem(numbers[position], label, message)))
+    leftovers = Leftovers(account, values, how, units, decimal)
+    for i in range(width):
+        if i not in account.uses:
+            leftovers.judge_column(i)
+    for number, text in () if is_output(table) else table.remarks:
+        leftovers.stated.title_or_footnote(number, text)
+    _tell(account, how, units, columns, range(first, len(log.problems)))
+    _check_bare_numbers(table, [(fields[i], kinds[i], by_field[i]) for i in used], units, log)
     log.problems += dict.fromkeys(message for *_, message in sorted(faults))
     return [Row(number, row) for number, row in zip(numbers, values, strict=True)]
 
@@ -119,8 +125,9 @@ def _read_column(
         if isinstance(value, InputError):
             yield position, str(value)
         elif value is not None:
-            for name in names:
-                values[position][name] = value
+            row = values[position]
+            for name in names:  # only loads come twice
+                row[name] = row[name] + value if name in row else value
 
 
 def _filled_down(
@@ -144,81 +151,41 @@ def _filled_down(
     return filled
 
 
-def _fields_in_use(
-    table: Table, fields: list[Field], by_field: Sequence[Sequence[Any]], how: ReadOptions, log: Log
-) -> list[int]:
-    ignored = {squeezed(name) for name in how.ignore_columns or ()}
-    output = is_output(table)
-    taken: dict[str, int] = {}
-    unknown = []
-    for i in sorted(range(len(fields)), key=lambda i: fields[i].rank):
-        label, cells = fields[i].label, by_field[i]
-        result = result_column(label) if not fields[i].columns else None
-        if {squeezed(label), squeezed(split_unit(label)[0])} & ignored - {""}:
-            continue
-        if result and (output or result not in _LOADLIKE_RESULTS):
-            continue
-        rival = next((taken[name] for name in fields[i].columns if name in taken), None)
-        if fields[i].columns and rival is None:
-            taken |= dict.fromkeys(fields[i].columns, i)
-        elif rival is not None and cells == by_field[rival] and table.sheet.origin == "workbook":
-            continue  # merged across two columns
-        elif rival is not None and not _gives_way(fields[i], fields[rival]):
-            cure = f"it and {fields[rival].label!r} both give {fields[i].columns[0]}. Keep one of them."
-            log.problems.append(problem(table.header_row, label, cure))
-        elif not label:
-            unknown += _unlabelled(table, i, fields, cells, log)
-        elif rival is None and (danger := _danger(fields[i], cells, taken)):
-            cure = f"{danger} To leave it out, give --ignore-columns {_quoted(label)}."
-            log.problems.append(problem(table.header_row, label, cure))
-        else:
-            unknown.append(label)
-    if unknown:
-        log.warnings.append(f"Columns that were not read: {', '.join(sorted(unknown))}.")
-    return sorted(set(taken.values()))
+def _without_remarks(table: Table, units: Units) -> Table:
+    """A footnote as short as 'Fy=36' looks like a row with nothing but a mark."""
+    remarks = {
+        number: text
+        for number, cells in table.records
+        if cells.count("") == len(cells) - 1
+        and re.search("[=: ]", text := "".join(map(text_of, cells)))
+        and any(statement.topic for statement in statements(text, units))
+    }
+    if not remarks:
+        return table
+    records = [record for record in table.records if record[0] not in remarks]
+    return replace(table, records=records, remarks=[*table.remarks, *remarks.items()])
 
 
-def _quoted(label: str) -> str:
-    return '"' + " ".join(label.replace(",", " ").replace(";", " ").split()) + '"'
-
-
-def _gives_way(field: Field, rival: Field) -> bool:
-    """Beside 'Mark', a column 'Grid' only says where it stands. Two columns of numbers are a doubt."""
-    return field.columns[0] in ("mark", "level") and field.rank > rival.rank
-
-
-def _danger(field: Field, cells: Sequence[Any], taken: Mapping[str, int]) -> str | None:
-    """Why an unknown column may not be passed over."""
-    numbers = [cell for cell in dict.fromkeys(cells) if has_number(cell)]
-    near = near_miss(field.label, bool(numbers))
-    # 'Wing' over East and West is no slip for wind.
-    words = not numbers and any(text_of(cell)[:1].isalpha() for cell in cells)
-    if near and near not in taken and not (words and near in LOADS):
-        return f"not a known header. Did you mean {near}? Only a unit may follow it, in brackets."
-    typed_units = {re.sub(r"^[-+(0-9., ]+", "", text_of(cell)) for cell in numbers[:100]}
-    if numbers and (
-        looks_like_load(field.label, field.unit)
-        or any(kinds_of(unit) & LOAD_KINDS for unit in typed_units)
-        or near in LOADS
-        or (squeezed(field.label) == "total" and not {"dead", "live"} <= taken.keys())
-    ):
-        return (
-            "this looks like a load, and no load is dropped in silence. Add it to a known column, or rename"
-            " it: dead, live, roof_live, snow, rain, wind, seismic, pu or pa; mux,"
-            " muy or dead_mx for a moment."
+def _tell(
+    account: Account, how: ReadOptions, units: Units, columns: Mapping[str, Column], asked: range
+) -> None:
+    """Record what became of each column, and end the last of the problems in `asked` with one cure for all."""
+    log = account.log
+    for _, use in sorted(account.uses.items()):
+        kind = _quantity_kind(columns[use.columns[0]]) if use.columns else None
+        log.headers.append(replace(use, unit=use.unit or unit_name(kind, units)) if kind else use)
+    if not log.questions:
+        return
+    flag = columns_flag(log.questions.items(), how)
+    if asked:
+        log.problems[asked[-1]] += (
+            f" To go on, check these meanings and give {flag} (ignore leaves one out, as --ignore-columns does)."
         )
-    return None
-
-
-def _unlabelled(table: Table, i: int, fields: list[Field], cells: Sequence[Any], log: Log) -> list[str]:
-    """A column without a header: a row count or a note is passed over, numbers in the table are not."""
-    if all(cell == "" for cell in cells) or (i == 0 and all(text_of(cell).isdigit() for cell in cells)):
-        return []
-    beside = i > 0 and not any(f.label for f in fields[i - 1 :])
-    if not beside and any(map(has_number, cells)):
-        cure = "numbers without a header, which may be loads. Give the column a header, or delete it."
-        log.problems.append(problem(table.header_row, column_letters(i), cure))
-    return [f"{column_letters(i)} (no header)"]
+    elif log.unread:
+        log.warnings.append(
+            f"Not read, and could bear on the answer: {', '.join(dict.fromkeys(log.unread))}."
+            f" Say what each means, as in {flag}"
+        )
 
 
 def _check_bare_numbers(

@@ -144,10 +144,10 @@ def test_the_decimal_option_settles_a_doubt(schedule, table, decimal, pu):
     assert table(schedule("mark;height;pu", "A;13;1,250", decimal=decimal))["A", ""]["pu"] == pu
 
 
-def test_harmless_unknown_columns_are_listed_in_a_warning(schedule):
-    building = schedule("Mark,Grid,height,pu,Zone,Notes,Bay,Weight", "C1,A-1,13,5,2,by others,3,31")
+def test_unknown_numbers_are_unread_and_notes_are_quiet(schedule):
+    building = schedule("Mark,Grid,height,pu,Phase,Notes,Bay,Weight", "C1,A-1,13,5,2,by others,3,31")
     assert building.segments[0].mark == "C1"
-    assert building.warnings == ("Columns that were not read: Bay, Grid, Notes, Weight, Zone.",)
+    assert building.unread == ("Phase", "Bay", "Weight")
 
 
 def test_a_mark_that_only_looks_like_a_total_is_sized(schedule):
@@ -263,5 +263,5 @@ def test_loads_may_go_by_their_symbols(schedule, table):
 
 
 def test_a_column_of_words_is_no_slip_for_a_load(schedule, refusal):
-    assert "Wing" in schedule("mark,height,dead,Wing", "A,13,100,East").warnings[0]
+    assert schedule("mark,height,dead,Wing", "A,13,100,East").warnings == ()
     assert "Did you mean wind" in refusal("mark,height,dead,Wing", "A,13,100,25")
