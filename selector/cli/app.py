@@ -8,14 +8,14 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from selector.cli import buildings, init, members, takedown
+from selector.cli import buildings, init, members, read, takedown
 from selector.cli.streams import SPELL_OUT, remark, say
 from selector.cli.wildcards import matching_files, one_file
 from selector.errors import InputError
 
 BAD_INPUT = 2
 ABOUT = "The lightest steel column schedule for a whole building, under AISC rules, proven."
-COMMANDS = buildings.COMMANDS | takedown.COMMANDS | members.COMMANDS | init.COMMANDS
+COMMANDS = buildings.COMMANDS | takedown.COMMANDS | read.COMMANDS | members.COMMANDS | init.COMMANDS
 
 
 class Sectioned(TyperCommand):

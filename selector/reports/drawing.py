@@ -235,7 +235,8 @@ def sheet(report: words.Report, width: float = PAGE_WIDTH, *, coloured: bool) ->
     panels = []
     for name, result, some in drawn:
         title = words.title(report) + ("" if result is report else f" - {name}")
-        facts = [f"{label}: {figure} ({remark})" for label, figure, remark in words.facts(result)[:2]]
+        chief = dict.fromkeys((*words.facts(result)[:2], *words.unread(result)))
+        facts = [f"{label}: {figure} ({remark})" for label, figure, remark in chief]
         lines = [
             ".  ".join((words.basis(result), *facts)),
             *(result.reasons if result is report else words.chief_reasons(result)),

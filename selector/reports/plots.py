@@ -79,6 +79,7 @@ def plot(result: Any, *, captioned: bool = True) -> Figure:
 def _caption(figure: Figure, result: Any) -> None:
     if isinstance(result, Study):
         title, rules, notes = words.title(result), words.rules_in_force(result), words.notes(result)
+        title += "".join(f"\n{label}: {names}" for label, names, _ in words.unread(result))
     else:
         title, rules, notes = "Column curves", words.member_rules(result), []
     notes += result.warnings[:MOST_WARNINGS]
@@ -87,7 +88,9 @@ def _caption(figure: Figure, result: Any) -> None:
     lines = words.fill(" ".join((f"Rules in force: {text}.", *notes, words.REVIEW)).split(" "), width * 20)
     figure.set_size_inches(width, height + 0.4 + 0.13 * len(lines))
     figure.set_layout_engine("constrained", h_pad=0.08, w_pad=0.1)
-    figure.suptitle(words.visible(title), x=0.01, ha="left", fontsize=13, fontweight="bold")
+    figure.suptitle(
+        "\n".join(map(words.visible, title.split("\n"))), x=0.01, ha="left", fontsize=13, fontweight="bold"
+    )
     figure.supxlabel("\n".join(lines), x=0.01, ha="left", fontsize=7, color=MUTED)
 
 

@@ -75,6 +75,8 @@ def render(result: Takedown) -> RenderableType:
     table = _table(["Mark", *headers], [*footings, total])
     if numbered:
         table += [Text(), *(Text(visible(f"{key} {name}")) for name, key in keys.items())]
+    if unread := result.building.unread:
+        table += [Text(), Text(visible(f"Not read: {', '.join(unread)} (could bear on the answer)"), "bold")]
     return Group(*parts, Text(), Text("On each footing", "bold"), *table, Text(), Text(REVIEW))
 
 

@@ -177,8 +177,25 @@ def notes(report: Report) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def unread(report: Report) -> list[Fact]:
+    """What the files hold that was not read, as one fact or none."""
+    named = isinstance(report, Batch)
+    parts = report.parts
+    names = list(
+        dict.fromkeys(f"{name}: {h}" if named else h for name, r in parts for h in r.building.unread)
+    )
+    more = [f"and {len(names) - MOST_NAMED:,} more"] * (len(names) > MOST_NAMED)
+    return [("Not read", ", ".join(names[:MOST_NAMED] + more), "could bear on the answer")] if names else []
+
+
 def facts(report: Report) -> list[Fact]:
-    """What a reader wants first."""
+    """What a reader wants first. What was not read stands beside the status."""
+    found = _facts(report)
+    at = next((i + 1 for i, (label, *_) in enumerate(found) if label == "Status"), len(found))
+    return [*found[:at], *unread(report), *found[at:]]
+
+
+def _facts(report: Report) -> list[Fact]:
     units = units_of(report)
     if isinstance(report, Result):
         return list(_schedule_facts(report, units))

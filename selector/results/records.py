@@ -54,6 +54,7 @@ def schedule_record(result: "Result") -> Record:
 def comparison_record(comparison: "Comparison") -> Record:
     return {
         "format": RESULT_FORMAT,
+        "unread": list(comparison.lrfd.building.unread),
         "difference_lb": comparison.difference_lb,
         "live_to_dead": comparison.typical_live_to_dead,
         "differences": [
@@ -82,6 +83,7 @@ def what_if_record(study: "WhatIf") -> Record:
     }
     return {
         "format": RESULT_FORMAT,
+        "unread": list(study.scenarios[0].result.building.unread),
         "varied": list(study.varied),
         "rules": shared,
         "scenarios": [
@@ -103,6 +105,7 @@ def what_if_record(study: "WhatIf") -> Record:
 def _outcome(result: "Result") -> Record:
     return {
         "status": result.status,
+        "unread": list(result.building.unread),
         "proof": result.proof,
         "weight_lb": result.weight_lb,
         "bound_lb": finite(result.bound_lb),

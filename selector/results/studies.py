@@ -196,6 +196,7 @@ class Batch(Study):
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": RESULT_FORMAT,
+            "unread": list(dict.fromkeys(name for result in self.results for name in result.building.unread)),
             "weight_lb": self.weight_lb,
             "buildings": [{"name": result.name, **result.to_dict()} for result in self.results],
         }

@@ -74,6 +74,15 @@ def table_of(fields: Iterable[Field], records: Sequence[dict[str, Any]], units: 
     return Table(kept, [[record.get(field.name) for field in kept] for record in records], units)
 
 
+def with_unread(table: Table, unread: Sequence[str]) -> Table:
+    """With one more column, if the input holds anything that was not read."""
+    if not unread:
+        return table
+    return Table(
+        [*table.fields, Field("unread")], [[*row, ", ".join(unread)] for row in table.rows], table.units
+    )
+
+
 TEACHING = "A teaching method, not a building code."
 _WEIGHT_FIELDS = (Field("weight_lb", "weight", 1, "weight_kg"), Field("tons", "tonnage", 2, "tonnes"))
 _LEADING = ("mark", "level", "case", "shape")
@@ -107,6 +116,11 @@ def segment_table(result: "Result") -> Table:
     if not result.pieces:
         found = [{"shape": None, "ratio": None, "verdict": result.status} for _ in found]
         found[0]["remarks"] = " ".join(result.reasons)
+
+    if unread := result.building.unread:
+        found[0]["remarks"] = (
+            f"Not read from the input: {', '.join(unread)}. {found[0].get('remarks', '')}".rstrip()
+        )
 
     settings = json.dumps(saved, ensure_ascii=False) if (saved := result.rules.to_settings()) else None
     records = []
@@ -240,11 +254,13 @@ def comparison_table(comparison: "Comparison") -> Table:
             row += [check.shape, check.ratio, check.required, check.available] if check else [None] * 4
         lrfd, asd = checks
         rows.append([*row, lrfd.shape != asd.shape if lrfd and asd else None])
-    return Table([*fields, Field("differs")], rows, comparison.lrfd.rules.units)
+    table = Table([*fields, Field("differs")], rows, comparison.lrfd.rules.units)
+    return with_unread(table, comparison.lrfd.building.unread)
 
 
 _OUTCOME_FIELDS = (
     Field("status"),
+    Field("unread"),
     *_WEIGHT_FIELDS,
     Field("gap", decimals=5),
     Field("cost", decimals=2),
@@ -257,6 +273,8 @@ _OUTCOME_FIELDS = (
 
 def _outcome_values(result: "Result") -> dict[str, Any]:
     values = {name: getattr(result, name) for name in ("status", "weight_lb", "tons", "gap", "carbon_kg")}
+    if result.building.unread:
+        values["unread"] = ", ".join(result.building.unread)
     if result.rules.price is not None:
         values["cost"] = result.cost
     return values | {

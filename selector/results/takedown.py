@@ -11,7 +11,7 @@ from selector.building.options import options_of
 from selector.building.rules import Rules
 from selector.results.base import Reportable
 from selector.results.records import RESULT_FORMAT
-from selector.results.tables import Field, Table
+from selector.results.tables import Field, Table, with_unread
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -81,6 +81,7 @@ class Takedown(Reportable):
             "totals": self.totals,
             "self_weight_of": self.self_weight_of,
             "rules": self.rules.to_dict(),
+            "unread": list(self.building.unread),
             "warnings": list(self.warnings),
             "notes": list(self.building.notes),
         }
@@ -100,7 +101,7 @@ class Takedown(Reportable):
             for name in names
         ]
         rows = [[getattr(loads, name) for name in names] for loads in self.segments]
-        return Table(fields, rows, self.rules.units)
+        return with_unread(Table(fields, rows, self.rules.units), self.building.unread)
 
     def _repr_html_(self) -> str:
         return self.to_frame().to_html(max_rows=60, float_format="{:,.1f}".format)
