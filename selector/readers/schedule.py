@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from selector.building.assemble import LOADS
 from selector.building.model import Building
 from selector.building.options import choice, options_of, parse_options
 from selector.building.rows import Row, problem
@@ -162,18 +163,15 @@ def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
 
 
 def _check_columns(table: Table, how: ReadOptions, log: Log) -> None:
-    lacking = [
-        what
-        for what, present in (
-            ("mark, for each column line", table.position("mark") is not None),
-            (
-                "height, or elevation",
-                any(table.position(name) is not None for name in ("height", "elevation")),
-            ),
-            ("dead, live, pu or another load", table.has_loads),
-        )
-        if not present
-    ]
+    # A header that was refused may yet be the one that is lacking.
+    given = {name for use in log.headers for name in (*use.columns, use.suggested * (use.use == "refused"))}
+    given.update(name for field in table.fields for name in field.columns)
+    needed = {
+        "mark, for each column line": {"mark"},
+        "height, or elevation": {"height", "elevation"},
+        "dead, live, pu or another load": LOADS.keys(),
+    }
+    lacking = [what for what, names in needed.items() if given.isdisjoint(names)]
     log.problems += [
         f"row {table.header_row}: no column named {what}. Add one{mapping_hint(what, log, how)}."
         for what in lacking

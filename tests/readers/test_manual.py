@@ -16,7 +16,7 @@ PLACEHOLDERS = {"<axis>": "xy", "<gravity>": GRAVITY, "<type>": SERVICE, "<end>"
 
 
 def column_rows():
-    section = PAGE[PAGE.index("\n## Columns") : PAGE.index("\n## Files")]
+    section = PAGE[PAGE.index("\n## Columns") : PAGE.index("\n### Operators")]
     for line in section.splitlines():
         if line.startswith("| `"):
             names, _, synonyms = (cell.strip() for cell in line.split("|")[1:4])
