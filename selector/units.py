@@ -55,6 +55,7 @@ _DIGITS = {
     for mark, point, group in (("point", ".", ","), ("comma", ",", "."))
 }
 _LONGEST_QUANTITY = 60  # characters
+_LARGEST = 1e280  # still finite after any conversion
 
 
 def _spelled(*units: tuple[str, float]) -> dict[str, float]:
@@ -163,11 +164,14 @@ def parse_quantity(value: object, kind: Kind, units: Units = "us") -> float:
 
 def read_quantity(value: object, kind: Kind, decimal: DecimalMark = "point") -> tuple[float, float | None]:
     """The number as typed, and the size of its unit in inside units if it has one."""
-    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
-        return float(value), None
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        if abs(value) < _LARGEST:
+            return float(value), None
+        if isinstance(value, int):  # which may have too many digits to print
+            raise InputError("the number is far too large. Check its digits.")
     text = plain_text(str(value))
     found = _read(text, kind, decimal) if len(text) <= _LONGEST_QUANTITY else None
-    if found is None or not abs(found[0]) < 1e300:
+    if found is None or not abs(found[0]) < _LARGEST:
         shown = text if len(text) <= _LONGEST_QUANTITY else text[:_LONGEST_QUANTITY] + "..."
         point = "." if decimal == "point" else ","
         example = """13{0}5, 13'-6" or 4100 mm""" if kind == "length" else "12{0}5"

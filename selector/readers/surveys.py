@@ -17,7 +17,9 @@ _CHUNK = 1 << 16
 _LARGEST_INDEX = 5_000_000  # bytes of the parts that list the sheets
 
 _USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,7})([0-9]{1,12})"[^>]*(?<!/)>')
-_UNUSUAL = re.compile(rb"""<c(?! r=")[\s>]|<f[\s>/]|t=["']e["']|<\w+:c[\s>]""")
+_UNUSUAL = re.compile(
+    rb"""<c(?! r=")[\s>]|<c r="(?![A-Z]{1,7}[0-9]{1,12}")[^"]*"|<f[\s>/]|t=["']e["']|<\w+:c[\s>]"""
+)
 
 
 @dataclass
@@ -146,7 +148,7 @@ class _XlsxCells:
             self.kind, self.style, self.parts = attributes.get("t", "n"), attributes.get("s", "0"), {}
             if place := attributes.get("r"):
                 letters = place.rstrip("0123456789")
-                self.row, self.column = int(place[len(letters) :]), _column_number(letters[:8])
+                self.row, self.column = int(place[len(letters) :]), _column_number(letters.strip("$")[:8])
             else:
                 self.column += 1
         elif tag == "row":

@@ -51,11 +51,11 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         return data.decode(encoding or "utf-8"), ()
-    except LookupError:
-        raise InputError(f"--encoding: {encoding!r} is not a code page. Give one such as cp1251.") from None
     except UnicodeError:
         if encoding:
             raise InputError(f"not readable as {encoding} text. Save it again as CSV UTF-8.") from None
+    except (LookupError, ValueError):
+        raise InputError(f"--encoding: {encoding!r} is not a code page. Give one such as cp1251.") from None
     text = data.decode("cp1252", errors="replace")
     # Western words have an accent here and there; runs of them are another script in the wrong code page.
     if garbled := re.search(r"[^\x00-\x7f]{3,}|[ÂÃ][^\x00-\x7f]|\ufffd", text):
