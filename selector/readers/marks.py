@@ -23,13 +23,23 @@ _MARK = re.compile(r"(?=.*[0-9])(?:[^\W\d_]+\.? )?[^\W_][\w./'-]*|[A-Z]{1,2}|[a-
 _PIECES = re.compile(r"[0-9]{1,9}|[A-Za-z]+|.")
 _N = "([1-9][0-9]{0,4})"
 _HOW_MANY = (
-    rf"(?:[x×*]|qty\.?:?|typ\.? (?:of|x)|typical of|total) ?{_N}"
-    rf"|{_N} ?(?:[x×]|nos?\.?|ea\.?|each|thus|off|total|typ\.?|pl(?:ace|c)?s\.?|col(?:umn)?s\.?|loc(?:ation)?s\.?)"
+    rf"(?:[x×*]|qty\.?|no\.? ?=|n ?=|typ(?:ical|\.)?(?: of| x| at)?|total) ?[:=]? ?{_N}"
+    rf"|(?:typ\.? )?{_N} ?(?:[x×]|(?:nos?|ea|each|thus|off|total|typ|req'?d|required|pcs|pl(?:ace|c)?s"
+    r"|col(?:umn)?s|loc(?:ation)?s)\.?)"
 )
+# Without brackets, the x of 'Bay 30 x 30' is no count.
 _COUNT_AFTER = re.compile(
-    rf"(.+?)(?: ?[(\[] ?(?:{_HOW_MANY}) ?[)\]]| (?:- )?(?:{_HOW_MANY})| \({_N}\)|×{_N})", re.I
+    rf"(.+?)(?: ?[(\[] ?(?:{_HOW_MANY}) ?[)\]]|(?<! [0-9])(?<! [0-9]{{2}}) (?:- )?(?:{_HOW_MANY})"
+    rf"| [(\[]{_N}[)\]]|[×*]{_N})",
+    re.I,
 )
-_COUNT_BEFORE = re.compile(rf"(?:\({_N}[x×]?\) ?-? ?|{_N} ?(?:[x×]|nos?\.?) )(.+)", re.I)
+_COUNT_BEFORE = re.compile(rf"(?:\({_N}[x×]?\) ?-? ?|{_N} ?(?:[x×] ?|nos?\.? )(?![ 0-9]))(.+)", re.I)
+_TYPICAL = re.compile(r",? ?\(?\b(typ|typical|sim|similar)\.?\)?$", re.I)
+# What a name of one column seldom holds: a joining sign, a count, or a second mark.
+_MAY_BE_SEVERAL = re.compile(
+    r"[,;&、]| (and|thru|through|to) |s [0-9]+-[0-9]|[0-9]/[0-9]+/[0-9]|^[A-Z]-?[0-9]x[0-9]$"
+    r"|[A-Z]-?[0-9]+ .*\b[A-Z]-?[0-9]"
+)
 _OPEN_ENDED = re.compile(r"(\b[0-9]+ (more|others)|[, ] ?etc\.?|\.\.\.|…)\)?$", re.I)
 _ONE_BY_ONE = "List the marks one by one, as in A-1, A-2, A-3, or give one name and a count, as in C1 (x4)."
 
@@ -40,8 +50,11 @@ def marks_in(cell: str) -> list[Counted]:
         return [(cell, None)]
     if len(cell) > _LONGEST_CELL:
         raise InputError("the cell is too long to be a list of marks. Part it into several rows.")
-    text = plain_text(cell)
+    text = _TYPICAL.sub("", plain_text(cell)) if not _COUNT_AFTER.fullmatch(cell[-40:]) else plain_text(cell)
     items = [_counted(item.strip()) for item in _AND.split(text) if item.strip()]
+    # Beside C5, C1-3 is a range.
+    stems = {name.rstrip("0123456789") for name, _ in items}
+    items = [(_short_range(name, stems), count) for name, count in items]
     runs = [(_run(name), count) for name, count in items]
     if runs and _MARK.fullmatch(runs[0][0][0]) and _OPEN_ENDED.search(text):
         raise InputError(f"{cell!r} does not name all its marks. {_ONE_BY_ONE}")
@@ -63,6 +76,11 @@ def marks_in(cell: str) -> list[Counted]:
     if len(set(names)) < len(names):
         raise InputError(f"{cell!r} names a mark twice. Name each once.")
     return list(zip(names, counts, strict=True))
+
+
+def _short_range(item: str, stems: set[str]) -> str:
+    match = re.fullmatch("([A-Za-z]+)([0-9]+)-([0-9]+)", item)
+    return item.replace("-", " to ") if match and match[1] in stems else item
 
 
 def _counted(item: str) -> Counted:
@@ -97,9 +115,11 @@ def _run(item: str) -> list[str]:
         first, last = item[: hyphen.start()], item[hyphen.end() :]
         if _are_alike([first, last]) and re.sub("[0-9]+", "", first) == re.sub("[0-9]+", "", last):
             return _between(first, last) or [item]
-    for parts in (re.split(" - ", item), re.split(" ?[/+] ?", item), item.split()):
-        if _are_alike(parts):
-            return (_between(*parts) or [item]) if " - " in item and len(parts) == 2 else parts
+    if _are_alike(parts := re.split(" ?[/+] ?", item)):
+        return parts
+    # 'T1 C1' may be a column of a tower.
+    if _are_alike(parts := item.split()) and ("-" in item or len({part[0] for part in parts}) == 1):
+        return parts
     return [item]
 
 
@@ -162,6 +182,7 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     for row in rows:
         by_cell[row.values.get("mark", "")].append(row)
     several: dict[str, list[Counted]] = {}
+    single = []
     for cell, its in by_cell.items():
         if _PLAIN.fullmatch(cell):
             continue
@@ -170,10 +191,15 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
             if (marks := marks_in(cell)) != [(cell, None)]:
                 _check_count(cell, counts)
                 several[cell] = marks
-            elif not counts and _AND.search(cell):
-                log.warnings.append(f"{cell!r} is read as one column. If it stands for more, give its count.")
+            elif not counts and _MAY_BE_SEVERAL.search(cell[:_LONGEST_ITEM]):
+                single.append(repr(cell))
         except InputError as error:
             log.problems.append(problem(its[0].number, "mark", str(error)))
+    if single:
+        names = ", ".join(single[:3]) + " ..." * (len(single) > 3)
+        log.warnings.append(
+            f"Marks read as one column each: {names}. Give a count where one stands for more."
+        )
     if not several:
         return rows
     check_size(

@@ -25,6 +25,13 @@ _HOW_MANY = re.compile(
     r"|([0-9]{1,4}) ?(?:[x×]|(?:typ\w*\.? )?(?:floors|levels|stor(?:ie|ey)s)))(?![^ )])",
     re.I,
 )
+_ELEVATION = re.compile(r"""(@|\bel(ev)?\b).*|[0-9.]+ ?(['"]|ft\b|mm?\b)[-0-9 /'"]*""", re.I)
+# Signs of several floors in a name that cannot be taken apart.
+_MAY_BE_SEVERAL = re.compile(
+    r"\b([a-z]+) ?[0-9]+\b.*\b\1 ?[0-9]|\b(and|&) (up|above|below)\b|\b(thru|through)\b|^(g|[0-9]+)-([0-9]+|r)$"
+    r"|[0-9] \([0-9]{1,2}\)$|\b(levels|floors|stories|storeys)\b",
+    re.I,
+)
 _TO = re.compile(r" ?(?:\b(?:thru|through|to)\b\.?|\.{2,3}|->|[-~…→/:]) ?", re.I)
 _AND = re.compile(r", ?and |[,;&+]| and ", re.I)
 _NUMBERED = re.compile(r"([^0-9]*?)((?<![^ ])-)?([0-9]{1,4})(st|nd|rd|th)?([^0-9]*)", re.I)
@@ -43,10 +50,12 @@ def levels_in(cell: str) -> Several | None:
     """None for the name of one level."""
     if len(cell) > _LONGEST_CELL:
         return None
-    text = _TYPICAL.sub("", _HOW_MANY.sub("", plain_text(cell)))
+    text = _TYPICAL.sub("", _HOW_MANY.sub("", _ELEVATION.sub("", plain_text(cell))))
     text = _PLURAL.sub(lambda match: match[1] or f"{match[2]}y", text)
     # Words may stand around a range, as in 'Offices (L3-L8)' and 'L3-L8 offices'.
     parts = [part.strip(" -:,") for part in re.split(r"[()\[\]]", text)]
+    if rank_of(parts[0]) is not None:  # 'L2 (115-6)'
+        parts = parts[:1]
     found = next(filter(None, (_several(each) for part in parts for each in _trimmed(part))), None)
     times = _HOW_MANY.search(cell)
     # A range ends in a number too: '3-8 floors'.
@@ -98,6 +107,8 @@ def _pair(text: str) -> Several | None:
 
 def _is_one_name(first: str, sign: str, last: str) -> bool:
     """B-1, PH-2 and L2-B are one level. So are 'Roof/PH', 'L1 - Ground' and '00 - Basement', by two names."""
+    if sign == "-" and first.casefold().endswith("twenty") and not re.search("[0-9]", last):
+        return True
     words = [end for end in (first, last) if not re.search("[0-9]", _digits(end))]
     if not words or sign not in ("-", "/", ":"):
         return False
@@ -151,12 +162,10 @@ def expand_levels(
         try:
             if found := levels_in(cell):
                 several[cell] = found
-            elif (
-                _TYPICAL.search(cell)
-                and rank_of(_TYPICAL.sub("", cell)) is None
-                and not _is_summed(its, summed)
-            ):
-                raise InputError(f"{cell!r} does not say how many floors it is. Name them, as in L3-L8.")
+            elif not _is_summed(its, summed) and _may_be_several(cell):
+                raise InputError(
+                    f"{cell!r} does not say how many floors it is. Name them, as in L3-L8, or name one level, as in L3."
+                )
         except InputError as error:
             log.problems.append(problem(its[0].number, "level", str(error)))
     if not several:
@@ -167,6 +176,8 @@ def expand_levels(
     for cell, found in several.items():
         if cell in spans:
             meant[cell] = spans[cell][1:]
+        elif not found.floors and " - " in cell and _is_summed(by_cell[cell], summed):
+            continue  # 'Level 5 - Roof' is a usual name for one level
         elif doubt := _doubt(found, by_cell[cell], summed, spelled, several):
             log.problems.append(problem(by_cell[cell][0].number, "level", f"{cell!r} {doubt}"))
         else:
@@ -188,6 +199,11 @@ def expand_levels(
         else:
             expanded.append(row)
     return expanded, meant
+
+
+def _may_be_several(cell: str) -> bool:
+    typical = _TYPICAL.search(cell) and rank_of(_TYPICAL.sub("", cell).strip(" ()")) is None
+    return bool(typical or _MAY_BE_SEVERAL.search(cell[:_LONGEST_CELL]))
 
 
 def expand_list(listed: Sequence[str], meant: Mapping[str, tuple[str, ...]]) -> tuple[str, ...]:
