@@ -114,9 +114,8 @@ def _is_one_name(first: str, sign: str, last: str) -> bool:
         return False
     if sign != "-" or last.isdecimal() or first.isdecimal():
         return True
-    # From a floor to the roof, or from the ground to a floor, a hyphen does run upward.
-    low, high = rank_of(first) or 0, rank_of(last) or 0
-    return low > high or (low >= ROOF or last.casefold() == "b")
+    ranks = [rank_of(end) or 0 for end in (first, last)]
+    return not (ROOF in map(abs, ranks) or (0 in ranks and (ranks[0] == 0 or ranks[0] > 1)))
 
 
 def _floors(lowest: str, highest: str) -> tuple[str, ...]:
