@@ -14,8 +14,8 @@ TO = ("-", " - ", "–", " to ", " thru ", " through ", "..", "~", " THRU ")
 
 def line(*cells):
     text = io.StringIO()
-    csv.writer(text, lineterminator="").writerow(cells)
-    return text.getvalue()
+    csv.writer(text, lineterminator="\n").writerow(cells)
+    return text.getvalue()[:-1]
 
 
 def ordinal(n):
