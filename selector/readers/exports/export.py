@@ -7,7 +7,7 @@ from typing import Any
 
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
-from selector.errors import InputError
+from selector.errors import MOST_PROBLEMS_SHOWN, InputError
 from selector.readers.cures import columns_flag
 from selector.readers.exports import csi, foreign, staad
 from selector.readers.exports.analysis import Analysis
@@ -63,6 +63,7 @@ def read_export(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, 
     log.notes.append(
         f"Read as member forces from {analysis.program}, with self-weight and live load as analysed."
     )
+    in_known_units = not causes
     placed, types = Placed(), dict[str, str]()
     with _collected(causes):
         account(forces, analysis, how, log)
@@ -75,12 +76,14 @@ def read_export(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, 
     )
     with _collected(causes):
         types = map_cases(analysis, cases, how, log)
+    columns = list(segments(analysis, placed, list(types), units or "us", log)) if in_known_units else []
     if causes:
+        causes += log.problems[:MOST_PROBLEMS_SHOWN]
         later = (order_question(analysis, how), sds_question(analysis, cases, how))
         raise InputError("\n  ".join((*causes, *filter(None, later))))
     rows = [
         Row(number, {name: value for name, value in values.items() if name != "frame"} | loads)
-        for frame, values in segments(analysis, placed, list(types), units or "us", log)
+        for frame, values in columns
         for number, loads in load_rows(frame, types, values["height"])
     ]
     if any("patterned" in row.values for row in rows):
@@ -131,6 +134,8 @@ def _how_to_map(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None) 
             "these are SAP2000's text tables, without member forces. Run the analysis, and export the table"
             " Element Forces - Frames too, with all its fields."
         )
+    if forces.key("story") and forces.key("beam"):
+        return "these are the forces in ETABS's beams. Export the table Element Forces - Columns too."
     program, meanings = foreign.likely_meanings(forces)
     causes = [
         forces.place(

@@ -25,6 +25,7 @@ _JOINED = re.compile("(bar|member)(node|point)case")
 # Each program's telling headers, and what is positive in its axial force.
 _PROGRAMS = (
     ("RISA", {"lc", "sec"}, "compression"),
+    ("STAAD", {"beam", "lc"}, "compression"),
     ("midas", {"elem", "part"}, "tension"),
     ("Robot", {"barnodecase"}, "compression"),
     ("Robot", {"membernodecase"}, "compression"),
@@ -101,7 +102,7 @@ def likely_meanings(forces: Listing) -> tuple[str, dict[str, str]]:
     found = [(_first(heads, _FRAME), "frame"), (_first(heads, _CASE), "case")]
     if joined := _first(heads, _JOINED):
         found = [(joined, f"frame/{IGNORE}/case")]
-    found += [(axial, sign), *_moments(heads, z_is_major=program == "RISA")]
+    found += [(axial, sign), *_moments(heads, z_is_major=program in ("RISA", "STAAD"))]
     return program, {head.label: meaning for head, meaning in found if head}
 
 

@@ -12,10 +12,10 @@ from selector.errors import InputError, refuse
 from selector.readers.cells import CellReader, decimal_mark
 from selector.readers.cures import columns_flag
 from selector.readers.exports.text_tables import holds_text_tables, text_tables
-from selector.readers.headers import IGNORE, mapped_meaning, split_unit, squeezed
+from selector.readers.headers import IGNORE, is_known, mapped_meaning, split_unit, squeezed
 from selector.readers.options import ReadOptions
 from selector.readers.sheets import Cells, Fault, Sheet, column_letters, is_blank, text_of
-from selector.readers.table import is_units_row, unit_in
+from selector.readers.table import is_units_row, same_unit, unit_in
 from selector.units import UNITS, DecimalMark, Kind, Units, kinds_of, unit_size
 
 HEADER_ROWS = 12  # how far down an untitled table's header may stand
@@ -68,7 +68,7 @@ def _name_and_unit(text: str) -> tuple[str, str]:
     if "area" in kinds_of(unit):  # the SF of 'Load SF' is a scale factor
         return text, ""
     found = None if unit or len(name) > 60 else _FORCE_AND_UNIT.fullmatch(name)
-    return (found[1], found[2]) if found else (name, unit)
+    return (found[1], found[2]) if found and not is_known(text) else (name, unit)
 
 
 def heads_of(header: Cells, meanings: Mapping[str, str]) -> list[Head]:
@@ -108,8 +108,10 @@ class Listing:
     def heads(self) -> list[Head]:
         """With the units of the row below them."""
         heads = heads_of(self.sheet.rows[self.start], self.sheet.meanings)
-        below = dict(enumerate(self._units_row))
-        return [head._replace(unit=head.unit or unit_in(below.get(head.position, ""))) for head in heads]
+        return [head._replace(unit=head.unit or self._unit_below(head)) for head in heads]
+
+    def _unit_below(self, head: Head) -> str:
+        return unit_in(self._units_row[head.position]) if head.position < len(self._units_row) else ""
 
     @cached_property
     def by_key(self) -> dict[str, Head]:
@@ -200,6 +202,11 @@ class Listing:
     def _sizes(
         self, kinds: dict[str, Kind], units: Units | None, how: ReadOptions
     ) -> dict[str, float | None]:
+        for head in (self.by_key[key] for key in kinds):
+            below = self._unit_below(head)
+            if not head.mapped and kinds_of(below) and not same_unit(below, head.unit):
+                cure = f"the header says {head.unit}, the row below it {below}. Keep one."
+                raise InputError(self.place(problem(self.header_row, head.name, cure)))
         sizes = {key: unit_size(_force(self.by_key[key].unit), kind) for key, kind in kinds.items()}
         lacking = {key: self.by_key[key] for key, size in sizes.items() if size is None}
         lacking = {key: head for key, head in lacking.items() if head.unit or units is None}

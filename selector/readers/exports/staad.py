@@ -4,6 +4,7 @@ from selector.building.rows import problem
 from selector.errors import InputError
 from selector.readers.exports.analysis import Analysis, Frame, Station
 from selector.readers.exports.listings import Listing
+from selector.readers.headers import squeezed
 from selector.readers.options import ReadOptions
 from selector.readers.table import spread
 from selector.units import Kind, Units
@@ -13,8 +14,8 @@ _AXIAL = ("fx", "axialforce", "axial")
 _OTHERS: tuple[tuple[tuple[str, ...], Kind], ...] = (
     (("fy", "sheary"), "force"),
     (("fz", "shearz"), "force"),
-    (("minormoment", "my", "momenty"), "moment"),
-    (("majormoment", "mz", "momentz"), "moment"),
+    (("my", "momenty"), "moment"),
+    (("mz", "momentz"), "moment"),
 )
 
 
@@ -26,7 +27,9 @@ def read_staad(forces: Listing, units: Units | None, how: ReadOptions) -> Analys
     """Under SET Z UP, the local y and z axes change places."""
     z_up = how.vertical_axis == "z"
     axial = forces.key(*_AXIAL) or ""
-    keys = [forces.key(*names) or "" for names, _ in _OTHERS]
+    moments = ("major_moment", "minor_moment") if z_up else ("minor_moment", "major_moment")
+    meanings = ("shear_y", "shear_z", *moments)
+    keys = [forces.key(squeezed(m), *names) or "" for m, (names, _) in zip(meanings, _OTHERS, strict=True)]
     kinds: dict[str, Kind] = {key: kind for key, (_, kind) in zip(keys, _OTHERS, strict=True) if key}
     numbers = forces.quantities({axial: "force", **kinds}, units, how)
     fx, fy, fz, my, mz = (numbers.get(key, [0.0] * len(forces.records)) for key in (axial, *keys))
@@ -37,8 +40,7 @@ def read_staad(forces: Listing, units: Units | None, how: ReadOptions) -> Analys
     for i, member_and_case in enumerate(zip(beams, cases, strict=True)):
         ends.setdefault(member_and_case, []).append(i)
 
-    moments = ("major_moment", "minor_moment") if z_up else ("minor_moment", "major_moment")
-    columns = dict(zip(keys, ("shear", "shear", *moments), strict=True))
+    columns = dict(zip(keys, meanings, strict=True))
     columns |= {forces.key(*_MEMBER) or "": "frame", "lc": "case", "node": "joint", axial: "axial"}
     columns |= {"mx": "", "momentx": ""}  # torsion
     analysis = Analysis(

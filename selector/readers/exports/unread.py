@@ -19,7 +19,7 @@ from selector.units import kinds_of
 # Shear and torsion, which no check takes, and the places and names that programs write beside the forces.
 _HARMLESS = re.compile(
     "v[23]|t|f[yz]|[yz]?shear[yz]?|torsion|torque|(frame)?elem(ent)?(station)?|location|guid|steplabel"
-    "|station|sec|part|node|dist(ance)?"
+    "|station|sec|part|node|dist(ance)?|unnamed0"
 )
 MOMENT = re.compile("m[_ ]?([xyz]{1,2}|[23]{1,2}|maj(or)?|min(or)?)|.*(moment|bending).*")
 
@@ -33,6 +33,12 @@ def account(forces: Listing, analysis: Analysis, how: ReadOptions, log: Log) -> 
     for head in forces.heads:
         use, letter = _use(head, forces, read), column_letters(head.position)
         label = head.label
+        if head.mapped and head not in read and use != "ignored" and not _HARMLESS.fullmatch(head.key):
+            cure = (
+                f"this table of forces has no place for {head.name!r}. Add a load in the model,"
+                f" or leave the column out with {columns_flag([(label, IGNORE)], how)}."
+            )
+            raise InputError(forces.place(problem(forces.header_row, label, cure)))
         if use == "unread" and lacking and (MOMENT.fullmatch(head.key) or "moment" in kinds_of(head.unit)):
             cure = (
                 "this looks like a moment, and no load is dropped in silence. Say that it is major_moment,"
@@ -54,6 +60,8 @@ def _use(head: Head, forces: Listing, read: Mapping[Head, str]) -> Use:
         return "note" if not read[head] else "mapped" if head.mapped else "read"
     if head.key == IGNORE:
         return "ignored"
+    if head.position == 0 and not head.typed:  # a row count
+        return "note"
     return (
         "note" if _HARMLESS.fullmatch(head.key) or not any(map(has_number, forces.cells(head))) else "unread"
     )

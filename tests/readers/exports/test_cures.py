@@ -89,3 +89,14 @@ def test_hundreds_of_combinations_take_one_short_note(schedule):
     rows = etabs(["L2"], [(f"Strength combination {i}", "Combination") for i in range(685)])
     notes = schedule(*ETABS, *rows, combined="lrfd", heights=18).notes
     assert sum(map(len, notes)) < 300
+
+
+def test_a_height_that_is_too_low_is_reported_with_the_other_questions(refusal):
+    message = refusal(*ETABS, *etabs(["L2"], [("Tank", "LinStatic")]), heights=13)
+    assert "Tank" in message and "station at 16 ft" in message
+
+
+def test_other_tables_of_known_programs_are_named(refusal):
+    assert "Element Forces - Columns" in refusal("Story,Beam,Output Case,Station,P", "L2,B1,Dead,0,0")
+    message = refusal("Beam,L/C,Dist ft,Fx kip,My kip-ft,Mz kip-ft", "1,DEAD,0,90,1,20")
+    assert "from STAAD" in message and "Mz kip-ft=major_moment" in message

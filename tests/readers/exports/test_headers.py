@@ -102,3 +102,18 @@ def test_unknown_forces_beside_a_schedule_are_only_its_workings(workbook):
     workings = [["Member", "LC", "Axial"], ["M1", 1, 200]]
     path = workbook({"RISA": workings, "Columns": [["mark", "height", "pu"], ["A", 13, 500]]})
     assert selector.read_schedule(path).segments[0].mark == "A"
+
+
+def test_a_header_and_a_units_row_must_agree(frames, refusal):
+    lines = (SAP[0].replace(",P,", ",P (kN),"), SAP[1], "1,0,Dead,-100,0,0,0,0")
+    assert "the header says kN" in refusal(*lines, frames=frames("1,A,L2,13"))
+
+
+def test_a_load_that_is_mapped_into_a_table_of_forces_is_not_dropped(frames, refusal):
+    lines = (f"{SAP[0]},Wall", SAP[1], "1,0,Dead,-100,0,0,0,0,12")
+    assert "no place for 'dead'" in refusal(*lines, frames=frames("1,A,L2,13"), columns="Wall=dead")
+
+
+def test_a_schedule_with_an_exports_words_is_still_a_schedule(schedule):
+    building = schedule("Column,Loc,Case,Height,P dead,P live", "A,north,G,13,100,40")
+    assert building.segments[0].rows[0].values["live"] == 40
