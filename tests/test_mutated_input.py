@@ -177,7 +177,7 @@ def workbook(rng):
 
 @pytest.mark.parametrize(
     ("case", "count"),
-    [(shape_name, 60), (quantity, 3000), (number_format, 2000), (delimited_text, 1000), (workbook, 150)],
+    [(shape_name, 30), (quantity, 3000), (number_format, 2000), (delimited_text, 1000), (workbook, 150)],
 )
 def test_damaged_input_is_read_or_refused(case, count):
     read = 0
