@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from selector.building.rows import BOTTOM_COLUMNS, Row, problem
 from selector.readers.heights import SHORTFALL, TOLERANCE
-from selector.readers.level_names import floor_number, rank_of
+from selector.readers.level_names import floor_number
 from selector.readers.table import Measure
 from selector.units import Units, quantity_text
 
@@ -154,13 +154,18 @@ class Bottoms:
         for row in rows:
             level, height = row.values.get("level", ""), row.values["height"]
             stories[level] = min(height, stories.get(level, height))
+        starts: dict[str, int] = {}  # the lowest story that stands on each base level
+        for row in rows:
+            if start := row.values.get("base_level"):
+                story = self.levels.index(row.values.get("level", ""))
+                starts[start] = min(story, starts.get(start, story))
         longer: dict[tuple[str, str], float] = defaultdict(float)
         for mark, stack in stacks.items():
             for below, row in zip((None, *stack), stack, strict=False):
                 bottom = self._top(below) if below else bases.get(mark)
                 if "base_level" in row.values and (bottom is None or self._top(row) is None):
                     self._check_stories(
-                        row, below.values["level"] if below else row.values["base_level"], stories
+                        row, below.values["level"] if below else row.values["base_level"], stories, starts
                     )
             longer[mark, stack[0].values.get("level", "")] -= stack[0].values.get("base_offset", 0.0)
             longer[mark, stack[-1].values.get("level", "")] += stack[-1].values.get("top_offset", 0.0)
@@ -172,15 +177,13 @@ class Bottoms:
             settled.append(Row(row.number, values))
         return settled
 
-    def _check_stories(self, row: Row, start: str, stories: Mapping[str, float]) -> None:
+    def _check_stories(
+        self, row: Row, start: str, stories: Mapping[str, float], starts: Mapping[str, int]
+    ) -> None:
         """A segment that passes levels must not have the height of one story."""
         level, height = row.values.get("level", ""), row.values["height"]
         lower = self.levels[: self.levels.index(level)]
-        if start in lower:
-            passed = lower[lower.index(start) + 1 :]
-        else:
-            floor = floor_number(start)
-            passed = [n for n in lower if floor is not None and (rank_of(n) or floor) > floor]
+        passed = lower[lower.index(start) + 1 if start in lower else starts.get(start, len(lower)) :]
         low, high = floor_number(start), floor_number(level)
         # The ground floor may be the first, and there may be no level 0.
         named = 0 if low is None or high is None else sum(n != 0 for n in range((low or 1) + 1, high))

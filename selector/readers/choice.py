@@ -6,9 +6,10 @@ from selector.errors import InputError
 from selector.readers.blocks import under_headings, with_ends, without_base_heights, without_hardware
 from selector.readers.guesses import near_miss
 from selector.readers.lengthen import lengthen
+from selector.readers.level_names import are_levels
 from selector.readers.options import ReadOptions
 from selector.readers.records import is_output
-from selector.readers.sheets import Sheet
+from selector.readers.sheets import Sheet, text_of
 from selector.readers.table import Table, find_table, labels_of, top_rows
 from selector.readers.wide import Wide, find_wide
 
@@ -28,7 +29,7 @@ def _as_printed(table: Table) -> Table:
 
 def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> Table:
     tables = [_as_printed(table) for sheet in sheets if (table := find_table(sheet))]
-    marked = [table for table in tables if table.position("mark") is not None]
+    marked = [table for table in tables if _has_marks(table)]
     for table in marked:
         if table.sheet.name == OUTPUT_SHEET and is_output(table):
             return table
@@ -53,6 +54,14 @@ def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> Table:
     if tables:
         return tables[0]
     raise InputError(_no_header(sheets[0]))
+
+
+def _has_marks(table: Table) -> bool:
+    """In a wide table, the header Mark may stand over the levels."""
+    mark = table.position("mark")
+    if mark is None or table.has_loads or table.position("level") is not None:
+        return mark is not None
+    return not are_levels(text_of(cells[mark]) for _, cells in table.records if mark < len(cells))
 
 
 def _complement_each_other(wides: Sequence[Wide]) -> bool:
@@ -82,5 +91,6 @@ def _no_header(sheet: Sheet) -> str:
     ]
     return (
         f"no header row found; row {index + 1} holds {', '.join(labels)[:80]!r}. {''.join(slips)}"
-        "A schedule needs columns named mark, height and its loads, such as dead and live. See: selector init"
+        "A schedule needs columns named mark, height and its loads, such as dead and live (see: selector init)."
+        ' Or say which headers those are: --columns "HEADER=mark,HEADER=height,HEADER=pu".'
     )

@@ -15,6 +15,8 @@ TOLERANCE = 0.05  # ft: elevations are often rounded to the half inch or the cen
 LOWEST_STORY = 6.0  # ft
 SHORTFALL = 0.9  # of the stories that a segment passes; roofs slope, so heights may differ a little
 
+_NO_HEIGHT = "no height. Give the segment's length, or the elevation of each level, or delete the row."
+
 
 def name_levels_by_elevation(rows: Sequence[Row], units: Units) -> Sequence[Row]:
     """In a table with elevations and no levels, the elevation is the level's name."""
@@ -55,6 +57,17 @@ def level_elevations(rows: Sequence[Row], units: Units, log: Log) -> dict[str, f
             elif row.values["elevation"] < other.values["elevation"]:  # whatever the order of the rows
                 first[row.values["level"]] = row
     return {level: row.values["elevation"] for level, row in first.items()}
+
+
+def without_heights(rows: Sequence[Row], elevations: Mapping[str, float]) -> list[str]:
+    """The problems of segments that have no height, whatever the order of the levels."""
+    places = {(row.values["mark"], row.values.get("level")): row for row in reversed(rows)}
+    for row in rows:
+        if "height" in row.values or row.values.get("level") in elevations:
+            places.pop((row.values["mark"], row.values.get("level")), None)
+    return [
+        problem(number, "height", _NO_HEIGHT) for number in sorted({row.number for row in places.values()})
+    ]
 
 
 def _measured_alone(rows: Sequence[Row]) -> set[str]:
@@ -149,9 +162,7 @@ class Heights:
         given: float | None = row.values.get("height")
         top = self._top(row)
         if top is None or bottom is None:
-            return given or self._refuse(
-                row, "no height. Give the segment's length, or the elevation of each level."
-            )
+            return given or self._refuse(row, _NO_HEIGHT)
         rise = round(top - bottom, 10)
         if given is not None and (not self.exact or abs(given - rise) <= 2 * TOLERANCE):
             return given

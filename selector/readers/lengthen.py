@@ -1,5 +1,6 @@
 """Wide tables, turned into a table with one row per segment."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ from selector.building.rows import problem
 from selector.errors import InputError
 from selector.readers.blocks import is_figure
 from selector.readers.cells import has_number, is_dash
-from selector.readers.headers import MAPPED, header_of
+from selector.readers.headers import IGNORE, MAPPED, header_of, mapped_meaning, split_unit, squeezed
 from selector.readers.level_names import is_foundation, rank_of
 from selector.readers.marks import count_of
 from selector.readers.sheets import Cells, column_letters, text_of
@@ -17,6 +18,9 @@ from selector.readers.table import Field, Table, same_unit
 from selector.readers.wide import Strip, Wide, quantities
 from selector.units import parse_quantity
 
+_SIZE_AND_LOAD = re.compile(
+    r"((?:W|HP|HSS) ?[0-9][0-9./xX×]{2,20})(?:\s*\(([0-9][^()]*)\)|\s+/?\s*([0-9][^/]*))"
+)
 Entry = tuple[int, Field, Any]  # a cell, with its row number and what it holds
 
 
@@ -118,8 +122,15 @@ def _by_mark(
     by_mark: dict[Any, list[Entry]] = {}
     for number, cells in block:
         for strip, cell in _filled(wide, cells):
-            holds = _holds(wide, strip, number, cells, told)
+            if not (holds := _holds(wide, strip, number, cells, told)):
+                continue
             parts = _parts(cell, holds)
+            if (
+                len(holds) == 1
+                and holds[0].columns[0] in LOADS
+                and (both := _SIZE_AND_LOAD.fullmatch(text_of(cell)))
+            ):
+                holds, parts = (Field("shape", ("shape",)), *holds), [both[1], both[2] or both[3]]
             if len(parts) != len(holds):
                 names = "/".join(field.label for field in holds)
                 problems.append(problem(number, text_of(strip.mark), f"{cell!r} must give {names}."))
@@ -178,7 +189,9 @@ def _split_off_mark_rows(wide: Wide) -> tuple[list[tuple[int, Cells]], dict[Any,
 def _of_marks(wide: Wide, cells: Cells, under_level: bool) -> Field | None:
     """What a row holds for whole marks; None for a row of a level."""
     level = wide.table.position("level") or 0
-    if any(field.columns and cells[i] != "" for i, field in enumerate(wide.table.fields) if i != level):
+    if any(
+        f.columns and not is_dash(text_of(cells[i])) for i, f in enumerate(wide.table.fields) if i != level
+    ):
         return None
     label = text_of(cells[level] if cells[level] != "" or wide.row_labels is None else cells[wide.row_labels])
     header = header_of(label, wide.table.sheet.meanings)
@@ -211,11 +224,20 @@ def _holds(wide: Wide, strip: Strip, number: int, cells: Cells, told: tuple[Fiel
         return strip.holds
     if wide.row_labels is not None:
         label = text_of(cells[wide.row_labels])
-        if not (holds := quantities(label)):
-            column = wide.table.fields[wide.row_labels].label
-            raise InputError(
-                problem(number, column, f"{label!r} is not a kind of load. Write dead, live, pu ...")
+        meaning = mapped_meaning(label, wide.table.sheet.meanings)
+        if meaning == IGNORE:
+            return ()
+        name, unit = split_unit(label)
+        holds = quantities(meaning or label)
+        if not holds and squeezed(name) in ("load", "loads", "axialload", "p"):
+            holds = told or wide.title
+        holds = tuple(replace(field, unit=unit or field.unit) for field in holds)
+        if not holds:
+            cure = (
+                f'Write dead, live, pu or size, or give its meaning, as in --columns "{name}=pu" or =ignore.'
             )
+            column = wide.table.fields[wide.row_labels].label
+            raise InputError(problem(number, column, f"{label!r} is not a kind of load. {cure}"))
     elif not (holds := told or wide.title):
         raise InputError(
             f"row {wide.table.header_row}: no column named mark. Add one; or,"

@@ -1,6 +1,7 @@
 """What a level's name says of its place in the building."""
 
 import re
+from collections.abc import Iterable
 
 from selector.units import plain_text
 
@@ -64,6 +65,13 @@ def rank_of(name: str) -> float | None:
 
 def is_roof(name: str) -> bool:
     return "roof" in name.casefold() or rank_of(name) == ROOF
+
+
+def are_levels(names: Iterable[str]) -> bool:
+    """Whether these are plainly levels. B1 and L2 alone could be marks."""
+    found = [name for name in dict.fromkeys(names) if name]
+    ranked = [name for name in found if rank_of(name) is not None]
+    return 2 * len(ranked) >= len(found) and any(re.search("roof|floor|level|story", n, re.I) for n in ranked)
 
 
 def is_foundation(name: str) -> bool:

@@ -113,7 +113,8 @@ def _run(item: str) -> list[str]:
     # A hyphen or a slash also joins the two grid lines of one mark, so here the parts must be written alike.
     for hyphen in re.finditer(" ?- ?", item):
         first, last = item[: hyphen.start()], item[hyphen.end() :]
-        if _are_alike([first, last]) and re.sub("[0-9]+", "", first) == re.sub("[0-9]+", "", last):
+        same = _are_alike([first, last]) and re.sub("[0-9]+", "", first) == re.sub("[0-9]+", "", last)
+        if same and not re.fullmatch("[-0-9.]+ ?(ft|in|m|mm)", first):  # RAM names a line by its coordinates
             return _between(first, last) or [item]
     if _are_alike(parts := re.split(" ?[/+] ?", item)):
         return parts

@@ -18,6 +18,7 @@ from selector.readers.heights import (
     Heights,
     level_elevations,
     name_levels_by_elevation,
+    without_heights,
 )
 from selector.readers.levels import Order, one_spelling, order_levels
 from selector.readers.log import Log
@@ -70,7 +71,7 @@ def build_stacks(
     try:
         order = order_levels(rows, elevations, listed, summed, content.stories)
     except InputError as error:
-        log.problems.append(str(error))
+        log.problems += [str(error), *without_heights(rows, elevations)]
         return nothing
     if not agree:
         return nothing

@@ -5,14 +5,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from selector.building.assemble import LOADS
+from selector.limits import MAX_LEVELS
 from selector.readers.blocks import without_hardware
 from selector.readers.headers import MAPPED, Header, header_of, read_header, split_unit, squeezed
+from selector.readers.level_names import are_levels
 from selector.readers.sheets import Sheet, is_date, text_of
 from selector.readers.table import Field, Table, labels_of, spread, table_under, top_rows
 
 _ROW_LABELS = ("load", "loads", "loadtype", "type", "item", "quantity", "loadcase", "case")
 _OF_STORY = (("height",), ("elevation",), ("base_level",), ("base_elevation",))
-_ASIDE = re.compile(r"(notes?|remarks?|comments?|(grand|sub)?totals?|sum)")
+_NOTES = re.compile("notes?|remarks?|comments?")
+_ASIDE = re.compile(f"{_NOTES.pattern}|(grand|sub)?totals?|sum")
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,11 @@ def _level_position(sheet: Sheet, index: int) -> int | None:
     for i, label in enumerate(labels_of(sheet.rows[index])):
         if label and (_is_level(label) or header_of(label, sheet.meanings, i).columns == ("level",)):
             return i
-    return None
+    # On a drawing, the corner above the levels is blank, or heads the row of marks.
+    first, *others = labels_of(sheet.rows[index])
+    below = [text_of(row[0]) for row in sheet.rows[index + 1 : index + 1 + MAX_LEVELS] if row]
+    corner = not first or read_header(first).columns == ("mark",)
+    return 0 if corner and any(map(_is_shared, others)) and are_levels(below) else None
 
 
 def find_wide(sheet: Sheet) -> Wide | None:
@@ -69,6 +76,8 @@ def find_wide(sheet: Sheet) -> Wide | None:
         _shared_field(label, group, header_of(label, sheet.meanings, i))
         for i, (label, group) in enumerate(zip(labels, groups, strict=True))
     ]
+    if not any(field.columns == ("level",) for field in fields):
+        fields[0] = Field("Level", ("level",))
     if any(field.columns and field.columns[0] in LOADS for field in fields):
         return None
     table = table_under(sheet, index, fields)
@@ -85,20 +94,28 @@ def find_wide(sheet: Sheet) -> Wide | None:
         and i != row_labels
         and not _ASIDE.fullmatch(squeezed(field.label))
     ]
+    asides = [i for i, field in enumerate(fields) if _NOTES.fullmatch(squeezed(field.label))]
+    notes = [
+        (n, text_of(cells[i]))
+        for n, cells in table.records
+        for i in asides
+        if i < len(cells) and cells[i] != ""
+    ]
+    table = replace(table, remarks=[*table.remarks, *notes])
     titles = [text for number, text in reversed(table.remarks) if number <= index]
     title = next(filter(None, map(_title_quantities, (*titles, sheet.name))), ())
     return Wide(table, strips, row_labels, title) if strips else None
 
 
 def _row_labels(table: Table) -> int | None:
-    """The column that says what each row holds: by its header, or because its cells name a load."""
+    """The column that says what each row holds: by its header, or because its cells name a load or the size."""
     free = [i for i, field in enumerate(table.fields) if not field.columns and field.rank != MAPPED]
     for i in free:
         if squeezed(table.fields[i].label) in _ROW_LABELS:
             return i
     for i in free[:1]:
         cells = {text_of(cell) for _, cells in table.records for cell in cells[i : i + 1]}
-        if any(field.columns[0] in LOADS for cell in cells for field in quantities(cell)):
+        if any(field.columns[0] in (*LOADS, "shape") for cell in cells for field in quantities(cell)):
             return i
     return None
 

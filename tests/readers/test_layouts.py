@@ -27,7 +27,9 @@ def heights(building):
     return [segment.height for segment in building.segments]
 
 
-@pytest.mark.parametrize("options", [{}, {"levels": "L2,L3-L8,Roof"}, {"levels": "L2,L3,L4,L5,L6,L7,L8,Roof"}])
+@pytest.mark.parametrize(
+    "options", [{}, {"levels": "L2,L3-L8,Roof"}, {"levels": "L2,L3,L4,L5,L6,L7,L8,Roof"}]
+)
 def test_a_range_of_typical_floors_is_each_floor(options):
     # By hand: D = 0.9 (30 + 7 x 80) = 531; L = 0.4 x 7 x 45 = 126; Lr = 0.9 x 12; Pu is 844 before own weight.
     result = selector.optimize(read("level-range", **options))
@@ -41,13 +43,16 @@ def test_typical_floors_take_the_spelling_of_other_marks(schedule):
     assert building.levels == ("3rd", "Level 4", "5th")
 
 
-@pytest.mark.parametrize("level", ["Typical", "Typ x6", "L3-Roof", "B2-L3", "P1-P3", "L3 and up", "L3 (6)", "G-5"])
+@pytest.mark.parametrize(
+    "level", ["Typical", "Typ x6", "L3-Roof", "B2-L3", "P1-P3", "L3 and up", "L3 (6)", "G-5"]
+)
 def test_floors_that_are_not_named_are_refused(refusal, level):
     assert "row 2, column level" in refusal(AREAS, f"A,{level},13,900,80,50", "A,L2,15,900,80,50")
 
 
 @pytest.mark.parametrize(
-    "level", ["Level 5 - Roof", "Level 3 (El. 28'-0\")", "L3 (128-6)", "Twenty-First", "L3-B", "T1-L3", "Typical"]
+    "level",
+    ["Level 5 - Roof", "Level 3 (El. 28'-0\")", "L3 (128-6)", "Twenty-First", "L3-B", "T1-L3", "Typical"],
 )
 def test_names_of_one_level_stay_whole(schedule, level):
     quoted = level.replace('"', '""')
@@ -89,13 +94,18 @@ def test_blocks_take_their_marks_from_their_headings():
     }
 
 
-@pytest.mark.parametrize("heading", ["Column Line {}", "Column Line:,{}", "Grid {}", "Mark: {}", "COLUMN {}", "{}"])
+@pytest.mark.parametrize(
+    "heading", ["Column Line {}", "Column Line:,{}", "Grid {}", "Mark: {}", "COLUMN {}", "{}"]
+)
 @pytest.mark.parametrize("header_once", [False, True])
 def test_other_headings(schedule, heading, header_once):
     header, first, second = "Level,Height,Pu", heading.format("A-1"), heading.format("B-2")
     top = (header, first) if header_once else ("Column Schedule", first, header)
     lines = (*top, "Roof,13,20", "L2,15,90", "", second, *([] if header_once else [header]), "L2,15,70")
-    assert stacks(schedule(*lines), "pu") == {"A-1": [("L2", 15, 90), ("Roof", 13, 20)], "B-2": [("L2", 15, 70)]}
+    assert stacks(schedule(*lines), "pu") == {
+        "A-1": [("L2", 15, 90), ("Roof", 13, 20)],
+        "B-2": [("L2", 15, 70)],
+    }
 
 
 def test_headings_do_not_overrule_real_marks(schedule):
@@ -137,8 +147,15 @@ def test_a_column_runs_from_its_base_elevation():
         ("Pu (kips)", "Level,Elevation,A", "Roof,25,20", "L2,12,90", "Base Plate,-6,18x18x1"),
         ("Pu (kips)", "Level,Elevation,A", "Roof,25,20", "L2,12,90", "T.O. Footing,,-6"),
         ("Pu (kips)", "Level,Elevation,A", "Roof,31,20", "L2,18,90", "Ground,0,92"),
+        ("Pu (kips)", "Column Mark,Height,A", "Roof,13,20", "2nd Floor,18,90"),
+        ("Pu (kips)", ",Height,A", "Roof,13,20", "L2,18,90"),
+        ("Pu (kips)", "Level,Height,A", "No. Req'd,-,4", "Roof,13,20", "L2,18,90", "Base,-,92"),
         ("Pu (kips)", "From,To,Height,A", "L2,Roof,13,20", "L1,L2,18,90"),
-        ("Mark,Base Level,Base Offset,Top Level,Top Offset,Length,Pu", "A,L1,-3,L2,4,22,90", "A,L2,4,L3,0,9,20"),
+        (
+            "Mark,Base Level,Base Offset,Top Level,Top Offset,Length,Pu",
+            "A,L1,-3,L2,4,22,90",
+            "A,L2,4,L3,0,9,20",
+        ),
         ("Mark,Base Level,Base Offset,Top Level,Story Height,Pu", "A,L1,-3,L2,15,90", "A,L2,4,L3,13,20"),
     ],
 )
@@ -207,6 +224,23 @@ def test_rows_that_hold_for_whole_marks(schedule):
     }
 
 
+def test_a_cell_may_hold_a_size_with_its_load(schedule):
+    building = schedule("Pu (kips)", "Level,Height,A,B,C", "L2,13,W8X31 (80),HSS6X6X1/4 90k,W8X40 / 100")
+    assert stacks(building, "shape", "pu") == {
+        "A": [("L2", 13, "W8X31", 80)], "B": [("L2", 13, "HSS6X6X1/4", 90)], "C": [("L2", 13, "W8X40", 100)],
+    }  # fmt: skip
+
+
+def test_a_row_label_that_is_mapped_keeps_its_unit(schedule):
+    assert stacks(schedule(*LABELLED, values="pu"), "pu")["C1"][0][2] == pytest.approx(80 / 4.44822, rel=1e-5)
+
+
+def test_an_order_in_doubt_is_reported_with_missing_heights(refusal):
+    message = refusal("mark,level,height,pu", "A,Lobby,13,9", "A,Attic,,9")
+    assert "--levels" in message
+    assert "row 3, column height" in message
+
+
 def test_the_rows_place_a_penthouse_or_a_mezzanine(schedule):
     for levels in (("Roof", "Penthouse", "Third", "Second"), ("Roof", "L3", "Mezz", "L2")):
         rows = [f"A,{level},13,900,80,50" for level in levels]
@@ -223,6 +257,7 @@ def test_a_height_of_next_to_nothing_is_refused(refusal):
 
 
 ENDS = "Mark,From,To,Height,Pu"
+LABELLED = ("Level,Height,,C1", "Roof,13,Size,W8X31", ",,Load (kN),80")
 SUMMED = ("mark,level,height,dead", "A,L3-L5,13,70", "A,L2,15,70")
 
 
@@ -237,6 +272,9 @@ SUMMED = ("mark,level,height,dead", "A,L3-L5,13,70", "A,L2,15,70")
         ((ENDS, "A,L1,L3,14,9"), "header Length", ("Mark,From,To,Length,Pu", "A,L1,L3,28,9"), {}, [28]),
         ((ENDS, "A,L1,L3,14,9"), "row for each story", (ENDS, "A,L1,L2,14,9", "A,L2,L3,14,9"), {}, [14, 14]),
         ((ENDS, "A,L1,L2,14,9", "A,L3,L4,13,5"), "another mark", (ENDS, "A,L1,L2,14,9", "B,L3,L4,13,5"), {}, [14, 13]),
+        ((ENDS, "A,Base,L2,15,9", "A,L2,Roof,13,5", "B,Base,Roof,13,5"), "whole unbraced length",
+         (ENDS, "A,Base,L2,15,9", "A,L2,Roof,13,5", "B,Base,Roof,28,5"), {}, [15, 13, 28]),
+        (LABELLED, '--columns "Load=pu"', LABELLED, {"columns": "Load=pu"}, [13]),
         ((ENDS, "A,L3,L2,14,9"), "lower level here", (ENDS, "A,L1,L2,14,9"), {}, [14]),
         (("Mark,Level,TOF,Height,Pu", "A,L2,-6,12,9"), "header Length",
          ("Mark,Level,TOF,Length,Pu", "A,L2,-6,18,9"), {}, [18]),

@@ -30,7 +30,9 @@ def listed(rng, names):
 def test_a_range_of_levels_is_all_its_floors_or_refused(schedule):
     read = 0
     for rng in map(random.Random, SEEDS):
-        name = rng.choice(("L{}".format, "Level {}".format, str, "L{:02}".format, "{}F".format, ordinal, "L-{}".format))
+        name = rng.choice(
+            ("L{}".format, "Level {}".format, str, "L{:02}".format, "{}F".format, ordinal, "L-{}".format)
+        )
         low = rng.randint(3, 12)
         high = low + rng.randint(1, 12)
         ends = [name(low), rng.choice((name(high), name(high), str(high)))]
@@ -40,7 +42,9 @@ def test_a_range_of_levels_is_all_its_floors_or_refused(schedule):
         cell = rng.choice(("{}", "{}", "{} (typ)", "Typical ({})", "Typ. {}", "{} offices")).format(cell)
         levels = [name(low - 1), cell, "Roof"]
         try:
-            building = schedule("mark,level,height,area,dead_psf", *(line("A", n, 13, 100, 80) for n in levels))
+            building = schedule(
+                "mark,level,height,area,dead_psf", *(line("A", n, 13, 100, 80) for n in levels)
+            )
         except selector.InputError:
             continue
         assert len(building.segments) == high - low + 3, cell
@@ -54,11 +58,16 @@ def test_a_list_of_marks_is_all_its_columns_or_refused(schedule):
         name = rng.choice(("A-{}", "C{}", "{}-B", "C{:02}", "B.5-{}", "SC-{}", "Col {}")).format
         low, count = rng.randint(1, 12), rng.randint(2, 9)
         names = [name(n) for n in range(low, low + count)]
-        counted = rng.choice(("{0} (x{1})", "{0} ×{1}", "({1}) {0}", "{1}x {0}", "{0} ({1} places)", "{0} ({1})"))
+        counted = rng.choice(
+            ("{0} (x{1})", "{0} ×{1}", "({1}) {0}", "{1}x {0}", "{0} ({1} places)", "{0} ({1})")
+        )
         cell, expected = rng.choice(
             (
                 (listed(rng, names), dict.fromkeys(names, 1)),
-                (names[0] + rng.choice(TO) + names[-1] + rng.choice(("", " (typ.)")), dict.fromkeys(names, 1)),
+                (
+                    names[0] + rng.choice(TO) + names[-1] + rng.choice(("", " (typ.)")),
+                    dict.fromkeys(names, 1),
+                ),
                 (counted.format(names[0], count), {names[0]: count}),
             )
         )
@@ -75,12 +84,28 @@ def test_a_list_of_marks_is_all_its_columns_or_refused(schedule):
 
 
 @pytest.mark.parametrize(
-    "mark", ["A-1", "A/1", "A, 1", "X1-Y2", "C1-5", "B.5-2", "A-1(4)", "C1 - A1", "T1 C1", "Bay 30 x 30", "W8x31"]
+    "mark",
+    [
+        "A-1",
+        "A/1",
+        "A, 1",
+        "X1-Y2",
+        "C1-5",
+        "B.5-2",
+        "A-1(4)",
+        "C1 - A1",
+        "T1 C1",
+        "30.00ft - 60.00ft",
+        "Bay 30 x 30",
+        "W8x31",
+    ],
 )
 def test_one_mark_stays_one(schedule, mark):
     assert [(s.mark, s.count) for s in schedule("mark,height,pu", line(mark, 13, 90)).segments] == [(mark, 1)]
 
 
-@pytest.mark.parametrize("cell", ["A-1 thru C-3", "A-1 thru K-1", "A-1, A-2, etc.", "A-1, A-1", "C1 thru C99999"])
+@pytest.mark.parametrize(
+    "cell", ["A-1 thru C-3", "A-1 thru K-1", "A-1, A-2, etc.", "A-1, A-1", "C1 thru C99999"]
+)
 def test_marks_in_doubt_are_refused(refusal, cell):
     assert "row 2, column mark" in refusal("mark,height,pu", line(cell, 13, 90))
