@@ -69,6 +69,10 @@ class Account:
         self.log.problems.append(problem(self.table.header_row, label, reason))
         self.settle(i, "refused", suggested=suggested)
 
+    def leave_unread(self, i: int, suggested: str = IGNORE) -> None:
+        self.settle(i, "unread", suggested=suggested)
+        self.log.unread.append(self.label(i))
+
     def _name_in_map(self, i: int) -> str:
         """Its header, or its letter where the header would not tell it from the others."""
         label = self.fields[i].label
@@ -113,7 +117,8 @@ def choose_columns(account: Account, columns: Mapping[str, Column]) -> list[int]
             account.settle(i, "mapped" if this.rank == MAPPED else "read", this.columns)
         elif name in ("mark", "level") and this.rank > fields[rivals[0]].rank:
             # Beside 'Mark', a column 'Grid' only says where it stands. Beside 'Level', 'Floor' may be a load.
-            if not any(has_number(cell) and typed_unit(cell) is not None for cell in account.filled(i)):
+            units = [typed_unit(cell) for cell in account.filled(i) if has_number(cell)]
+            if not any(unit == "" or kinds_of(unit or "") for unit in units):
                 account.settle(i, "note")
         else:
             cure = "Keep one of them" + (", or map it, to add them up." if name in LOADS else ".")
@@ -160,6 +165,8 @@ def _settle_short_headers(account: Account) -> None:
             kinds = {kind for cell in cells for kind in kinds_of(typed_unit(cell) or "")}
             if (meaning := _by_values(name, cells, kinds, present)) is not None:
                 fields[i] = replace(this, columns=meaning)
+                if not meaning:
+                    account.leave_unread(i)
             elif not kinds and (doubt := _doubt(name, this, fields[i - 1] if i else this, present)):
                 account.refuse(i, f"{name} may be {doubt[0]}. Say which.", doubt[1])
 

@@ -4,7 +4,15 @@ import re
 from typing import Literal
 
 from selector.building.assemble import COLUMNS, LOADS
-from selector.readers.headers import KNOWN, header_key, split_unit, squeezed, without_brackets, words_of
+from selector.readers.headers import (
+    IGNORE,
+    KNOWN,
+    header_key,
+    split_unit,
+    squeezed,
+    without_brackets,
+    words_of,
+)
 from selector.units import kinds_of
 
 Topic = Literal["steel", "K", "bracing", "a base", "a running total"]
@@ -14,7 +22,7 @@ _LOAD_WORDS = re.compile(
     r"load|force|moment|axial|dead|live|wind|seism|quake|snow|reaction|shear|uplift|tension|compress|factored"
     r"|crane|superimposed|demand|required|bending|torsion|thrust|lrfd|\b(asd|uls|sls|rain|ice|self ?weight)\b"
     r"|equip|cladding|facade|partition|mechanical|lateral|gravity|impact|thermal|flood|eccentric"
-    r"|\b(mep|tank|soil|earth|kips|kn|psf|[sc]?dl|r?ll)\b|^roof$"
+    r"|\b(mep|tank|soil|earth|kips|kn|psf|[sc]?dl|r?ll|[sw]l)\b|^roof( [dlsw])?$"
     r"|^([pmv][a-z]{0,3}|[fnrwe][xyz]|n|ned|[sc]?(dl|ll)r?|sid|sw|eq[xy]?|[wers]l?|[gqt]) ?[0-9]*\b"
 )
 # 'D+L', '1.2D + 1.6L', 'D & L', 'D/L'
@@ -27,7 +35,8 @@ _EVERYDAY = frozenset(
 )  # fmt: skip
 _KINDS = {
     "roof_live": r"roof (ll|live)|lr|rll",
-    "dead": r"[sc]?dl|d|sid|sw|dead|self ?weight|superimposed|walls?|cladding|facade|slab|rtu|mep|equip\w*|mech\w*",
+    "dead": r"[sc]?dl|d|sid|sw|dead|self ?weight|superimposed|walls?|cladding|facade|slab|weight|collateral|rtu|mep"
+    r"|equip\w*|mech\w*",
     "live": r"ll|l|live|partitions?|crane|storage",
     "snow": r"sl|s|snow|drift",
     "wind": r"wl|w[xy]?|wind",
@@ -40,15 +49,17 @@ OTHER_PARTS = re.compile(
     re.I,
 )
 _TOPICS: dict[Topic, str] = {
-    "a running total": r"\b(cum|cumm?ul\w*|acc?um\w*|running|summed|carried|above|so far)\b|^σ|\bsum of\b",
-    "steel": r"\b(material|mat ?l?|steel|yield\w*|fy\w?|astm|grade|gr|alloy)\b",
+    "a running total": r"\b(cum|cumm?ul\w*|acc?um\w*|running|summed|carried|above|so far)\b|^σ(?! ?y$)|\bsum of\b",
+    "steel": r"\b(material|mat ?l?|steel|yield\w*|fy\w?|astm|grade|gr|alloy)\b|^σ ?y$",
     "K": r"^k(?! ?ft)\b|\bk ?[xyz]{1,2}\b|\bk ?(fac|val|eff|coef)|\bk[cl][xyz]?\b|\beff(ective)? ?(l|h|k)|^le[xy]?$"
     r"|\b(fixity|restraints?|releases?|(side)?sway|cantilever\w*|(end|top|base|boundary|support) cond\w*)\b",
-    "bracing": r"brac(e|ing)|\bunbr|unsupported|lateral support|buckl|\bl ?[bu] ?[xyz]{1,2}\b|\b(clear|free) (h|l)",
+    "bracing": r"brac(e|ing)|\bl?unb|unsupported|lateral support|buckl|\bl ?[bu] ?[xyz]{1,2}\b|\b(clear|free) (h|l)",
     "a base": r"\b(base|bottom|bot|btm|footing|foundation|ftg|fdn|pier|pedestal|tof|t o f|embed\w*|start)\b",
 }  # fmt: skip
 _AXES = {"y": "y|yy|weak|minor", "x": "x|xx|strong|major"}
-_NOT_STEEL = re.compile(r"\b(top|t o|t|weight|wt|tons?|tonnage|cost|price|el|elev\w*|area|supplier|finish)\b")
+_NOT_STEEL = re.compile(
+    r"\b(top|t o|t|weight|wt|tons?|tonnage|cost|price|el|elev\w*|area|supplier|finish|fu|tensile|ultimate)\b"
+)
 _NOT_A_BASE = re.compile(
     r"\b(size|type|mark|id|no|width|thick\w*|detail|shear|reaction|loads?|moment|date)\b"
 )
@@ -64,6 +75,8 @@ def topic_of(header: str) -> Topic | None:
     words = _spaced(header)
     if is_quotient(header) or (OTHER_PARTS.search(words) and not re.search(r"\bcol|\bel|brac", words)):
         return None
+    if words == "strength" and "stress" in kinds_of(split_unit(header)[1]):
+        return "steel"
     for topic, pattern in _TOPICS.items():
         excluded = {"steel": _NOT_STEEL, "a base": _NOT_A_BASE}.get(topic)
         if re.search(pattern, words) and not (excluded and excluded.search(words)):
@@ -105,7 +118,13 @@ def _kinds_named(header: str) -> list[str]:
 def likely_load(header: str, unit: str) -> str | None:
     """The load that a header's words point to."""
     words, kinds = _spaced(header), _kinds_named(header)
-    if "moment" in kinds_of(unit) or re.search(r"moment|bending|^m[a-z0-9]{0,2}\b|\bm[xy]\b", words):
+    if re.search(r"\b(case|comb\w*)\b", words):
+        return "case"
+    if re.search(r"reduction|\b(factor|ratio|type)\b", words) or "%" in header:
+        return IGNORE
+    if "moment" in kinds_of(unit) or re.search(
+        r"moment|bending|^m[ua]?[xyz0-9]?$|^mu[xyz]?\b|\bm[xy]\b", words
+    ):
         axis = "y" if re.search(r"minor|weak|\b(mu?)?y|\bm2", words) else "x"
         return f"{kinds[0]}_m{axis}" if len(kinds) == 1 else f"mu{axis}"
     if re.search(r"\bfactored|\bult|lrfd|\buls\b|\bpu\b", words) or re.search(r"1\.[246] ?\*? ?[DL]", header):
@@ -120,10 +139,10 @@ def likely_column(header: str, topic: Topic) -> str | None:
     words = _spaced(header)
     weak, strong = (re.search(rf"\b({names})\b|^[kl]\w?{axis}+\b", words) for axis, names in _AXES.items())
     axis = "y" if weak and not strong else "x" if strong and not weak else ""
-    if topic == "K":
-        length = re.search(r"length|\blen\b|height|^(kl|le)", words) and not re.search("fac|coef", words)
+    if topic == "K" or "buckl" in words:
+        length = re.search(r"length|\b(len|ht)\b|height|^(kl|le)", words) and not re.search("fac|coef", words)
         return f"{'lc' if length else 'k'}{axis}"
-    if axis or re.search("unbr|unsupp", words):
+    if axis or re.search("unb|unsupp", words):
         return f"l{axis or 'u'}"
     return None
 
@@ -131,7 +150,7 @@ def likely_column(header: str, topic: Topic) -> str | None:
 def near_miss(header: str, holds_numbers: bool) -> str | None:
     """The column that `header` is one slip away from, unless it names another kind of load or quantity."""
     name, unit = split_unit(header)
-    if squeezed(name) in _EVERYDAY or header_key(name) != squeezed(name):
+    if squeezed(name) in _EVERYDAY or header_key(name) != squeezed(name) or "fu" in words_of(name):
         return None
     kinds = _kinds_named(header)
     for key in dict.fromkeys((squeezed(name), squeezed(without_brackets(name)))):

@@ -36,7 +36,7 @@ _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _KEY = re.compile(r"[^\W_]|[+/&%÷=<>]|\*(?= ?\w)")
 # Written like a unit of force or moment, though it is none that is known: daN, klb, t-m.
 _LIKE_A_UNIT = re.compile(
-    r"(dan|kp|mp|klbf?s?|te|mt|k?gf?|t|ton|tons|tonnes?|kips?|kn|n|lbs?)([-·./ ]?\w{1,3})?", re.I
+    r"(dan|kp|mp|klbf?s?|te|mt|k?gf?|t|ton|tons|tonnes?|kips?|kn|n|lbs?)([-·./ ]?([cm]?m|ft|in)2?)?", re.I
 )
 _LONGEST_HEADER = 120
 MAPPED = -1  # the rank of a header whose meaning the user gave
@@ -110,7 +110,8 @@ def read_header(text: str) -> Header:
     if header is None:
         # A remark in brackets may follow a name, but could change the meaning of a number.
         header = KNOWN.get(header_key(without_brackets(name)))
-        if header is None or header.columns[0] not in ("mark", "level"):
+        unit = unit or _strange_unit(name)  # which is refused where the numbers are read
+        if header is None or not (header.columns[0] in ("mark", "level") or _strange_unit(name)):
             return Header(unit=unit)
     columns = with_unit(header.columns, unit)
     if columns == ("dead_psf",) and "roof" in key:
@@ -138,6 +139,10 @@ def _joined(name: str) -> Header | None:
     return None
 
 
+def _strange_unit(text: str) -> str:
+    return next((unit for unit in _BRACKETS.findall(text) if _LIKE_A_UNIT.fullmatch(unit.strip())), "")
+
+
 def without_brackets(text: str) -> str:
     return _BRACKETS.sub("", text)
 
@@ -156,8 +161,7 @@ def header_of(label: str, meanings: Mapping[str, str], position: int | None = No
     if meaning is None:
         return read_header(label)
     given = read_header(meaning)
-    strange = (text for text in _BRACKETS.findall(label) if _LIKE_A_UNIT.fullmatch(text.strip()))
-    unit = given.unit or split_unit(label)[1] or next(strange, "")
+    unit = given.unit or split_unit(label)[1] or _strange_unit(label)
     return Header(with_unit(given.columns, unit), unit, MAPPED)
 
 

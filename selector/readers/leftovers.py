@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from selector.building.assemble import LOADS
+from selector.building.ends import parse_ends
 from selector.errors import InputError
 from selector.readers.cells import has_number, typed_unit
 from selector.readers.columns import Account
 from selector.readers.guesses import (
+    OTHER_PARTS,
     is_load_unit,
     likely_column,
     likely_load,
@@ -36,9 +38,11 @@ _LOAD_CURE = (
     " rain, wind or seismic, which add to others of their kind; pu or pa if it is combined; mux, muy or dead_mx"
     " for a moment."
 )
+_LEVEL_NAME = re.compile(r"(l|lvl|level|story|floor) ?[0-9]|ground|basement", re.I)
+_OTHER_ENDS = re.compile(r"((fixed|free|guided|pinned)[ /-]*)?(fixed|free|guided)|fixed[ /-]*pinned", re.I)
 _LEVEL = re.compile(r"(?<!e)lev|lvl|stor|floor", re.I)
 _USUAL_ENDS = re.compile(
-    r"(pin(ned)?|hinged)([ /-]+(pin(ned)?|hinged))?|none|n/?a|typ\.?|(each|every) (floor|level)", re.I
+    r"(pin(ned)?|hinged)([ /-]+(pin(ned)?|hinged))?|n/?a|typ\.?|(each|every) (floor|level)", re.I
 )
 
 
@@ -79,7 +83,12 @@ class Leftovers:
                 or near in LOADS
                 or (squeezed(label) == "total" and not {"dead", "live"} <= self.read)
             ):
-                account.refuse(i, _LOAD_CURE, (near in LOADS and near) or self._load(i))
+                if any("/" in text_of(cell) for cell in numbers):
+                    account.refuse(
+                        i, "this looks like loads, two to a cell. Give each a column of its own.", ""
+                    )
+                else:
+                    account.refuse(i, _LOAD_CURE, (near in LOADS and near) or self._load(i))
             else:
                 self._remarks(i, bool(numbers))
 
@@ -90,7 +99,8 @@ class Leftovers:
     def _load(self, i: int) -> str:
         """Where the words do not say, live load has the larger factor."""
         field = self.account.fields[i]
-        return likely_load(field.label, field.unit) or ("live" if self.read & LOADS.keys() else "pu")
+        load = likely_load(field.label, field.unit) or ("live" if self.read & LOADS.keys() else "pu")
+        return IGNORE if load == "case" and load in self.read else load
 
     def _unread(self, i: int) -> None:
         field = self.account.fields[i]
@@ -98,8 +108,7 @@ class Leftovers:
         named = (
             load if load in ("dead", "live", "snow") and "/" not in field.label and not field.unit else None
         )
-        self.account.settle(i, "unread", suggested=named or IGNORE)
-        self.log.unread.append(self.account.label(i))
+        self.account.leave_unread(i, named or IGNORE)
 
     def _unlabelled(self, i: int, cells: list[Any], numbers: bool) -> None:
         """A row count is passed over, and numbers beside the table are unread. Those within it may be loads."""
@@ -140,8 +149,16 @@ class Leftovers:
         """Read or refuse a column whose header speaks of steel, K, bracing, a base or a running total."""
         account, label = self.account, self.account.fields[i].label
         topic = topic_of(label)
-        if topic == "a base" and not numbers and not re.search(_LEVEL, label):
-            topic = "K" if any(re.search("fix|rigid|moment", text_of(cell), re.I) for cell in cells) else None
+        texts = [text_of(cell) for cell in cells]
+        if (
+            topic == "a base"
+            and not numbers
+            and not _LEVEL.search(label)
+            and not any(map(_LEVEL_NAME.match, texts))
+        ):
+            topic = None
+        if topic is None and not OTHER_PARTS.search(label) and any(map(_OTHER_ENDS.fullmatch, texts)):
+            topic = "K"
         if topic is None or (topic == "a running total" and not numbers):
             return False
         if topic == "steel":
@@ -152,7 +169,7 @@ class Leftovers:
             if topic == "a base":
                 suggested = "base_level" if not numbers or re.search(_LEVEL, label) else "base_elevation"
             else:
-                suggested = (numbers and likely_column(label, topic)) or IGNORE
+                suggested = (likely_column(label, topic) if numbers else _ends(texts)) or IGNORE
             fits = not self.read & set(read_header(suggested).columns)
             reason = f"this speaks of {topic}, and cannot be passed over. "
             reason += f"Did you mean {suggested}?" if fits and suggested != IGNORE else CURES[topic]
@@ -164,6 +181,13 @@ class Leftovers:
         else:
             account.refuse(i, f"this may be a running total of the loads beside it. {CURES[topic]}", "")
         return True
+
+
+def _ends(texts: Sequence[str]) -> str | None:
+    try:
+        return "ends" if all(map(parse_ends, texts)) else None
+    except InputError:
+        return None
 
 
 def _counts_rows(cells: Sequence[str]) -> bool:

@@ -16,12 +16,13 @@ from selector.readers.cures import columns_flag
 from selector.readers.headers import (
     IGNORE,
     header_key,
+    split_unit,
 )
 from selector.readers.leftovers import Leftovers
 from selector.readers.log import Log as Log
 from selector.readers.options import ReadOptions
 from selector.readers.remarks import statements
-from selector.readers.sheets import Sheet, text_of
+from selector.readers.sheets import Sheet, column_letters, text_of
 from selector.readers.table import Field, Table
 from selector.units import UNITS, Kind, Units, bare_size, kinds_of, unit_name, unit_size
 
@@ -174,6 +175,13 @@ def _tell(
     for _, use in sorted(account.uses.items()):
         kind = _quantity_kind(columns[use.columns[0]]) if use.columns else None
         log.headers.append(replace(use, unit=use.unit or unit_name(kind, units)) if kind else use)
+    if columns is COLUMNS and not account.table.was_wide:  # an export's own headers may be mapped too
+        names = [f"row {number}" for number, _ in account.table.remarks] if how.columns else []
+        for i, field in enumerate(account.fields if how.columns else ()):
+            names += [field.label, split_unit(field.label)[0], f"column {column_letters(i)}"]
+        keys = set(map(header_key, names))
+        if absent := [name for name, _ in how.columns or () if header_key(name) not in keys]:
+            log.warnings.append(f"--columns names headers that the table does not have: {', '.join(absent)}.")
     if not log.questions:
         return
     flag = columns_flag(log.questions.items(), how)

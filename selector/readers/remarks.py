@@ -23,19 +23,20 @@ _IS = r" ?(?:[=:]|is\b|of\b|shall be\b)? ?"
 _STRESS = r"ksi|psi|mpa|n/mm[2²]"
 _GRADE = re.compile(
     r"\b(?:astm[ -]?)?(a[ -]?(?:36|53|242|441|500|501|529|572|588|709|913|992|1085)|(?<=astm )a7|a7(?= steel))m?"
-    r"(?:[ ,/-]*(?:grade|gr)?\.? ?([0-9]{2}|[bc]))?(?![a-z0-9])(?! ?ksi)"
+    r"(?:[ ,/-]*(?:grade|gr|fy)?\.? ?([0-9]{2}|[bc])(?:(?<=[bc])[0-9]{2})?)?(?![a-z0-9])(?! ?ksi)"
 )
-_FOREIGN_GRADE = re.compile(
-    r"\b(s ?(235|275|355|420|460)(j\w+)?|(260|300|350|400)w|g40\.21|q[23][0-9]5|ss400)\b"
+_UNKNOWN_STEEL = re.compile(
+    r"\b(s ?(235|275|355|420|460)(j\w+)?|q[23][0-9]5|ss400|mild steel|fy (=|is))(?!\w)"
 )
 _FY = re.compile(
     rf"\b(?:f_?y|yield(?: str\w+| point)?)(?: ?\(?(?P<lead>{_STRESS})\)?)?{_IS}(?P<a>{_NUMBER}) ?(?P<unit>{_STRESS})?"
     rf"|\b(?:grade|gr)\.? ?(?P<b>[3-7][0-9])\b(?! ?(?:ft|'))"
     rf"|\b(?P<c>[2-9][0-9]{{1,2}})[ -]?(?P<trail>ksi|mpa)\b"
+    r"|\b(?:csa )?(?:g40\.21m?[ -]*)?(?:grade )?(?P<csa>260|300|350|380|400|480)wt?\b"
 )
 _K = re.compile(
     r"(?<![0-9] )\b(?:k(?P<axis>[xy])?(?:[ -]?(?:factor|value))?|effective length factor(?: k)?)"
-    r" ?(?:[=:]|is\b|of\b|shall be\b|(?=[0-9]\.)) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
+    r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9]\.)) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
 )
 _SPOKEN: dict[Topic, re.Pattern[str]] = {
     "K": re.compile(
@@ -44,11 +45,11 @@ _SPOKEN: dict[Topic, re.Pattern[str]] = {
         r"|(?<!no )(?<!non-)(?<!non )\b(side)?sway\b"
     ),
     "bracing": re.compile(
-        r"\bun-?(braced|supported)|\bbrac(ed|ing|es?)\b(?! (frame|bay|col|conn))|\bl[bxyu] ?=|laterally"
+        r"\bun-?(braced|supported)|\bbrac(ed|ing|es?)\b(?! (frame|bay|col|conn|elev|detail))|\bl[bxyu] ?=|laterally"
         r"|(double|two|2)[ -](height|stor(e?y|ies))(?! (build|office))|no (beams?|slab|floor|diaphragm|framing)\b"
     ),
     "a base": re.compile(
-        r"\b(base|bottom|footings?|foundations?|ftg|piers?|pedestals?|t\.?o\.?f)\b.{0,30}"
+        r"\b(bases?|bottoms?|footings?|foundations?|ftg|piers?|pedestals?|t\.?o\.?f)\b.{0,30}"
         r"(\b(el|elev|elevation)\b\.?|[=@]|\b(at|is|are)\b) ?[-+(]? ?[0-9]"
         r"""|[0-9] ?(['"]|ft|in|feet|m|mm)\.? (below|lower|deeper)|\b(extends?|starts?|continues?) (down|below|at|to)"""
     ),
@@ -63,6 +64,7 @@ _PER_LEVEL = re.compile(
     r"\b(not|non)[ -]?(cumulative|accumulated|summed)"
     r"|\b(loads?|reactions?|forces?)\b.{0,30}\b(per[ -]|(applied|added) at (each|every) |(from|for) (that|this) )"
     r"(floor|level|stor(e?y))|\bper[ -](floor|level|stor(e?y))\b.{0,15}\b(loads?|reactions?)"
+    r"|(floor|level|stor(e?y))[ -]by[ -](floor|level|stor)|\b(each|that|this|one) (floor|level|stor(e?y)) (only|alone)"
     r"|\bincremental\b|\b(do(es)? not include|exclud\w+) .{0,20}above"
 )
 _SUMMED = re.compile(r"cumulative|accumulated|\bsummed|running total")
@@ -135,7 +137,7 @@ def _is_plain(text: str, clauses: list[str], said: list[re.Pattern[str]], by_fam
 def _steel(text: str, clauses: list[str], units: Units) -> Iterator[Statement]:
     names = [f"{m[1]} {m[2] or ''}" for clause in clauses for m in _GRADE.finditer(clause)]
     typed = [m for clause in clauses for m in _FY.finditer(_GRADE.sub(" ", clause))]
-    if any(map(_FOREIGN_GRADE.search, clauses)) and not typed:
+    if any(map(_UNKNOWN_STEEL.search, clauses)) and not typed:
         yield Statement("steel")
     if not names and not typed:
         return
@@ -159,6 +161,8 @@ def _steel(text: str, clauses: list[str], units: Units) -> Iterator[Statement]:
 
 
 def _stress(match: re.Match[str], units: Units) -> float:
+    if match["csa"]:  # these grades are named for their yield stress
+        return parse_quantity(f"{match['csa']} MPa", "stress")
     unit = "ksi" if match["b"] else match["unit"] or match["trail"] or match["lead"] or ""
     return parse_quantity(f"{match['a'] or match['b'] or match['c']} {unit}", "stress", units)
 

@@ -1,14 +1,16 @@
 """A sheet: the cells of a text file, of one tab of a workbook or of a DataFrame, before any has a meaning."""
 
 import datetime
+import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from selector.errors import InputError
 from selector.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 Cells = list[Any]  # stripped text, numbers, dates and Faults; '' where blank
+_FILLER_HEADER = re.compile(r"(Column ?|Unnamed: )[0-9]+")
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,22 @@ def is_blank(cells: Cells) -> bool:
 
 def stripped(rows: Iterable[Iterable[Any]]) -> list[Cells]:
     return [[cell.strip() if isinstance(cell, str) else cell for cell in row] for row in rows]
+
+
+def without_filler(sheet: Sheet) -> Sheet:
+    """An Excel table made from whole rows ends in thousands of empty columns, headed Column1, Column2 ..."""
+    if not any(len(row) > 100 and _FILLER_HEADER.fullmatch(text_of(row[-1])) for row in sheet.rows[:100]):
+        return sheet
+    width = 0
+    for row in sheet.rows:
+        if not is_blank(rest := row[width:]):
+            filled = (
+                i
+                for i, cell in enumerate(rest, 1)
+                if cell != "" and not _FILLER_HEADER.fullmatch(text_of(cell))
+            )
+            width += max(filled, default=0)
+    return replace(sheet, rows=[row[:width] for row in sheet.rows])
 
 
 def column_letters(index: int) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from selector.errors import InputError
 from selector.limits import MAX_FILE_BYTES
-from selector.readers.sheets import Sheet, check_size, is_blank, stripped
+from selector.readers.sheets import Sheet, check_size, is_blank, stripped, without_filler
 from selector.readers.text import read_text
 
 
@@ -38,7 +38,7 @@ def file_sheets(path: Path, sheet: str | None, encoding: str | None) -> list[She
         sheets = read_workbook(data, sheet)
     else:
         sheets = [read_text(data, encoding)]
-    if filled := [sheet for sheet in sheets if not all(map(is_blank, sheet.rows))]:
+    if filled := [without_filler(sheet) for sheet in sheets if not all(map(is_blank, sheet.rows))]:
         return filled
     raise InputError(
         f"the {'sheet' if sheet else 'file'} is empty. See a schedule's layout with: selector init"
@@ -56,7 +56,7 @@ def frame_sheet(frame: Any) -> Sheet:
         frame = frame.reset_index(named)
     headers = [list(frame.columns.get_level_values(i)) for i in range(frame.columns.nlevels)]
     rows = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
-    return Sheet("", stripped(map(_plain, row) for row in (*headers, *rows)), "frame")
+    return without_filler(Sheet("", stripped(map(_plain, row) for row in (*headers, *rows)), "frame"))
 
 
 def _plain(cell: Any) -> Any:

@@ -36,6 +36,8 @@ CURES: dict[Topic, str] = {
     "a base": "Give it with --base-elevation, or in a column named base_elevation or base_level.",
     "a running total": "Give --loads per-level if each row holds only its own level's load, or else --loads summed.",
 }
+_USUAL_STRESSES = ("33", "35", "36", "42", "46", "50")
+_YIELD = re.compile("fy|yield|σ|gr", re.I)
 _JUST_STEEL = re.compile(r"((structural|carbon) )?steel|stl\.?|n/?a|typ\.?", re.I)
 
 
@@ -52,6 +54,11 @@ class Stated:
         said: dict[Any, list[Statement]] = {"": []}
         for cell in account.filled(i):
             text = text_of(cell)
+            # Under 'Material', 65 could as well be a number in a list of materials.
+            if typed_unit(cell) == "" and not (
+                unit or text in _USUAL_STRESSES or _YIELD.search(account.label(i))
+            ):
+                return account.refuse(i, f"this speaks of steel. Is {text} a yield stress?", "fy")
             text = (
                 f"Fy = {text} {unit}" if typed_unit(cell) == "" else f"ASTM {text}" if text == "A7" else text
             )
