@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterable, Sequence
 
 MOST_PROBLEMS_SHOWN = 50
+MOST_NAMED = 4
 
 
 class InputError(ValueError):
@@ -19,6 +20,11 @@ def refuse(source: str, problems: Sequence[str]) -> None:
         if len(problems) > MOST_PROBLEMS_SHOWN:
             lines.append(f"... and {len(problems) - MOST_PROBLEMS_SHOWN} more")
         raise InputError("\n  ".join(lines))
+
+
+def listed(names: Sequence[str], most: int = MOST_NAMED) -> str:
+    """'A-1 at L2, A-1 at L3 and 7 more'."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -80,9 +80,17 @@ def loading_of(rules: Rules, member: Member = _ANY_MEMBER) -> dict[str, Any]:
     }
 
 
+def steel_of(rules: Rules, member: Member) -> tuple[tuple[float, ...], bool]:
+    """The least Fy of each product among the steels that a member may be made of, and whether one is named."""
+    given = ((member.fy, member.grade), *member.other_steels)
+    steels = [steel if any(steel) else (rules.fy, rules.grade) for steel in given]
+    own, *others = (yield_stresses(rules.spec, *steel) for steel in steels)
+    return tuple(map(min, own, *others)) if others else own, any(map(any, steels))
+
+
 def fy_of(s: Sections, rules: Rules, member: Member = _ANY_MEMBER) -> Floats:
-    steel = (member.fy, member.grade) if member.fy or member.grade else (rules.fy, rules.grade)
-    return yield_stress(s, np.array(yield_stresses(rules.spec, *steel))[s.steel], any(steel))
+    by_product, named = steel_of(rules, member)
+    return yield_stress(s, np.array(by_product)[s.steel], named)
 
 
 def unusable(s: Sections, rules: Rules, member: Member = _ANY_MEMBER) -> Iterator[tuple[int, str, str]]:

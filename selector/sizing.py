@@ -12,10 +12,12 @@ import numpy as np
 
 from selector.arrays import Ints
 from selector.building.model import Building
-from selector.building.pieces import Piece, split_into_pieces
+from selector.building.piece_steel import one_steel
+from selector.building.pieces import Piece, moved_splices, split_into_pieces
 from selector.building.rules import Rules, Settings, load_settings, make_rules
 from selector.checks.candidates import checker_for_sizes, find_column
 from selector.checks.checker import Checker, shapes_of_segments
+from selector.checks.fabrication import piece_warnings
 from selector.checks.schedule import calculations, check_schedule
 from selector.errors import InputError, refuse
 from selector.grid import known_sections
@@ -69,6 +71,8 @@ def check(building: Building, *, settings: Settings = None, **rules: Any) -> Res
     in_force = rules_for(building, settings, rules)
     checker, shapes = checker_for_sizes(building, in_force)
     pieces = split_into_pieces(building, in_force, checker.sections.label[shapes].tolist())
+    if (steeled := one_steel(building, pieces)) is not building:
+        checker, shapes = checker_for_sizes(steeled, in_force)
     result, broken = _sized(checker, in_force, pieces, shapes[[piece.segments.start for piece in pieces]])
     if len(broken) > MOST_WARNED:
         broken[MOST_WARNED:] = [f"{len(broken) - MOST_WARNED} more rules between pieces are broken."]
@@ -102,7 +106,8 @@ def existing_weight(building: Building, rules: Rules) -> tuple[float | None, tup
 def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str, ...]]) -> Result:
     """The result of a search, once its schedule is rechecked against the equations and the rules."""
     building, rules, checker, choice = job.building, job.rules, job.checker, outcome.choice
-    warnings = (*_warnings(checker, rules), *existing[1])
+    remarks = (*moved_splices(building, rules), *existing[1])
+    warnings = (*_warnings(checker, rules), *remarks)
     nothing = Result(building, rules, "unknown", existing_weight_lb=existing[0], warnings=warnings)
     if choice is None:
         if outcome.bound == math.inf:
@@ -124,6 +129,7 @@ def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str
         )
         return replace(nothing, reasons=(lead, *faults[:MOST_WARNED]))
 
+    warnings = (*result.warnings, *remarks)
     bound = result.value if within_gap(result.value, outcome.bound, 0.0) else outcome.bound
     proven = within_gap(result.value, bound, rules.gap)
     if not proven:
@@ -163,7 +169,7 @@ def _sized(checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints
         value=totals[rules.objective],
         cost=totals.get("cost"),
         carbon_kg=totals["carbon"],
-        warnings=_warnings(checker, rules),
+        warnings=_warnings(checker, rules) + piece_warnings(checker, pieces, choice),
         _calculate=partial(calculations, checker, pieces, choice, rules),
     )
     return result, list(broken_rules(checker.building, rules, pieces, shapes))

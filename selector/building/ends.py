@@ -15,6 +15,7 @@ END_CONDITIONS = {
 }
 Ends = tuple[str, str]  # at the bottom and at the top
 SWAYING = frozenset(("free", "guided"))
+FLAGPOLE_K = 1.995  # from a K of 2.00 on, an end may be free to move and twist
 BASE_G = {"pinned": 10.0, "fixed": 1.0}
 _SPELLINGS = {"pin": "pinned", "hinged": "pinned", "fix": "fixed", "clamped": "fixed"}
 

@@ -94,6 +94,8 @@ class Member:
     ends: tuple[Ends | None, Ends | None] = (None, None)  # about x and y, where the row names ideal ends
     # None leaves these to the rules.
     grade: tuple[str, ...] | None = None
+    # Fy and grade of the other rows of its piece: the weakest holds.
+    other_steels: tuple[tuple[float | None, tuple[str, ...] | None], ...] = ()
     connectors: int | None = None
     connector_type: str | None = None
     angle_method: str | None = None

@@ -1,13 +1,14 @@
 """Where the splices fall, and so which segments ship as one piece."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import pairwise
 
 from selector.building.model import Building
 from selector.building.rules import Rules
-from selector.errors import InputError, suggestion
+from selector.building.unbraced import bracing_of
+from selector.errors import InputError, listed, suggestion
 from selector.units import quantity_text
 
 LENGTH_TOLERANCE = 1e-9  # ft: sums of heights carry rounding
@@ -30,22 +31,41 @@ def split_into_pieces(
     building: Building, rules: Rules, shapes: Sequence[str] | None = None
 ) -> tuple[Piece, ...]:
     """Pieces stack by stack, each from base to top. Given each segment's shape, a change is a splice too."""
-    tiers = _tiers(building, rules)
+    tiers, barred = _tiers(building, rules), _barred(building, rules)
     segments = building.segments
     pieces = []
     for number, stack in enumerate(building.stacks):
-        for (tier, _), run in groupby(stack, key=lambda i: (tiers[segments[i].story], shapes and shapes[i])):
-            members = list(run)
-            for span in _shippable(range(members[0], members[-1] + 1), stack, building, rules):
+        starts = _moved(_asked(building, tiers, stack), stack, barred)
+        if shapes:
+            starts |= {i for i in stack[1:] if shapes[i] != shapes[i - 1]}
+        for start, stop in pairwise((stack.start, *sorted(starts), stack.stop)):
+            for span in _shippable(range(start, stop), stack, building, rules, barred):
                 below, above = span.start > stack.start, span.stop < stack.stop
                 if below and rules.splice_height >= segments[span.start].height:
                     height = quantity_text(segments[span.start].height, "length", rules.units)
                     raise InputError(
                         f"--splice-height must be under the {height} height of {segments[span.start].name}."
                     )
-                length = _length(span, stack, building, rules)
+                tier, length = tiers[segments[span.start].story], _length(span, stack, building, rules)
                 pieces.append(Piece(number, tier, span, length, segments[span.start].count, below, above))
     return tuple(pieces)
+
+
+def moved_splices(building: Building, rules: Rules) -> tuple[str, ...]:
+    """A warning that names the splices which could not stay where the rules put them."""
+    if not (barred := _barred(building, rules)):
+        return ()
+    tiers, segments, moves = _tiers(building, rules), building.segments, []
+    for stack in building.stacks:
+        asked = _asked(building, tiers, stack)
+        if gone := sorted(asked & barred):
+            before, after = (
+                ", ".join(segments[i - 1].level for i in starts)
+                for starts in (gone, sorted(_moved(asked, stack, barred) - asked))
+            )
+            moves.append(f"{segments[stack.start].mark} from {before} to {after or 'none'}")
+    lead = "A column keeps one shape over an unbraced length, and under a post that sways. Splices were moved"
+    return (f"{lead}: {listed(moves)}.",) if moves else ()
 
 
 def piece_name(piece: Piece, building: Building) -> str:
@@ -74,18 +94,43 @@ def _tiers(building: Building, rules: Rules) -> list[int]:
     return [bisect_left(splices, story) for story in stories]
 
 
+def _asked(building: Building, tiers: Sequence[int], stack: range) -> set[int]:
+    """The segments at whose bottom the rules put a splice."""
+    segments = building.segments
+    return {i for i in stack[1:] if tiers[segments[i].story] != tiers[segments[i - 1].story]}
+
+
+def _barred(building: Building, rules: Rules) -> set[int]:
+    """The segments that cannot start a piece, since the splice would lie inside one member."""
+    return {i for run in bracing_of(building).members() for i in run[0 if rules.splice_height else 1 :]}
+
+
+def _moved(starts: set[int], stack: range, barred: set[int]) -> set[int]:
+    """Each barred splice goes to the nearest level above that can take one more, or else to the nearest below."""
+    kept = starts - barred
+    for i in sorted(starts & barred):
+        for side in (range(i, stack.stop), range(i, stack.start, -1)):
+            nearest = next((j for j in side if j not in barred), None)
+            if nearest is not None and nearest not in kept:
+                kept.add(nearest)
+                break
+    return kept
+
+
 def _length(span: range, stack: range, building: Building, rules: Rules) -> float:
     shift = (span.stop < stack.stop) - (span.start > stack.start)
     return sum(building.segments[i].height for i in span) + shift * rules.splice_height
 
 
-def _shippable(span: range, stack: range, building: Building, rules: Rules) -> Iterator[range]:
-    """Cut `span` from its base into the longest pieces that can ship. One story is never cut."""
+def _shippable(
+    span: range, stack: range, building: Building, rules: Rules, barred: Container[int]
+) -> Iterator[range]:
+    """Cut `span` from its base into the longest pieces that can ship. One story or one member is never cut."""
     start = span.start
     if rules.max_piece_length is not None:
         longest = rules.max_piece_length + LENGTH_TOLERANCE
-        for i in span[1:]:
-            if _length(range(start, i + 1), stack, building, rules) > longest:
+        for i, following in pairwise((*(i for i in span[1:] if i not in barred), span.stop)):
+            if _length(range(start, following), stack, building, rules) > longest:
                 yield range(start, i)
                 start = i
     yield range(start, span.stop)

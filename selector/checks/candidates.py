@@ -95,4 +95,5 @@ def checker_for_sizes(building: Building, rules: Rules) -> tuple[Checker, Ints]:
     ]
     refuse(building.source, problems)
     used, shapes = np.unique(sizes, return_inverse=True)
-    return Checker(building, rules, known.take(used), shapes[:, None] == np.arange(len(used))), shapes
+    eligible = shapes[:, None] == np.arange(len(used))
+    return Checker(building, rules, known.take(used), eligible, shapes), shapes

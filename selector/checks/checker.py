@@ -10,7 +10,9 @@ from selector.arrays import Bools, Floats, Ints
 from selector.building.model import Building, Segment
 from selector.building.pieces import Piece
 from selector.building.rules import Rules
+from selector.building.unbraced import bracing_of
 from selector.checks.axial import AxialTable, Neighbours
+from selector.checks.continuity import splices_of, with_whole_lengths, with_whole_moments
 from selector.checks.interaction import Bending, Interaction, Worst
 from selector.codes.worksheet import SCRATCH, Worksheet
 from selector.loads.demands import demands
@@ -76,13 +78,28 @@ class Surroundings:
 
 
 class Checker:
-    def __init__(self, building: Building, rules: Rules, sections: Sections, eligible: Bools) -> None:
-        """`eligible` [segment, shape] marks the shapes that each segment may be asked to take."""
+    def __init__(
+        self, building: Building, rules: Rules, sections: Sections, eligible: Bools, drawn: Ints | None = None
+    ) -> None:
+        """`eligible` [segment, shape] marks the shapes that each segment may be asked to take.
+
+        `drawn` is each segment's shape, where the schedule is already sized.
+        """
         self.building, self.rules, self.sections, self.eligible = building, rules, sections, eligible
-        self.demands = demands(building, rules)
+        bracing = bracing_of(building)
+        self.members = bracing.members()  # of more than one segment
+        self.demands = with_whole_moments(
+            demands(building, rules, splices_of(building, rules, sections, drawn)), self.members
+        )
+        building, lengthened = with_whole_lengths(building, bracing, self.demands.axial)
         self.axial = AxialTable(building, rules, sections, self.demands, eligible)
         self.interaction = Interaction(building, rules, sections, self.demands, eligible)
-        self.warnings = (*self.demands.warnings, *self.axial.warnings, *self.interaction.warnings)
+        self.warnings = (
+            *self.demands.warnings,
+            *lengthened,
+            *self.axial.warnings,
+            *self.interaction.warnings,
+        )
         self.coupled = self.demands.self_weight or bool(self.axial.framed.any())
         self._checked: dict[int, SegmentCheck] = {}
         self._most_ratio = rules.max_ratio * (1 + ROUNDING)

@@ -9,7 +9,7 @@ from selector.arrays import Ints
 from selector.building.model import Segment
 from selector.building.pieces import Piece
 from selector.building.rules import Rules
-from selector.checks.checker import ROUNDING, Checker, SegmentCheck, shapes_of_segments
+from selector.checks.checker import ROUNDING, Checker, SegmentCheck, Surroundings, shapes_of_segments
 from selector.codes.worksheet import Step, Worksheet
 from selector.shapes.sections import Sections
 from selector.units import quantity_text
@@ -21,7 +21,18 @@ def check_schedule(
     """Strength, slenderness and size limits of each segment when piece i has shape choice[i]."""
     shapes, sections = shapes_of_segments(pieces, choice), checker.sections
     around = checker.surroundings(pieces, choice, rules.splice_height)
-    checks = _with_sizes(checker.check_all(shapes, around), sections, rules)
+    weakest = _weakest(checker, shapes, around, rules)
+    checks = checker.check_all(weakest, around)
+    for i in np.flatnonzero(weakest != shapes).tolist():
+        other = checks[i]
+        note = f"The shape changes within one unbraced length, so this part is checked as {other.shape}."
+        faults = tuple(
+            f"as {other.shape}, the weaker shape of its unbraced length: {f}" for f in other.faults
+        )
+        checks[i] = replace(
+            other, shape=str(sections.label[shapes[i]]), faults=faults, notes=(*other.notes, note)
+        )
+    checks = _with_sizes(checks, sections, rules)
     # A story with a splice part-way up is as strong as its weaker shape, so both must carry it.
     stubs = np.array(
         [p.segments.stop for p in pieces if p.spliced_above and rules.splice_height], dtype=np.intp
@@ -44,8 +55,27 @@ def calculations(
     """Each segment's calculation sheet, recorded from the code that checks it."""
     shapes, sheet = shapes_of_segments(pieces, choice), Worksheet()
     around = checker.surroundings(pieces, choice, rules.splice_height)
-    checker.check(np.arange(len(shapes)), shapes, around, sheet)
+    checker.check(np.arange(len(shapes)), _weakest(checker, shapes, around, rules), around, sheet)
     return sheet.steps(len(shapes))
+
+
+def _weakest(checker: Checker, shapes: Ints, around: Surroundings, rules: Rules) -> Ints:
+    """The shape that each segment is checked in: its own, or the worst for it of all in its member.
+
+    A column that passes in each of its shapes throughout is at least as strong with a step between them.
+    """
+    weakest, bases = shapes.copy(), {stack.start for stack in checker.building.stacks}
+    for run in checker.members:
+        reaches_in = bool(rules.splice_height) and run.start not in bases
+        present = np.unique(shapes[run.start - reaches_in : run.stop])
+        for i in run if len(present) > 1 else ():
+            rows = np.full(len(present), i)
+            found = checker.check(rows, present, around.take(rows))
+            weakest[i] = max(
+                zip(found, present, strict=True),
+                key=lambda pair: (not pair[0].passes, pair[0].ratio, pair[1] == shapes[i]),
+            )[1]
+    return weakest
 
 
 def size_faults(segment: Segment, sections: Sections, shape: int, rules: Rules) -> tuple[str, ...]:

@@ -8,13 +8,15 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.building.load_rules import OwnCombinations
-from selector.building.loading import GRAVITY, LATERAL
+from selector.building.loading import GRAVITY
 from selector.building.model import Building
 from selector.building.rules import Rules
+from selector.building.unbraced import bracing_of
 from selector.loads.combinations import Applied, applied_combinations
 from selector.loads.floors import LIVE
-from selector.loads.joints import unbalanced_reactions
+from selector.loads.joints import NO_SPLICES, Splices, unbalanced_reactions
 from selector.loads.review import named, review
+from selector.loads.stability import stability_cautions
 from selector.loads.table import DEAD, OF_GRAVITY, LoadTable, check_size, load_table
 from selector.units import quantity_text
 
@@ -80,7 +82,7 @@ class Demands:
         ]
 
 
-def demands(building: Building, rules: Rules) -> Demands:
+def demands(building: Building, rules: Rules, splices: Splices = NO_SPLICES) -> Demands:
     table = load_table(building, rules)
     warnings = review(building, rules, table)
     combinations = applied_combinations(building, rules, table)
@@ -98,7 +100,9 @@ def demands(building: Building, rules: Rules) -> Demands:
     if table.moments is not None:
         moments = _combine(table.moments.reshape(2, 3, *table.axial.shape), factors)
     if table.reactions is not None:
-        joints = unbalanced_reactions(building, table.paths, table.reactions, factors[OF_GRAVITY])
+        joints = unbalanced_reactions(
+            building, bracing_of(building), splices, table.reactions, factors[OF_GRAVITY]
+        )
 
     acting, combined = table.acting, table.combined
     service = np.any(acting[:, ~combined], axis=1) | ~np.any(acting, axis=1)
@@ -137,11 +141,7 @@ def _cautions(building: Building, rules: Rules, found: Demands) -> Iterator[str]
             "ASCE 7-22 takes snow as a strength-level load, with smaller factors. A snow load from ASCE 7-16"
             " or earlier is unsafe under them: for that, use --combinations asce7-16."
         )
-    if acting[table.of_kind(*LATERAL)].any():
-        yield (
-            "Wind or seismic loads are present. Sway amplification (B2), drift and seismic detailing are not"
-            " checked: the forces given must include sway effects."
-        )
+    yield from stability_cautions(building, rules, table)
     if found.uplift.any():
         worst = int(found.uplift.argmax())
         name = found.names_of(np.array([worst]), found.axial[[worst]].argmin(axis=1))[0]

@@ -76,7 +76,10 @@ def _name(job: Job, piece: int) -> str:
 
 def _too_long(job: Job, p: int) -> str:
     length = _needed(job, job.pieces[p].length, "length")
-    return f"{_name(job, p)} is one story and ships {length} long, so --max-piece-length must be at least {length}."
+    uncut = "is one story" if len(job.pieces[p].segments) == 1 else "must keep one shape between its braces"
+    return (
+        f"{_name(job, p)} {uncut} and ships {length} long, so --max-piece-length must be at least {length}."
+    )
 
 
 def _bare_piece(job: Job, p: int) -> str:

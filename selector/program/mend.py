@@ -9,6 +9,7 @@ import numpy as np
 
 from selector.building.options import flag_of
 from selector.checks.candidates import checker_for_search
+from selector.checks.checker import Checker
 from selector.errors import InputError
 from selector.program.explain import rounded_up
 from selector.program.formulate import SIZES, Job
@@ -79,11 +80,19 @@ def _first_that_works(job: Job, name: str, looser: Sequence[Any], effort: Effort
     low, high, sure = 0, len(looser), True
     trial = high - 1
     while low < high:
-        works = _works(replace(job, rules=replace(job.rules, **{name: looser[trial]})), effort)
+        works = _works(_with_rule(job, name, looser[trial]), effort)
         low, high = (low, trial) if works else (trial + 1, high)
         sure &= works is not None
         trial = (low + high) // 2
     return looser[high] if high < len(looser) else None, sure
+
+
+def _with_rule(job: Job, name: str, value: Any) -> Job:
+    rules = replace(job.rules, **{name: value})
+    checker = job.checker
+    if name == "stack" and checker.demands.joints is not None:  # it changes who takes a joint's moment
+        checker = Checker(checker.building, rules, checker.sections, checker.eligible)
+    return replace(job, rules=rules, checker=checker)
 
 
 def _works(job: Job, effort: Effort) -> bool | None:

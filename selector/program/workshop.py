@@ -10,6 +10,7 @@ import numpy as np
 from selector.arrays import Ints
 from selector.building.load_rules import LoadRules
 from selector.building.model import Building
+from selector.building.piece_steel import one_steel
 from selector.building.pieces import Piece, split_into_pieces
 from selector.building.rules import Rules
 from selector.building.strength_rules import StrengthRules
@@ -48,9 +49,10 @@ class Outcome:
 class Workshop:
     def __init__(self, building: Building) -> None:
         self.building = building
-        self._layouts: dict[tuple[Any, ...], tuple[tuple[Piece, ...], Ints]] = {}
+        self._layouts: dict[tuple[Any, ...], tuple[Building, tuple[Piece, ...], Ints]] = {}
         self._checkers: dict[tuple[Any, ...], Checker] = {}
         self._any_fixed = any(segment.fixed_shape for segment in building.segments)
+        self._any_reactions = any(segment.loading.reactions for segment in building.segments)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A worker makes the grid anew faster than it could be sent.
@@ -60,15 +62,18 @@ class Workshop:
         splices = tuple(getattr(rules, name) for name in SPLICE_RULES)
         if splices not in self._layouts:
             pieces = split_into_pieces(self.building, rules)
-            self._layouts[splices] = pieces, nodes_of(self.building, pieces)
-        pieces, node = self._layouts[splices]
-        grid = (*(getattr(rules, name) for name in GRID_RULES), splices if self._any_fixed else None)
+            self._layouts[splices] = one_steel(self.building, pieces), pieces, nodes_of(self.building, pieces)
+        building, pieces, node = self._layouts[splices]
+        # Splices decide which rows a fixed shape or a steel holds for, and who takes a joint's moment.
+        matter = self._any_fixed or self._any_reactions or building is not self.building
+        spliced = (*splices, self._any_reactions and rules.stack) if matter else None
+        grid = (*(getattr(rules, name) for name in GRID_RULES), spliced)
         if grid not in self._checkers:
             ties: dict[int, list[int]] = {}
             if self._any_fixed:
                 for piece, number in zip(pieces, node.tolist(), strict=True):
                     ties.setdefault(number, []).extend(piece.segments)
-            self._checkers[grid] = checker_for_search(self.building, rules, list(ties.values()))
+            self._checkers[grid] = checker_for_search(building, rules, list(ties.values()))
         return Job(rules, pieces, node, self._checkers[grid])
 
     def solve(

@@ -139,3 +139,11 @@ def test_a_member_beyond_300_r_draws_a_warning_however_it_is_braced(length, warn
     ):
         assert any("L/r of 314" in warning for warning in result.warnings) == warned
         assert len(result.warnings) == warned
+
+
+@pytest.mark.parametrize(("splice_every", "warned"), [(1, False), (2, True)])
+def test_the_length_as_fabricated_is_that_of_the_piece(schedule, splice_every, warned):
+    building = schedule("mark,level,height,pu,shape", "A,L2,11,10,W8X10", "A,L3,11,5,W8X10")
+    for run in (selector.check, selector.optimize):
+        warnings = run(building, splice_every=splice_every).warnings
+        assert any("W8X10 from A at L2 has an L/r of 314" in warning for warning in warnings) == warned

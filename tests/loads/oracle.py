@@ -117,22 +117,43 @@ def beam_column(s, length, P, diagrams, method, amplify="xy", stiffen=True, Fy=5
     return p + 8 / 9 * m if p >= 0.2 else max(p / 2 + m, p)
 
 
+def arm(s, axis):
+    return ((s.depth if axis == "x" else s.tw if s.form == "I" else s.width) / 2 + 3) / 12
+
+
 def joint_moments(row, s, axis, factors):
     """Every moment that the reactions of one level can make, with each live reaction on or off."""
     face = "flange" if axis == "x" else "web"
-    half = s.depth / 2 if axis == "x" else (s.tw if s.form == "I" else s.width) / 2
     dead = row.get(f"dead_{face}1", 0) - row.get(f"dead_{face}2", 0)
     return {
-        (half + 3) / 12 * (factors["D"] * dead + factors.get("L", 0) * (one - two))
+        arm(s, axis) * (factors["D"] * dead + factors.get("L", 0) * (one - two))
         for one, two in product((0, row.get(f"live_{face}1", 0)), (0, row.get(f"live_{face}2", 0)))
     }
 
 
-def segment_ratio(stack, i, s, axial, self_weight, method, edition, sds, amplify):
-    """Of row `i` of a stack listed from its base. `axial` is by symbol; `self_weight` is None when off."""
+def joint_shares(below, above, axis, rules):
+    """At a splice: what the story below and the story above may each take, at least and at most."""
+    known = [shapes()[label] for label in rules["shapes"]]
+    free = rules["stack"] == "free"
+    pairs = [(u, l) for u in known for l in known if free or (u.series == l.series and u.weight <= l.weight)]
+    taken = []
+    for upper, lower in pairs:
+        k = getattr(upper, f"I{axis}") / above["height"], getattr(lower, f"I{axis}") / below["height"]
+        taken.append((k[0] / sum(k), arm(lower, axis) / arm(upper, axis)))
+    taken += [(1, 1)] * free
+    return (1 - max(taken)[0], 1), (0, max(share * arms for share, arms in taken))
+
+
+def segment_ratio(stack, i, s, axial, self_weight, rules):
+    """Of row `i` of a stack that is listed from its base and spliced at each level.
+
+    `axial` is by symbol; `self_weight` is None when off.
+    """
     row, worst = stack[i], 0.0
-    above = stack[i + 1]["height"] if i + 1 < len(stack) else inf
-    share = (1 / row["height"]) / (1 / row["height"] + 1 / above)
+    method, edition, sds = rules["method"], rules["combinations"], rules["sds"]
+    amplify = rules["moments"] == "first-order"
+    shares = {a: joint_shares(row, stack[i + 1], a, rules)[0] if i + 1 < len(stack) else (1,) for a in "xy"}
+    parts = {a: joint_shares(stack[i - 1], row, a, rules)[1] for a in "xy" if i}
     # Reactions are first-order, whatever the moments given.
     ones = dict.fromkeys(TYPES.values(), 1)
     joints = stack[max(i - 1, 0) : i + 1]
@@ -144,11 +165,11 @@ def segment_ratio(stack, i, s, axial, self_weight, method, edition, sds, amplify
                 sum(factors.get(z, 0) * row.get(f"{name}_m{axis}_{end}", 0) for name, z in TYPES.items())
                 for end in ("top", "bottom")
             )
-            tops = [top + share * M for M in joint_moments(row, s, axis, factors)]
+            tops = [top + share * M for M in joint_moments(row, s, axis, factors) for share in shares[axis]]
             bottoms = [bottom]
             if i:
-                part = (1 / row["height"]) / (1 / row["height"] + 1 / stack[i - 1]["height"])
-                bottoms = [bottom - part * M for M in joint_moments(stack[i - 1], s, axis, factors)]
+                below = joint_moments(stack[i - 1], s, axis, factors)
+                bottoms = [bottom - part * M for M in below for part in parts[axis]]
             diagrams[axis] = list(product(tops, bottoms))
         P = sum(f * axial.get(symbol, 0) for symbol, f in factors.items())
         forces = {P} if self_weight is None else {min(P, 0) or None, max(P + factors["D"] * self_weight, 0)}

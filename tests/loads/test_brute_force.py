@@ -83,8 +83,7 @@ def judge(stacks, rules):
             axial = oracle.taken_down([(share, stacks[m][j]) for share, m, j in carried(stacks, mark, i)])
         else:
             axial = {symbol: row[name] for name, symbol in oracle.TYPES.items()}
-        how = (rules["method"], rules["combinations"], rules["sds"], rules["moments"] == "first-order")
-        return oracle.segment_ratio(stacks[mark], i, oracle.shapes()[label], axial, weight, *how)
+        return oracle.segment_ratio(stacks[mark], i, oracle.shapes()[label], axial, weight, rules)
 
     def ratios(schedule):
         for mark, i in sorted(schedule, key=lambda key: -key[1]):  # tops first: they repeat most

@@ -1,0 +1,186 @@
+"""Where a column is one member over several rows: an unbraced length that passes a level, or a post.
+
+A row gives the length of its unbraced span, not where that span lies. Where adjacent rows agree and their heights
+add up to it, that settles it. Otherwise the span is taken to lie wherever it could.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from selector.building.model import Building, Segment
+
+SLACK = 1.0  # ft: lengths are rounded, and measured to centre lines or to a plate below the floor
+MODES = "xyzb"  # buckling about x and y, twisting, and lateral-torsional buckling
+
+
+class LongSpan(NamedTuple):
+    """An unbraced length that passes at least one level."""
+
+    mode: str  # one of MODES
+    segments: range  # positions in Building.segments
+    length: float  # ft
+    located: bool  # whether the rows settle that it is exactly these segments
+
+
+class Post(NamedTuple):
+    """A length that sways, and whose fixed base is nothing but the column below it."""
+
+    axis: int
+    segments: range
+    support: range  # the unbraced length that it stands on
+
+
+class Bracing(NamedTuple):
+    spans: tuple[LongSpan, ...]
+    posts: tuple[Post, ...]
+
+    def members(self) -> list[range]:
+        """The runs of segments that buckle together, in any mode. Each must keep one shape."""
+        joined = [span.segments for span in self.spans]
+        joined += [range(post.support.start, post.segments.stop) for post in self.posts]
+        merged: list[range] = []
+        for run in sorted(joined, key=lambda run: run.start):
+            if merged and run.start < merged[-1].stop:
+                run = range(merged[-1].start, max(run.stop, merged.pop().stop))
+            merged.append(run)
+        return merged
+
+
+def bracing_of(building: Building) -> Bracing:
+    segments, spans, posts = building.segments, list[LongSpan](), list[Post]()
+    unusual = [
+        max(m.lx, m.ly, m.lcx, m.lcy, m.lcz, m.lb) > m.length + SLACK or m.ends != (None, None)
+        for m in (segment.member for segment in segments)
+    ]
+    for stack in building.stacks:
+        if len(stack) > 1 and any(unusual[stack.start : stack.stop]):
+            found = [span for mode in MODES for span in _long_spans(segments, stack, mode)]
+            spans += found
+            posts += [post for axis in (0, 1) for post in _posts(segments, stack, axis, found)]
+    return Bracing(tuple(spans), tuple(posts))
+
+
+def between_braces(stack: range, mode: str, spans: Sequence[LongSpan]) -> list[range]:
+    """The stack cut at each level that braces it in this mode."""
+    long = {s.segments.start: s.segments for s in spans if s.mode == mode and s.segments.start in stack}
+    found, start = [], stack.start
+    while start < stack.stop:
+        found.append(long.get(start, range(start, start + 1)))
+        start = found[-1].stop
+    return found
+
+
+def named_ends(segments: Sequence[Segment], run: range, axis: int) -> tuple[str, str] | None:
+    """The ideal ends that the rows of one unbraced length name; of several, those with the largest K."""
+    named = [m for i in run if (m := segments[i].member).ends[axis]]
+    worst = max(named, key=lambda m: (m.lcx / (m.lx or 1), m.lcy / (m.ly or 1))[axis], default=None)
+    return worst.ends[axis] if worst else None
+
+
+def is_effective_alone(segment: Segment, mode: str) -> bool:
+    """Whether an effective length is given alone. It may then stand for a missing brace, as well as for sway."""
+    values = segment.rows[0].values
+    ways = (f"lc{mode}", f"k{mode}", f"ends_{mode}", f"sway_{mode}", "lc")
+    way = next((name for name in ways if name in values), "")
+    return way.startswith("lc") and values.keys().isdisjoint((f"l{mode}", f"braces_{mode}"))
+
+
+def _posts(segments: Sequence[Segment], stack: range, axis: int, spans: Sequence[LongSpan]) -> Iterator[Post]:
+    runs = between_braces(stack, MODES[axis], spans)
+    for below, run in pairwise(runs):
+        ends, lower = named_ends(segments, run, axis) or (), named_ends(segments, below, axis)
+        # Girders at the joint, or a row below that calls it fixed, hold the base without the column's help.
+        held = segments[below[-1]].member.frames[axis] or (lower and lower[1] in ("fixed", "guided"))
+        if "fixed" in ends and ("free" in ends or "guided" in ends) and not held:
+            yield Post(axis, run, below)
+
+
+def _long_spans(segments: Sequence[Segment], stack: range, mode: str) -> Iterator[LongSpan]:
+    heights = {i: segments[i].height for i in stack}
+    lengths = {i: _unbraced(segments, heights, i, mode) for i in stack}
+    found: list[LongSpan] = []
+    for long, members in groupby(stack, key=lambda i: lengths[i] > heights[i] + SLACK):
+        rows = list(members)
+        if long:
+            group = range(rows[0], rows[-1] + 1)
+            found += _tiled(group, heights, lengths, mode) or _anywhere(
+                segments, group, heights, lengths, mode
+            )
+    # Spans that are not located may overlap their neighbours.
+    merged: list[LongSpan] = []
+    for span in sorted(found, key=lambda span: span.segments.start):
+        while merged and span.segments.start < merged[-1].segments.stop:
+            last = merged.pop()
+            both = range(last.segments.start, max(last.segments.stop, span.segments.stop))
+            span = LongSpan(mode, both, max(last.length, span.length), False)
+        merged.append(span)
+    yield from merged
+
+
+def _unbraced(segments: Sequence[Segment], heights: dict[int, float], i: int, mode: str) -> float:
+    """The unbraced length that row `i` states."""
+    values = segments[i].rows[0].values
+    if mode == "b" or not is_effective_alone(segments[i], mode):
+        return float(values.get(f"l{mode}", 0.0))
+
+    def effective(j: int) -> float | None:
+        given = segments[j].rows[0].values
+        return given.get(f"lc{mode}", given.get("lc"))  # type: ignore[no-any-return]
+
+    # An effective length is a missing brace where it fits the stories around it. Any other holds a K.
+    lc = effective(i) or 0.0
+    if any(all(effective(j) in (lc, None) for j in run) for run in _runs_of(lc, i, heights)):
+        return lc
+    alike = [i]
+    for step in (-1, 1):
+        j = i + step
+        while j in heights and effective(j) == lc:
+            alike.append(j)
+            j += step
+    whole = sum(heights[j] for j in alike)
+    return whole if whole <= lc else 0.0
+
+
+def _runs_of(length: float, i: int, heights: dict[int, float]) -> Iterator[range]:
+    """The runs of two or more stories around story `i` that are this long."""
+    start, below = i, 0.0
+    while start in heights and below + heights[i] <= length + SLACK:
+        stop, total = i + 1, below + heights[i]
+        while total < length - SLACK and stop in heights:
+            stop, total = stop + 1, total + heights[stop]
+        if abs(total - length) <= SLACK and stop - start > 1:
+            yield range(start, stop)
+        start -= 1
+        below += heights.get(start, 0.0)
+
+
+def _tiled(group: range, heights: dict[int, float], lengths: dict[int, float], mode: str) -> list[LongSpan]:
+    """The adjacent long rows as whole spans from the lowest up, or nothing if they do not come out even."""
+    spans, start = [], group.start
+    while start < group.stop:
+        run = next((r for r in _runs_of(lengths[start], start, heights) if r.start == start), None)
+        if run is None or run.stop > group.stop or any(abs(lengths[j] - lengths[start]) > SLACK for j in run):
+            return []
+        spans.append(LongSpan(mode, run, max(lengths[j] for j in run), True))
+        start = run.stop
+    return spans
+
+
+def _anywhere(
+    segments: Sequence[Segment], group: range, heights: dict[int, float], lengths: dict[int, float], mode: str
+) -> list[LongSpan]:
+    """One span over all the stories that the lengths of these rows could reach."""
+    length = max(lengths[i] for i in group)
+    excess = length - sum(heights[i] for i in group)
+    fits = [run for i in group for run in _runs_of(lengths[i], i, heights)]
+    start, stop = min(r.start for r in (group, *fits)), max(r.stop for r in (group, *fits))
+    # A row that describes its joints and fits no run of stories runs on below its base, or between work points.
+    framed = mode in "xy" and all(segments[i].member.frames[MODES.index(mode)] for i in group)
+    if not fits and not framed:
+        down = up = excess
+        while down > SLACK and start - 1 in heights:
+            start, down = start - 1, down - heights[start - 1]
+        while up > SLACK and stop in heights:
+            stop, up = stop + 1, up - heights[stop]
+    return [LongSpan(mode, range(start, stop), length, False)] if stop - start > 1 else []
