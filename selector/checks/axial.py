@@ -176,7 +176,7 @@ class AxialTable:
         struts, s, problems = self._struts, self._sections, []
         alike: dict[Any, list[int]] = {}
         for case, m in enumerate(struts.members):
-            key = (m.fy, m.grade, m.connector_type, m.angle_method, m.connected_leg)
+            key = (m.fy, m.grade, m.other_steels, m.connector_type, m.angle_method, m.connected_leg)
             alike.setdefault(key, []).append(case)
         for cases in alike.values():
             member, rows = struts.members[cases[0]], np.flatnonzero(np.isin(struts.case_of, cases))

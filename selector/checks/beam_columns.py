@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.model import Building, Segment
+from selector.building.model import Building
 from selector.building.rules import Rules
 from selector.checks.struts import cross_section_strength
 from selector.codes import alignment, h1
@@ -19,7 +19,6 @@ from selector.loads.stability import swaying
 from selector.shapes.sections import Sections
 
 AXES = "xy"
-FLAGPOLE_K = 1.995  # from a K of 2.00 on, the top may be free to move and twist
 _ZERO, _UNLIMITED = np.zeros(()), np.full((), np.inf)
 
 
@@ -76,13 +75,6 @@ def _unless_settled(derived: Floats, settled: Floats) -> Floats:
     return np.where(settled > 0, settled, derived) if settled.any() else derived
 
 
-def _given_alone(segment: Segment, axis: str) -> bool:
-    """Whether an effective length is given alone. It may then stand for a missing brace, as well as for sway."""
-    values = segment.rows[0].values
-    way = next((name for name in (f"lc{axis}", f"k{axis}", f"ends_{axis}", "lc") if name in values), "")
-    return way.startswith("lc") and values.keys().isdisjoint((f"l{axis}", f"braces_{axis}"))
-
-
 class BeamColumns:
     """Index arrays broadcast throughout. `Pr` is never negative: `tension` tells its sense."""
 
@@ -107,7 +99,7 @@ class BeamColumns:
         for axis, i in np.argwhere(self.sways).tolist():
             if derived[axis, i] and members[i].sways_alone(axis):
                 self._flagpole_from[axis, i] = 0.0
-            if _given_alone(segments[i], AXES[axis]):
+            if is_effective_alone(segments[i], AXES[axis]):
                 self._longest[axis, i] = effective[axis, i]
         self._flagpole_from[~self.sways] = np.inf
         # A box that is wider than deep buckles sideways about x.
@@ -145,9 +137,7 @@ class BeamColumns:
         return np.where(self._drifts(segments, axis, effective), effective, no_sway)
 
     def arms(self, s: Sections) -> tuple[Floats, Floats]:
-        """The eccentricity in feet of a reaction on a flange, and on the web or a tube's side."""
-        side = np.where(s.form == "I", s.tw, s.width)
-        return (s.depth / 2 + self._offset) / 12, (side / 2 + self._offset) / 12
+        return eccentricities(s, self._offset)
 
     def capacity(
         self,

@@ -122,7 +122,8 @@ class Interaction:
         members = (segment.member for segment in self._building.segments)
         assert self._columns
         keys = zip(members, self._columns.lateral_lengths[1].tolist(), strict=True)
-        return np.array([numbers.setdefault((m.lb, lby, m.fy, m.grade), len(numbers)) for m, lby in keys])
+        alike = ((m.lb, lby, m.fy, m.grade, m.other_steels) for m, lby in keys)
+        return np.array([numbers.setdefault(key, len(numbers)) for key in alike])
 
     def _tensile(
         self, s: Sections, fy: Floats, sheet: Worksheet = SCRATCH, where: Bools | bool = True

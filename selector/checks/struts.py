@@ -9,12 +9,11 @@ from selector.arrays import Bools, Floats, Ints
 from selector.building.member import Member
 from selector.building.model import Building
 from selector.building.rules import Rules
-from selector.building.steels import yield_stresses
 from selector.checks.frames import Chart, charts
 from selector.codes import alignment, e7
 from selector.codes.strut import Strut
 from selector.codes.worksheet import SCRATCH, Worksheet, equation
-from selector.grid import known_sections, loading_of, yield_stress
+from selector.grid import known_sections, loading_of, steel_of, yield_stress
 from selector.shapes.sections import Sections
 
 HEADING = "Effective length"
@@ -90,9 +89,8 @@ class Struts:
         self._charts = np.array([case.charts for case in cases], dtype=float)  # [case, axis, field]
         loadings = [loading_of(rules, m) for m in members]
         self.loading = {name: np.array([each[name] for each in loadings]) for name in loadings[0]}
-        steels = [(m.fy, m.grade) if m.fy or m.grade else (rules.fy, rules.grade) for m in members]
-        self.fy_by_product = np.array([yield_stresses(rules.spec, *steel) for steel in steels])
-        self._steel_named = np.array([any(steel) for steel in steels])
+        steels = [steel_of(rules, m) for m in members]
+        self.fy_by_product, self._steel_named = map(np.array, zip(*steels, strict=True))
         self._one_steel = len(set(steels)) == 1
 
         self.charted: Bools = np.isin(np.arange(len(keys)), list(framing))

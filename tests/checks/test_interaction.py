@@ -95,7 +95,7 @@ def test_b1_amplifies_first_order_moments_only(method, alpha, names):
 def test_b1_uses_the_no_sway_length_unless_only_a_longer_effective_length_is_known(cells, length):
     result = checked(pu=300, mux=100, **cells)
     assert steps(result)["Lc1"] == pytest.approx(length)
-    assert any("sway" in warning for warning in result.warnings) == (result.segments[0].lcx > 14)
+    assert any("K is above 1" in warning for warning in result.warnings) == (result.segments[0].lcx > 14)
 
 
 @pytest.mark.parametrize(
