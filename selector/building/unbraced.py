@@ -99,8 +99,9 @@ def _posts(segments: Sequence[Segment], stack: range, axis: int, spans: Sequence
 def _long_spans(segments: Sequence[Segment], stack: range, mode: str) -> Iterator[LongSpan]:
     heights = {i: segments[i].height for i in stack}
     lengths = {i: _unbraced(segments, heights, i, mode) for i in stack}
+    passing = {i for i in stack if lengths[i] > heights[i] + SLACK} - _rounded_up(heights, lengths)
     found: list[LongSpan] = []
-    for long, members in groupby(stack, key=lambda i: lengths[i] > heights[i] + SLACK):
+    for long, members in groupby(stack, key=passing.__contains__):
         rows = list(members)
         if long:
             group = range(rows[0], rows[-1] + 1)
@@ -116,6 +117,17 @@ def _long_spans(segments: Sequence[Segment], stack: range, mode: str) -> Iterato
             span = LongSpan(mode, both, max(last.length, span.length), False)
         merged.append(span)
     yield from merged
+
+
+def _rounded_up(heights: dict[int, float], lengths: dict[int, float]) -> set[int]:
+    """Rows that repeat a taller story's height as their length, where it fits no run of stories."""
+    found: set[int] = set()
+    for length, alike in groupby(heights, key=lengths.__getitem__):
+        rows = list(alike)
+        tallest = max(heights[i] for i in rows)
+        if abs(tallest - length) <= SLACK and not any(run for i in rows for run in _runs_of(length, i, heights)):
+            found.update(rows)
+    return found
 
 
 def _unbraced(segments: Sequence[Segment], heights: dict[int, float], i: int, mode: str) -> float:
@@ -177,10 +189,17 @@ def _anywhere(
     start, stop = min(r.start for r in (group, *fits)), max(r.stop for r in (group, *fits))
     # A row that describes its joints and fits no run of stories runs on below its base, or between work points.
     framed = mode in "xy" and all(segments[i].member.frames[MODES.index(mode)] for i in group)
+    if framed and not fits and all(length < heights[i] + heights[j] for i, j in pairwise(group)):
+        return []
+
+    def may_reach(i: int) -> bool:
+        """A story that gives its own height as its length is braced at both ends."""
+        return i in heights and not (lengths[i] and abs(lengths[i] - heights[i]) <= SLACK)
+
     if not fits and not framed:
         down = up = excess
-        while down > SLACK and start - 1 in heights:
+        while down > SLACK and may_reach(start - 1):
             start, down = start - 1, down - heights[start - 1]
-        while up > SLACK and stop in heights:
+        while up > SLACK and may_reach(stop):
             stop, up = stop + 1, up - heights[stop]
     return [LongSpan(mode, range(start, stop), length, False)] if stop - start > 1 else []
