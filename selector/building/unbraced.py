@@ -125,7 +125,9 @@ def _rounded_up(heights: dict[int, float], lengths: dict[int, float]) -> set[int
     for length, alike in groupby(heights, key=lengths.__getitem__):
         rows = list(alike)
         tallest = max(heights[i] for i in rows)
-        if abs(tallest - length) <= SLACK and not any(run for i in rows for run in _runs_of(length, i, heights)):
+        if abs(tallest - length) <= SLACK and not any(
+            run for i in rows for run in _runs_of(length, i, heights)
+        ):
             found.update(rows)
     return found
 
