@@ -65,7 +65,10 @@ def moved_splices(building: Building, rules: Rules) -> tuple[str, ...]:
             )
             moves.append(f"{segments[stack.start].mark} from {before} to {after or 'none'}")
     lead = "A column keeps one shape over an unbraced length, and under a post that sways. Splices were moved"
-    return (f"{lead}: {listed(moves)}.",) if moves else ()
+    cure = (
+        "If a level does brace it, give the story's height as lx and ly, and a longer length as lcx and lcy."
+    )
+    return (f"{lead}: {listed(moves)}. {cure}",) if moves else ()
 
 
 def piece_name(piece: Piece, building: Building) -> str:

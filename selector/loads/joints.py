@@ -5,7 +5,7 @@ sides of a splice, makes a share a range, and the checks meet both of its ends.
 """
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import accumulate, product
 from math import ceil, inf
@@ -133,8 +133,12 @@ class _Plane:
         self._segments, self._stack, self._axis, self._splices = segments, stack, axis, splices
         mode = "xy"[axis]
         unsure = {s.segments for s in bracing.spans if s.mode == mode and not s.located}
+        spans = [self._span(run, run not in unsure) for run in between_braces(stack, mode, bracing.spans)]
+        # Guided stories on one another are a moment frame, whose girders hold each joint: their K says it all.
+        guided = {n for n, span in enumerate(spans) if span.ends and span.ends[1] == "guided"}
         self._spans = [
-            self._span(run, run not in unsure) for run in between_braces(stack, mode, bracing.spans)
+            replace(span, ends=None) if n in guided and guided & {n - 1, n + 1} else span
+            for n, span in enumerate(spans)
         ]
         self._one_member = one_member
         self._number = {i: n for n, span in enumerate(self._spans) for i in span.segments}
@@ -164,7 +168,7 @@ class _Plane:
             yield from self._down(n, (1.0, 1.0))
         elif self._moves(span, above):
             whole = self._whole(joint)
-            yield from self._down(n, whole)
+            yield from self._down(n, whole if joint in self._one_member else (-1.0, 1.0))
             yield from above.diagram(whole, whole)
         else:
             top, bottom = self._divided(span, above)

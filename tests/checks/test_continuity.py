@@ -147,3 +147,30 @@ def test_what_cannot_be_checked_is_refused_with_a_cure_that_works(cells, cause, 
     with pytest.raises(selector.InputError, match=cause):
         selector.optimize(stack({}, {}, **cells))
     assert selector.optimize(stack({}, {}, **cure)).status == "optimal"
+
+
+@pytest.mark.parametrize("column", ["lx", "ly", "lz", "lb"])
+def test_the_tallest_storys_height_on_every_row_moves_nothing(column):
+    assert pieces(stack({"height": 18}, {}, {}, {}, **{column: 18})) == [2, 2]
+    assert pieces(stack({"height": 28}, {}, {}, {}, {}, **{column: 28})) == [3, 2]
+
+
+def test_a_base_below_the_floor_does_not_reach_a_story_that_gives_its_own_length():
+    assert pieces(stack({"ly": 18}, {"ly": 14}), splice_every=1) == [1, 1]
+    assert pieces(stack({"ly": 18}, {}), splice_every=1) == [2]
+
+
+def test_a_frame_whose_lengths_exceed_its_heights_is_checked_story_by_story():
+    frame = stack({"base_x": "pinned"}, {}, {}, {}, lx=16, sway_x="yes", girders_x="2*W21X50@30")
+    assert pieces(frame) == [2, 2]
+
+
+def test_the_cure_for_a_moved_splice_works():
+    assert "as lcx and lcy" in " ".join(selector.optimize(stack({}, {}, {}, ly=16)).warnings)
+    assert pieces(stack({}, {}, {}, ly=14, lcy=16)) == [2, 1]
+
+
+def test_the_joint_moments_of_a_guided_frame_do_not_pile_up_on_its_lowest_story():
+    rows = [{"pu": None, "dead": 100 * (6 - i)} for i in range(6)]
+    result = selector.check(stack(*rows, ends_x="fixed-guided", dead_flange1=10, shape="W14X90"))
+    assert first_order(result, 0) == pytest.approx(1.4 * 10 * (7 + 3) / 12 / 2)
