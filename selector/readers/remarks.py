@@ -36,7 +36,7 @@ _FY = re.compile(
 )
 _K = re.compile(
     r"(?<![0-9] )\b(?:k(?P<axis>[xy])?(?:[ -]?(?:factor|value))?|effective length factor(?: k)?)"
-    r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9]\.)) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
+    r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9](\.|$))) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
 )
 _SPOKEN: dict[Topic, re.Pattern[str]] = {
     "K": re.compile(
@@ -86,6 +86,24 @@ class Statement:
     topic: Topic | None  # None: it is of no topic, but holds a load or leaves one out
     values: Mapping[str, Any] = field(default_factory=dict)  # inside values; empty where it is not plain
     usual: bool = False  # it says what holds without it
+
+    @property
+    def strengthens(self) -> bool:
+        """Whether it would let a lighter shape pass than the defaults do."""
+        if self.topic == "K":
+            return any(k < 1 for k in self.values.values())
+        return max(yield_stresses_of(self.values), default=0.0) > _USUAL_FY + 1
+
+
+def yield_stresses_of(values: Mapping[str, Any]) -> set[float]:
+    """Of a row's or a statement's `fy`, or of each product in its `grade`."""
+    try:
+        grades = parse_grades(values["grade"]) if "grade" in values else ()
+    except InputError:
+        return set()
+    return {fy for grade in grades for fy in GRADES[grade].values()} | (
+        {values["fy"]} if "fy" in values else set()
+    )
 
 
 def statements(text: str, units: Units) -> list[Statement]:

@@ -7,7 +7,6 @@ from typing import Any
 from selector.building.member import MEMBER_COLUMNS
 from selector.building.rows import problem
 from selector.building.steels import GRADES, parse_grades
-from selector.errors import InputError
 from selector.readers.cells import typed_unit
 from selector.readers.columns import Account
 from selector.readers.guesses import (
@@ -16,7 +15,7 @@ from selector.readers.guesses import (
 )
 from selector.readers.headers import IGNORE, mapped_meaning
 from selector.readers.options import ReadOptions
-from selector.readers.remarks import Statement, statements
+from selector.readers.remarks import Statement, statements, yield_stresses_of
 from selector.readers.sheets import text_of
 from selector.units import Units
 
@@ -99,9 +98,10 @@ class Stated:
                 topic = statement.topic
                 if statement.usual:
                     continue
-                if statement.values and _apply(statement.values, row):
+                plain = statement.values and not statement.strengthens  # it could be a mere alternative
+                if plain and _apply(statement.values, row):
                     given |= statement.values.keys()
-                elif topic is None or (not statement.values and self._is_answered(topic, set(row))):
+                elif topic is None or (not plain and self._is_answered(topic, set(row))):
                     doubtful = True
                 else:
                     reason = f"{_quoted(cell)} speaks of {topic}, and cannot be passed over. {CURES[topic]}"
@@ -128,7 +128,12 @@ class Stated:
             topic = statement.topic
             if statement.usual or (topic is None and re.search(r"total|\bsum\b|[Σ∑]", text, re.I)):
                 continue
-            if statement.values and self._take(name, statement):
+            # Between the rows it may head a block. Elsewhere, only 'all' shows that it is meant for every row.
+            records = self.account.table.records
+            for_all = not (records and records[0][0] < number < records[-1][0]) and (
+                not statement.strengthens or re.search(r"\ball\b", text, re.I)
+            )
+            if statement.values and for_all and self._take(name, statement):
                 continue
             if topic is None or self._is_answered(topic, self.read):
                 # Without a figure, it only explains a column or a rule.
@@ -182,15 +187,7 @@ def _apply(values: Mapping[str, Any], row: dict[str, Any]) -> bool:
         if not row.keys() & {"fy", "grade"}:
             row |= values
             return True
-        return any(abs(a - b) < 0.5 for a in _stresses(values) for b in _stresses(row))
+        return any(abs(a - b) < 0.5 for a in yield_stresses_of(values) for b in yield_stresses_of(row))
     if not row.keys() & _COLUMNS["K"]:
         row |= values
     return all(row.get(name, row.get("k")) == k for name, k in values.items())
-
-
-def _stresses(values: Mapping[str, Any]) -> set[float]:
-    try:
-        grades = parse_grades(values["grade"]) if "grade" in values else ()
-    except InputError:
-        return set()
-    return {fy for grade in grades for fy in GRADES[grade].values()} or {values["fy"]}

@@ -200,7 +200,8 @@ def test_a_plain_title_or_footnote_is_read(schedule, above, text, expected):
     ("text", "flags"),
     [("A913 Gr 65 below L3", {"fy": 50}), ("* C1 is A36", {"grade": "A36"}), ("All steel is S235", {"fy": 34}),
      ("Loads are per floor", {"loads": "per-level"}), ("Floor-by-floor loads shown", {"loads": "per-level"}),
-     ("T/FTG = -4'-0", {"base_elevation": -4}), ("K = 2 at C1", {}), ("Columns are cantilevered", {}),
+     ("T/FTG = -4'-0", {"base_elevation": -4}), ("K = 2 at C1", {}),
+     ("2. Fy = 65 ksi", {"fy": 65}), ("* K = 0.8", {}), ("Columns are cantilevered", {}),
      ("Columns are not braced at L2", {})],
 )  # fmt: skip
 def test_a_footnote_with_conditions_is_refused_until_it_is_answered(schedule, refusal, text, flags):
@@ -210,6 +211,12 @@ def test_a_footnote_with_conditions_is_refused_until_it_is_answered(schedule, re
     if flags:
         assert all(f"--{name.replace('_', '-')}" in message for name in flags)
         assert schedule(HEADER, ROW, text, **flags).segments
+
+
+def test_only_a_note_for_all_columns_makes_them_stronger(schedule, refusal):
+    assert schedule(HEADER, ROW, "All columns A913 Gr. 65").settings == {"grade": "A913-65"}
+    assert "speaks of steel" in refusal(HEADER, ROW, "All columns A913 Gr. 65", ROW.replace("C1", "C2"))
+    assert "speaks of steel" in refusal(f"{HEADER},Alternate", f"{ROW},A913-65")
 
 
 def test_a_flag_and_a_row_overrule_a_footnote(run, schedule):
