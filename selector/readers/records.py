@@ -19,7 +19,7 @@ from selector.readers.headers import (
     split_unit,
 )
 from selector.readers.leftovers import Leftovers
-from selector.readers.log import Log as Log
+from selector.readers.log import Log
 from selector.readers.options import ReadOptions
 from selector.readers.remarks import statements
 from selector.readers.sheets import Sheet, column_letters, text_of

@@ -14,11 +14,13 @@ from selector.building.rows import Row, problem
 from selector.building.rules import Settings, load_settings
 from selector.errors import InputError, refuse, suggestion
 from selector.readers.choice import choose_table
+from selector.readers.columns import is_output
 from selector.readers.cures import mapping_hint, unread_refusal
 from selector.readers.exports.export import holds_export, read_export
+from selector.readers.log import Log
 from selector.readers.options import ReadOptions
 from selector.readers.plan import plan_rows
-from selector.readers.records import Log, is_output, read_rows, with_meanings
+from selector.readers.records import read_rows, with_meanings
 from selector.readers.sheets import Sheet
 from selector.readers.sources import file_sheets, frame_sheet, read_bytes
 from selector.readers.stacks import Content, build_stacks
