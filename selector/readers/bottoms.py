@@ -17,7 +17,7 @@ _NAMES = frozenset(column.name for column in BOTTOM_COLUMNS)
 
 
 def has_bottoms(rows: Sequence[Row]) -> bool:
-    return any(not _NAMES.isdisjoint(row.values) for row in rows)
+    return not _NAMES.isdisjoint(set[str]().union(*[row.values for row in rows]))
 
 
 def with_tops(rows: Sequence[Row]) -> list[Row]:

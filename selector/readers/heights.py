@@ -37,9 +37,10 @@ def level_elevations(rows: Sequence[Row], units: Units, log: Log) -> dict[str, f
     So may footings.
     """
     first: dict[str, Row] = {}
+    rows = [row for row in rows if "elevation" in row.values]
     own = _measured_alone(rows)
     for row in rows:
-        if "elevation" in row.values and "level" in row.values:
+        if "level" in row.values:
             other = first.setdefault(row.values["level"], row)
             differs = abs(other.values["elevation"] - row.values["elevation"]) > TOLERANCE
             if differs and not (
@@ -105,7 +106,11 @@ class Heights:
             stories = sorted(stack)
             heights[mark] = {stories[0]: self._lowest(stack[stories[0]], stories[0], bases.get(mark), base)}
             for below, story in pairwise(stories):
-                heights[mark][story] = self._height(stack[story], self._top(stack[below]))
+                row = stack[story]
+                if self.elevations or "height" not in row.values:
+                    heights[mark][story] = self._height(row, self._top(stack[below]))
+                else:
+                    heights[mark][story] = row.values["height"]
         if len(self.log.problems) == found:
             self._check_skips(stacks, heights)
         return [

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from selector.units import plain_text
 
@@ -45,6 +46,7 @@ def _tokens(name: str) -> list[str]:
     return [str(NUMBER_WORDS.get(word, word)) for word in words if word not in _STORY_WORDS]
 
 
+@lru_cache(maxsize=4096)
 def rank_of(name: str) -> float | None:
     """Where a level stands by its name alone; None when the name does not say."""
     words = _tokens(_TOP_OF.sub("", name))

@@ -29,7 +29,7 @@ class Order:
 def one_spelling(rows: Sequence[Row]) -> Sequence[Row]:
     """'roof' is 'Roof'. So is 'a-1' 'A-1', unless both stand at one level: grids do differ by case."""
     for columns in (("level", "base_level"), ("mark",)):
-        counts = Counter(row.values[column] for column in columns for row in rows if column in row.values)
+        counts = Counter([row.values[name] for name in columns for row in rows if name in row.values])
         spellings: dict[str, list[str]] = defaultdict(list)
         for name in sorted(counts, key=lambda name: (-counts[name], name)):
             spellings[plain_text(name).casefold().replace(" ", "")].append(name)

@@ -206,7 +206,7 @@ def same_unit(a: str, b: str) -> bool:
 
 def _is_data(cells: Cells, names: list[int]) -> bool:
     """False for a totals row, a footnote or a ruled line."""
-    filled = [cell for cell in cells if cell != ""]
+    filled = [cell for cell in cells if cell != ""] if "" in cells else cells
     first = filled[0]
     if isinstance(first, str):
         if _NOTE.fullmatch(first) and all(cell == first for cell in filled) and not ERROR.fullmatch(first):
