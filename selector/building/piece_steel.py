@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from selector.building.model import Building
 from selector.building.pieces import Piece
-
-MOST_NAMED = 4
+from selector.errors import listed
 
 
 def one_steel(building: Building, pieces: Sequence[Piece]) -> Building:
@@ -30,10 +29,9 @@ def one_steel(building: Building, pieces: Sequence[Piece]) -> Building:
             mixed[segments[i].mark] = None
     if not mixed:
         return building
-    marks = ", ".join(list(mixed)[:MOST_NAMED]) + " ..." * (len(mixed) > MOST_NAMED)
     warning = (
-        f"In {marks}, a steel is given on one row only, or differs within a piece. One piece has one steel, so"
-        " the weaker is used there, with a blank as the default steel. Give the steel on every row, and splice"
-        " where it changes."
+        f"In {listed(list(mixed))}, a steel is given on one row only, or differs within a piece."
+        " One piece has one steel, so the weaker is used there, with a blank as the default steel."
+        " Give the steel on every row, and splice where it changes."
     )
     return replace(building, segments=tuple(segments), warnings=(*building.warnings, warning))

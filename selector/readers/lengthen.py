@@ -34,12 +34,13 @@ def lengthen(wides: Sequence[Wide], values: str | None) -> Table:
     problems = [text for wide in wides for text in (*wide.table.problems, *_unnamed(wide))]
     for wide in wides:
         for number, mark, level, field, cell in _entries(wide, told, problems):
-            first = fields.setdefault(field.columns[0], field)
+            # Several that the user maps to one load are added up later.
+            name = field.columns[0] if field.columns and field.rank != MAPPED else field.label
+            first = fields.setdefault(name, field)
             if not same_unit(first.unit, field.unit):
                 problems.append(f"row {number}: {field.label} is in two units. Give it in one for all marks.")
             _, cells = segments.setdefault((text_of(mark), text_of(level)), (number, {"mark": mark}))
-            name = field.columns[0]
-            if name in cells and (name in LOADS or cells[name] != cell):
+            if name in cells and (LOADS.keys() & field.columns or cells[name] != cell):
                 problems.append(
                     problem(number, text_of(mark), f"repeats {name} at {text_of(level)}. Keep one.")
                 )
@@ -127,7 +128,7 @@ def _by_mark(
             parts = _parts(cell, holds)
             if (
                 len(holds) == 1
-                and holds[0].columns[0] in LOADS
+                and LOADS.keys() & holds[0].columns
                 and (both := _SIZE_AND_LOAD.fullmatch(text_of(cell)))
             ):
                 holds, parts = (Field("shape", ("shape",)), *holds), [both[1], both[2] or both[3]]
@@ -136,7 +137,9 @@ def _by_mark(
                 problems.append(problem(number, text_of(strip.mark), f"{cell!r} must give {names}."))
             entries = by_mark.setdefault(strip.mark, [])
             entries += [(number, field, part) for field, part in zip(holds, parts, strict=False)]
-    return by_mark
+    return {
+        mark: entries for mark, entries in by_mark.items() if any(field.columns for _, field, _ in entries)
+    }
 
 
 def _parts(cell: Any, holds: Sequence[Field]) -> list[Any]:
@@ -229,6 +232,8 @@ def _holds(wide: Wide, strip: Strip, number: int, cells: Cells, told: tuple[Fiel
             return ()
         name, unit = split_unit(label)
         holds = quantities(meaning or label)
+        if meaning and len(holds) == 1:
+            holds = (replace(holds[0], label=label, rank=MAPPED),)
         if not holds and squeezed(name) in ("load", "loads", "axialload", "p"):
             holds = told or wide.title
         holds = tuple(replace(field, unit=unit or field.unit) for field in holds)

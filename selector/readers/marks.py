@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from string import ascii_letters
 
 from selector.building.rows import Row, problem
-from selector.errors import InputError
+from selector.errors import InputError, listed
 from selector.limits import MAX_MARKS_IN_CELL
 from selector.readers.log import Log
 from selector.readers.sheets import check_size
@@ -197,18 +197,16 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
         except InputError as error:
             log.problems.append(problem(its[0].number, "mark", str(error)))
     if single:
-        names = ", ".join(single[:3]) + " ..." * (len(single) > 3)
         log.warnings.append(
-            f"Marks read as one column each: {names}. Give a count where one stands for more."
+            f"Marks read as one column each: {listed(single)}. Give a count where one stands for more."
         )
     if not several:
         return rows
     check_size(
         len(rows) + sum(len(by_cell[cell]) * (len(marks) - 1) for cell, marks in several.items()), 0, 0
     )
-    told = [f"{cell!r} as {count_of(cell)}" for cell in list(several)[:3]]
-    more = f", and {len(several) - 3} more" if len(several) > 3 else ""
-    log.notes.append(f"Marks read as several columns: {', '.join(told)}{more}.")
+    told = [f"{cell!r} as {count_of(cell)}" for cell in several]
+    log.notes.append(f"Marks read as several columns: {listed(told)}.")
     return [each for row in rows for each in _copies(row, several.get(row.values.get("mark", "")))]
 
 

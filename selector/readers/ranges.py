@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from selector.building.loading import COMBINED, SERVICE
 from selector.building.rows import Row, problem
-from selector.errors import InputError
+from selector.errors import InputError, listed
 from selector.limits import MAX_LEVELS
 from selector.readers.level_names import NUMBER_WORDS, ROOF, floor_number, is_foundation, rank_of
 from selector.readers.log import Log
@@ -183,7 +183,7 @@ def expand_levels(
             meant[cell] = tuple(spelled.setdefault(rank_of(name), name) for name in found.floors)
     check_size(sum(len(its) * len(meant.get(cell, "1")) for cell, its in by_cell.items()), 0, 0)
     if typical := [f"{cell} as {len(names)}" for cell, names in meant.items() if cell not in spans]:
-        log.notes.append(f"Typical floors, each with the row's height and loads: {', '.join(typical)}.")
+        log.notes.append(f"Typical floors, each with the row's height and loads: {listed(typical)}.")
     if spans:
         log.notes.append(f"Levels such as {next(iter(spans))} are read as the two ends of one segment.")
     expanded = []
@@ -205,10 +205,10 @@ def _may_be_several(cell: str) -> bool:
     return bool(typical or _MAY_BE_SEVERAL.search(cell[:_LONGEST_CELL]))
 
 
-def expand_list(listed: Sequence[str], meant: Mapping[str, tuple[str, ...]]) -> tuple[str, ...]:
+def expand_list(order: Sequence[str], meant: Mapping[str, tuple[str, ...]]) -> tuple[str, ...]:
     """--levels may name a range as the file does."""
     by_key = {plain_text(cell).casefold(): names for cell, names in meant.items()}
-    return tuple(name for item in listed for name in by_key.get(plain_text(item).casefold(), (item,)))
+    return tuple(name for item in order for name in by_key.get(plain_text(item).casefold(), (item,)))
 
 
 def _is_summed(rows: Sequence[Row], summed: bool) -> bool:

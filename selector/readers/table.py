@@ -142,11 +142,11 @@ def is_units_row(cells: Cells) -> bool:
 def table_under(sheet: Sheet, index: int, fields: list[Field]) -> Table:
     remarks = [(i + 1, _joined(row)) for i, row in enumerate(sheet.rows[:index]) if not is_blank(row)]
     table = Table(sheet, index + 1, list(fields), [], remarks)
-    header = sheet.rows[index]
+    header = [str(cell).casefold() for cell in sheet.rows[index]]
     names = [i for column in ("mark", "level") if (i := table.position(column)) is not None]
     problems, units_row = list[str](), None
     for number, cells in enumerate(islice(sheet.rows, index + 1, None), start=index + 2):
-        if is_blank(cells) or cells in (header, units_row):  # a printed report repeats its header
+        if is_blank(cells) or cells == units_row or _repeats(cells, header):
             continue
         if not table.records and units_row is None and is_units_row(cells):
             units_row = cells
@@ -162,6 +162,18 @@ def table_under(sheet: Sheet, index: int, fields: list[Field]) -> Table:
         problems += _misaligned(table, len(header))
         warnings += _cut_short(table)
     return Table(sheet, index + 1, table.fields, table.records, remarks, tuple(problems), tuple(warnings))
+
+
+def _repeats(cells: Cells, header: list[str]) -> bool:
+    """A printed report repeats its header, and one who types it again may use other capitals."""
+    if str(cells[0]).casefold() != header[0]:
+        return False
+    typed = [str(cell).casefold() for cell in cells]
+    return (
+        len(typed) > 1
+        and all(a == b for a, b in zip(typed, header, strict=False))
+        and is_blank(cells[len(header) :])
+    )
 
 
 def _ends_in_sums(table: Table, names: list[int]) -> bool:

@@ -1,6 +1,7 @@
 """The wide layout, with levels down and marks across, and what its header says that each cell holds."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -76,7 +77,7 @@ def find_wide(sheet: Sheet) -> Wide | None:
         _shared_field(label, group, header_of(label, sheet.meanings, i))
         for i, (label, group) in enumerate(zip(labels, groups, strict=True))
     ]
-    if not any(field.columns == ("level",) for field in fields):
+    if not any(field.columns == ("level",) for field in fields) and not fields[0].columns:
         fields[0] = Field("Level", ("level",))
     if any(field.columns and field.columns[0] in LOADS for field in fields):
         return None
@@ -85,8 +86,15 @@ def find_wide(sheet: Sheet) -> Wide | None:
     if row_labels is not None:
         table.fields[row_labels] = Field(fields[row_labels].label or "(row labels)")
     table = without_hardware(table, [table.position("level"), row_labels])
+    by_mark = _are_quantities([label for label, group in zip(labels, groups, strict=True) if group])
     strips = [
-        _strip(i, sheet.rows[index][i] if i < len(sheet.rows[index]) else "", groups[i], table.fields[i].unit)
+        _strip(
+            i,
+            sheet.rows[index][i] if i < len(sheet.rows[index]) else "",
+            groups[i],
+            table.fields[i].unit,
+            sheet.meanings if by_mark else None,
+        )
         for i, field in enumerate(fields)
         if field.label
         and not field.columns
@@ -115,7 +123,8 @@ def _row_labels(table: Table) -> int | None:
             return i
     for i in free[:1]:
         cells = {text_of(cell) for _, cells in table.records for cell in cells[i : i + 1]}
-        if any(field.columns[0] in (*LOADS, "shape") for cell in cells for field in quantities(cell)):
+        named = any(field.columns[0] in (*LOADS, "shape") for cell in cells for field in quantities(cell))
+        if named and not any(re.match("(W|HSS)?[0-9]", cell) for cell in cells):
             return i
     return None
 
@@ -152,9 +161,14 @@ def _has_groups(sheet: Sheet, index: int) -> bool:
         for i in (index - 1, index)
     )
     several = len(set(upper)) > 1
-    return bool(upper and lower) and (
-        all(map(quantities, lower)) or (several and all(map(quantities, upper)))
-    )
+    return bool(upper and lower) and (_are_quantities(lower) or (several and all(map(quantities, upper))))
+
+
+def _are_quantities(labels: list[str]) -> bool:
+    """Among Size and Pu under each mark, a drawing may have columns of its own, such as Splice."""
+    known = [label for label in labels if quantities(label)]
+    plain = not any(re.search("[0-9]", label) for label in labels if label not in known)
+    return len(known) == len(labels) or (plain and any(len(label) > 1 for label in known) and len(known) > 1)
 
 
 def _is_shared(label: str) -> bool:
@@ -171,11 +185,19 @@ def _shared_field(label: str, group: str, header: Header) -> Field:
     return Field(label, header.columns, header.unit, header.rank)
 
 
-def _strip(position: int, cell: Any, group: str, unit: str) -> Strip:
+def _strip(position: int, cell: Any, group: str, unit: str, meanings: Mapping[str, str] | None) -> Strip:
+    """`meanings` are given where each group is a mark, so that the labels under it are headers."""
     label = text_of(cell)
     mark: Any = cell if is_date(cell) else split_unit(label)[0]
     holds: tuple[Field, ...] = ()
-    if group:
+    if group and meanings is not None:
+        header = header_of(label, meanings)
+        own = (Field(label, header.columns, header.unit, header.rank),)
+        mark, holds = (
+            group,
+            own if header.rank == MAPPED else quantities(label) or (Field(label, (), header.unit),),
+        )
+    elif group:
         mark, holds = (group, quantities(label)) if quantities(label) else (mark, quantities(group))
     elif not is_date(cell):
         # 'A-1 Dead' or 'Dead A-1'; in 'Grid D' or 'A-1 E', the letter belongs to the mark.

@@ -241,6 +241,21 @@ def test_an_order_in_doubt_is_reported_with_missing_heights(refusal):
     assert "row 3, column height" in message
 
 
+def test_columns_of_a_drawing_s_own_are_judged_like_any_header(schedule, refusal):
+    top = ("Level,Height,C1,,,C2,,", ",,Size,Pu,{0},Size,Pu,{0}")
+    drawn = schedule(*(line.format("Splice") for line in top), "L2,13,W8X31,80,Type A,W8X31,90,Type B")
+    assert stacks(drawn, "pu") == {"C1": [("L2", 13, 80)], "C2": [("L2", 13, 90)]}
+    lines = (*(line.format("Crane") for line in top), "L2,13,W8X31,80,5,W8X31,90,7")
+    assert "--columns" in refusal(*lines)
+    assert stacks(schedule(*lines, columns="Crane=pu"), "pu")["C2"] == [("L2", 13, 97)]
+
+
+def test_a_header_may_be_repeated_in_other_capitals_but_not_in_another_order(schedule, refusal):
+    lines = ("Grid A-1", "Level,Height,Dead,Live", "L2,13,9,5", "Grid A-2", "{}", "L2,13,9,5")
+    assert len(schedule(*(line.format("LEVEL,HEIGHT,DEAD,LIVE") for line in lines)).segments) == 2
+    assert "row 5" in refusal(*(line.format("Level,Height,Live,Dead") for line in lines))
+
+
 def test_the_rows_place_a_penthouse_or_a_mezzanine(schedule):
     for levels in (("Roof", "Penthouse", "Third", "Second"), ("Roof", "L3", "Mezz", "L2")):
         rows = [f"A,{level},13,900,80,50" for level in levels]
