@@ -1,7 +1,7 @@
 """Cells that name several marks, or say how many columns a mark stands for."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from string import ascii_letters
 
@@ -34,6 +34,7 @@ _COUNT_AFTER = re.compile(
     re.I,
 )
 _COUNT_BEFORE = re.compile(rf"(?:\({_N}[x×]?\) ?-? ?|{_N} ?(?:[x×] ?|nos?\.? )(?![ 0-9]))(.+)", re.I)
+_COPY = re.compile(r"(.+) \([0-9]+\)")
 _TYPICAL = re.compile(r",? ?\(?\b(typ|typical|sim|similar)\.?\)?$", re.I)
 # What a name of one column seldom holds: a joining sign, a count, or a second mark.
 _MAY_BE_SEVERAL = re.compile(
@@ -184,8 +185,10 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
         by_cell[row.values.get("mark", "")].append(row)
     several: dict[str, list[Counted]] = {}
     single = []
+    # Beside C1 (1), the 2 of C1 (2) tells two marks apart.
+    copies = Counter(copy[1] for cell in by_cell if (copy := _COPY.fullmatch(cell)))
     for cell, its in by_cell.items():
-        if _PLAIN.fullmatch(cell):
+        if _PLAIN.fullmatch(cell) or ((copy := _COPY.fullmatch(cell)) and copies[copy[1]] > 1):
             continue
         counts = {row.values["count"] for row in its if "count" in row.values}
         try:

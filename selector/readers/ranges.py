@@ -32,6 +32,9 @@ _MAY_BE_SEVERAL = re.compile(
     r"|[0-9] \([0-9]{1,2}\)$|\b(levels|floors|stories|storeys)\b",
     re.I,
 )
+_OWN_NUMBERING = re.compile(
+    r"\b(parking|garage|podium|lower|sub|under|mezz\w*|roof) (\w+ )?[0-9]+ ?(-|t\w+) ?[0-9]", re.I
+)
 _TO = re.compile(r" ?(?:\b(?:thru|through|to)\b\.?|\.{2,3}|->|[-~…→/:]) ?", re.I)
 _AND = re.compile(r", ?and |[,;&+]| and ", re.I)
 _NUMBERED = re.compile(r"([^0-9]*?)((?<![^ ])-)?([0-9]{1,4})(st|nd|rd|th)?([^0-9]*)", re.I)
@@ -70,7 +73,7 @@ def _trimmed(text: str) -> list[str]:
     """`text`, then without the words at either side that are no part of a level's name."""
     words = text.split()
     numbered = [i for i, word in enumerate(words) if re.search("[0-9]", word)]
-    if not numbered:
+    if not numbered or _OWN_NUMBERING.search(text):
         return [text]
     first, last = numbered[0], numbered[-1] + 1
     return [" ".join(words[a:b]).strip(",:") for a in range(first + 1)[:4] for b in (len(words), last)]
@@ -201,8 +204,9 @@ def expand_levels(
 
 
 def _may_be_several(cell: str) -> bool:
+    text = plain_text(cell[:_LONGEST_CELL])
     typical = _TYPICAL.search(cell) and rank_of(_TYPICAL.sub("", cell).strip(" ()")) is None
-    return bool(typical or _MAY_BE_SEVERAL.search(cell[:_LONGEST_CELL]))
+    return bool(typical or _MAY_BE_SEVERAL.search(text) or _OWN_NUMBERING.search(text))
 
 
 def expand_list(order: Sequence[str], meant: Mapping[str, tuple[str, ...]]) -> tuple[str, ...]:

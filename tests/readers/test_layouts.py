@@ -44,7 +44,7 @@ def test_typical_floors_take_the_spelling_of_other_marks(schedule):
 
 
 @pytest.mark.parametrize(
-    "level", ["Typical", "Typ x6", "L3-Roof", "B2-L3", "P1-P3", "L3 and up", "L3 (6)", "G-5"]
+    "level", ["Typical", "Typ x6", "L3-Roof", "B2-L3", "P1-P3", "L3 and up", "L3 (6)", "G-5", "Parking 1-3"]
 )
 def test_floors_that_are_not_named_are_refused(refusal, level):
     assert "row 2, column level" in refusal(AREAS, f"A,{level},13,900,80,50", "A,L2,15,900,80,50")

@@ -3,11 +3,14 @@
 import csv
 import io
 import random
+from pathlib import Path
 
 import pytest
 
 import selector
 
+FAULTS = Path(__file__).parent / "faults"
+LAYOUTS = ("level-range", "column-line-blocks", "to-steel", "from-to", "foundation-row", "drawing-base-plate")
 SEEDS = range(150)
 TO = ("-", " - ", "–", " to ", " thru ", " through ", "..", "~", " THRU ")
 
@@ -109,3 +112,43 @@ def test_one_mark_stays_one(schedule, mark):
 )
 def test_marks_in_doubt_are_refused(refusal, cell):
     assert "row 2, column mark" in refusal("mark,height,pu", line(cell, 13, 90))
+
+
+def test_numbers_in_brackets_may_tell_marks_apart(schedule):
+    building = schedule("mark,height,pu", "C1 (1),13,90", "C1 (2),13,50")
+    assert [(s.mark, s.count) for s in building.segments] == [("C1 (1)", 1), ("C1 (2)", 1)]
+
+
+def test_a_damaged_layout_is_read_with_real_heights_or_refused(schedule):
+    samples = [
+        list(csv.reader(path.read_text().splitlines())) for path in (FAULTS / f"{n}.csv" for n in LAYOUTS)
+    ]
+    cells = (
+        "",
+        "0",
+        "-6",
+        "1e-9",
+        "L1",
+        "L3-L5",
+        "Roof",
+        "Foundation",
+        "Qty",
+        "From",
+        "Top",
+        "Length",
+        "²-٣",
+        "(x",
+        "-",
+    )
+    read = 0
+    for rng in map(random.Random, SEEDS):
+        rows = [list(row) for row in rng.choice(samples)]
+        row = rng.choice([row for row in rows if row])
+        row[rng.randrange(len(row))] = rng.choice(cells)
+        try:
+            building = schedule(*(line(*row) for row in rows))
+        except selector.InputError:
+            continue
+        assert all(segment.height >= 0.05 for segment in building.segments)
+        read += 1
+    assert read
