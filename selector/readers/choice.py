@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from selector.errors import InputError
 from selector.readers.blocks import under_headings, with_ends, without_base_heights, without_hardware
+from selector.readers.columns import is_output
 from selector.readers.guesses import near_miss
 from selector.readers.lengthen import lengthen
 from selector.readers.level_names import are_levels
 from selector.readers.options import ReadOptions
-from selector.readers.records import is_output
 from selector.readers.sheets import Sheet, text_of
 from selector.readers.table import Table, find_table, labels_of, top_rows
 from selector.readers.wide import Wide, find_wide

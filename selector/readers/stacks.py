@@ -28,6 +28,8 @@ from selector.readers.ranges import expand_levels, expand_list
 from selector.readers.table import Measure
 from selector.units import Units, quantity_text
 
+MOST_LEVELS_NAMED = 20
+
 
 @dataclass(frozen=True)
 class Content:
@@ -76,7 +78,7 @@ def build_stacks(
     if not agree:
         return nothing
     if order.basis and len(order.levels) > 1:
-        log.notes.append(f"Levels from the lowest, {order.basis}: {', '.join(order.levels)}.")
+        log.notes.append(_order_note(order))
     log.warnings += order.warnings
     rows = with_base_loads(rows, feet, order.levels, summed, log)
 
@@ -98,6 +100,15 @@ def build_stacks(
     segments = assemble([row for row in rows if row.values["height"] > 0], order.levels, log.problems)
     log.problems[:] = dict.fromkeys(log.problems)  # a row may have become several
     return segments, order
+
+
+def _order_note(order: Order) -> str:
+    """An order that rests on loads or on the rows is for the user to check, so it is never cut."""
+    names = ", ".join(order.levels)
+    if len(order.levels) > MOST_LEVELS_NAMED and order.basis in ("by their names", "by elevation"):
+        ends = ", ".join((*order.levels[:4], "...", *order.levels[-3:]))
+        names = f"{ends} ({len(order.levels)} in all; selector read lists them)"
+    return f"Levels from the lowest, {order.basis}: {names}."
 
 
 def _check_heights(rows: Sequence[Row], units: Units, log: Log) -> None:

@@ -38,6 +38,12 @@ def test_a_range_of_typical_floors_is_each_floor(options):
     assert result.segments[0].shape == "W12X87"
 
 
+def test_the_note_on_many_levels_is_short(schedule):
+    assert (
+        "L2, L3, L4, L5, ..., L38, L39, L40 (39 in all" in schedule(AREAS, "A,L2-L40,13,900,80,50").notes[-1]
+    )
+
+
 def test_typical_floors_take_the_spelling_of_other_marks(schedule):
     building = schedule(AREAS, "A,3rd-5th,13,900,80,50", "B,Level 4,13,900,80,50")
     assert building.levels == ("3rd", "Level 4", "5th")
