@@ -130,8 +130,11 @@ def choose_columns(account: Account, columns: Mapping[str, Column]) -> list[int]
 def _is_merged(account: Account, i: int, rival: int) -> bool:
     """Whether the two are one column of a workbook, merged across both."""
     one, other = account.fields[i], account.fields[rival]
-    merged = account.table.sheet.origin == "workbook" and one.label == other.label
-    if merged := merged and account.cells[i] == account.cells[rival]:
+    apart = MAPPED in (one.rank, other.rank) and one.label != other.label  # two equal loads still add up
+    merged = (
+        account.table.sheet.origin == "workbook" and not apart and account.cells[i] == account.cells[rival]
+    )
+    if merged:
         account.settle(i, "note")
     return merged
 

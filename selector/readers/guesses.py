@@ -25,9 +25,9 @@ _LOAD_WORDS = re.compile(
     r"|\b(mep|tank|soil|earth|kips|kn|psf|[sc]?dl|r?ll|[sw]l)\b|^roof( [dlsw])?$"
     r"|^([pmv][a-z]{0,3}|[fnrwe][xyz]|n|ned|[sc]?(dl|ll)r?|sid|sw|eq[xy]?|[wers]l?|[gqt]) ?[0-9]*\b"
 )
-# 'D+L', '1.2D + 1.6L', 'D & L', 'D/L'
-_TERM = r"[0-9.]* ?\*? ?\(?(s?dl?|ll?r?|[swre]l?|eq)\)?"
-_COMBINATION = re.compile(rf"{_TERM}( ?([+&/,-]|and|plus|or) ?{_TERM})+|[0-9.]+ ?\*? ?[dl]l?")
+# 'D+L', '1.2D + 1.6L', 'D & L', 'D/L', without their spaces
+_TERM = r"[0-9.]*+\*?\(?(?>s?dl?|ll?r?|eq|[swre]l?)\)?"
+_COMBINATION = re.compile(rf"{_TERM}(([+&/,-]|and|plus|or){_TERM})+|[0-9.]+\*?[dl]l?")
 # Everyday headers that only happen to look like a load's symbol, or like a slip.
 _EVERYDAY = frozenset(
     ("base", "bay", "by", "day", "key", "line", "map", "mat", "matl", "page", "part", "pier", "plan", "pos",
@@ -104,7 +104,9 @@ def looks_like_load(header: str, unit: str) -> bool:
     of_shape = "weight" in name.casefold() and "weight_per_length" in kinds_of(unit)
     if is_load_unit(unit):
         return not of_shape
-    return not is_quotient(header) and bool(_LOAD_WORDS.search(words) or _COMBINATION.fullmatch(name.lower()))
+    return not is_quotient(header) and bool(
+        _LOAD_WORDS.search(words) or _COMBINATION.fullmatch(name.lower().replace(" ", ""))
+    )
 
 
 def _kinds_named(header: str) -> list[str]:

@@ -79,7 +79,9 @@ def test_a_column_of_numbers_is_read_refused_or_unread(read, seed):
         header, cells = any_header(rng), [rng.choice((2, 7, 36, 2.5, -3, 411)) for _ in TABLE[1:]]
         with contextlib.suppress(selector.InputError):
             building = read(with_column(header, cells))
-            passed_over = content(building) == before and not building.unread
+            # Beside heights, a base's elevation only sets the datum.
+            datum = building.headers[-1].columns == ("base_elevation",)
+            passed_over = content(building) == before and not building.unread and not datum
             assert not passed_over or re.fullmatch(f"({harmless})s?(no)?", header_key(header)), (
                 header,
                 cells,

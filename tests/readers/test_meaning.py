@@ -253,6 +253,16 @@ def test_a_meaning_may_bring_its_unit(schedule, table):
     assert table(building) == {("A", ""): {"height": 13, "pu": 5}}
 
 
+def test_equal_loads_in_a_workbook_add_up_where_they_are_mapped(workbook, table):
+    path = workbook([["mark", "height", "dead", "Wall"], ["A", 13, 5, 5]])
+    assert table(selector.read_schedule(path, columns="Wall=dead"))["A", ""]["dead"] == 10
+
+
+def test_a_long_chain_of_terms_in_a_header_is_judged_without_backtracking(schedule):
+    header = "d - " * 28 + "q"
+    assert schedule(f"mark,height,pu,{header}", "A,13,5,6").unread == (header,)
+
+
 def test_a_slip_in_the_map_is_pointed_out(schedule, refusal):
     lines = ("mark,height,pu,Wall", "A,13,5,6")
     assert "Did you mean dead" in refusal(*lines, columns="Wall=daed")
