@@ -10,8 +10,7 @@ from selector.building.assemble import COLUMNS
 from selector.building.rows import Column, Row, problem
 from selector.errors import InputError
 from selector.readers.cells import CellReader, decimal_mark, has_number
-from selector.readers.columns import Account, choose_columns
-from selector.readers.columns import is_output as is_output
+from selector.readers.columns import Account, choose_columns, is_output
 from selector.readers.cures import columns_flag
 from selector.readers.headers import (
     IGNORE,
