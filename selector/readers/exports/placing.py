@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from statistics import median_high
 from typing import Any
 
 from selector.building.assemble import natural_key
@@ -81,17 +82,31 @@ def _by_labels(analysis: Analysis, how: ReadOptions, units: Units, log: Log) -> 
             f' floor, as in --heights "{",".join((*kept, *example.values()))}". One bare height serves for all.'
         )
     _mark_divided(analysis, placed)
-    if short := [
-        f"{values['mark']} at {values['level']}"
-        for name, values in placed.items()
-        if not analysis.frames[name].joints
-        and values["height"] < SHORTFALL * analysis.story_heights.get(values["level"], 0.0)
-    ]:
-        log.warnings.append(
-            f"Shorter than their story, and taken as braced at both ends: {few(short)}. If they are parts of"
-            " divided columns, export Column Object Connectivity too."
-        )
+    _unbrace_short(analysis, placed, told, log)
     return placed
+
+
+def _unbrace_short(analysis: Analysis, placed: Placed, told: Mapping[str, float], log: Log) -> None:
+    """Without its joints, a column that is shorter than its story may be one part of a divided column."""
+    heights: dict[str, list[float]] = defaultdict(list)
+    for values in placed.values():
+        heights[values["level"]].append(values["height"])
+    stories = {
+        level: told.get(level.casefold()) or analysis.story_heights.get(level) or median_high(its)
+        for level, its in heights.items()
+    }
+    short = []
+    for name, values in placed.items():
+        story = stories[values["level"]]
+        if not analysis.frames[name].joints and values["height"] < SHORTFALL * story:
+            # A part's end moments say nothing of the whole length's moment diagram.
+            values |= dict.fromkeys(("lx", "ly", "lb"), story) | dict.fromkeys(("cb", "cmx", "cmy"), 1.0)
+            short.append(f"{values['mark']} at {values['level']}")
+    if short:
+        log.warnings.append(
+            f"Shorter than their story, and so taken as unbraced over its whole height: {few(short)}. They may"
+            " be parts of divided columns. Export Column Object Connectivity too, to use their own lengths."
+        )
 
 
 def _example(clear: float, units: Units) -> str:

@@ -62,3 +62,23 @@ def test_etabs_columns_that_meet_within_a_story_are_joined(csv_file):
     )
     found = [(s.name, s.height) for s in selector.read_schedule(path).segments]
     assert found == [("C1 at L2", 20), ("C1 at L3", 10)]
+
+
+@pytest.mark.parametrize("stories", [(), ("TABLE: Story Definitions", "Name,Height", ",ft", "L2,20")])
+def test_a_short_etabs_column_without_joints_is_unbraced_over_its_story(csv_file, stories):
+    lengths = {"C1": 9, "C2": 20, "C3": 20, "C9": 11}
+    path = csv_file(
+        "TABLE: Element Forces - Columns",
+        "Story,Column,Unique Name,Output Case,Station,P,M2,M3",
+        ",,,,ft,kip,kip-ft,kip-ft",
+        *(f"L2,{label},{label[1]},Dead,{at},-50,0,0" for label in lengths for at in (0, 8)),
+        "TABLE: Frame Assignments - Summary",
+        "Story,Label,Unique Name,Length",
+        ",,,ft",
+        *(f"L2,{label},{label[1]},{length}" for label, length in lengths.items()),
+        *stories,
+    )
+    building = selector.read_schedule(path)
+    found = {s.mark: (s.height, s.member.lcx, s.member.lcy) for s in building.segments}
+    assert found == {label: (length, 20, 20) for label, length in lengths.items()}
+    assert any("C1 at L2, C9 at L2" in warning for warning in building.warnings)
