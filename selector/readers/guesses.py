@@ -53,7 +53,7 @@ _TOPICS: dict[Topic, str] = {
     "steel": r"\b(material|mat ?l?|steel|yield\w*|fy\w?|astm|grade|gr|alloy)\b|^σ ?y$",
     "K": r"^k(?! ?ft)\b|\bk ?[xyz]{1,2}\b|\bk ?(fac|val|eff|coef)|\bk[cl][xyz]?\b|\beff(ective)? ?(l|h|k)|^le[xy]?$"
     r"|\b(fixity|restraints?|releases?|(side)?sway|cantilever\w*|(end|top|base|boundary|support) cond\w*)\b",
-    "bracing": r"brac(e|ing)|\bl?unb|unsupported|lateral support|buckl|\bl ?[bu] ?[xyz]{1,2}\b|\b(clear|free) (h|l)",
+    "bracing": r"brac(e|ing)|\bl?unb|unsupported|lateral(ly)? support|buckl|\bl ?[bu] ?[xyz]{1,2}\b|\b(clear|free) (h|l)",
     "a base": r"\b(base|bottom|bot|btm|footing|foundation|ftg|fdn|pier|pedestal|tof|t o f|embed\w*|start)\b",
 }  # fmt: skip
 _AXES = {"y": "y|yy|weak|minor", "x": "x|xx|strong|major"}

@@ -38,6 +38,9 @@ _LOAD_CURE = (
     " rain, wind or seismic, which add to others of their kind; pu or pa if it is combined; mux, muy or dead_mx"
     " for a moment."
 )
+_FLOORS = re.compile(
+    "(no|nr|num|number|qty|n)?(of)?(typ|typical)?(floors|flrs|stories|storeys|levels)|(floor|story|level)count|repeats?"
+)
 _LEVEL_NAME = re.compile(r"(l|lvl|level|story|floor) ?[0-9]|ground|basement", re.I)
 _OTHER_ENDS = re.compile(r"((fixed|free|guided|pinned)[ /-]*)?(fixed|free|guided)|fixed[ /-]*pinned", re.I)
 _LEVEL = re.compile(r"(?<!e)lev|lvl|stor|floor", re.I)
@@ -71,6 +74,10 @@ class Leftovers:
             self._unlabelled(i, cells, bool(numbers))
         elif re.sub("s?(no)?$", "", header_key(label), count=1) in {*_HARMLESS, ""} and not has_load_unit:
             self._remarks(i, numbers=False)
+        elif _FLOORS.fullmatch(squeezed(label)):
+            self._floors(i, cells)
+        elif squeezed(label) in ("splice", "spliced", "splicelevel"):
+            self._unread(i)
         elif not (numbers and self._total(i)) and not self._topic(i, cells, bool(numbers)):
             near = near_miss(label, bool(numbers))
             # 'Wing' over East and West is no slip for wind.
@@ -91,6 +98,17 @@ class Leftovers:
                     account.refuse(i, _LOAD_CURE, (near in LOADS and near) or self._load(i))
             else:
                 self._remarks(i, bool(numbers))
+
+    def _floors(self, i: int, cells: list[Any]) -> None:
+        """A row that stands for several floors would be counted once, unless its loads are summed."""
+        per_level = str(self.log.given.get("loads")).strip().lower() == "per-level" or any(
+            re.search("area|_point|_web|_flange", column) for column in self.read
+        )
+        if per_level and any(text_of(cell) != "1" for cell in cells):
+            reason = "each row counts as one floor. Name typical floors in the level's cell, as in L3-L8."
+            self.account.refuse(i, reason, IGNORE)
+        else:
+            self._unread(i)
 
     def _remarks(self, i: int, numbers: bool) -> None:
         if self.stated.remarks_column(i, numbers):

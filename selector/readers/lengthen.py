@@ -10,6 +10,7 @@ from selector.building.rows import problem
 from selector.errors import InputError
 from selector.readers.blocks import is_figure
 from selector.readers.cells import has_number, is_dash
+from selector.readers.guesses import topic_of
 from selector.readers.headers import IGNORE, MAPPED, header_of, mapped_meaning, split_unit, squeezed
 from selector.readers.level_names import is_foundation, rank_of
 from selector.readers.marks import count_of
@@ -201,6 +202,8 @@ def _of_marks(wide: Wide, cells: Cells, under_level: bool) -> Field | None:
     if header.rank != MAPPED and (rank_of(label) is not None and header.columns != ("base_elevation",)):
         return None
     if not header.columns:
+        if header.rank != MAPPED and topic_of(label) == "steel":
+            return Field(label, ("grade",))
         return Field(label) if header.rank == MAPPED else None
     goes_on = (
         under_level and cells[level] == "" and header.columns[0] not in ("count", "mark", "base_elevation")

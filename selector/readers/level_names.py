@@ -23,6 +23,7 @@ _RANKS = {
     name: rank
     for names, rank in (
         ("base foundation foundations fdn fdtn fnd found footing footings ftg pilecap baseplate tof", -ROOF),
+        ("pier piers pedestal pedestals", -ROOF),
         ("subbasement subcellar", -2),
         ("b basement bsmt cellar", -1),
         ("lg lowerground", -0.5),

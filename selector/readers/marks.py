@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from string import ascii_letters
 
 from selector.building.rows import Row, problem
@@ -34,6 +35,7 @@ _COUNT_AFTER = re.compile(
     re.I,
 )
 _COUNT_BEFORE = re.compile(rf"(?:\({_N}[x×]?\) ?-? ?|{_N} ?(?:[x×] ?|nos?\.? )(?![ 0-9]))(.+)", re.I)
+_SHORT_RANGE = re.compile("([A-Za-z]+)([0-9]{1,9})-([0-9]{1,9})")
 _COPY = re.compile(r"(.+) \([0-9]+\)")
 _TYPICAL = re.compile(r",? ?\(?\b(typ|typical|sim|similar)\.?\)?$", re.I)
 # What a name of one column seldom holds: a joining sign, a count, or a second mark.
@@ -80,7 +82,7 @@ def marks_in(cell: str) -> list[Counted]:
 
 
 def _short_range(item: str, stems: set[str]) -> str:
-    match = re.fullmatch("([A-Za-z]+)([0-9]+)-([0-9]+)", item)
+    match = _SHORT_RANGE.fullmatch(item)
     return item.replace("-", " to ") if match and match[1] in stems else item
 
 
@@ -199,6 +201,7 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
                 single.append(repr(cell))
         except InputError as error:
             log.problems.append(problem(its[0].number, "mark", str(error)))
+    single += [repr(cell) for cell in _short_ranges(by_cell) if cell not in several]
     if single:
         log.warnings.append(
             f"Marks read as one column each: {listed(single)}. Give a count where one stands for more."
@@ -211,6 +214,17 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     told = [f"{cell!r} as {count_of(cell)}" for cell in several]
     log.notes.append(f"Marks read as several columns: {listed(told)}.")
     return [each for row in rows for each in _copies(row, several.get(row.values.get("mark", "")))]
+
+
+def _short_ranges(by_cell: Mapping[str, Sequence[Row]]) -> list[str]:
+    """C1-5 and C6-9, without a count, may be ranges. C1-2 and C1-3 overlap, so they are single marks."""
+    found = [match for cell in by_cell if (match := _SHORT_RANGE.fullmatch(cell))]
+    spans = sorted((match[1], int(match[2]), int(match[3])) for match in found)
+    if any(low >= high for _, low, high in spans) or any(
+        a[0] == b[0] and a[2] >= b[1] for a, b in pairwise(spans)
+    ):
+        return []
+    return [match[0] for match in found if not any("count" in row.values for row in by_cell[match[0]])]
 
 
 def _check_count(cell: str, counts: set[int]) -> None:

@@ -26,6 +26,10 @@ from selector.readers.table import Field, Table
 from selector.units import UNITS, Kind, Units, bare_size, kinds_of, unit_name, unit_size
 
 _DITTO = ('"', "''", "〃", "”", "″")
+_LOADS_AS_MASS = re.compile(
+    r"\b(?:loads?|forces?|reactions?|units?)\W+(?:(?:are|given|shown|in) )*((?:metric )?ton(?:ne)?s?|tonf|kgf?)\b(?!/)",
+    re.I,
+)
 _UNITS_IN_PROSE: dict[Kind, re.Pattern[str]] = {
     "force": re.compile(r"(?<![0-9] )\b([kK][nN]|(?<=[(\[])MN|(?i:kips?|lbs|pounds)|lb)\b(?! ?[-/·])"),
     "length": re.compile(
@@ -94,6 +98,8 @@ def read_rows(
     for i in range(width):
         if i not in account.uses:
             leftovers.judge_column(i)
+    if not is_output(table):
+        leftovers.stated.remarks_in_names()
     for number, text in () if is_output(table) else table.remarks:
         leftovers.stated.title_or_footnote(number, text)
     _tell(account, how, units, columns, range(first, len(log.problems)))
@@ -205,6 +211,11 @@ def _check_bare_numbers(
         if kind and kind != "number" and not field.unit and any(map(_is_bare, cells))
     ]
     for number, remark in table.remarks:
+        if (mass := _LOADS_AS_MASS.search(remark)) and any(kind == "force" for _, kind in bare):
+            log.problems.append(
+                f"row {number} speaks of {mass[1]}, but bare numbers are read in {unit_name('force', units)}."
+                " Name the unit in each header, as in Dead (tonf) for metric tons or Dead (kgf), or convert to kips."
+            )
         for kind, pattern in _UNITS_IN_PROSE.items():
             named = [unit for unit in pattern.findall(remark) if unit_size(unit, kind)]
             label = next((field.label for field, field_kind in bare if field_kind == kind), None)

@@ -22,7 +22,8 @@ _NUMBER = r"[0-9]{1,3}(?:,[0-9]{3})+|[0-9]*\.?[0-9]+"
 _IS = r" ?(?:[=:]|is\b|of\b|shall be\b)? ?"
 _STRESS = r"ksi|psi|mpa|n/mm[2²]"
 _GRADE = re.compile(
-    r"\b(?:astm[ -]?)?(a[ -]?(?:36|53|242|441|500|501|529|572|588|709|913|992|1085)|(?<=astm )a7|a7(?= steel))m?"
+    r"\b(?:astm[ -]?)?(a[ -]?(?:36|53|242|441|500|501|529|572|588|709|913|992|1085)"
+    r"|(?<=astm )a7|(?<=existing )a7|a7(?= steel))m?"
     r"(?:[ ,/-]*(?:grade|gr|fy)?\.? ?([0-9]{2}|[bc])(?:(?<=[bc])[0-9]{2})?)?(?![a-z0-9])(?! ?ksi)"
 )
 _UNKNOWN_STEEL = re.compile(
@@ -35,9 +36,12 @@ _FY = re.compile(
     r"|\b(?:csa )?(?:g40\.21m?[ -]*)?(?:grade )?(?P<csa>260|300|350|380|400|480)wt?\b"
 )
 _K = re.compile(
-    r"(?<![0-9] )\b(?:k(?P<axis>[xy])?(?:[ -]?(?:factor|value))?|effective length factor(?: k)?)"
+    # After a number, k is kips, unless a factor follows, as in 'C1 K=2'.
+    r"(?:(?<![0-9] )|(?=k[xy]? ?= ?[0-9](?:\.[0-9]+)?(?!\.?[0-9]| ?kn)))"
+    r"\b(?:k(?P<axis>[xy])?(?:[ -]?(?:factor|value))?|effective length factor(?: k)?)"
     r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9](\.|$))) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
 )
+_BUILDINGS = "build|bldg|office|school|addition|house|residence|apartment|hotel|warehouse|garage"
 _SPOKEN: dict[Topic, re.Pattern[str]] = {
     "K": re.compile(
         r"\b(k[xyz]?l[xyz]?|lc[xyz]?|kz) ?=|effective length|\bk[ -](factor|value)|cantilever|flag ?pole|\bfixity"
@@ -46,12 +50,15 @@ _SPOKEN: dict[Topic, re.Pattern[str]] = {
     ),
     "bracing": re.compile(
         r"\bun-?(braced|supported)|\bbrac(ed|ing|es?)\b(?! (frame|bay|col|conn|elev|detail))|\bl[bxyu] ?=|laterally"
-        r"|(double|two|2)[ -](height|stor(e?y|ies))(?! (build|office))|no (beams?|slab|floor|diaphragm|framing)\b"
+        rf"|(double|two|2)[ -](height|stor(e?y|ies))(?!( (?!col)\w+)? ({_BUILDINGS}))"
+        r"|no (beams?|slab|floor|diaphragm|framing)\b"
+        r"|open to (below|above)"
     ),
     "a base": re.compile(
         r"\b(bases?|bottoms?|footings?|foundations?|ftg|piers?|pedestals?|t\.?o\.?f)\b.{0,30}"
         r"(\b(el|elev|elevation)\b\.?|[=@]|\b(at|is|are)\b) ?[-+(]? ?[0-9]"
         r"""|[0-9] ?(['"]|ft|in|feet|m|mm)\.? (below|lower|deeper)|\b(extends?|starts?|continues?) (down|below|at|to)"""
+        r"|\b(extends?|continues?|down)\b.{0,20}\b(pit|basement|crawl ?space)"
     ),
 }
 # These say only what is assumed anyway.
@@ -66,12 +73,16 @@ _PER_LEVEL = re.compile(
     r"(floor|level|stor(e?y))|\bper[ -](floor|level|stor(e?y))\b.{0,15}\b(loads?|reactions?)"
     r"|(floor|level|stor(e?y))[ -]by[ -](floor|level|stor)|\b(each|that|this|one) (floor|level|stor(e?y)) (only|alone)"
     r"|\bincremental\b|\b(do(es)? not include|exclud\w+) .{0,20}above"
+    r"|\b(to|must|should|shall) be (summed|accumulated|added up)"
 )
 _SUMMED = re.compile(r"cumulative|accumulated|\bsummed|running total")
 _DOUBTFUL = re.compile(
     r"[0-9] ?(k|kips?|kn|lbs?|kip-ft|k-ft)\b(?!/)|\b(add|plus)\b.{0,20}[0-9] ?(psf|kpa|%)|moment[ -]frame"
     r"|\b(not includ\w+|exclud\w+)\b.{0,25}(weight|load)|(weight|load)s?\b.{0,15}\b(not included|excluded)"
+    r"|\beccentric|\b(carr|support)\w* .{0,15}transfer|\btyp\w*\.? (of|x) ?[0-9]|\bmultipl(y|ied)\b"
+    r"|\bloads? ?\(?[x×] ?[0-9]"
 )
+_EXCEPTION = re.compile(r"\b(except|but not|other than|apart from)\b(?! (as|where) (noted|shown|indicated))")
 _CONDITIONS = re.compile(r"\b(except|exist\w*|below|above|only|marked|where|if|not|was|were|or|alt\w*)\b")
 _PLAIN_WORDS = re.compile(
     r"\b(all|the|an?|and|of|for|to|in|is|are|be|shall|with|used?|per|as|notes?|general|col(umn)?s?|schedule|steel"
@@ -118,6 +129,10 @@ def statements(text: str, units: Units) -> list[Statement]:
         found.append(Statement("a running total", usual=True))
     if not found and any(map(_DOUBTFUL.search, rest)):
         found.append(Statement(None))
+    if _EXCEPTION.search(text):
+        # Another steel would have been named, but an exception to the other defaults needs no figure.
+        found = [Statement(s.topic) if s.usual and s.topic != "steel" else s for s in found]
+        found += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
     return found
 
 
@@ -127,7 +142,9 @@ def _about_columns(text: str) -> Iterator[str]:
         other = waiting = False
         for clause in re.split(r",(?![0-9]{3}| ?gr)|[()]| - ", sentence):
             columns = re.search(
-                r"\bcol(umn)?s?\b(?! (base|cap|splice|anchor))|brac|\bno |\bel(ev)?\b", clause
+                r"\bcol(umn)?s?\b(?! (base|cap|splice|anchor))|brac|\bno |\bel(ev)?\b|transfer"
+                r"|\b(all|other) steel:? (is|shall|to be|astm|a-?[0-9]|gr\b|grade|fy)",
+                clause,
             )
             if columns or OTHER_PARTS.search(clause):
                 other = not columns and not waiting

@@ -36,6 +36,7 @@ CURES: dict[Topic, str] = {
     "a running total": "Give --loads per-level if each row holds only its own level's load, or else --loads summed.",
 }
 _USUAL_STRESSES = ("33", "35", "36", "42", "46", "50")
+_LOADS_IN = re.compile(r"\bloads? (are )?in (kn|lb|pound|kg|(metric )?ton)", re.I)
 _YIELD = re.compile("fy|yield|σ|gr", re.I)
 _JUST_STEEL = re.compile(r"((structural|carbon) )?steel|stl\.?|n/?a|typ\.?", re.I)
 
@@ -92,6 +93,8 @@ class Stated:
             for cell in account.filled(i)
             if isinstance(cell, str) and not elsewhere and (found := statements(cell, self.units))
         }
+        # In a title, units are compared with those of the headers instead.
+        doubtful |= any(isinstance(cell, str) and _LOADS_IN.search(cell) for cell in account.filled(i))
         for position, cell in enumerate(account.cells[i] if said else ()):
             row = self.rows[position]
             for statement in said.get(cell, ()):
@@ -118,6 +121,22 @@ class Stated:
         rules = {"steel": {"fy", "grade"}, "a running total": {"loads"}}.get(topic, set())
         by_flag = rules & self.log.given.keys() or (topic == "a base" and self.how.base_elevation is not None)
         return bool(by_flag or columns & set(_COLUMNS[topic]))
+
+    def remarks_in_names(self) -> None:
+        """Such as the brackets of 'C1 (A36)' and 'L2 (unbraced)'."""
+        for column in ("mark", "level"):
+            for position, row in enumerate(self.rows):
+                if "(" not in (name := row.get(column, "")):
+                    continue
+                for statement in statements(name.partition("(")[2], self.units):
+                    topic = statement.topic
+                    if topic and not statement.usual and not self._is_answered(topic, self.read):
+                        reason = (
+                            f"{_quoted(name)} speaks of {topic}, and cannot be passed over. {CURES[topic]}"
+                        )
+                        self.log.problems.append(
+                            problem(self.account.table.records[position][0], column, reason)
+                        )
 
     def title_or_footnote(self, number: int, text: str) -> None:
         """It holds for all rows that do not say otherwise."""
