@@ -191,6 +191,10 @@ def _tell(
         return
     flag = columns_flag(log.questions.items(), how)
     if asked:
+        if IGNORE in log.questions.values() and any("speaks of" in log.problems[i] for i in asked):
+            log.problems[asked[-1]] += (
+                " Give the value first: what is ignored is left out of the design, which may be unsafe."
+            )
         log.problems[asked[-1]] += (
             f" To go on, check these meanings and give {flag} (ignore leaves one out, as --ignore-columns does)."
         )

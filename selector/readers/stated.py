@@ -37,6 +37,9 @@ CURES: dict[Topic, str] = {
 }
 _USUAL_STRESSES = ("33", "35", "36", "42", "46", "50")
 _LOADS_IN = re.compile(r"\bloads? (are )?in (kn|lb|pound|kg|(metric )?ton)", re.I)
+_SERVICE = re.compile(
+    r"\bun-?factored|\b(service|working)([ -]level)? loads?|\bloads are (service|working)", re.I
+)
 _YIELD = re.compile("fy|yield|σ|gr", re.I)
 _JUST_STEEL = re.compile(r"((structural|carbon) )?steel|stl\.?|n/?a|typ\.?", re.I)
 
@@ -143,6 +146,13 @@ class Stated:
         name = f"row {number}"
         if mapped_meaning(name, self.account.table.sheet.meanings):
             return
+        only_factored = self.read & {"pu", "pa", "dead", "live"} == {"pu"}
+        if only_factored and _SERVICE.search(text) and not re.search(r"(?<!un-)\bfactored", text, re.I):
+            self.log.problems.append(
+                f"{name}: {_quoted(text)} speaks of service loads, but pu is factored."
+                " If they are service loads, head their column pa, or give dead and live."
+            )
+            self.log.questions[name] = IGNORE
         for statement in statements(text, self.units):
             topic = statement.topic
             if statement.usual or (topic is None and re.search(r"total|\bsum\b|[Σ∑]", text, re.I)):

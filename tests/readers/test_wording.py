@@ -115,3 +115,17 @@ def test_canadian_names_are_checked(name, shapes):
     assert {
         s.shape for s in selector.check(selector.read_schedule(FAULTS / f"{name}.csv")).segments
     } == shapes
+
+
+@pytest.mark.parametrize("title", ["Loads are unfactored", "Column service loads"])
+def test_service_loads_are_not_taken_as_factored(refusal, csv_file, title):
+    lines = (title, "mark,height,Pu", "C1,15,200")
+    assert "pu is factored" in refusal(*lines)
+    assert selector.read_schedule(csv_file(*lines), columns="row 1=ignore").segments
+    assert selector.read_schedule(csv_file(title, HEADER, ROW)).segments
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Material", "S275"), ("Remarks", "cantilever")])
+def test_the_value_is_asked_for_before_ignore_is_offered(refusal, header, cell):
+    message = refusal(f"{HEADER},{header}", f"{ROW},{cell}")
+    assert message.index("Give the value first") < message.index("=ignore")
