@@ -18,7 +18,7 @@ from unittest import mock
 import numpy as np
 
 from benchmarks.measure import Figure, timed
-from selector.grid import strength_grid
+from selector.api.strength_grid import strength_grid
 from selector.shapes.catalog import catalog
 
 

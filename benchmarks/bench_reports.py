@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 
 import selector
 from benchmarks.measure import DATA, Figure, timed
-from selector.reports.terminal import render
+from selector.reports.terminal.schedule import render
 
 SAVE = """
 import sys, time, selector

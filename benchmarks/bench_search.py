@@ -10,9 +10,9 @@ import numpy as np
 import selector
 from benchmarks.measure import DATA, Figure, in_turns, peak_megabytes, timed
 from benchmarks.textbook import TextbookPiece, solve_textbook
-from selector.building.rules import make_rules
-from selector.program.verify import shapes_of
-from selector.program.workshop import Workshop
+from selector.program.verifier import shapes_of
+from selector.rules.settings import make_rules
+from selector.solving.optimizer import Workshop
 
 
 def textbook_pieces(building):

@@ -20,9 +20,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from selector.building.rules import make_rules
 from selector.codes.compression import compression
-from selector.grid import pinned_strut
+from selector.grid.struts import pinned_strut
+from selector.rules.settings import make_rules
 from selector.shapes.derived import with_derived
 from selector.shapes.sections import Sections
 

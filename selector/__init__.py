@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING, Any
 from selector.errors import InputError
 
 if TYPE_CHECKING:
-    from selector.grid import strength_grid
-    from selector.members import k_factor, pick, strength, table
+    from selector.api.members.k_factor import k_factor
+    from selector.api.members.pick import pick
+    from selector.api.members.strength import strength
+    from selector.api.members.tables import table
+    from selector.api.sizing import check, optimize
+    from selector.api.strength_grid import strength_grid
+    from selector.api.studies import compare, optimize_batch, what_if
+    from selector.api.takedowns import takedown
     from selector.readers.schedule import read_schedule
     from selector.shapes.builtup import built_up
-    from selector.sizing import check, optimize
-    from selector.studies import compare, optimize_batch, what_if
-    from selector.takedowns import takedown
 
 __all__ = [
     "InputError", "built_up", "check", "compare", "k_factor", "optimize", "optimize_batch", "pick", "read_schedule",
@@ -24,13 +27,16 @@ __all__ = [
 
 # Each name loads on first use, so that `selector --help` does not wait for numpy.
 _HOMES = {
-    "grid": ("strength_grid",),
-    "members": ("k_factor", "pick", "strength", "table"),
+    "api.members.k_factor": ("k_factor",),
+    "api.members.pick": ("pick",),
+    "api.members.strength": ("strength",),
+    "api.members.tables": ("table",),
+    "api.strength_grid": ("strength_grid",),
     "readers.schedule": ("read_schedule",),
     "shapes.builtup": ("built_up",),
-    "sizing": ("check", "optimize"),
-    "studies": ("compare", "optimize_batch", "what_if"),
-    "takedowns": ("takedown",),
+    "api.sizing": ("check", "optimize"),
+    "api.studies": ("compare", "optimize_batch", "what_if"),
+    "api.takedowns": ("takedown",),
 }
 
 

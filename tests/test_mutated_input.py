@@ -14,9 +14,9 @@ import pytest
 import xlsxwriter
 
 from selector import InputError, units
-from selector.readers.formats import suffix_of_format, suffix_of_text, with_suffix
-from selector.readers.text import read_text
-from selector.readers.workbooks import read_workbook
+from selector.readers.files.number_formats import suffix_of_format, suffix_of_text, with_suffix
+from selector.readers.files.text import read_text
+from selector.readers.files.workbooks import read_workbook
 from selector.shapes.catalog import catalog
 from selector.shapes.names import find_shape, match_shapes
 
@@ -130,7 +130,7 @@ def workbook_parts():
                 sheet.merge_range("A3:A4", "B")
                 sheet.write_formula("B3", "=1/0", value="#DIV/0!")
                 sheet.write("C3", 5, book.add_format({"num_format": '0" kN"'}))
-    archives = map(zipfile.ZipFile, (*books, Path(__file__).parent / "readers/files/shown.ods"))
+    archives = map(zipfile.ZipFile, (*books, Path(__file__).parent / "readers/files/samples/shown.ods"))
     return [{name: archive.read(name) for name in archive.namelist()} for archive in archives]
 
 

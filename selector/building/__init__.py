@@ -1,1 +1,1 @@
-"""Segments, pieces, stacks, levels and rules: frozen, and validated once."""
+"""Segments, pieces, stacks and levels: frozen, and validated once."""

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from selector.building.building import Segment
 from selector.building.loading import LOAD_COLUMNS, read_loading
 from selector.building.member import MEMBER_COLUMNS, read_member
-from selector.building.model import Segment
-from selector.building.options import names
 from selector.building.rows import GENERAL_COLUMNS, Row, problem
 from selector.errors import InputError
+from selector.rules.options import names
 
 COLUMNS = {column.name: column for column in (*GENERAL_COLUMNS, *MEMBER_COLUMNS, *LOAD_COLUMNS)}
 LOADS = {c.name: c for c in LOAD_COLUMNS if c.kind in ("force", "moment", "pressure", "line_load")}

@@ -1,6 +1,5 @@
 """What a row says of its segment as a compression member: bracing, end conditions and steel."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,13 +8,10 @@ from typing import Any
 
 from selector.building.ends import BASE_G, SWAYING, Ends, k_of_ends, parse_ends
 from selector.building.rows import Column, Row, problem
-from selector.building.steels import checked_fy, parse_grades
 from selector.errors import InputError
+from selector.rules.steels import checked_fy, parse_grades
+from selector.rules.strength_rules import ANGLE_METHODS, CONNECTOR_TYPES, LEGS, one_of
 
-CONNECTOR_TYPES = ("welded", "pretensioned", "snug-tight")
-ANGLE_METHODS = ("concentric", "planar", "space")
-LEGS = ("long", "short")
-_SPELLINGS = {"snug": "snug-tight", "e5a": "planar", "e5b": "space", "box": "space"}
 _SWAY = dict.fromkeys(("yes", "true", "on", "1", "sway", "uninhibited", "unbraced"), True) | dict.fromkeys(
     ("no", "false", "off", "0", "braced", "inhibited"), False
 )
@@ -104,17 +100,6 @@ class Member:
     def sways_alone(self, axis: int) -> bool:
         """Whether the row names a free or guided end about this axis."""
         return not SWAYING.isdisjoint(self.ends[axis] or ())
-
-
-def one_of(*allowed: str) -> Callable[..., str]:
-    def parse(value: object, _: object = None) -> str:
-        word = re.sub(r"[\s_]+", "-", str(value).strip().lower())
-        word = _SPELLINGS.get(word, word)
-        if word not in allowed:
-            raise InputError(f"{value!r} is not one of {', '.join(allowed)}.")
-        return word
-
-    return parse
 
 
 _DETAILS: dict[str, Callable[[Any], Any]] = {

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from selector.building.model import Building
+from selector.building.building import Building
 from selector.building.pieces import Piece
 from selector.errors import listed
 

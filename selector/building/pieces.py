@@ -5,10 +5,10 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from selector.building.model import Building
-from selector.building.rules import Rules
+from selector.building.building import Building
 from selector.building.unbraced import bracing_of
 from selector.errors import InputError, listed, suggestion
+from selector.rules.settings import Rules
 from selector.units import quantity_text
 
 LENGTH_TOLERANCE = 1e-9  # ft: sums of heights carry rounding

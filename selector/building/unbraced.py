@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from selector.building.model import Building, Segment
+from selector.building.building import Building, Segment
 
 SLACK = 1.0  # ft: lengths are rounded, and measured to centre lines or to a plate below the floor
 MODES = "xyzb"  # buckling about x and y, twisting, and lateral-torsional buckling

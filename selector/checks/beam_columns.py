@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
+from selector.building.building import Building
 from selector.building.ends import FLAGPOLE_K
-from selector.building.model import Building
-from selector.building.rules import Rules
 from selector.building.unbraced import is_effective_alone
-from selector.checks.struts import cross_section_strength
 from selector.codes import alignment, h1
+from selector.codes.calculation import SCRATCH, Worksheet
 from selector.codes.flexure import Flexure
-from selector.codes.worksheet import SCRATCH, Worksheet
+from selector.grid.struts import cross_section_strength
 from selector.loads.demands import Demands
 from selector.loads.joints import eccentricities
 from selector.loads.stability import swaying
+from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
 AXES = "xy"

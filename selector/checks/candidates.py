@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from selector.arrays import Bools, Ints
-from selector.building.model import Building
+from selector.building.building import Building
 from selector.building.rows import problem
-from selector.building.rules import Rules
 from selector.checks.checker import Checker
 from selector.errors import InputError, refuse
-from selector.grid import in_stock, known_sections
+from selector.grid.stock import in_stock, known_sections
 from selector.limits import MAX_GRID_CELLS
+from selector.rules.settings import Rules
 from selector.shapes.names import find_shape, match_shapes
 from selector.shapes.sections import Sections
 

@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.model import Building, Segment
+from selector.building.building import Building, Segment
 from selector.building.pieces import Piece
-from selector.building.rules import Rules
 from selector.building.unbraced import bracing_of
-from selector.checks.axial import AxialTable, Neighbours
 from selector.checks.continuity import splices_of, with_whole_lengths, with_whole_moments
 from selector.checks.interaction import Bending, Interaction, Worst
-from selector.codes.worksheet import SCRATCH, Worksheet
+from selector.codes.calculation import SCRATCH, Worksheet
+from selector.grid.axial import AxialTable, Neighbours
 from selector.loads.demands import demands
+from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
 CELLS_PER_CHUNK = 1_000_000  # bounds the memory of one pass over the grid

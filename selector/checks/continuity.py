@@ -11,16 +11,16 @@ from dataclasses import replace
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
+from selector.building.building import Building, Segment
 from selector.building.member import Member
-from selector.building.model import Building, Segment
 from selector.building.pieces import split_into_pieces
 from selector.building.rows import problem
-from selector.building.rules import Rules
 from selector.building.unbraced import Bracing, LongSpan, Post, is_effective_alone, named_ends
 from selector.codes.flexure import has_flexure
 from selector.errors import listed, refuse
 from selector.loads.demands import Demands
 from selector.loads.joints import NO_SPLICES, TOP, Splices, Step, eccentricities
+from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
 SWAY_MATTERS = 0.03  # the part of Lc² from which a post's sway also amplifies the moments below it

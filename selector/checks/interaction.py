@@ -8,19 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.model import Building
-from selector.building.rules import Rules
-from selector.checks.axial import Axial
+from selector.building.building import Building
 from selector.checks.beam_columns import AXES, BeamColumns, Capacity
-from selector.checks.bending_sheet import Members, explain
+from selector.checks.bending_calculation import Members, explain
 from selector.checks.screens import Screen
 from selector.codes import h1
+from selector.codes.calculation import SCRATCH, Worksheet
 from selector.codes.flexure import EDITIONS, flexure, has_flexure
-from selector.codes.worksheet import SCRATCH, Worksheet
 from selector.errors import InputError
+from selector.grid.axial import Axial
+from selector.loads.calculation import record_loads
 from selector.loads.demands import Demands
 from selector.loads.review import MOST_NAMED, named, rows_of
-from selector.loads.sheet import record_loads
+from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
 CELLS_PER_PASS = 40_000  # arrays of this size stay in the processor's cache

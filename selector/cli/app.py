@@ -8,14 +8,19 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from selector.cli import buildings, init, members, read, takedown
+from selector.cli import buildings, init, members
+from selector.cli.flags import Command
 from selector.cli.streams import SPELL_OUT, remark, say
 from selector.cli.wildcards import matching_files, one_file
 from selector.errors import InputError
 
 BAD_INPUT = 2
 ABOUT = "The lightest steel column schedule for a whole building, under AISC rules, proven."
-COMMANDS = buildings.COMMANDS | takedown.COMMANDS | read.COMMANDS | members.COMMANDS | init.COMMANDS
+_COMMANDS = (
+    buildings.optimize, buildings.compare, buildings.whatif, buildings.check, buildings.takedown,
+    buildings.read, members.strength, members.pick, members.table, members.kfactor, init.init,
+)  # fmt: skip
+COMMANDS: dict[str, Command] = {command.__name__: command for command in _COMMANDS}
 
 
 class Sectioned(TyperCommand):

@@ -1,4 +1,4 @@
-"""Commands for a whole building: optimize, compare, whatif, check."""
+"""Commands for a whole building: optimize, compare, whatif, check, takedown, read."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,17 +6,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import selector
 from selector.cli.deliver import deliver, progress_display
-from selector.cli.flags import READING, RULES, Command, Json, Out, SettingsFile, read_building, with_flags
+from selector.cli.flags import READING, RULES, Json, Out, SettingsFile, read_building, with_flags
 from selector.errors import InputError
 
 if TYPE_CHECKING:
-    from selector.building.model import Building
+    from selector.building.building import Building
     from selector.results.schedule import Result
 
 NO_ANSWER = 1
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The column schedule.", show_default=False)]
+FileOrGrid = Annotated[Path, typer.Argument(metavar="FILE", help="The schedule, or a grid.")]
 Files = Annotated[
     list[Path],
     typer.Argument(metavar="FILE", help="The column schedule; several make a batch.", show_default=False),
@@ -50,7 +52,6 @@ def optimize(
     **options: Any,
 ) -> None:
     """Find the lightest schedule that meets the rules."""
-    from selector import sizing, studies
     from selector.results.schedule import Result
     from selector.results.studies import Batch
 
@@ -63,10 +64,10 @@ def optimize(
         buildings = _read(files, settings, options, out, Result if single else Batch)
         if single and scheduler is None:
             batch = Batch(
-                (sizing.optimize(buildings[0], write_model=write_model, progress=progress, **options),)
+                (selector.optimize(buildings[0], write_model=write_model, progress=progress, **options),)
             )
         else:
-            batch = studies.optimize_batch(buildings, scheduler=scheduler, progress=progress, **options)
+            batch = selector.optimize_batch(buildings, scheduler=scheduler, progress=progress, **options)
     deliver(batch.results[0] if single else batch, as_json, out)
     _exit(batch.results)
 
@@ -76,12 +77,11 @@ def compare(
     file: File, out: Out = None, as_json: Json = False, settings: SettingsFile = None, **options: Any
 ) -> None:
     """Optimize under LRFD and under ASD."""
-    from selector import studies
     from selector.results.studies import Comparison
 
     with progress_display() as progress:
         [building] = _read([file], settings, options, out, Comparison)
-        comparison = studies.compare(building, progress=progress, **options)
+        comparison = selector.compare(building, progress=progress, **options)
     deliver(comparison, as_json, out)
     _exit([comparison.lrfd, comparison.asd])
 
@@ -97,7 +97,6 @@ def whatif(
     **options: Any,
 ) -> None:
     """Optimize for several values of one or more rules."""
-    from selector import studies
     from selector.results.studies import WhatIf
 
     varied = {name: values for name, _, values in (text.partition("=") for text in vary)}
@@ -105,7 +104,7 @@ def whatif(
         raise InputError("--vary names a rule twice. Give all its values at once.")
     with progress_display() as progress:
         [building] = _read([file], settings, options, out, WhatIf)
-        study = studies.what_if(building, varied, scheduler=scheduler, progress=progress, **options)
+        study = selector.what_if(building, varied, scheduler=scheduler, progress=progress, **options)
     deliver(study, as_json, out)
 
 
@@ -114,11 +113,10 @@ def check(
     file: File, out: Out = None, as_json: Json = False, settings: SettingsFile = None, **options: Any
 ) -> None:
     """Check the sizes in the shape column."""
-    from selector import sizing
     from selector.results.schedule import Result
 
     [building] = _read([file], settings, options, out, Result)
-    result = sizing.check(building, **options)
+    result = selector.check(building, **options)
     deliver(result, as_json, out)
     _exit([result])
 
@@ -145,4 +143,20 @@ def _exit(results: Sequence["Result"]) -> None:
         raise typer.Exit(NO_ANSWER)
 
 
-COMMANDS: dict[str, Command] = {"optimize": optimize, "compare": compare, "whatif": whatif, "check": check}
+@with_flags((*RULES, *READING))
+def takedown(
+    file: FileOrGrid, out: Out = None, as_json: Json = False, settings: SettingsFile = None, **options: Any
+) -> None:
+    """Show the loads in each column, and on each footing."""
+
+    deliver(selector.takedown(read_building(file, settings, options), **options), as_json, out)
+
+
+@with_flags(("units", "loads", "sign_check", "fy", "grade", *READING))
+def read(file: File, as_json: Json = False, settings: SettingsFile = None, **options: Any) -> None:
+    """Show how a file is understood, without sizing anything."""
+    from selector.results.reading import Reading
+    from selector.rules.settings import make_rules
+
+    building = read_building(file, settings, options)
+    deliver(Reading(building, make_rules(building.settings)), as_json)

@@ -19,8 +19,9 @@ PIPED_WIDTH = 80
 
 def deliver(result: Any, as_json: bool, outs: Sequence[Path] | None = None) -> None:
     """Print first and try every file after, so that one that cannot be written loses nothing else."""
-    from selector.reports.output import json_text, save
-    from selector.reports.words import visible
+    from selector.reports.content.notation import visible
+    from selector.reports.formats.json_file import json_text
+    from selector.reports.output import save
 
     failures = []
     try:
@@ -55,16 +56,16 @@ def _text(result: Any) -> str:
         highlight=False,
     )
     if hasattr(result, "parts"):
-        from selector.reports.terminal import render
+        from selector.reports.terminal.schedule import render
 
         text = render(result, console.width)
         if not console.is_terminal:
             return text.plain + "\n"
         console.print(text, soft_wrap=True)
     else:
-        # results/members.py is drawn by reports/members.py, and so on.
+        # results/members.py is drawn by reports/terminal/members.py, and so on.
         home = type(result).__module__.rpartition(".")[2]
-        console.print(import_module(f"selector.reports.{home}").render(result))
+        console.print(import_module(f"selector.reports.terminal.{home}").render(result))
     return drawn.getvalue()
 
 

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from selector.building.load_rules import LoadRules
-from selector.building.options import flag_of, options_of
-from selector.building.rules import Rules
-from selector.building.schedule_rules import SearchRules
-from selector.building.strength_rules import StrengthRules
 from selector.readers.options import ReadOptions
+from selector.rules.load_rules import LoadRules
+from selector.rules.options import flag_of, options_of
+from selector.rules.schedule_rules import SearchRules
+from selector.rules.settings import Rules
+from selector.rules.strength_rules import StrengthRules
 
 if TYPE_CHECKING:
-    from selector.building.model import Building
+    from selector.building.building import Building
 
 Command = Callable[..., None]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from selector.cli.flags import Command, Json
+from selector.cli.flags import Json
 from selector.cli.streams import say
 
 Target = Annotated[Path, typer.Argument(metavar="[PATH]", help="A new .csv or .xlsx file.")]
@@ -14,7 +14,7 @@ Target = Annotated[Path, typer.Argument(metavar="[PATH]", help="A new .csv or .x
 
 def init(path: Target = Path("schedule.csv"), as_json: Json = False) -> None:
     """Write a starter schedule, as CSV or Excel."""
-    from selector.readers.starter import HEADERS, ROWS, write_starter
+    from selector.api.starter import HEADERS, ROWS, write_starter
 
     write_starter(path)
     if as_json:
@@ -25,6 +25,3 @@ def init(path: Target = Path("schedule.csv"), as_json: Json = False) -> None:
     else:
         typed = f'"{path}"' if " " in str(path) else path
         say(f"Wrote {path}. Put in your own columns and loads, then run: selector optimize {typed}\n")
-
-
-COMMANDS: dict[str, Command] = {"init": init}

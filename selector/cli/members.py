@@ -7,15 +7,16 @@ from typing import Annotated, Any
 
 import typer
 
-from selector.building.load_rules import LoadRules
+import selector
 from selector.building.loading import COMBINED, LOAD_COLUMNS, MOMENT_COLUMNS, SERVICE
 from selector.building.member import MEMBER_COLUMNS
-from selector.building.options import flag_of, key_of, number_range, options_of
 from selector.building.rows import Column
-from selector.building.strength_rules import StrengthRules
 from selector.cli.deliver import deliver
 from selector.cli.flags import RULES, Command, Json, Out, SettingsFile, with_flags
 from selector.errors import InputError
+from selector.rules.load_rules import LoadRules
+from selector.rules.options import flag_of, key_of, number_range, options_of
+from selector.rules.strength_rules import StrengthRules
 
 NOTHING_FITS = 1
 MOST_LENGTHS = 10_000
@@ -70,9 +71,8 @@ def strength(
     **options: Any,
 ) -> None:
     """The compressive strength of one member, with every limit state."""
-    from selector import members
 
-    deliver(members.strength(shape, length=length, e=e, fc=fc, settings=settings, **options), as_json, out)
+    deliver(selector.strength(shape, length=length, e=e, fc=fc, settings=settings, **options), as_json, out)
 
 
 @with_flags((*_LIMITS, *options_of(StrengthRules), *options_of(LoadRules), "units"))
@@ -90,7 +90,6 @@ def pick(
     **options: Any,
 ) -> None:
     """The lightest shape for one member, and the lightest of each series."""
-    from selector import members
 
     options["length"] = length
     for text in more or ():
@@ -98,7 +97,7 @@ def pick(
         if not equals or options.get(key_of(name)) is not None or key_of(name) == "settings":
             raise InputError(f"--set {text}: give each column once, as in --set dead_mx=20.")
         options[key_of(name)] = value
-    result = members.pick(settings=settings, **options)
+    result = selector.pick(settings=settings, **options)
     deliver(result, as_json, out)
     if result.shape is None:
         raise typer.Exit(NOTHING_FITS)
@@ -120,10 +119,9 @@ def table(
     **options: Any,
 ) -> None:
     """A column load table, the critical stress table, or the τb table."""
-    from selector import members
 
     lengths = None if lc is None else [length for item in re.split("[,;]", lc) for length in _lengths(item)]
-    deliver(members.table(shapes, lengths, axis=axis, settings=settings, **options), as_json, out)
+    deliver(selector.table(shapes, lengths, axis=axis, settings=settings, **options), as_json, out)
 
 
 def _lengths(text: str) -> Sequence[str | float]:
@@ -157,7 +155,7 @@ def kfactor(
     **options: Any,
 ) -> None:
     """The K factor from the alignment charts, solved exactly."""
-    from selector.members.charts import solve_chart
+    from selector.api.members.k_factor import solve_chart
 
     ends: list[Any] = []
     for end, g, columns, girders in (("a", ga, columns_a, girders_a), ("b", gb, columns_b, girders_b)):
@@ -168,6 +166,3 @@ def kfactor(
         ends[0], ends[1], sway, axis=axis, tau_b=tau_b, shape=shape, load=load, settings=settings, **options
     )
     deliver(found, as_json, out)
-
-
-COMMANDS: dict[str, Command] = {"strength": strength, "pick": pick, "table": table, "kfactor": kfactor}

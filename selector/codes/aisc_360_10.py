@@ -6,10 +6,10 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e3, e4, e7, q_method
-from selector.codes.constants import G
+from selector.codes.calculation import SCRATCH, Worksheet, equation
 from selector.codes.q_method import SlenderPlates, stiffened, unstiffened
 from selector.codes.strut import LOCAL, NOMINAL, Curve, Strut
-from selector.codes.worksheet import SCRATCH, Worksheet, equation
+from selector.constants import G
 from selector.shapes.kinds import Element, Plate
 from selector.shapes.sections import Sections
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.worksheet import equation
+from selector.codes.calculation import equation
 
 ALPHA = {"lrfd": 1.0, "asd": 1.6}
 LEAST_K = {False: 0.5, True: 1.0}  # braced, sway

@@ -7,10 +7,10 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e7, q_method
-from selector.codes.constants import E
+from selector.codes.calculation import SCRATCH, Worksheet, equation
 from selector.codes.q_method import SlenderPlates, stiffened, unstiffened
 from selector.codes.strut import LOCAL, Curve, Strut
-from selector.codes.worksheet import SCRATCH, Worksheet, equation
+from selector.constants import E
 from selector.shapes.kinds import Element, Plate
 from selector.shapes.sections import Sections
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e3, e4, e5, e6, euler
-from selector.codes.constants import G
+from selector.codes.calculation import Worksheet
 from selector.codes.editions import Edition
 from selector.codes.strut import Strut
-from selector.codes.worksheet import Worksheet
+from selector.constants import G
 from selector.shapes.kinds import Twist
 from selector.shapes.sections import Sections
 

@@ -11,9 +11,9 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.codes import e3, e5
 from selector.codes.buckling import Buckling, elastic_buckling
+from selector.codes.calculation import SCRATCH, Worksheet, equation
 from selector.codes.editions import EDITIONS, Edition
 from selector.codes.strut import Curve, Strut
-from selector.codes.worksheet import SCRATCH, Worksheet, equation
 from selector.shapes.kinds import Twist
 from selector.shapes.sections import Sections
 

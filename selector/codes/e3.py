@@ -3,8 +3,8 @@
 import numpy as np
 
 from selector.arrays import Bools, Floats
-from selector.codes.constants import E
-from selector.codes.worksheet import Worksheet, equation
+from selector.codes.calculation import Worksheet, equation
+from selector.constants import E
 
 INELASTIC_UP_TO = 2.25  # Fy/Fe
 _LOG_BASE = float(np.log(0.658))  # exp is several times quicker than a power

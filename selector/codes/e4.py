@@ -6,8 +6,8 @@ The coupled modes are solved for 1/Fe, which stays finite where a length is zero
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.constants import E, G
-from selector.codes.worksheet import equation
+from selector.codes.calculation import equation
+from selector.constants import E, G
 
 
 def _torsional_resistance(Cw: Floats, J: Floats, Lcz: Floats) -> Floats:

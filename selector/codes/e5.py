@@ -3,8 +3,8 @@
 import numpy as np
 
 from selector.arrays import Bools, Floats
-from selector.codes.constants import E
-from selector.codes.worksheet import Equation, Worksheet, equation
+from selector.codes.calculation import Equation, Worksheet, equation
+from selector.constants import E
 
 MOST_SLENDERNESS = 200.0
 LEG_RATIO_UNDER = 1.7

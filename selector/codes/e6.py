@@ -3,7 +3,7 @@
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.worksheet import equation
+from selector.codes.calculation import equation
 
 UNCHANGED_UP_TO = 40.0  # a/ri, for welded and pretensioned connectors
 _ROUNDING = 1e-9

@@ -4,9 +4,9 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e3
-from selector.codes.constants import E
+from selector.codes.calculation import Worksheet, equation
 from selector.codes.strut import LOCAL, NOMINAL, Curve, Strut
-from selector.codes.worksheet import Worksheet, equation
+from selector.constants import E
 from selector.shapes.kinds import Element, Plate
 from selector.shapes.sections import Sections
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import aisc_360_10, asd_89, e3, e5, e7, euler
+from selector.codes.calculation import Equation, Worksheet
 from selector.codes.strut import Curve, Strut
-from selector.codes.worksheet import Equation, Worksheet
 from selector.shapes.kinds import Element
 from selector.shapes.sections import Sections
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from selector.arrays import Floats
+from selector.codes.calculation import Worksheet, equation
 from selector.codes.strut import Curve, Strut
-from selector.codes.worksheet import Worksheet, equation
 from selector.shapes.sections import Sections
 
 WARNING = (

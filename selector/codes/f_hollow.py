@@ -3,8 +3,8 @@
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.constants import E
-from selector.codes.worksheet import equation
+from selector.codes.calculation import equation
+from selector.constants import E
 
 # Table B4.1b: compact and noncompact limits, as multiples of √(E/Fy); of E/Fy for round sections.
 FLANGE_LIMITS, WEB_LIMITS, ROUND_LIMITS = (1.12, 1.40), (2.42, 5.70), (0.07, 0.31)

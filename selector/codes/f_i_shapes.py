@@ -3,8 +3,8 @@
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.constants import E
-from selector.codes.worksheet import equation
+from selector.codes.calculation import equation
+from selector.constants import E
 
 # Table B4.1b, as multiples of √(E/Fy).
 FLANGE_COMPACT, FLANGE_NONCOMPACT, WEB_COMPACT = 0.38, 1.0, 3.76

@@ -7,8 +7,8 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Texts
 from selector.codes import f_hollow, f_i_shapes
-from selector.codes.constants import E
-from selector.codes.worksheet import SCRATCH, Equation, Worksheet
+from selector.codes.calculation import SCRATCH, Equation, Worksheet
+from selector.constants import E
 from selector.shapes.sections import Sections
 
 EDITIONS = ("360-22", "360-16", "360-10")

@@ -6,8 +6,8 @@ End moments are values of the moment diagram: with one sign, the member bends in
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.constants import E
-from selector.codes.worksheet import equation
+from selector.codes.calculation import equation
+from selector.constants import E
 
 PHI, OMEGA = 0.90, 1.67  # for flexure and for tensile yielding alike
 ALPHA = {"lrfd": 1.0, "asd": 1.6}

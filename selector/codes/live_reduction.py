@@ -3,7 +3,7 @@
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.worksheet import equation
+from selector.codes.calculation import equation
 
 # 20 psf, or the 0.96 kPa that stands for it. More is an occupancy: L, not Lr (IBC 2021 202, 1607.14.2.2).
 ORDINARY_ROOF_PSF = 20.06

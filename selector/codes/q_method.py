@@ -10,9 +10,9 @@ import numpy as np
 
 from selector.arrays import Floats
 from selector.codes import e7
-from selector.codes.constants import E
+from selector.codes.calculation import SCRATCH, Equation, Worksheet, equation
 from selector.codes.strut import LOCAL
-from selector.codes.worksheet import SCRATCH, Equation, Worksheet, equation
+from selector.constants import E
 from selector.shapes.kinds import Element, Plate
 
 # From above, the stress falls towards its fixed point, so each round is on the safe side. A fixed number

@@ -6,13 +6,13 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
-from selector.building.load_rules import OwnCombinations
+from selector.building.building import Building
 from selector.building.loading import GRAVITY, LATERAL, VARIABLE
-from selector.building.model import Building
-from selector.building.rules import Rules
 from selector.codes.load_combinations import VERTICAL_PER_SDS, Combination, formula, standard
 from selector.errors import InputError
-from selector.loads.table import DEAD, OF_GRAVITY, LoadTable
+from selector.loads.unfactored import DEAD, OF_GRAVITY, LoadTable
+from selector.rules.load_rules import OwnCombinations
+from selector.rules.settings import Rules
 
 # Which combination lies behind a pu is unknown, so self-weight takes the largest factor that it could have.
 SELF_WEIGHT_BESIDE = {"pu": 1.4, "pa": 1.0}

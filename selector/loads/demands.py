@@ -7,17 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.load_rules import OwnCombinations
+from selector.building.building import Building
 from selector.building.loading import GRAVITY
-from selector.building.model import Building
-from selector.building.rules import Rules
 from selector.building.unbraced import bracing_of
 from selector.loads.combinations import Applied, applied_combinations
 from selector.loads.floors import LIVE
 from selector.loads.joints import NO_SPLICES, Splices, unbalanced_reactions
 from selector.loads.review import named, review
 from selector.loads.stability import stability_cautions
-from selector.loads.table import DEAD, OF_GRAVITY, LoadTable, check_size, load_table
+from selector.loads.unfactored import DEAD, OF_GRAVITY, LoadTable, check_size, load_table
+from selector.rules.load_rules import OwnCombinations
+from selector.rules.settings import Rules
 from selector.units import quantity_text
 
 NOISE = 1e-9  # kips: loads that cancel leave no tension

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from selector.arrays import Bools, Floats
+from selector.building.building import Building
 from selector.building.loading import GRAVITY, Floor
-from selector.building.model import Building
-from selector.building.rules import Rules
 from selector.codes import live_reduction
-from selector.loads.paths import LoadPaths
+from selector.loads.load_paths import LoadPaths
+from selector.rules.settings import Rules
 
 LIVE, ROOF_LIVE = GRAVITY.index("live"), GRAVITY.index("roof_live")
 _BARE = Floor((0.0,) * len(GRAVITY), *(0.0,) * 7, False, False, False)

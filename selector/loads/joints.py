@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Floats
+from selector.building.building import Building, Segment
 from selector.building.ends import FLAGPOLE_K, SWAYING
 from selector.building.loading import GRAVITY
-from selector.building.model import Building, Segment
 from selector.building.unbraced import SLACK, Bracing, between_braces, named_ends
 from selector.shapes.sections import Sections
 

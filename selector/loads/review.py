@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from selector.arrays import Bools
-from selector.building.load_rules import SIGN_CURE
+from selector.building.building import Building
 from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, ROUNDING, Floor
-from selector.building.model import Building
 from selector.building.rows import problem
-from selector.building.rules import Rules
 from selector.codes.live_reduction import LEAST_FLOOR, LEAST_ROOF_PSF, ORDINARY_ROOF_PSF
 from selector.errors import InputError, refuse
-from selector.loads.paths import row_with
-from selector.loads.table import DEAD, OF_GRAVITY, LoadTable
+from selector.loads.load_paths import row_with
+from selector.loads.unfactored import DEAD, OF_GRAVITY, LoadTable
+from selector.rules.load_rules import SIGN_CURE
+from selector.rules.settings import Rules
 
 MOST_NAMED = 4
 # A column's live load may be reduced further than its beams' was, down to these parts.

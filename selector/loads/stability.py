@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.arrays import Bools
+from selector.building.building import Building
 from selector.building.loading import LATERAL
-from selector.building.model import Building
-from selector.building.rules import Rules
 from selector.loads.review import named
-from selector.loads.table import LoadTable
+from selector.loads.unfactored import LoadTable
+from selector.rules.settings import Rules
 
 _METHODS = {
     "effective-length": (

@@ -1,1 +1,1 @@
-"""From what each piece may be to the best schedule, its proof, and the reasons when there is none."""
+"""The problem: each piece's options, the PuLP program over them, and the verifier of an answer."""

@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.checks.axial import Neighbours
 from selector.checks.checker import Surroundings
-from selector.program.formulate import Job
-from selector.program.narrow import least_weights, narrow
+from selector.grid.axial import Neighbours
+from selector.program.job import Job
+from selector.program.presolve import least_weights, narrow
 from selector.program.problem import Burden, Conflict, Problem
 
 BISECTIONS = 24  # finds what a shape can carry to a few hundredths of a pound

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints, Texts
-from selector.program.order import Least
+from selector.program.stack_order import Least
 
 SLACK = 1e-9  # relative: what floating point may add to a sum
 EXACT = 5e-8  # a relative gap this small is the solvers' rounding, and counts as none

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from selector.readers.headers import IGNORE, header_key
+from selector.readers.cells.headers import IGNORE, header_key
 from selector.readers.log import Log
 from selector.readers.options import ReadOptions
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from selector.building.model import HeaderUse
+from selector.building.building import HeaderUse
 
 
 @dataclass

@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from selector.building.options import choice, names, option, quantity, switch, text
 from selector.errors import InputError
+from selector.rules.options import choice, names, option, quantity, switch, text
 from selector.units import DecimalMark, Units, parse_quantity
 
 CASE_TYPES = ("dead", "live", "roof_live", "snow", "rain", "wind", "seismic", "lrfd", "asd", "drop")

@@ -7,9 +7,9 @@ from itertools import accumulate, product
 from typing import Any, NamedTuple, TypeVar
 
 from selector.building.loading import FLOOR_PRESSURES, LIVE_TYPES, ROOF_PRESSURES, live_type_of
-from selector.building.options import key_of, names, quantity
 from selector.building.rows import Row
 from selector.errors import InputError, refuse, suggestion
+from selector.rules.options import key_of, names, quantity
 from selector.units import Kind, Units, quantity_text
 
 T = TypeVar("T")

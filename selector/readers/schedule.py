@@ -8,23 +8,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from selector.building.assemble import LOADS
-from selector.building.model import Building
-from selector.building.options import choice, options_of, parse_options
+from selector.building.building import Building
 from selector.building.rows import Row, problem
-from selector.building.rules import Settings, load_settings
 from selector.errors import InputError, refuse, suggestion
-from selector.readers.choice import choose_table
-from selector.readers.columns import is_output
+from selector.readers.cells.sheets import Sheet
+from selector.readers.cells.table import Table
 from selector.readers.cures import mapping_hint, unread_refusal
 from selector.readers.exports.export import holds_export, read_export
+from selector.readers.files.sources import file_sheets, frame_sheet, read_bytes
+from selector.readers.layouts.sheet_choice import choose_table
 from selector.readers.log import Log
+from selector.readers.meaning.columns import is_output
+from selector.readers.meaning.records import read_rows, with_meanings
 from selector.readers.options import ReadOptions
 from selector.readers.plan import plan_rows
-from selector.readers.records import read_rows, with_meanings
-from selector.readers.sheets import Sheet
-from selector.readers.sources import file_sheets, frame_sheet, read_bytes
-from selector.readers.stacks import Content, build_stacks
-from selector.readers.table import Table
+from selector.readers.stacks.stacking import Content, build_stacks
+from selector.rules.options import choice, options_of, parse_options
+from selector.rules.settings import Settings, load_settings
 from selector.units import Units
 
 if TYPE_CHECKING:

@@ -1,1 +1,1 @@
-"""Results as text, tables and pictures. A format's libraries load only when it is asked for."""
+"""Results as text, tables and pictures. output.py is the entry, and a format loads only when asked for."""

@@ -1,7 +1,6 @@
 """Writing output files: whole or not at all, and never over an input."""
 
 import contextlib
-import json
 import os
 import secrets
 import shutil
@@ -18,7 +17,7 @@ _WRITERS = {
     ".html": "html",
     ".xlsx": "excel",
     ".csv": "delimited",
-    ".json": "output",
+    ".json": "json_file",
     ".dxf": "dxf",
     ".png": "plots",
     ".svg": "plots",
@@ -29,14 +28,6 @@ _ENDINGS = {
     "Strength": (*_TABLES, ".html", ".png", ".svg"),
     "LoadTable": (*_TABLES, ".png", ".svg"),
 }
-
-
-def json_text(result: Any) -> str:
-    return json.dumps(result.to_dict(), indent=2, allow_nan=False)
-
-
-def write(result: Any, path: Path) -> None:
-    path.write_text(json_text(result) + "\n", encoding="utf-8")
 
 
 def endings(kind: type) -> tuple[str, ...]:
@@ -84,7 +75,7 @@ def save(result: Any, path: str | os.PathLike[str]) -> None:
     """Save any result; the path's ending picks the format."""
     target = Path(path)
     check_destination(target, type(result), _inputs(result))
-    writer = import_module(f"selector.reports.{_WRITERS[target.suffix.lower()]}")
+    writer = import_module(f"selector.reports.formats.{_WRITERS[target.suffix.lower()]}")
     write_whole(target.expanduser(), lambda draft: writer.write(result, draft))
 
 

@@ -16,11 +16,11 @@ class Reportable:
 
     def plot(self) -> "Figure":
         """A matplotlib figure: the schedule, the what-if curve, LRFD against ASD, or the column curve."""
-        from selector.reports.plots import plot
+        from selector.reports.formats.plots import plot
 
         return plot(self)
 
     def _repr_html_(self) -> str:
-        from selector.reports.html import fragment
+        from selector.reports.formats.html import fragment
 
         return fragment(self)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from selector.building.model import Building
+from selector.building.building import Building
 from selector.loads.demands import demands
 
 if TYPE_CHECKING:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from selector.building.rules import Rules
 from selector.checks.checker import SegmentCheck
-from selector.codes.worksheet import Step
+from selector.codes.calculation import Step
 from selector.results.base import Reportable
 from selector.results.records import RESULT_FORMAT, finite
+from selector.rules.settings import Rules
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -291,8 +291,8 @@ class KFactor(Reportable):
 
 def member_rules(rules: Rules) -> list[str]:
     """The rules in force that bear on one member's strength."""
-    from selector.building.options import options_of
-    from selector.building.strength_rules import StrengthRules
+    from selector.rules.options import options_of
+    from selector.rules.strength_rules import StrengthRules
 
     return [name for name in rules.in_force() if name in options_of(StrengthRules)]
 

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from selector.building.assemble import LOADS
+from selector.building.building import Building
 from selector.building.loading import FACES, ROOF_PRESSURES
-from selector.building.model import Building
-from selector.building.rules import Rules
 from selector.results.records import RESULT_FORMAT
+from selector.rules.settings import Rules
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -3,9 +3,9 @@
 import math
 from typing import TYPE_CHECKING, Any
 
-from selector.building.rules import plain
 from selector.checks.checker import SegmentCheck
 from selector.results.takeoff import Quantity
+from selector.rules.settings import plain
 
 if TYPE_CHECKING:
     from selector.results.schedule import Result, SizedPiece

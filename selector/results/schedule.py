@@ -6,17 +6,17 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal
 
-from selector.building.model import Building
+from selector.building.building import Building
 from selector.building.pieces import Piece
-from selector.building.rules import Rules
 from selector.checks.checker import SegmentCheck
-from selector.codes.worksheet import Step
+from selector.codes.calculation import Step
 from selector.results.base import Reportable
 from selector.results.layout import MergedStack, elevations, merge_stacks
 from selector.results.records import RESULT_FORMAT as RESULT_FORMAT
 from selector.results.records import schedule_record
 from selector.results.tables import Table, segment_table
 from selector.results.takeoff import Takeoff, take_off
+from selector.rules.settings import Rules
 from selector.units import LB_PER_TON
 
 if TYPE_CHECKING:

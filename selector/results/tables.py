@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from selector.building.assemble import COLUMNS
-from selector.building.options import options_of
-from selector.building.rules import Rules
 from selector.checks.checker import SegmentCheck
 from selector.results.takeoff import Quantity
+from selector.rules.options import options_of
+from selector.rules.settings import Rules
 from selector.units import LB_PER_TON, UNITS, Kind, Units, to_units, unit_name
 
 if TYPE_CHECKING:

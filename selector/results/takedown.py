@@ -4,14 +4,14 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from selector.building.load_rules import LoadRules
+from selector.building.building import Building
 from selector.building.loading import SERVICE
-from selector.building.model import Building
-from selector.building.options import options_of
-from selector.building.rules import Rules
 from selector.results.base import Reportable
 from selector.results.records import RESULT_FORMAT
 from selector.results.tables import Field, Table, with_unread
+from selector.rules.load_rules import LoadRules
+from selector.rules.options import options_of
+from selector.rules.settings import Rules
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from selector.codes.constants import E
+from selector.constants import E
 from selector.errors import InputError
 from selector.shapes.kinds import PRODUCTS, Element, Plate, Twist, element_columns
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from selector.codes.constants import E
+from selector.constants import E
 from selector.shapes.kinds import PRODUCTS, Element, Plate, Twist, element_columns
 
 Columns = Mapping[str, NDArray[Any]]

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import selector
-from selector.building.rules import make_rules
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Surroundings
+from selector.rules.settings import make_rules
 from tests.loads import oracle
 
 W14X90 = oracle.shapes()["W14X90"]

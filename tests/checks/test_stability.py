@@ -11,10 +11,10 @@ import pytest
 
 import selector
 from selector import k_factor
-from selector.building.rules import make_rules
-from selector.checks.axial import Neighbours
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Surroundings
+from selector.grid.axial import Neighbours
+from selector.rules.settings import make_rules
 
 FAULTS = Path(__file__).parent / "faults"
 

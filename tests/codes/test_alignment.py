@@ -3,8 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from selector import InputError
-from selector.members import k_factor
+from selector import InputError, k_factor
 
 
 def by_bisection(ga, gb, sway):

@@ -6,9 +6,8 @@ import re
 import numpy as np
 import pytest
 
-from selector import InputError
-from selector.grid import strength_grid
-from selector.members import strength
+from selector import InputError, strength
+from selector.api.strength_grid import strength_grid
 from selector.shapes.builtup import built_up
 from selector.shapes.catalog import catalog
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 import selector
-from selector.building.rules import make_rules
 from selector.loads.demands import demands
+from selector.rules.settings import make_rules
 from tests.loads import oracle
 
 # No two sums of these with the standard's factors coincide.

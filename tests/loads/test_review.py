@@ -1,8 +1,8 @@
 import pytest
 
 import selector
+from selector.building.building import Building, Segment
 from selector.building.loading import read_loading
-from selector.building.model import Building, Segment
 from selector.building.rows import Row
 
 ASD, PER_LEVEL = {"method": "asd"}, {"loads": "per-level"}

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import selector
-from selector.takedowns import takedown
+from selector.api.takedowns import takedown
 
 PER_LEVEL = {"loads": "per-level"}
 

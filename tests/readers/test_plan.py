@@ -1,8 +1,8 @@
 import pytest
 
 import selector
+from selector.api.takedowns import takedown
 from selector.readers.plan import plan_rows
-from selector.takedowns import takedown
 
 PLAN = {
     "bays_x": [30, 20, 30],

@@ -3,8 +3,7 @@ import pickle
 import pytest
 
 import selector
-from selector import InputError
-from selector.members import pick, strength, table
+from selector import InputError, pick, strength, table
 from selector.shapes.builtup import built_up
 from selector.shapes.catalog import catalog
 

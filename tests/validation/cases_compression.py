@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from selector import k_factor, pick, strength, table
 from selector.codes.alignment import ALPHA, stiffness_reduction
-from selector.members import k_factor, pick, strength, table
 from selector.shapes.builtup import built_up
 from selector.shapes.catalog import catalog
 from tests.validation.harness import HAND, TABLE, Case, Figure, Topic, published_rows

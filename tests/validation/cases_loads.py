@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 import selector
+from selector.api.takedowns import takedown
 from selector.codes import f_hollow, h1
 from selector.codes.flexure import flexure
 from selector.shapes.catalog import catalog
-from selector.takedowns import takedown
 from tests.validation.harness import HAND, TABLE, Case, Figure, Topic, published_rows
 
 METHODS = ("lrfd", "asd")

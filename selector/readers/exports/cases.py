@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
 from selector.errors import InputError
+from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, few
-from selector.readers.headers import squeezed
 from selector.readers.log import Log
 from selector.readers.options import CASE_TYPES, ReadOptions
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from selector.errors import InputError
 from selector.readers.exports.analysis import Frame
-from selector.readers.heights import TOLERANCE
+from selector.readers.stacks.heights import TOLERANCE
 
 
 def chain(frames: Sequence[Frame]) -> list[int] | None:

@@ -8,21 +8,21 @@ from typing import Any
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
 from selector.errors import MOST_PROBLEMS_SHOWN, InputError
+from selector.readers.cells.sheets import Sheet
+from selector.readers.cells.table import find_table
 from selector.readers.cures import columns_flag
-from selector.readers.exports import csi, foreign, staad
 from selector.readers.exports.analysis import Analysis
 from selector.readers.exports.cases import map_cases, sds_question
+from selector.readers.exports.dialects import csi, foreign, staad
+from selector.readers.exports.dialects.export_tables import Listing, listings
+from selector.readers.exports.dialects.text_tables import holds_text_tables
+from selector.readers.exports.dialects.unread import account
 from selector.readers.exports.forces import load_rows
-from selector.readers.exports.listings import Listing, listings
 from selector.readers.exports.placing import Placed, order_question, place, segments
-from selector.readers.exports.text_tables import holds_text_tables
-from selector.readers.exports.unread import account
+from selector.readers.layouts.wide import find_wide
 from selector.readers.log import Log
+from selector.readers.meaning.records import with_meanings
 from selector.readers.options import ReadOptions
-from selector.readers.records import with_meanings
-from selector.readers.sheets import Sheet
-from selector.readers.table import find_table
-from selector.readers.wide import find_wide
 from selector.units import Units
 
 

@@ -7,12 +7,12 @@ from typing import Any
 from selector.building.assemble import COLUMNS
 from selector.building.rows import Column, problem
 from selector.errors import InputError, refuse
-from selector.readers.headers import mapped_meaning, squeezed
+from selector.readers.cells.headers import mapped_meaning, squeezed
+from selector.readers.cells.sheets import Sheet
+from selector.readers.cells.table import Field, Table, find_table
 from selector.readers.log import Log
+from selector.readers.meaning.records import read_rows
 from selector.readers.options import ReadOptions
-from selector.readers.records import read_rows
-from selector.readers.sheets import Sheet
-from selector.readers.table import Field, Table, find_table
 from selector.units import Units
 
 _FRAME = Column("frame", "text", "The member's name in the model.")

@@ -10,16 +10,16 @@ from typing import Any
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
 from selector.errors import InputError
+from selector.readers.cells.sheets import Sheet
 from selector.readers.exports.analysis import Analysis, Frame, few
 from selector.readers.exports.divided import chain, fits_in_one, joined
 from selector.readers.exports.frames import LAYOUT, find_frames, read_frames
-from selector.readers.heights import SHORTFALL, TOLERANCE
-from selector.readers.levels import order_levels
+from selector.readers.files.sources import file_sheets
 from selector.readers.log import Log
+from selector.readers.meaning.records import with_meanings
 from selector.readers.options import ReadOptions
-from selector.readers.records import with_meanings
-from selector.readers.sheets import Sheet
-from selector.readers.sources import file_sheets
+from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
+from selector.readers.stacks.levels import order_levels
 from selector.units import Units, quantity_text
 
 Placed = dict[str, dict[str, Any]]  # the schedule columns of each frame that is a column

@@ -1,0 +1,1 @@
+"""The public functions. `selector/__init__.py` names them."""

@@ -1,0 +1,1 @@
+"""One member at a time: its strength, the lightest shape for it, its K factor, and tables."""

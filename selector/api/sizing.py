@@ -1,0 +1,212 @@
+"""The main job, and the check of a schedule that is already sized."""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.building.building import Building
+from selector.building.piece_steel import one_steel
+from selector.building.pieces import Piece, moved_splices, split_into_pieces
+from selector.checks.candidates import checker_for_sizes, find_column
+from selector.checks.checker import Checker, shapes_of_segments
+from selector.checks.fabrication import piece_warnings
+from selector.errors import InputError, refuse
+from selector.explain.obstacles import obstacles
+from selector.grid.stock import known_sections
+from selector.program import objective
+from selector.program.clock import Clock, stop_on_interrupt
+from selector.program.job import Job
+from selector.program.model import Model
+from selector.program.presolve import narrow
+from selector.program.problem import EXACT, within_gap
+from selector.program.verifier import broken_rules, calculations, check_schedule, shapes_of
+from selector.progress import Progress, silent
+from selector.reports.output import is_among, write_whole
+from selector.results.schedule import Obstacle, Result, SizedPiece
+from selector.rules.settings import Rules, Settings, load_settings, make_rules
+from selector.search.constraint_generation import Solver
+from selector.solving.optimizer import Outcome, Workshop, links_stacks
+
+MOST_WARNED = 10
+MODEL_ENDINGS = (".lp", ".mps")
+
+
+def optimize(
+    building: Building,
+    *,
+    settings: Settings = None,
+    write_model: str | os.PathLike[str] | None = None,
+    progress: Progress = silent,
+    **rules: Any,
+) -> Result:
+    """The lightest schedule that meets the rules, which are keywords named like the flags.
+
+    `settings` is a TOML file or a mapping of rules; keywords overrule it. `write_model` saves the integer
+    program as .lp or .mps. At the time limit or on Ctrl-C, the result is the best verified schedule so far.
+    """
+    in_force = rules_for(building, settings, rules)
+    existing = existing_weight(building, in_force)
+    workshop = Workshop(building)
+    unwritten = () if write_model is None else _write_model(workshop.job(in_force), Path(write_model))
+    with stop_on_interrupt() as stop:
+        [outcome] = workshop.solve([in_force], stop, progress)
+        progress("Verifying", 0, 0)
+        result = verified(workshop.job(in_force), outcome, existing)
+    return replace(result, warnings=result.warnings + unwritten)
+
+
+def check(building: Building, *, settings: Settings = None, **rules: Any) -> Result:
+    """Check the sizes in the `shape` column for strength, slenderness, depth and width.
+
+    The rules between pieces do not bear on safety, so those that the sizes break are warnings.
+    """
+    in_force = rules_for(building, settings, rules)
+    checker, shapes = checker_for_sizes(building, in_force)
+    pieces = split_into_pieces(building, in_force, checker.sections.label[shapes].tolist())
+    if (steeled := one_steel(building, pieces)) is not building:
+        checker, shapes = checker_for_sizes(steeled, in_force)
+    result, broken = _sized(checker, in_force, pieces, shapes[[piece.segments.start for piece in pieces]])
+    if len(broken) > MOST_WARNED:
+        broken[MOST_WARNED:] = [f"{len(broken) - MOST_WARNED} more rules between pieces are broken."]
+    return replace(result, existing_weight_lb=result.weight_lb, warnings=(*result.warnings, *broken))
+
+
+def rules_for(building: Building, settings: Settings, *layers: dict[str, Any]) -> Rules:
+    if not isinstance(building, Building):
+        raise InputError(
+            f"A {type(building).__name__} is not a building. Pass it through read_schedule first."
+        )
+    return make_rules(building.settings, load_settings(settings), *layers)
+
+
+def existing_weight(building: Building, rules: Rules) -> tuple[float | None, tuple[str, ...]]:
+    """The weight of the sizes on the drawings in lb, or a warning that says why there is none."""
+    if all(segment.shape is None for segment in building.segments):
+        return None, ()
+    known, problems = known_sections(rules), list[str]()
+    sizes = find_column(building, "shape", known, problems)
+    if not building.foreign_shapes:
+        refuse(building.source, problems)
+    if missing := int((sizes < 0).sum()):
+        return None, (
+            f"{missing} of {len(sizes)} segments have no AISC size today, so no saving is reported.",
+        )
+    feet = np.array([segment.height * segment.count for segment in building.segments])
+    return round(float((feet * known.weight[sizes]).sum()), 6), ()
+
+
+def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str, ...]]) -> Result:
+    """The result of a search, once its schedule is rechecked against the equations and the rules."""
+    building, rules, checker, choice = job.building, job.rules, job.checker, outcome.choice
+    remarks = (*moved_splices(building, rules), *existing[1])
+    warnings = (*_warnings(checker, rules), *remarks)
+    nothing = Result(building, rules, "unknown", existing_weight_lb=existing[0], warnings=warnings)
+    if choice is None:
+        if outcome.bound == math.inf:
+            proof = "It is proven that no schedule meets these rules."
+            return replace(nothing, status="infeasible", proof=proof, reasons=outcome.reasons)
+        return replace(nothing, bound=outcome.bound or None, reasons=outcome.reasons)
+
+    result, faults = _sized(checker, rules, job.pieces, choice)
+    assert result.value is not None
+    faults += [f"{c.segment.name} in {c.shape}: {c.faults[0]}." for c in result.segments if c.faults]
+    shapes = shapes_of_segments(job.pieces, choice)
+    unlisted = np.flatnonzero(~checker.eligible[np.arange(len(shapes)), shapes])
+    faults += [f"{building.segments[i].name} may not be {result.segments[i].shape}." for i in unlisted]
+    if outcome.bound > result.value * (1 + EXACT):
+        faults.append("The bound lies above the schedule.")
+    if faults:
+        lead = (
+            "The search's answer failed the recheck and is withheld. Please report this, with the schedule."
+        )
+        return replace(nothing, reasons=(lead, *faults[:MOST_WARNED]))
+
+    warnings = (*result.warnings, *remarks)
+    bound = result.value if within_gap(result.value, outcome.bound, 0.0) else outcome.bound
+    proven = within_gap(result.value, bound, rules.gap)
+    if not proven:
+        cause = "was stopped" if outcome.interrupted else f"ended within --time-limit {rules.time_limit:g} s"
+        warnings += (
+            f"The search {cause} without a proof. The schedule is valid, but a better one may exist.",
+        )
+    return replace(
+        result,
+        status="optimal" if proven else "feasible",
+        bound=bound,
+        alone_weight_lb=outcome.alone_weight_lb if links_stacks(job) else result.weight_lb,
+        existing_weight_lb=existing[0],
+        proof=_proof(job, 1 - bound / result.value),
+        warnings=warnings,
+        _explain=partial(_obstacles, replace(job), choice),
+    )
+
+
+def _sized(checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints) -> tuple[Result, list[str]]:
+    """A schedule with every segment checked, and the rules between pieces that it breaks."""
+    checks = check_schedule(checker, pieces, choice, rules)
+    known = shapes_of(checker.sections)
+    shapes = [known[j] for j in choice.tolist()]
+    ratios = np.maximum.reduceat([c.ratio for c in checks], [piece.segments.start for piece in pieces])
+    sized = tuple(
+        SizedPiece(piece, shape.label, shape.series, shape.weight, ratio)
+        for piece, shape, ratio in zip(pieces, shapes, ratios.tolist(), strict=True)
+    )
+    totals = objective.totals(checker.sections, rules, pieces, choice)
+    result = Result(
+        checker.building,
+        rules,
+        "fail" if any(c.faults for c in checks) else "pass",
+        sized,
+        tuple(checks),
+        value=totals[rules.objective],
+        cost=totals.get("cost"),
+        carbon_kg=totals["carbon"],
+        warnings=_warnings(checker, rules) + piece_warnings(checker, pieces, choice),
+        _calculate=partial(calculations, checker, pieces, choice, rules),
+    )
+    return result, list(broken_rules(checker.building, rules, pieces, shapes))
+
+
+def _warnings(checker: Checker, rules: Rules) -> tuple[str, ...]:
+    over = (f"--max-ratio {rules.max_ratio:g} accepts more than the available strength.",)
+    return (*checker.building.warnings, *checker.warnings, *(over if rules.max_ratio > 1 else ()))
+
+
+def _proof(job: Job, gap: float) -> str:
+    less = {"weight": "weighs less", "cost": "costs less", "carbon": "has less carbon"}[job.rules.objective]
+    # Rounded up, so that the sentence stays true.
+    margin = f" by more than {math.ceil(gap * 1e5) / 1e3:g}%" if gap else ""
+    shared = job.checker.demands.joints is not None and any(piece.spliced_above for piece in job.pieces)
+    counted = [
+        *(["the weight of its own shapes"] if job.checker.demands.self_weight else []),
+        *(["the K that its own neighbours give"] if job.checker.axial.framed.any() else []),
+        *(["the joint moments of the worst pair of shapes at a splice"] if shared else []),
+    ]
+    each = f", each checked with {' and '.join(counted)}," if counted else ""
+    return f"No schedule that meets these rules{each} {less}{margin}."
+
+
+def _obstacles(job: Job, choice: Ints) -> list[Obstacle]:
+    return [Obstacle(*answer) for answer in obstacles(job, choice)]
+
+
+def _write_model(job: Job, path: Path) -> tuple[str, ...]:
+    """Gives a warning if there is nothing to write."""
+    if path.suffix.lower() not in MODEL_ENDINGS:
+        raise InputError(f"--write-model: {path} must end in {' or '.join(MODEL_ENDINGS)}.")
+    if is_among(path, job.building.inputs):
+        raise InputError(f"--write-model: {path} is an input file. Give the model another name.")
+    problem = Solver(job).burdened
+    problem = problem.within(narrow(problem))
+    if not problem.options.any(axis=1).all():
+        return (f"{path.name} was not written: a piece has no shape, so there is no program.",)
+    lp = Model(problem, Clock(math.inf)).lp
+    write_whole(path, lambda draft: (lp.writeLP if path.suffix.lower() == ".lp" else lp.writeMPS)(str(draft)))
+    return ("The model file takes each K at its most hopeful.",) if job.checker.axial.framed.any() else ()

@@ -1,0 +1,1 @@
+"""Why there is no schedule, what would give one, and why a piece is not lighter."""

@@ -1,0 +1,201 @@
+"""Which columns clash with which rules, when no schedule exists."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from selector.arrays import Bools, Ints
+from selector.building.pieces import piece_name, too_long
+from selector.checks.checker import Checker, SegmentCheck
+from selector.grid.stock import in_stock, known_sections
+from selector.program.job import SIZES, Job
+from selector.program.presolve import narrow, shared_by_groups
+from selector.program.problem import Problem
+from selector.units import Kind, Units, bare_size, quantity_text
+
+MOST_NAMED = 8
+
+
+def clashes(job: Job, hopeful: Problem) -> list[str]:
+    """The faults that lie in one piece, group or stack; empty when only the building as a whole fails."""
+    problem = replace(job.problem, quotas=())
+    long = [p for p, piece in enumerate(job.pieces) if too_long(piece, job.rules)]
+    if long:
+        return _some((_too_long(job, p) for p in long), len(long), "pieces are too long")
+    bare = np.flatnonzero(~problem.options.any(axis=1))
+    if len(bare):
+        # The most loaded first: what mends them tends to mend the rest.
+        loads = job.checker.demands.axial.max(axis=1)[job.starts[bare]]
+        worst = bare[np.argsort(-loads, kind="stable")].tolist()
+        return _some((_bare_piece(job, p) for p in worst), len(bare), "pieces have no shape")
+    split = np.unique(job.node[~shared_by_groups(problem, problem.options).any(axis=1)]).tolist()
+    if split:
+        return _some((_bare_group(job, node) for node in split), len(split), "groups have no shape")
+    blocks = np.unique(job.frame.linked[~narrow(problem).any(axis=1)]).tolist()
+    if blocks:
+        return _some((_bare_stack(job, block) for block in blocks), len(blocks), "stacks have no shapes")
+    stacks = [] if hopeful.quotas else np.unique(job.frame.stack[~hopeful.options.any(axis=1)]).tolist()
+    marks = (job.building.segments[job.building.stacks[stack][0]].mark for stack in stacks)
+    cause = (
+        "their own weight"
+        if job.checker.demands.self_weight
+        else "the stiffness of the columns above and below"
+    )
+    sentences = (
+        f"{mark}: no allowed shapes pass once {cause} is counted. Allow stronger shapes." for mark in marks
+    )
+    return _some(sentences, len(stacks), "stacks fail so")
+
+
+def _some(sentences: Iterator[str], total: int, what: str) -> list[str]:
+    more = [f"{total - MOST_NAMED} more {what}."] if total > MOST_NAMED else []
+    return [*islice(sentences, MOST_NAMED), *more]
+
+
+def _text(job: Job, value: float, kind: Kind) -> str:
+    return quantity_text(value, kind, job.rules.units)
+
+
+def rounded_up(value: float, kind: Kind, units: Units) -> float:
+    """The least limit that admits `value` and that a sentence shows in full, so that it works as it is read."""
+    shown = value / bare_size(kind, units)
+    step = min(10.0 ** (math.floor(math.log10(shown)) - 3), 1.0)
+    return math.ceil(shown / step * (1 - 1e-12)) * step * bare_size(kind, units)
+
+
+def _needed(job: Job, value: float, kind: Kind) -> str:
+    return _text(job, rounded_up(value, kind, job.rules.units), kind)
+
+
+def _name(job: Job, piece: int) -> str:
+    return piece_name(job.pieces[piece], job.building)
+
+
+def _too_long(job: Job, p: int) -> str:
+    length = _needed(job, job.pieces[p].length, "length")
+    uncut = "is one story" if len(job.pieces[p].segments) == 1 else "must keep one shape between its braces"
+    return (
+        f"{_name(job, p)} {uncut} and ships {length} long, so --max-piece-length must be at least {length}."
+    )
+
+
+def _bare_piece(job: Job, p: int) -> str:
+    sections, listed = job.checker.sections, job.listed[p]
+    if not listed.any():
+        rows = ", ".join(str(job.building.segments[i].row) for i in job.pieces[p].segments)
+        return (
+            f"{_name(job, p)} is one piece, but the shapes and fixed_shape of its rows ({rows}) and its group have"
+            " no shape in common. Make them agree, or splice between them."
+        )
+    segments = job.duties[1][job.duties[0] == p]
+    limits = {name: float(job.size_limits(name)[segments].min()) for name in SIZES}
+    within = {name: job.within_size(name)[p] for name in SIZES}
+    binding = [name for name in SIZES if (listed & ~within[name]).any()]
+    bounds = " and ".join(f"{_text(job, limits[name], 'size')} of {_words(name)}" for name in binding)
+    allowed = listed & np.all(list(within.values()), axis=0)
+    if allowed.any():
+        check = _strongest(job, segments, np.flatnonzero(allowed))
+        which = "Its only shape" if allowed.sum() == 1 else "The strongest shape"
+        which = "The shape fixed for it" if job.node[p] in fixed_nodes(job) else which
+        which += f" within {bounds}" if binding else "" if allowed.sum() == 1 else " allowed"
+        short = check.bending is None and check.required > check.available * job.rules.max_ratio
+        outcome = (
+            f"gives {_text(job, check.available, 'force')}" if short else f"fails: {'; '.join(check.faults)}"
+        )
+        need = f"{_text(job, check.required, 'force')} at {_text(job, max(check.lcx, check.lcy), 'length')}"
+        need += " with its moments" if check.bending else ""
+        said = f"{check.segment.name} needs {need}. {which}, {check.shape}, {outcome}."
+    else:
+        said = f"{_name(job, p)}: none of its shapes is within {bounds}."
+
+    passing = listed & job.strong[p]
+    if not passing.any():
+        return f"{said} {_beyond_the_list(job, segments, listed)}"
+    for name in binding:
+        others = passing & np.all([within[other] for other in SIZES if other != name], axis=0)
+        if others.any():
+            least = _needed(job, float(getattr(sections, name)[others].min()), "size")
+            return f"{said} The {_words(name)} limit must be at least {least}".rstrip(".") + "."
+    j = int(passing.argmax())
+    size = f"{_text(job, sections.depth[j], 'size')} by {_text(job, sections.width[j], 'size')}"
+    return f"{said} More than one size limit must give: the lightest shape that passes, {sections.label[j]}, is {size}."
+
+
+def fixed_nodes(job: Job) -> set[int]:
+    """The pieces and groups in which a row fixes the shape."""
+    segments, nodes = job.building.segments, zip(job.node.tolist(), job.pieces, strict=True)
+    return {node for node, piece in nodes if any(segments[i].fixed_shape for i in piece.segments)}
+
+
+def _words(size: str) -> str:
+    return size.replace("_", " ")
+
+
+def _strongest(job: Job, segments: Ints, shapes: Ints) -> SegmentCheck:
+    """The worst check of the shape whose worst check is best."""
+    pairs = np.tile(segments, len(shapes)), np.repeat(shapes, len(segments))
+    checks = job.checker.check(*pairs, job.checker.alone(len(pairs[0])))
+    by_shape = [checks[i : i + len(segments)] for i in range(0, len(checks), len(segments))]
+    worst = [max(own, key=lambda check: (not check.passes, check.ratio)) for own in by_shape]
+    return min(reversed(worst), key=lambda check: check.ratio)
+
+
+def _beyond_the_list(job: Job, segments: Ints, listed: Bools) -> str:
+    """The lightest shape of the same families that would pass."""
+    known = known_sections(job.rules)
+    families = np.unique(job.checker.sections.family[listed])
+    wider = np.flatnonzero(np.isin(known.family, families) & in_stock(known, job.rules))
+    if len(wider):
+        sections = known.take(wider[np.lexsort((known.depth[wider], known.weight[wider]))])
+        unasked = np.broadcast_to(False, (len(job.building.segments), len(wider)))
+        checker = Checker(job.building, job.rules, sections, unasked)
+        passing = checker.passes(segments, checker.alone(len(segments), len(wider))).all(axis=0)
+        if passing.any():
+            j = int(passing.argmax())
+            return f"Allow {sections.label[j]} ({_text(job, sections.depth[j], 'size')} deep), the lightest that passes."
+    return f"No {' or '.join(families)} shape passes: brace it, raise its fy, or define a built-up section."
+
+
+def _range_of(job: Job, p: int) -> str:
+    labels = job.menu.label[job.problem.options[p]]
+    return f"{_name(job, p)} can be " + (
+        " or ".join(labels) if len(labels) <= 3 else f"{labels[0]} to {labels[-1]}"
+    )
+
+
+def _bare_group(job: Job, node: int) -> str:
+    members, options = np.flatnonzero(job.node == node), job.problem.options
+    common, culprits = np.ones(options.shape[1], dtype=bool), []
+    while common.any():
+        culprits.append(int(members[(options[members] & common).sum(axis=1).argmin()]))
+        common &= options[culprits[-1]]
+    segments = (job.building.segments[i] for p in members for i in job.pieces[p].segments)
+    groups = ", ".join(sorted({segment.group for segment in segments if segment.group}))
+    ranges = "; ".join(_range_of(job, p) for p in culprits)
+    return f"No one shape suits all of group {groups}: {ranges}. Take one of them out of the group."
+
+
+def _bare_stack(job: Job, block: int) -> str:
+    frame, options, rule = job.frame, job.problem.options, f"--stack {job.rules.stack}"
+    pieces = np.flatnonzero(frame.linked == block)
+    stacks = np.unique(frame.stack[pieces])
+    for stack in stacks:
+        own = np.flatnonzero(frame.stack == stack).tolist()
+        # The shortest run of pieces that cannot stand on each other.
+        for span in range(1, len(own)):
+            for lower in own[:-span]:
+                reach = options[lower]
+                for p in range(lower + 1, lower + span + 1):
+                    reach = options[p] & job.menu.fits[reach].any(axis=0)
+                if not reach.any():
+                    return (
+                        f"{_range_of(job, lower)}, and above it {_range_of(job, lower + span)}. Under {rule} none"
+                        " of those goes with the other. Loosen the limits on one of the two, or the stack rule."
+                    )
+    marks = ", ".join(
+        job.building.segments[job.building.stacks[stack][0]].mark for stack in stacks[:MOST_NAMED]
+    )
+    return f"The groups that join {marks} leave no shapes that meet {rule}. Split a group, or loosen the stack rule."

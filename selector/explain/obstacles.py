@@ -1,0 +1,82 @@
+"""Why each piece is not lighter: the next lighter shape, and the limit state or rule that stops it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.building.pieces import piece_name
+from selector.explain.clashes import fixed_nodes
+from selector.program.coupling import Coupling
+from selector.program.job import Job
+from selector.program.verifier import size_faults
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    job: Job
+    choice: Ints
+    uses: Ints  # pieces of each shape
+
+    def rules_against(self, p: int, k: int) -> Iterator[str]:
+        """The rules between pieces that stop piece p alone from taking shape k."""
+        job, choice, rules = self.job, self.choice, self.job.rules
+        piece, labels, j = job.pieces[p], job.menu.label, choice[p]
+        if job.grouped and np.count_nonzero(job.node == job.node[p]) > 1:
+            group = next(g for i in piece.segments if (g := job.building.segments[i].group))
+            yield f"group {group} has one shape, and all of it would have to change"
+        if piece.spliced_above and not job.menu.fits[k, choice[p + 1]]:
+            above = piece_name(job.pieces[p + 1], job.building)
+            yield f"--stack {rules.stack}: {labels[choice[p + 1]]} of {above} could not stand on it"
+        if piece.spliced_below and not job.menu.fits[choice[p - 1], k]:
+            yield f"--stack {rules.stack}: it could not stand on the {labels[choice[p - 1]]} below"
+        shapes = np.count_nonzero(self.uses) + int(self.uses[k] == 0) - int(self.uses[j] == 1)
+        if rules.max_shapes is not None and shapes > rules.max_shapes:
+            yield f"it would be one shape more than --max-shapes {rules.max_shapes}"
+        names = [
+            name for name, on in (("min_repeat", rules.min_repeat > 1), ("min_tons", rules.min_tons)) if on
+        ]
+        for name, quota in zip(names, job.problem.quotas, strict=True):
+            short = quota.shortfall(np.where(np.arange(len(choice)) == p, k, choice))
+            if short.any():
+                yield f"{labels[short.argmax()]} would fall short of --{name.replace('_', '-')} {rules.text_of(name)}"
+        added = job.problem.shape_cost * (shapes - np.count_nonzero(self.uses))
+        if added + job.frame.feet[p] * (job.menu.rate[k] - job.menu.rate[j]) >= 0:
+            yield f"it would not lower the {rules.objective}"
+        yield "it passes here, but the columns beside it or the search's gap leave no better schedule with it"
+
+
+def obstacles(job: Job, choice: Ints) -> list[tuple[str | None, str]]:
+    """For each piece: the next lighter shape of its series, or else of any, and what stops it."""
+    sections = job.checker.sections
+    weight, series = sections.weight, np.unique(sections.series, return_inverse=True)[1]
+    lighter = job.listed & (weight < weight[choice, None])
+    kin = lighter & (series == series[choice, None])
+    lighter = np.where(kin.any(axis=1, keepdims=True), kin, lighter)
+    trial = np.where(lighter.any(axis=1), np.where(lighter, weight, 0.0).argmax(axis=1), choice)
+
+    piece, segment = job.duties
+    around = Coupling(job).instead(choice, trial)
+    faults: dict[int, tuple[float, str]] = {}
+    for p, check in zip(piece.tolist(), job.checker.check(segment, trial[piece], around), strict=True):
+        found = check.faults + size_faults(check.segment, sections, trial[p], job.rules)
+        if found and check.ratio > faults.get(p, (-1.0, ""))[0]:
+            faults[p] = (
+                check.ratio,
+                "; ".join(found) + (f" at {check.segment.level}" if check.segment.level else ""),
+            )
+
+    others = _Trial(job, choice, np.bincount(choice, minlength=len(weight)))
+    fixed = fixed_nodes(job)
+    answers: list[tuple[str | None, str]] = []
+    for p, k in enumerate(trial.tolist()):
+        if k != choice[p]:
+            answers.append(
+                (str(sections.label[k]), faults[p][1] if p in faults else next(others.rules_against(p, k)))
+            )
+        elif job.node[p] in fixed:
+            answers.append((None, "its shape is fixed"))
+        else:
+            answers.append((None, "it is the lightest shape allowed"))
+    return answers

@@ -1,0 +1,103 @@
+"""The smallest change to one rule that gives a schedule. Each change named was tried and found to work."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from selector.checks.candidates import checker_for_search
+from selector.checks.checker import Checker
+from selector.errors import InputError
+from selector.explain.clashes import rounded_up
+from selector.program.job import SIZES, Job
+from selector.rules.options import flag_of
+from selector.search.constraint_generation import Solver
+from selector.search.stages import Effort
+from selector.units import LB_PER_TON, bare_size
+
+ANY_SCHEDULE = 1.0  # as a gap
+
+
+def linking_rules(job: Job) -> list[str]:
+    """The rules in force that tie stacks together, in words."""
+    rules = job.rules
+    named = {"max_shapes": rules.max_shapes, "min_repeat": rules.min_repeat > 1, "min_tons": rules.min_tons}
+    return [f"{flag_of(name)} {rules.text_of(name)}" for name, on in named.items() if on] + (
+        ["the groups"] if job.grouped else []
+    )
+
+
+def mends(job: Job, effort: Effort) -> Iterator[str]:
+    effort = replace(effort, gap=ANY_SCHEDULE)
+    for name, looser, claim in _ladders(job):
+        found, least = _first_that_works(job, name, looser, effort)
+        if found is not None:
+            value = replace(job.rules, **{name: found}).text_of(name)
+            yield f"{flag_of(name)} {value} gives a schedule" + (
+                f", and {claim}." if least and claim else "."
+            )
+    with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
+        if job.grouped and _works(ungrouped(job), effort):
+            yield "Without the groups there is a schedule."
+
+
+def ungrouped(job: Job) -> Job:
+    """The job without its groups, where a fixed shape holds for its own piece alone."""
+    if job.grouped and any(segment.fixed_shape for segment in job.building.segments):
+        ties = [piece.segments for piece in job.pieces]
+        job = replace(job, checker=checker_for_search(job.building, job.rules, ties))
+    return replace(job, node=np.arange(len(job.pieces)))
+
+
+def _ladders(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
+    """Each rule that could give, its looser values from the nearest, and what it means to be the nearest."""
+    rules, sections = job.rules, job.checker.sections
+    for size in SIZES:
+        if (limit := getattr(rules, f"max_{size}")) is not None:
+            sizes = np.unique(getattr(sections, size))
+            limits = {rounded_up(value, "size", rules.units) for value in sizes[sizes > limit].tolist()}
+            yield f"max_{size}", sorted(limits), "no smaller limit does"
+    if rules.max_shapes is not None:
+        most = max(min(len(sections), len(job.pieces)), rules.max_shapes)
+        yield "max_shapes", range(rules.max_shapes + 1, most + 1), "that is the fewest shapes possible"
+    if rules.min_repeat > 1:
+        most = min(rules.min_repeat - 1, int(job.frame.count.sum()))
+        yield "min_repeat", range(most, 0, -1), "no larger number does"
+    if rules.min_tons:
+        most_tons = min(rules.min_tons, float(job.frame.feet.sum() * sections.weight.max()) / LB_PER_TON)
+        ton = bare_size("tonnage", rules.units)
+        steps = (ton * float(f"{most_tons / ton * 0.95**step:.2g}") for step in range(150))
+        yield "min_tons", [*steps, 0.0], ""
+    if rules.stack != "free":
+        # Step-down is not always looser than same-series, but free is looser than both.
+        yield "stack", ["step-down", "free"][rules.stack == "step-down" :], ""
+
+
+def _first_that_works(job: Job, name: str, looser: Sequence[Any], effort: Effort) -> tuple[Any, bool]:
+    """By bisection: the value, and whether all before it are proven not to work."""
+    low, high, sure = 0, len(looser), True
+    trial = high - 1
+    while low < high:
+        works = _works(_with_rule(job, name, looser[trial]), effort)
+        low, high = (low, trial) if works else (trial + 1, high)
+        sure &= works is not None
+        trial = (low + high) // 2
+    return looser[high] if high < len(looser) else None, sure
+
+
+def _with_rule(job: Job, name: str, value: Any) -> Job:
+    rules = replace(job.rules, **{name: value})
+    checker = job.checker
+    if name == "stack" and checker.demands.joints is not None:  # it changes who takes a joint's moment
+        checker = Checker(checker.building, rules, checker.sections, checker.eligible)
+    return replace(job, rules=rules, checker=checker)
+
+
+def _works(job: Job, effort: Effort) -> bool | None:
+    """None when the time ran out."""
+    if effort.clock.expired:
+        return None
+    found = Solver(job).run(job.rules.max_shapes, replace(effort, clock=effort.clock.share(0.2)))
+    return True if found.choice is not None else False if found.bound == np.inf else None

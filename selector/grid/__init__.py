@@ -1,0 +1,1 @@
+"""The compressive strength of every member in every shape. builder.py makes the grid."""

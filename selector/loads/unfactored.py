@@ -1,0 +1,134 @@
+"""The unfactored loads in every segment: as given, or taken down from the levels above."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from selector.arrays import Bools, Floats
+from selector.building.building import Building
+from selector.building.loading import COMBINED, FACES, GRAVITY, PLACES, SERVICE, Case
+from selector.errors import InputError
+from selector.limits import MAX_GRID_CELLS
+from selector.loads.floors import FloorLoads, floor_loads
+from selector.loads.load_paths import LoadPaths, load_paths
+from selector.rules.settings import Rules
+
+DEAD = GRAVITY.index("dead")
+OF_GRAVITY = slice(len(GRAVITY))
+MOST_CELLS = MAX_GRID_CELLS // 20  # segments times loads or combinations: each holds a dozen numbers
+
+
+class Load(NamedTuple):
+    """One column of the table."""
+
+    kind: str  # a service type, pu or pa
+    case: str | int = ""  # a number is the place among a segment's own cases, whatever their names
+
+
+@dataclass(frozen=True)
+class LoadTable:
+    """Arrays are [segment, load], in kips and kip-ft. The gravity types come first, each whole.
+
+    A later load of a gravity type is a pattern: a part of that load, which may act in its place.
+    """
+
+    loads: tuple[Load, ...]
+    axial: Floats  # in the segment
+    given: Floats  # in the ordinary columns
+    summed: Bools  # whether the segment's stack gives this kind of load already summed
+    moments: Floats | None  # [6, segment, load], as MOMENT_COLUMNS
+    reactions: Floats | None  # [segment, gravity type, face], at the segment's top
+    floors: FloorLoads | None
+    paths: LoadPaths
+    cases: Mapping[tuple[int, int], Case]  # by segment and load
+
+    def of_kind(self, *kinds: str) -> Bools:
+        return np.array([load.kind in kinds for load in self.loads])
+
+    @property
+    def combined(self) -> Bools:
+        return self.of_kind(*COMBINED.values())
+
+    @cached_property
+    def acting(self) -> Bools:
+        """Where a load gives the segment any force."""
+        acting: Bools = self.axial != 0
+        return acting if self.moments is None else acting | np.any(self.moments, axis=0)
+
+
+def check_size(building: Building, columns: int, what: str) -> None:
+    if len(building.segments) * columns > MOST_CELLS:
+        raise InputError(
+            f"{building.source}: {len(building.segments):,} segments under {columns:,} {what} pass the limit"
+            f" of {MOST_CELLS:,}. Use fewer cases, with the same names on every segment, or split the building."
+        )
+
+
+def load_table(building: Building, rules: Rules) -> LoadTable:
+    paths = load_paths(building)
+    loadings = [segment.loading for segment in building.segments]
+    per_level = rules.loads == "per-level"
+    loads, cases = _cases(building, COMBINED[rules.method], by_name=per_level or bool(paths.transfers))
+    check_size(building, len(loads), "load cases")
+    size = (len(loadings), len(loads))
+
+    given, moments = np.zeros(size), None
+    given[:, OF_GRAVITY] = _matrix([loading.gravity for loading in loadings], len(GRAVITY))
+    segment_of, load_of = np.fromiter(chain.from_iterable(cases), np.intp).reshape(-1, 2).T
+    given[segment_of, load_of] = [case.axial for case in cases.values()]
+    bent = [i for i, loading in enumerate(loadings) if loading.moments]
+    places = 2 * len(PLACES)
+    by_case = _matrix([case.moments for case in cases.values()], places)
+    if bent or by_case.any():
+        moments = np.zeros((places, *size))
+        moments[:, segment_of, load_of] = by_case.T
+        by_type = _matrix([loadings[i].moments for i in bent], len(GRAVITY), places)
+        moments[:, bent, OF_GRAVITY] = np.moveaxis(by_type, 2, 0)
+
+    summed = np.zeros(size, dtype=bool)
+    if not per_level:
+        for kind in {load.kind for load in loads}:
+            alike = [i for i, load in enumerate(loads) if load.kind == kind]
+            summed[:, alike] = paths.in_stack(np.any(given[:, alike], axis=1))[:, None]
+
+    axial, reactions = given.copy(), None
+    if framed := [i for i, loading in enumerate(loadings) if loading.reactions]:
+        reactions = np.zeros((len(loadings), len(GRAVITY), len(FACES)))
+        reactions[framed] = _matrix([loadings[i].reactions for i in framed], len(GRAVITY), len(FACES))
+        # A summed load holds its reactions already.
+        axial[:, OF_GRAVITY] += reactions.sum(axis=2) * ~summed[:, OF_GRAVITY]
+    if per_level or framed or paths.transfers:
+        axial = paths.carry(axial, ~summed)
+    floors = floor_loads(building, rules, paths)
+    if floors:
+        axial[:, OF_GRAVITY] += floors.total
+    return LoadTable(loads, axial, given, summed, moments, reactions, floors, paths, cases)
+
+
+def _cases(
+    building: Building, combined: str, *, by_name: bool
+) -> tuple[tuple[Load, ...], dict[tuple[int, int], Case]]:
+    """Combined cases need to be matched by name only where they are summed down."""
+    found: defaultdict[tuple[str, str | int], list[tuple[int, Case]]] = defaultdict(list)
+    spelled: dict[str, str] = {}  # WX and wx are one case
+    for i, segment in enumerate(building.segments):
+        place = 0
+        for case in segment.loading.cases:
+            if case.kind in SERVICE or (by_name and case.kind == combined):
+                found[case.kind, spelled.setdefault(case.name.casefold(), case.name)].append((i, case))
+            elif case.kind == combined:
+                found[combined, place].append((i, case))
+                place += 1
+    keys = sorted(found)
+    cases = {(i, j): case for j, key in enumerate(keys, len(GRAVITY)) for i, case in found[key]}
+    return (*map(Load, GRAVITY), *map(Load._make, keys)), cases
+
+
+def _matrix(rows: Sequence[Any], *shape: int) -> Floats:
+    """From Packed rows."""
+    return np.frombuffer(b"".join(rows)).reshape(-1, *shape)

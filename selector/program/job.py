@@ -1,0 +1,139 @@
+"""From a building and its rules to a problem in arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from selector.arrays import Bools, Floats, Ints
+from selector.building.building import Building
+from selector.building.pieces import Piece
+from selector.checks.checker import ROUNDING, Checker
+from selector.program.objective import fixed_cost, rates
+from selector.program.problem import Frame, Menu, Problem, Quota
+from selector.program.stack_order import stack_order
+from selector.rules.settings import Rules
+from selector.units import LB_PER_TON
+
+SIZES = ("depth", "width", "nominal_depth")
+
+
+def nodes_of(building: Building, pieces: Sequence[Piece]) -> Ints:
+    """A number for each piece, shared by the pieces that groups join, directly or through each other."""
+    parent = list(range(len(pieces)))
+
+    def root(p: int) -> int:
+        while parent[p] != p:
+            parent[p] = p = parent[parent[p]]
+        return p
+
+    first: dict[str, int] = {}
+    for p, piece in enumerate(pieces):
+        for i in piece.segments:
+            if (group := building.segments[i].group) is not None:
+                parent[root(p)] = root(first.setdefault(group.casefold(), p))
+    return np.unique([root(p) for p in range(len(pieces))], return_inverse=True)[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """One building under one set of rules, laid out for the search.
+
+    A *duty* is one segment that one piece must carry: its own, and the one that it reaches into above a floor.
+    """
+
+    rules: Rules
+    pieces: tuple[Piece, ...]
+    node: Ints
+    checker: Checker
+
+    @property
+    def building(self) -> Building:
+        return self.checker.building
+
+    @property
+    def grouped(self) -> bool:
+        return bool(self.node.max() + 1 < len(self.node))
+
+    @cached_property
+    def frame(self) -> Frame:
+        length, count, carries = np.array(
+            [(p.length, p.count, p.spliced_above) for p in self.pieces], dtype=float
+        ).T
+        return Frame(length, count, carries > 0, self.node)
+
+    @cached_property
+    def menu(self) -> Menu:
+        s = self.checker.sections
+        return Menu(s.label, rates(s, self.rules), s.weight, s.depth, stack_order(s, self.rules.stack))
+
+    @cached_property
+    def starts(self) -> Ints:
+        """Each piece's lowest segment."""
+        return np.array([piece.segments.start for piece in self.pieces])
+
+    @cached_property
+    def tops(self) -> Ints:
+        """Each piece's highest segment."""
+        return np.append(self.starts[1:] - 1, len(self.building.segments) - 1).astype(np.intp)
+
+    @cached_property
+    def duties(self) -> tuple[Ints, Ints]:
+        """The piece and the segment of each duty, piece by piece from the base."""
+        sizes = self.tops - self.starts + 1
+        sizes += self.frame.carries & (self.rules.splice_height > 0)
+        piece = np.repeat(np.arange(len(sizes)), sizes)
+        return piece, self.starts[piece] + np.arange(len(piece)) - (np.cumsum(sizes) - sizes)[piece]
+
+    @cached_property
+    def _first_duties(self) -> Ints:
+        return np.flatnonzero(np.diff(self.duties[0], prepend=-1))
+
+    def in_all_duties(self, holds: Bools) -> Bools:
+        """From [duty, shape] to [piece, shape]."""
+        first = self._first_duties
+        last = np.append(first[1:], len(holds)) - 1
+        found = holds[first]
+        # Much quicker than reduceat for the few duties that a piece has.
+        for step in range(1, int((last - first).max()) + 1):
+            found &= holds[np.minimum(first + step, last)]
+        return found
+
+    def size_limits(self, name: str) -> Floats:
+        """Each segment's limit on a size; infinite for none."""
+        own = [getattr(segment, f"max_{name}", None) or np.inf for segment in self.building.segments]
+        return np.minimum(own, getattr(self.rules, f"max_{name}") or np.inf)
+
+    def within_size(self, name: str) -> Bools:
+        """[piece, shape] for 'depth', 'width' or 'nominal_depth'."""
+        limit = np.minimum.reduceat(self.size_limits(name)[self.duties[1]], self._first_duties)
+        within: Bools = getattr(self.checker.sections, name) <= limit[:, None] * (1 + ROUNDING)
+        return within
+
+    @cached_property
+    def listed(self) -> Bools:
+        """[piece, shape]: on the lists of all the piece's rows, or its fixed shape."""
+        piece, segment = self.duties
+        own = np.minimum(segment, self.tops[piece])
+        return self.in_all_duties(self.checker.eligible[own])
+
+    @cached_property
+    def strong(self) -> Bools:
+        """[piece, shape]: strong and stocky enough, were the other columns weightless and limp."""
+        return self.in_all_duties(self.checker.passes_alone[self.duties[1]])
+
+    @cached_property
+    def problem(self) -> Problem:
+        rules, frame, menu = self.rules, self.frame, self.menu
+        options = self.listed & self.strong
+        for name in SIZES:
+            options &= self.within_size(name)
+        quotas = []
+        if rules.min_repeat > 1:
+            quotas.append(Quota(frame.count, np.ones(len(menu.rate)), rules.min_repeat))
+        if rules.min_tons:
+            quotas.append(Quota(frame.feet, menu.weight, rules.min_tons * LB_PER_TON))
+        shape_cost = rules.shape_cost if rules.objective == "cost" else 0.0
+        fixed = fixed_cost(self.pieces, rules) if rules.objective == "cost" else 0.0
+        return Problem(frame, menu, options, rules.max_shapes, shape_cost, fixed, tuple(quotas))

@@ -1,0 +1,165 @@
+"""Rechecks a schedule against the rules in plain Python, from the building alone. It trusts nothing of the search."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.building.building import Building, Segment
+from selector.building.pieces import Piece, piece_name, too_long
+from selector.checks.checker import ROUNDING, Checker, SegmentCheck, Surroundings, shapes_of_segments
+from selector.codes.calculation import Step, Worksheet
+from selector.rules.settings import Rules
+from selector.shapes.sections import Sections
+from selector.units import LB_PER_TON, quantity_text
+
+
+def check_schedule(
+    checker: Checker, pieces: Sequence[Piece], choice: Ints, rules: Rules
+) -> list[SegmentCheck]:
+    """Strength, slenderness and size limits of each segment when piece i has shape choice[i]."""
+    shapes, sections = shapes_of_segments(pieces, choice), checker.sections
+    around = checker.surroundings(pieces, choice, rules.splice_height)
+    weakest = _weakest(checker, shapes, around, rules)
+    checks = checker.check_all(weakest, around)
+    for i in np.flatnonzero(weakest != shapes).tolist():
+        other = checks[i]
+        note = f"The shape changes within one unbraced length, so this part is checked as {other.shape}."
+        faults = tuple(
+            f"as {other.shape}, the weaker shape of its unbraced length: {f}" for f in other.faults
+        )
+        checks[i] = replace(
+            other, shape=str(sections.label[shapes[i]]), faults=faults, notes=(*other.notes, note)
+        )
+    checks = _with_sizes(checks, sections, rules)
+    # A story with a splice part-way up is as strong as its weaker shape, so both must carry it.
+    stubs = np.array(
+        [p.segments.stop for p in pieces if p.spliced_above and rules.splice_height], dtype=np.intp
+    )
+    if len(stubs):
+        at_floor = checker.heavier(
+            around.take(stubs), stubs, rules.splice_height * sections.weight[shapes[stubs - 1]]
+        )
+        lower = _with_sizes(checker.check(stubs, shapes[stubs - 1], at_floor), sections, rules)
+        for i, stub in zip(stubs.tolist(), lower, strict=True):
+            if stub.faults and (stub.shape != checks[i].shape or checks[i].passes):
+                faults = tuple(f"{stub.shape} below the splice: {fault}" for fault in stub.faults)
+                checks[i] = replace(checks[i], faults=checks[i].faults + faults)
+    return checks
+
+
+def calculations(
+    checker: Checker, pieces: Sequence[Piece], choice: Ints, rules: Rules
+) -> list[tuple[Step, ...]]:
+    """Each segment's calculation sheet, recorded from the code that checks it."""
+    shapes, sheet = shapes_of_segments(pieces, choice), Worksheet()
+    around = checker.surroundings(pieces, choice, rules.splice_height)
+    checker.check(np.arange(len(shapes)), _weakest(checker, shapes, around, rules), around, sheet)
+    return sheet.steps(len(shapes))
+
+
+def _weakest(checker: Checker, shapes: Ints, around: Surroundings, rules: Rules) -> Ints:
+    """The shape that each segment is checked in: its own, or the worst for it of all in its member.
+
+    A column that passes in each of its shapes throughout is at least as strong with a step between them.
+    """
+    weakest, bases = shapes.copy(), {stack.start for stack in checker.building.stacks}
+    for run in checker.members:
+        reaches_in = bool(rules.splice_height) and run.start not in bases
+        present = np.unique(shapes[run.start - reaches_in : run.stop])
+        for i in run if len(present) > 1 else ():
+            rows = np.full(len(present), i)
+            found = checker.check(rows, present, around.take(rows))
+            weakest[i] = max(
+                zip(found, present, strict=True),
+                key=lambda pair: (not pair[0].passes, pair[0].ratio, pair[1] == shapes[i]),
+            )[1]
+    return weakest
+
+
+def size_faults(segment: Segment, sections: Sections, shape: int, rules: Rules) -> tuple[str, ...]:
+    """The depth and width limits that a shape breaks in this segment."""
+    limits = (
+        ("depth", sections.depth, rules.max_depth),
+        ("depth", sections.depth, segment.max_depth),
+        ("width", sections.width, rules.max_width),
+        ("width", sections.width, segment.max_width),
+        ("nominal depth", sections.nominal_depth, rules.max_nominal_depth),
+    )
+    return tuple(
+        f"{name} {quantity_text(sizes[shape], 'size', rules.units)}"
+        f" exceeds {quantity_text(most, 'size', rules.units)}"
+        for name, sizes, most in limits
+        if most is not None and sizes[shape] > most * (1 + ROUNDING)
+    )
+
+
+def _with_sizes(checks: list[SegmentCheck], sections: Sections, rules: Rules) -> list[SegmentCheck]:
+    known: dict[tuple[str, float | None, float | None], tuple[str, ...]] = {}
+    for i, check in enumerate(checks):
+        key = check.shape, check.segment.max_depth, check.segment.max_width
+        if (faults := known.get(key)) is None:
+            faults = known[key] = size_faults(check.segment, sections, sections.position[check.shape], rules)
+        if faults:
+            checks[i] = replace(check, faults=check.faults + faults)
+    return checks
+
+
+class Shape(NamedTuple):
+    label: str
+    series: str
+    weight: float
+    nominal_depth: float
+    width: float
+
+
+def shapes_of(sections: Sections) -> list[Shape]:
+    return list(map(Shape, *(getattr(sections, name).tolist() for name in Shape._fields)))
+
+
+def may_stand_on(upper: Shape, lower: Shape, stack: str) -> bool:
+    if stack == "same-series":
+        return upper.series == lower.series and upper.weight <= lower.weight
+    if stack == "step-down":
+        return (
+            upper.nominal_depth <= lower.nominal_depth
+            and upper.width <= lower.width
+            and upper.weight <= lower.weight
+        )
+    return True
+
+
+def broken_rules(
+    building: Building, rules: Rules, pieces: Sequence[Piece], shapes: Sequence[Shape]
+) -> Iterator[str]:
+    """The rules between pieces that are broken when piece i has shapes[i]."""
+    sized = list(zip(pieces, shapes, strict=True))
+    for (below, lower), (above, upper) in pairwise(sized):
+        if below.stack == above.stack and not may_stand_on(upper, lower, rules.stack):
+            yield f"{piece_name(above, building)}: {upper.label} stands on {lower.label}, against --stack {rules.stack}."
+    groups: dict[str, set[str]] = defaultdict(set)
+    repeats: Counter[str] = Counter()
+    pounds: dict[str, float] = defaultdict(float)
+    for piece, shape in sized:
+        if too_long(piece, rules):
+            yield f"{piece_name(piece, building)} is longer than --max-piece-length {rules.text_of('max_piece_length')}."
+        repeats[shape.label] += piece.count
+        pounds[shape.label] += piece.count * piece.length * shape.weight
+        for i in piece.segments:
+            if (group := building.segments[i].group) is not None:
+                groups[group.casefold()].add(shape.label)
+    for group, labels in groups.items():
+        if len(labels) > 1:
+            yield f"Group {group} has more than one shape: {', '.join(sorted(labels))}."
+    if rules.max_shapes is not None and len(repeats) > rules.max_shapes:
+        yield f"{len(repeats)} shapes are used, against --max-shapes {rules.max_shapes}."
+    for label, count in repeats.items():
+        if count < rules.min_repeat:
+            yield f"{label} is used for {count} of the {rules.min_repeat} pieces that --min-repeat asks."
+        if rules.min_tons and pounds[label] < rules.min_tons * LB_PER_TON * (1 - 1e-9):
+            tons = quantity_text(pounds[label] / LB_PER_TON, "tonnage", rules.units)
+            yield f"{label} comes to {tons}, against --min-tons {rules.text_of('min_tons')}."

@@ -1,0 +1,1 @@
+"""What every reader works on: a sheet of cells, the table on it, its headers and its values."""

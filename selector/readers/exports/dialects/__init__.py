@@ -1,0 +1,1 @@
+"""How each analysis program writes its tables. All give an `Analysis`."""

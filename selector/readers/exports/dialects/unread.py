@@ -1,0 +1,67 @@
+"""What became of each column of a table of forces."""
+
+import re
+from collections.abc import Mapping
+
+from selector.building.building import HeaderUse, Use
+from selector.building.rows import problem
+from selector.errors import InputError
+from selector.readers.cells.headers import IGNORE
+from selector.readers.cells.sheets import column_letters
+from selector.readers.cells.values import has_number
+from selector.readers.cures import columns_flag
+from selector.readers.exports.analysis import Analysis
+from selector.readers.exports.dialects.export_tables import Head, Listing
+from selector.readers.log import Log
+from selector.readers.options import ReadOptions
+from selector.units import kinds_of
+
+# Shear and torsion, which no check takes, and the places and names that programs write beside the forces.
+_HARMLESS = re.compile(
+    "v[23]|t|f[yz]|[yz]?shear[yz]?|torsion|torque|(frame)?elem(ent)?(station)?|location|guid|steplabel"
+    "|station|sec|part|node|dist(ance)?|unnamed0"
+)
+MOMENT = re.compile("m[_ ]?([xyz]{1,2}|[23]{1,2}|maj(or)?|min(or)?)|.*(moment|bending).*")
+
+
+def account(forces: Listing, analysis: Analysis, how: ReadOptions, log: Log) -> None:
+    """Any other column of numbers is unread, or refused if it may be a moment that the table lacks."""
+    read: Mapping[Head, str] = {
+        forces.by_key[key]: meaning for key, meaning in analysis.columns.items() if key in forces.by_key
+    }
+    lacking = [name for name in ("minor_moment", "major_moment") if name not in read.values()]
+    for head in forces.heads:
+        use, letter = _use(head, forces, read), column_letters(head.position)
+        label = head.label
+        if head.mapped and head not in read and use != "ignored" and not _HARMLESS.fullmatch(head.key):
+            cure = (
+                f"this table of forces has no place for {head.name!r}. Add a load in the model,"
+                f" or leave the column out with {columns_flag([(label, IGNORE)], how)}."
+            )
+            raise InputError(forces.place(problem(forces.header_row, label, cure)))
+        if use == "unread" and lacking and (MOMENT.fullmatch(head.key) or "moment" in kinds_of(head.unit)):
+            cure = (
+                "this looks like a moment, and no load is dropped in silence. Say that it is major_moment,"
+                f" minor_moment or ignore, as in {columns_flag([(label, lacking[0])], how)}."
+            )
+            raise InputError(forces.place(problem(forces.header_row, label, cure)))
+        if use == "unread":
+            log.unread.append(label)
+            log.questions[label] = IGNORE
+        if head.typed or use == "unread":
+            meaning = (read[head],) if read.get(head) else ()
+            log.headers.append(
+                HeaderUse(label, use, meaning, head.unit, forces.sheet.name, forces.header_row, letter)
+            )
+
+
+def _use(head: Head, forces: Listing, read: Mapping[Head, str]) -> Use:
+    if head in read:
+        return "note" if not read[head] else "mapped" if head.mapped else "read"
+    if head.key == IGNORE:
+        return "ignored"
+    if head.position == 0 and not head.typed:  # a row count
+        return "note"
+    return (
+        "note" if _HARMLESS.fullmatch(head.key) or not any(map(has_number, forces.cells(head))) else "unread"
+    )

@@ -1,0 +1,1 @@
+"""From a table as it is drawn or printed to one with a row for each segment."""

@@ -1,0 +1,217 @@
+"""A table as it is printed or drawn: blocks under headings, and rows that describe no segment."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from selector.building.assemble import LOADS
+from selector.readers.cells.headers import MAPPED, split_unit, squeezed
+from selector.readers.cells.level_names import is_foundation, rank_of
+from selector.readers.cells.sheets import Cells, text_of
+from selector.readers.cells.table import Field, Table
+from selector.readers.cells.values import has_number, is_dash
+from selector.readers.stacks.heights import LOWEST_STORY
+from selector.units import kinds_of, plain_text
+
+_NAME = r"(?=\S*[0-9]|[A-Z]{1,2}$|[A-Z][-/])[^\W_].{0,200}"
+_MARK_HEADING = re.compile(
+    rf"(?i:(?:col(?:umn)?s?\.? )?(?:col(?:umn)?s?|line|grid(?: ?line)?|mark|location|stack)s?\.?(?: no\.?| id)?)"
+    rf"(?: ?[:#=] ?| - | )({_NAME})"
+)
+_BARE_MARK = re.compile(r"[A-Z]{1,3}[-/. ]?[0-9][\w./-]*|[0-9.]+[-/][A-Z]{1,2}")
+_HARDWARE = re.compile(
+    r"(base|cap|bearing|level+ing|setting) ?(plate|pl\b)|anchor|splice|grout|embed|dowel|shear lug"
+    r"|(b\.?pl?|a\.? ?[br]|rods?|bolts?|welds?|details?|plate|piers?|pedestals?|footings?|ftg|pile ?caps?)\b",
+    re.I,
+)
+_REMARK = re.compile(r"(notes?|remarks?|comments?):?", re.I)
+_FIGURE = re.compile(r"""[-+(]? ?[0-9.,]+([ '"/-][0-9 '"/.,-]*)?( ?[a-wA-W][a-zA-Z-]*)?\)?""")
+_ENDS = {"from": 0, "bottom": 0, "bot": 0, "base": 0, "start": 0, "to": 1, "top": 1, "end": 1}
+
+
+def is_figure(cell: object) -> bool:
+    """Whether a cell is a quantity, as 305 kips is, and the plate 18x18x1 is not."""
+    return has_number(cell) and bool(_FIGURE.fullmatch(plain_text(text_of(cell))))
+
+
+def without_hardware(table: Table, labels: Sequence[int | None]) -> Table:
+    """Without the rows of base plates, anchor rods and remarks. `labels` are the columns that may name them."""
+    cells = {cell for i in labels if i is not None for _, row in table.records for cell in row[i : i + 1]}
+    names = {c for c in cells if isinstance(c, str) and (_HARDWARE.match(c) or _REMARK.fullmatch(c))}
+    if not names:
+        return table
+    records, remarks, passed = [], list(table.remarks), dict[str, None]()
+    for number, row in table.records:
+        name = next((row[i] for i in labels if i is not None and i < len(row) and row[i] in names), None)
+        if name is None or _is_level_row(table, name, row):
+            records.append((number, row))
+        elif _REMARK.fullmatch(name):
+            remarks += [(number, text_of(cell)) for cell in dict.fromkeys(row) if cell not in ("", name)]
+        else:
+            passed[name] = None
+    notes = [f"Rows that are not sized: {', '.join(list(passed)[:8])}."] if passed else []
+    return replace(_with_records(table, records), remarks=remarks, notes=(*table.notes, *notes))
+
+
+def _is_level_row(table: Table, name: str, row: Cells) -> bool:
+    """'Splice 1' with a height is a level, and so is a footing with an elevation or a load."""
+    for field, cell in zip(table.fields, row, strict=False):
+        if field.columns == ("elevation",) and cell != "" and not is_dash(text_of(cell)):
+            return True
+        counts = field.columns == ("height",) or LOADS.keys() & field.columns
+        if (counts or (not field.columns and is_foundation(name))) and is_figure(cell):
+            return True
+    return False
+
+
+def with_ends(table: Table) -> Table:
+    """Columns such as From and To, or Bottom and Top, hold levels or elevations. Their cells say which."""
+    found = {
+        _ENDS[word]: i
+        for i, field in reversed(list(enumerate(table.fields)))
+        if field.rank != MAPPED and (word := squeezed(split_unit(field.label)[0])) in _ENDS
+    }
+    level = table.position("level")
+    if found.keys() == {1} and level is not None and table.position("base_level") is None:
+        found[0] = level  # Level, To
+    if len(found) < 2 or found[0] == found[1]:
+        return table
+    pairs = [(row[found[0]], row[found[1]]) for _, row in table.records if len(row) > max(found.values())]
+    pairs = [(text_of(low), text_of(high)) for low, high in pairs if "" not in (low, high)]
+    unit = any("length" in kinds_of(table.fields[i].unit) for i in found.values())
+    if unit or (
+        pairs and table.position("elevation") is None and all(_are_elevations(*pair) for pair in pairs)
+    ):
+        columns = ("base_elevation", "elevation")
+        # Beside a level and a height, bare numbers under Top and Bottom could as well be moments.
+        if not unit and level not in (None, *found.values()) and table.position("height") is not None:
+            return table
+    elif level in (None, *found.values()) and any(high in dict(pairs) or rank_of(high) for _, high in pairs):
+        columns = ("base_level", "level")
+    else:
+        return table
+    fields = list(table.fields)
+    for end, i in found.items():
+        fields[i] = Field(fields[i].label, (columns[end],), fields[i].unit)
+    return replace(table, fields=fields)
+
+
+def _are_elevations(low: str, high: str) -> bool:
+    """Floors are numbered one by one, and no story is that low."""
+    if all(re.fullmatch("-?[0-9]{1,3}", end) for end in (low, high)):
+        return int(high) - int(low) >= LOWEST_STORY
+    return all(is_figure(end) or end.strip("0.,'\"- ") == "" for end in (low, high)) and not any(
+        re.search("(st|nd|rd|th|f|b)$", end, re.I) for end in (low, high)
+    )
+
+
+def _with_records(table: Table, records: list[tuple[int, Cells]]) -> Table:
+    """What was wrong with the rows that are left out no longer matters."""
+    gone = {number for number, _ in table.records} - {number for number, _ in records}
+    problems = [
+        text for text in table.problems if not (m := re.match("row ([0-9]+)", text)) or int(m[1]) not in gone
+    ]
+    return replace(table, records=records, problems=tuple(problems))
+
+
+def without_base_heights(table: Table) -> Table:
+    """A height of zero on a foundation's row is no height."""
+    level, height = table.position("level"), table.position("height")
+    if level is None or height is None:
+        return table
+    records = table.records
+    names = {cells[level] for _, cells in records if level < len(cells)}
+    if bases := {name for name in names if is_foundation(text_of(name))}:
+        records = [
+            (number, [*cells[:height], "", *cells[height + 1 :]])
+            if max(level, height) < len(cells)
+            and cells[level] in bases
+            and re.fullmatch("[-0.,'\" ]+", text_of(cells[height]))
+            else (number, cells)
+            for number, cells in records
+        ]
+    return replace(table, records=records)
+
+
+def under_headings(table: Table) -> Table:
+    """Headings such as 'Column Line 1-A' or 'Level 3' as a column, where the table's own columns lack it."""
+    mark, level = table.position("mark"), table.position("level")
+    if not table.has_loads or (mark is None and level is None):
+        return table
+    if level is None:
+        return _with_column(table, "level", _headings(table, _level_heading), None)
+    if mark is None:
+        headings = _headings(table, _mark_heading)
+        bare = _headings(table, lambda text: text if _BARE_MARK.fullmatch(text) else None)
+        return _with_column(table, "mark", headings or (bare if len(bare) > 1 else {}), None)
+    # RAM numbers the columns anew on each level, so that a stack has no one number.
+    if table.fields[mark].rank in (0, MAPPED) or not any(_mark_heading(text) for _, text in table.remarks):
+        return table
+    blocks = _blocks(table, headings := _headings(table, _mark_heading))
+    numbered = all(
+        text_of(cells[mark]).isdecimal() for _, block in blocks for _, cells in block if mark < len(cells)
+    )
+    stacks = all(
+        len({text_of(cells[level : level + 1]) for _, cells in block}) == len(block) for _, block in blocks
+    )
+    return _with_column(table, "mark", headings, mark) if numbered and stacks else table
+
+
+def _mark_heading(text: str) -> str | None:
+    match = _MARK_HEADING.fullmatch(text)
+    return match[1] if match else None
+
+
+def _level_heading(text: str) -> str | None:
+    name = re.sub(r"^(level|stor(e)?y|floor) ?: ?", "", text, flags=re.I)
+    return name if name != text or rank_of(name) is not None else None
+
+
+def _headings(table: Table, name_in: Callable[[str], str | None]) -> dict[int, str]:
+    """By row number. A heading fills one cell, or two as in 'Column Line:', '1-A'."""
+    found = {}
+    for number, cells in enumerate(table.sheet.rows, start=1):
+        filled = list(dict.fromkeys(text_of(cell) for cell in cells if cell != ""))
+        alone = len(filled) == 1 or (
+            len(filled) == 2 and not re.search("[0-9]", filled[0]) and name_in is _mark_heading
+        )
+        if alone and number != table.header_row and (name := name_in(" ".join(filled))):
+            found[number] = name
+    return found
+
+
+def _blocks(table: Table, headings: dict[int, str]) -> list[tuple[str, list[tuple[int, Cells]]]]:
+    """The records under each heading, and under '' those above the first."""
+    name, named = "", []
+    records = dict(table.records)
+    for number in sorted(records.keys() | headings.keys()):
+        name = headings.get(number, name)
+        if number not in headings:
+            named.append((name, (number, records[number])))
+    return [
+        (name, [record for _, record in block]) for name, block in groupby(named, key=lambda item: item[0])
+    ]
+
+
+def _with_column(table: Table, column: str, headings: dict[int, str], instead: int | None) -> Table:
+    """The table with the headings in place of the column `instead`, or else as a last column."""
+    blocks = _blocks(table, headings) if headings else []
+    if not blocks or not blocks[0][0] or (column == "level" and len(blocks) < 2):
+        return table
+    i = max(len(table.fields), *(len(cells) for _, cells in table.records)) if instead is None else instead
+    fields = [*table.fields, *[Field("")] * (i - len(table.fields))]
+    fields[i : i + 1] = [Field("(headings)", (column,))]
+    records = [
+        (number, [*cells[:i], *[""] * (i - len(cells)), name, *cells[i + 1 :]])
+        for name, block in blocks
+        for number, cells in block
+    ]
+    note = f"Each block takes its {column} from its heading"
+    note += "." if instead is None else f", and not from {table.fields[instead].label}."
+    remarks = [
+        (number, text)
+        for number, text in table.remarks
+        if number not in headings or len(headings[number].split()) > 1
+    ]
+    return replace(_with_records(table, records), fields=fields, remarks=remarks, notes=(*table.notes, note))

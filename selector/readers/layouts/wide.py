@@ -1,0 +1,226 @@
+"""The wide layout, with levels down and marks across, and what its header says that each cell holds."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from selector.building.assemble import LOADS
+from selector.limits import MAX_LEVELS
+from selector.readers.cells.headers import MAPPED, Header, header_of, read_header, split_unit, squeezed
+from selector.readers.cells.level_names import are_levels
+from selector.readers.cells.sheets import Sheet, is_date, text_of
+from selector.readers.cells.table import Field, Table, labels_of, spread, table_under, top_rows
+from selector.readers.layouts.blocks import without_hardware
+
+_ROW_LABELS = ("load", "loads", "loadtype", "type", "item", "quantity", "loadcase", "case")
+_OF_STORY = (("height",), ("elevation",), ("base_level",), ("base_elevation",))
+_NOTES = re.compile("notes?|remarks?|comments?")
+_ASIDE = re.compile(f"{_NOTES.pattern}|(grand|sub)?totals?|sum")
+
+
+@dataclass(frozen=True)
+class Strip:
+    """One column of a wide table."""
+
+    position: int
+    mark: Any
+    holds: tuple[Field, ...]  # empty when the row or the title says; several for cells like 120/45
+
+
+@dataclass(frozen=True)
+class Wide:
+    table: Table  # its known fields hold for every mark
+    strips: list[Strip]
+    row_labels: int | None  # the position of a column that says what each row holds
+    title: tuple[Field, ...]  # what a title or the sheet's name says that the cells hold
+
+    @property
+    def is_labelled(self) -> bool:
+        return bool(self.title or self.row_labels is not None or any(strip.holds for strip in self.strips))
+
+
+def quantities(text: str) -> tuple[Field, ...]:
+    """'Pu (kips)' or 'DL/LL' as fields; nothing for any other text."""
+    name, unit = split_unit(text)
+    fields = []
+    for part in name.split("/"):
+        header = read_header(f"{part} ({unit})" if unit else part)
+        if not header.columns or header.columns[0] in ("mark", "level"):
+            return ()
+        fields.append(Field(header.columns[0], header.columns, header.unit))
+    return tuple(fields)
+
+
+def _is_level(label: str) -> bool:
+    return read_header(re.split(r"[/\\]", label)[0]).columns == ("level",)
+
+
+def _level_position(sheet: Sheet, index: int) -> int | None:
+    for i, label in enumerate(labels_of(sheet.rows[index])):
+        if label and (_is_level(label) or header_of(label, sheet.meanings, i).columns == ("level",)):
+            return i
+    # On a drawing, the corner above the levels is blank, or heads the row of marks.
+    first, *others = labels_of(sheet.rows[index])
+    below = [text_of(row[0]) for row in sheet.rows[index + 1 : index + 1 + MAX_LEVELS] if row]
+    corner = not first or read_header(first).columns == ("mark",)
+    return 0 if corner and any(map(_is_shared, others)) and are_levels(below) else None
+
+
+def find_wide(sheet: Sheet) -> Wide | None:
+    index = next((i for i in top_rows(sheet) if _level_position(sheet, i) is not None), None)
+    if index is None:
+        return None
+    index, labels, groups = _header_rows(sheet, index)
+    # A lone letter is a grid line here, unless another header row gives the marks.
+    fields = [
+        _shared_field(label, group, header_of(label, sheet.meanings, i))
+        for i, (label, group) in enumerate(zip(labels, groups, strict=True))
+    ]
+    if not any(field.columns == ("level",) for field in fields) and not fields[0].columns:
+        fields[0] = Field("Level", ("level",))
+    if any(field.columns and field.columns[0] in LOADS for field in fields):
+        return None
+    table = table_under(sheet, index, fields)
+    row_labels = _row_labels(table)
+    if row_labels is not None:
+        table.fields[row_labels] = Field(fields[row_labels].label or "(row labels)")
+    table = without_hardware(table, [table.position("level"), row_labels])
+    by_mark = _are_quantities([label for label, group in zip(labels, groups, strict=True) if group])
+    strips = [
+        _strip(
+            i,
+            sheet.rows[index][i] if i < len(sheet.rows[index]) else "",
+            groups[i],
+            table.fields[i].unit,
+            sheet.meanings if by_mark else None,
+        )
+        for i, field in enumerate(fields)
+        if field.label
+        and not field.columns
+        and field.rank != MAPPED
+        and i != row_labels
+        and not _ASIDE.fullmatch(squeezed(field.label))
+    ]
+    asides = [i for i, field in enumerate(fields) if _NOTES.fullmatch(squeezed(field.label))]
+    notes = [
+        (n, text_of(cells[i]))
+        for n, cells in table.records
+        for i in asides
+        if i < len(cells) and cells[i] != ""
+    ]
+    table = replace(table, remarks=[*table.remarks, *notes])
+    titles = [text for number, text in reversed(table.remarks) if number <= index]
+    title = next(filter(None, map(_title_quantities, (*titles, sheet.name))), ())
+    return Wide(table, strips, row_labels, title) if strips else None
+
+
+def _row_labels(table: Table) -> int | None:
+    """The column that says what each row holds: by its header, or because its cells name a load or the size."""
+    free = [i for i, field in enumerate(table.fields) if not field.columns and field.rank != MAPPED]
+    for i in free:
+        if squeezed(table.fields[i].label) in _ROW_LABELS:
+            return i
+    for i in free[:1]:
+        cells = {text_of(cell) for _, cells in table.records for cell in cells[i : i + 1]}
+        named = any(field.columns[0] in (*LOADS, "shape") for cell in cells for field in quantities(cell))
+        if named and not any(re.match("(W|HSS)?[0-9]", cell) for cell in cells):
+            return i
+    return None
+
+
+def _header_rows(sheet: Sheet, index: int) -> tuple[int, list[str], list[str]]:
+    """The last row of the header, its labels, and the group name over each."""
+    level = _level_position(sheet, index) or 0
+    below = labels_of(sheet.rows[index + 1]) if index + 1 < len(sheet.rows) else []
+    under_level = "".join(below[level : level + 1])
+    if any(below) and (not under_level or _is_level(under_level)) and _has_groups(sheet, index + 1):
+        index += 1
+    labels = labels_of(sheet.rows[index])
+    if not _has_groups(sheet, index):
+        return index, labels, [""] * len(labels)
+    above = labels_of(sheet.rows[index - 1])
+    above += [""] * (len(labels) - len(above))
+    groups = spread(above, len(labels))
+    own = [
+        not label or label == over or _is_shared(label) for label, over in zip(labels, above, strict=False)
+    ]
+    return (
+        index,
+        [label or over for label, over in zip(labels, above, strict=False)],
+        ["" if alone else group for alone, group in zip(own, groups, strict=True)],
+    )
+
+
+def _has_groups(sheet: Sheet, index: int) -> bool:
+    """Whether the row at `index` and the one above it give marks and loads between them."""
+    if index == 0:
+        return False
+    upper, lower = (
+        [label for label in labels_of(sheet.rows[i]) if label and not _is_shared(label)]
+        for i in (index - 1, index)
+    )
+    several = len(set(upper)) > 1
+    return bool(upper and lower) and (_are_quantities(lower) or (several and all(map(quantities, upper))))
+
+
+def _are_quantities(labels: list[str]) -> bool:
+    """Among Size and Pu under each mark, a drawing may have columns of its own, such as Splice."""
+    known = [label for label in labels if quantities(label)]
+    plain = not any(re.search("[0-9]", label) for label in labels if label not in known)
+    return len(known) == len(labels) or (plain and any(len(label) > 1 for label in known) and len(known) > 1)
+
+
+def _is_shared(label: str) -> bool:
+    return _is_level(label) or read_header(label).columns in _OF_STORY
+
+
+def _shared_field(label: str, group: str, header: Header) -> Field:
+    if header.rank == MAPPED and not group:
+        return Field(label, header.columns, header.unit, MAPPED)
+    if _is_level(label):
+        return Field(label, ("level",))
+    if group or len(split_unit(label)[0]) == 1 or header.columns == ("mark",):
+        return Field(label, unit=header.unit)
+    return Field(label, header.columns, header.unit, header.rank)
+
+
+def _strip(position: int, cell: Any, group: str, unit: str, meanings: Mapping[str, str] | None) -> Strip:
+    """`meanings` are given where each group is a mark, so that the labels under it are headers."""
+    label = text_of(cell)
+    mark: Any = cell if is_date(cell) else split_unit(label)[0]
+    holds: tuple[Field, ...] = ()
+    if group and meanings is not None:
+        header = header_of(label, meanings)
+        own = (Field(label, header.columns, header.unit, header.rank),)
+        mark, holds = (
+            group,
+            own if header.rank == MAPPED else quantities(label) or (Field(label, (), header.unit),),
+        )
+    elif group:
+        mark, holds = (group, quantities(label)) if quantities(label) else (mark, quantities(group))
+    elif not is_date(cell):
+        # 'A-1 Dead' or 'Dead A-1'; in 'Grid D' or 'A-1 E', the letter belongs to the mark.
+        for cut in re.finditer("[ _:]+", mark):
+            start, end = mark[: cut.start()], mark[cut.end() :]
+            for name, quantity in ((start, end), (end, start)):
+                if not holds and len(quantity) > 1 and (holds := quantities(quantity)):
+                    found = name
+        mark = found if holds else mark
+    if not holds:
+        return Strip(position, mark, ())
+    return Strip(position, mark, tuple(replace(field, unit=unit or field.unit) for field in holds))
+
+
+def _title_quantities(title: str) -> tuple[Field, ...]:
+    """The one kind of load that a title names, as in 'Factored loads Pu (kips)'."""
+    name, unit = split_unit(title)
+    found = quantities(title)
+    if not found and not re.search(r"\+|total|\band\b|&", name, re.I):
+        words = [word for word in re.findall(r"(?:roof[ _])?[\w/]+", name, re.I) if len(word) > 1]
+        named = {fields for word in words if (fields := quantities(f"{word} ({unit})"))}
+        loads = [fields for fields in named if fields[0].columns[0] in LOADS]
+        found = loads[0] if len(loads) == 1 else ()
+        if re.search(r"\bfactored", name, re.I) and found and found[0].columns != ("pu",):
+            return ()
+    return tuple(field for field in found if field.columns[0] in (*LOADS, "shape"))

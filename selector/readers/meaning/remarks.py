@@ -1,0 +1,217 @@
+"""What a title, a footnote or a remark in a cell says of steel, K, bracing, a base or the summing of loads.
+
+A plain statement, such as 'Fy = 36 ksi', gives values. One with conditions, such as 'A36 below L3', gives
+only its topic, and is put to the user.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from selector.errors import InputError
+from selector.readers.meaning.guesses import OTHER_PARTS, Topic
+from selector.rules.steels import GRADES, MOST_FY, parse_grades
+from selector.units import Units, parse_quantity, plain_text
+
+_USUAL_FY = 50.0
+_USUAL_GRADES = {"A992", "A572-50", "A500-C", "A53"}
+_LONGEST = 2000  # characters of one remark that are looked at
+
+_NUMBER = r"[0-9]{1,3}(?:,[0-9]{3})+|[0-9]*\.?[0-9]+"
+_IS = r" ?(?:[=:]|is\b|of\b|shall be\b)? ?"
+_STRESS = r"ksi|psi|mpa|n/mm[2²]"
+_GRADE = re.compile(
+    r"\b(?:astm[ -]?)?(a[ -]?(?:36|53|242|441|500|501|529|572|588|709|913|992|1085)"
+    r"|(?<=astm )a7|(?<=existing )a7|a7(?= steel))m?"
+    r"(?:[ ,/-]*(?:grade|gr|fy)?\.? ?([0-9]{2}|[bc])(?:(?<=[bc])[0-9]{2})?)?(?![a-z0-9])(?! ?ksi)"
+)
+_UNKNOWN_STEEL = re.compile(
+    r"\b(s ?(235|275|355|420|460)(j\w+)?|q[23][0-9]5|ss400|mild steel|fy (=|is))(?!\w)"
+)
+_FY = re.compile(
+    rf"\b(?:f_?y|yield(?: str\w+| point)?)(?: ?\(?(?P<lead>{_STRESS})\)?)?{_IS}(?P<a>{_NUMBER}) ?(?P<unit>{_STRESS})?"
+    rf"|\b(?:grade|gr)\.? ?(?P<b>[3-7][0-9])\b(?! ?(?:ft|'))"
+    rf"|\b(?P<c>[2-9][0-9]{{1,2}})[ -]?(?P<trail>ksi|mpa)\b"
+    r"|\b(?:csa )?(?:g40\.21m?[ -]*)?(?:grade )?(?P<csa>260|300|350|380|400|480)wt?\b"
+)
+_K = re.compile(
+    # After a number, k is kips, unless a factor follows, as in 'C1 K=2'.
+    r"(?:(?<![0-9] )|(?=k[xy]? ?= ?[0-9](?:\.[0-9]+)?(?!\.?[0-9]| ?kn)))"
+    r"\b(?:k(?P<axis>[xy])?(?:[ -]?(?:factor|value))?|effective length factor(?: k)?)"
+    r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9](\.|$))) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
+)
+_BUILDINGS = "build|bldg|office|school|addition|house|residence|apartment|hotel|warehouse|garage"
+_SPOKEN: dict[Topic, re.Pattern[str]] = {
+    "K": re.compile(
+        r"\b(k[xyz]?l[xyz]?|lc[xyz]?|kz) ?=|effective length|\bk[ -](factor|value)|cantilever|flag ?pole|\bfixity"
+        r"|free[ -](standing|top|at)|top (is )?free|fixed[ -](base|free|at|top)|bases? (is |are )?fixed"
+        r"|(?<!no )(?<!non-)(?<!non )\b(side)?sway\b"
+    ),
+    "bracing": re.compile(
+        r"\bun-?(braced|supported)|\bbrac(ed|ing|es?)\b(?! (frame|bay|col|conn|elev|detail))|\bl[bxyu] ?=|laterally"
+        rf"|(double|two|2)[ -](height|stor(e?y|ies))(?!( (?!col)\w+)? ({_BUILDINGS}))"
+        r"|no (beams?|slab|floor|diaphragm|framing)\b"
+        r"|open to (below|above)"
+    ),
+    "a base": re.compile(
+        r"\b(bases?|bottoms?|footings?|foundations?|ftg|piers?|pedestals?|t\.?o\.?f)\b.{0,30}"
+        r"(\b(el|elev|elevation)\b\.?|[=@]|\b(at|is|are)\b) ?[-+(]? ?[0-9]"
+        r"""|[0-9] ?(['"]|ft|in|feet|m|mm)\.? (below|lower|deeper)|\b(extends?|starts?|continues?) (down|below|at|to)"""
+        r"|\b(extends?|continues?|down)\b.{0,20}\b(pit|basement|crawl ?space)"
+    ),
+}
+# These say only what is assumed anyway.
+_ASSUMED = re.compile(
+    r"(?<!not )\b(laterally )?(braced|supported)( (laterally|in both \w+|about both axes|both ways))?"
+    r" (at|by) (each|every|all|the) (floor|level|stor\w+)s?( levels?)?"
+    r"|unbraced (length|height)s? (=|is|are|equals?|taken as) (the )?(story|storey|floor)[ \w-]{0,12}heights?"
+)
+_PER_LEVEL = re.compile(
+    r"\b(not|non)[ -]?(cumulative|accumulated|summed)"
+    r"|\b(loads?|reactions?|forces?)\b.{0,30}\b(per[ -]|(applied|added) at (each|every) |(from|for) (that|this) )"
+    r"(floor|level|stor(e?y))|\bper[ -](floor|level|stor(e?y))\b.{0,15}\b(loads?|reactions?)"
+    r"|(floor|level|stor(e?y))[ -]by[ -](floor|level|stor)|\b(each|that|this|one) (floor|level|stor(e?y)) (only|alone)"
+    r"|\bincremental\b|\b(do(es)? not include|exclud\w+) .{0,20}above"
+    r"|\b(to|must|should|shall) be (summed|accumulated|added up)"
+)
+_SUMMED = re.compile(r"cumulative|accumulated|\bsummed|running total")
+_DOUBTFUL = re.compile(
+    r"[0-9] ?(k|kips?|kn|lbs?|kip-ft|k-ft)\b(?!/)|\b(add|plus)\b.{0,20}[0-9] ?(psf|kpa|%)|moment[ -]frame"
+    r"|\b(not includ\w+|exclud\w+)\b.{0,25}(weight|load)|(weight|load)s?\b.{0,15}\b(not included|excluded)"
+    r"|\beccentric|\b(carr|support)\w* .{0,15}transfer|\btyp\w*\.? (of|x) ?[0-9]|\bmultipl(y|ied)\b"
+    r"|\bloads? ?\(?[x×] ?[0-9]"
+)
+_EXCEPTION = re.compile(r"\b(except|but not|other than|apart from)\b(?! (as|where) (noted|shown|indicated))")
+_CONDITIONS = re.compile(r"\b(except|exist\w*|below|above|only|marked|where|if|not|was|were|or|alt\w*)\b")
+_PLAIN_WORDS = re.compile(
+    r"\b(all|the|an?|and|of|for|to|in|is|are|be|shall|with|used?|per|as|notes?|general|col(umn)?s?|schedule|steel"
+    r"|structural|material|grade|astm|assumed?|design|typ(ical)?|uno|[uno]|unless|noted|otherwise|min(imum)?"
+    r"|conform(ing)?|shapes|sections|members|both|axes|k[xy])\b|^\W*(notes?\W*)?[0-9]{1,2}\b"
+)
+_FAMILIES = re.compile(r"\b(wf?|wide|flanges?|rolled|hss|tubes?|pipes?)\b")
+
+
+@dataclass(frozen=True)
+class Statement:
+    topic: Topic | None  # None: it is of no topic, but holds a load or leaves one out
+    values: Mapping[str, Any] = field(default_factory=dict)  # inside values; empty where it is not plain
+    usual: bool = False  # it says what holds without it
+
+    @property
+    def strengthens(self) -> bool:
+        """Whether it would let a lighter shape pass than the defaults do."""
+        if self.topic == "K":
+            return any(k < 1 for k in self.values.values())
+        return max(yield_stresses_of(self.values), default=0.0) > _USUAL_FY + 1
+
+
+def yield_stresses_of(values: Mapping[str, Any]) -> set[float]:
+    """Of a row's or a statement's `fy`, or of each product in its `grade`."""
+    try:
+        grades = parse_grades(values["grade"]) if "grade" in values else ()
+    except InputError:
+        return set()
+    return {fy for grade in grades for fy in GRADES[grade].values()} | (
+        {values["fy"]} if "fy" in values else set()
+    )
+
+
+def statements(text: str, units: Units) -> list[Statement]:
+    text = plain_text(text[:_LONGEST]).casefold()
+    clauses = list(_about_columns(text))
+    found = [*_steel(text, clauses, units), *_k(text, clauses)]
+    rest = [_K.sub("", _ASSUMED.sub("", clause)) for clause in clauses]
+    found += [Statement(topic) for topic, pattern in _SPOKEN.items() if any(map(pattern.search, rest))]
+    if _PER_LEVEL.search(text):
+        found.append(Statement("a running total"))
+    elif _SUMMED.search(text):
+        found.append(Statement("a running total", usual=True))
+    if not found and any(map(_DOUBTFUL.search, rest)):
+        found.append(Statement(None))
+    if _EXCEPTION.search(text):
+        # Another steel would have been named, but an exception to the other defaults needs no figure.
+        found = [Statement(s.topic) if s.usual and s.topic != "steel" else s for s in found]
+        found += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
+    return found
+
+
+def _about_columns(text: str) -> Iterator[str]:
+    """The clauses, less those on plates, bolts and beams. A subject holds on past a comma."""
+    for sentence in re.split(r"[;|]|(?<!\bgr)(?<!\bel)(?<!elev)\.(?: |$)", text):
+        other = waiting = False
+        for clause in re.split(r",(?![0-9]{3}| ?gr)|[()]| - ", sentence):
+            columns = re.search(
+                r"\bcol(umn)?s?\b(?! (base|cap|splice|anchor))|brac|\bno |\bel(ev)?\b|transfer"
+                r"|\b(all|other) steel:? (is|shall|to be|astm|a-?[0-9]|gr\b|grade|fy)",
+                clause,
+            )
+            if columns or OTHER_PARTS.search(clause):
+                other = not columns and not waiting
+            # In 'Columns, beams and plates: A36' the first clause waits for what is said of it.
+            waiting = bool(columns or waiting) and not re.search("[0-9]", clause)
+            if not other:
+                yield clause
+
+
+def _is_plain(text: str, clauses: list[str], said: list[re.Pattern[str]], by_family: bool = False) -> bool:
+    """Whether the clauses that match say it of every column, or of every one in a family of shapes."""
+    for clause in clauses:
+        rest = clause
+        for pattern in (_K, _GRADE, _FY, _PLAIN_WORDS, *[_FAMILIES] * by_family):
+            rest = pattern.sub(" ", rest)
+        if re.search(r"\w", rest) and any(pattern.search(clause) for pattern in said):
+            return False
+    # A mark or a level in another clause may be what it is said of.
+    others = " ".join(_K.sub("", _FY.sub("", _GRADE.sub("", clause))) for clause in clauses)
+    return not _CONDITIONS.search(text) and not re.search(
+        r"\b(at|level|roof|[a-z]{1,2}-?[0-9]{1,2})\b", others
+    )
+
+
+def _steel(text: str, clauses: list[str], units: Units) -> Iterator[Statement]:
+    names = [f"{m[1]} {m[2] or ''}" for clause in clauses for m in _GRADE.finditer(clause)]
+    typed = [m for clause in clauses for m in _FY.finditer(_GRADE.sub(" ", clause))]
+    if any(map(_UNKNOWN_STEEL.search, clauses)) and not typed:
+        yield Statement("steel")
+    if not names and not typed:
+        return
+    try:
+        grades = {grade for name in names for grade in parse_grades(name)}
+        stresses = {_stress(match, units) for match in typed}
+    except InputError:
+        yield Statement("steel")
+        return
+    of_grades = {fy for grade in grades for fy in GRADES[grade].values()}
+    extra = {fy for fy in stresses if not any(abs(fy - known) < 0.5 for known in of_grades)}
+    usual = grades <= _USUAL_GRADES and all(abs(fy - _USUAL_FY) < 1 for fy in extra)
+    products = [product for grade in grades for product in GRADES[grade]]
+    values: dict[str, Any] = {}
+    if _is_plain(text, clauses, [_GRADE, _FY], by_family=bool(grades)):
+        if grades and not extra and len(set(products)) == len(products):
+            values = {"grade": ",".join(sorted(grades))}
+        elif not grades and len(extra) == 1 and 0 < min(extra) <= MOST_FY:
+            values = {"fy": min(extra)}
+    yield Statement("steel", values, usual)
+
+
+def _stress(match: re.Match[str], units: Units) -> float:
+    if match["csa"]:  # these grades are named for their yield stress
+        return parse_quantity(f"{match['csa']} MPa", "stress")
+    unit = "ksi" if match["b"] else match["unit"] or match["trail"] or match["lead"] or ""
+    return parse_quantity(f"{match['a'] or match['b'] or match['c']} {unit}", "stress", units)
+
+
+def _k(text: str, clauses: list[str]) -> Iterator[Statement]:
+    pairs = {
+        (f"k{axis}", float(match["k"]))
+        for clause in clauses
+        # 'Kx = Ky = 2' is said of both.
+        for match in _K.finditer(re.sub(r"\bkx ?(=|and|&) ?ky\b", "k", clause))
+        for axis in match["axis"] or "xy"
+    }
+    if pairs:
+        values = dict(pairs)
+        plain = len(values) == len(pairs) and all(0 < k < 10 for k in values.values())
+        plain = plain and _is_plain(text, clauses, [_K])
+        yield Statement("K", values if plain else {}, usual=all(k == 1 for _, k in pairs))

@@ -1,0 +1,1 @@
+"""From rows to stacks: marks, levels in order, and heights."""

@@ -1,0 +1,161 @@
+"""From the rows of any file to stacks of segments between ordered levels."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from selector.building.assemble import assemble
+from selector.building.building import Segment
+from selector.building.rows import Row, problem
+from selector.errors import InputError
+from selector.readers.cells.table import Measure
+from selector.readers.log import Log
+from selector.readers.options import ReadOptions
+from selector.readers.stacks.bottoms import Bottoms, between_levels, has_bottoms, with_tops
+from selector.readers.stacks.foundation import split_off_base, with_base_loads
+from selector.readers.stacks.heights import (
+    LOWEST_STORY,
+    TOLERANCE,
+    Heights,
+    level_elevations,
+    name_levels_by_elevation,
+    without_heights,
+)
+from selector.readers.stacks.levels import Order, one_spelling, order_levels
+from selector.readers.stacks.marks import expand_marks
+from selector.readers.stacks.ranges import expand_levels, expand_list
+from selector.rules.load_rules import SIGN_CURE, LoadRules
+from selector.rules.options import parse_options
+from selector.units import Units, quantity_text
+
+MOST_LEVELS_NAMED = 20
+
+
+@dataclass(frozen=True)
+class Content:
+    """What a file holds, whatever its kind."""
+
+    rows: Sequence[Row]
+    settings: Mapping[str, Any]  # the rules that it brings
+    sheet: str = ""
+    stories: Sequence[str] = ()  # an export's levels, from the lowest
+    is_output: bool = False
+    is_export: bool = False
+    is_plan: bool = False
+    measure: Measure = "either"
+
+
+def build_stacks(
+    content: Content, how: ReadOptions, units: Units, rules: Mapping[str, Any], log: Log
+) -> tuple[tuple[Segment, ...], Order]:
+    """Each step runs as long as it can tell something true, so that one run reports all that it can."""
+    nothing = (), Order(())
+    rows, listed = content.rows, how.levels
+    summed = str(rules.get("loads")).strip().lower() != "per-level"
+    _check_names(rows, log)
+    # Programs name each mark and level singly, whatever signs the names hold.
+    is_typed = not (content.is_output or content.is_export or content.is_plan)
+    if is_typed:
+        rows, meant = expand_levels(expand_marks(rows, log), summed, log)
+        listed = listed and expand_list(listed, meant)
+    is_named = not log.problems
+    if parse_options(LoadRules, {"sign_check": rules.get("sign_check")}, units)["sign_check"]:
+        _check_sign(content.rows, log)
+    if not is_named:
+        return nothing
+    rows = one_spelling(name_levels_by_elevation(rows, units))
+    if bottomed := has_bottoms(rows):
+        rows = between_levels(with_tops(rows), content.measure)
+    found = len(log.problems)
+    elevations = level_elevations(rows, units, log)
+    agree = len(log.problems) == found
+    rows, feet = split_off_base(rows, elevations, how.base_elevation)
+    try:
+        order = order_levels(rows, elevations, listed, summed, content.stories)
+    except InputError as error:
+        log.problems += [str(error), *without_heights(rows, elevations)]
+        return nothing
+    if not agree:
+        return nothing
+    if order.basis and len(order.levels) > 1:
+        log.notes.append(_order_note(order))
+    log.warnings += order.warnings
+    rows = with_base_loads(rows, feet, order.levels, summed, log)
+
+    bases = {
+        foot.values["mark"]: foot.values.get("elevation", elevations[level])
+        for foot in feet
+        if (level := foot.values["level"]) in elevations
+    }
+    base = min(bases.values(), default=how.base_elevation)
+    bottoms = Bottoms(order.levels, elevations, content.measure, units, log.problems)
+    if bottomed:
+        bases |= bottoms.bases(rows)
+    heights = Heights(order.levels, elevations, units, log, not content.is_output, content.measure)
+    found = len(log.problems)
+    rows = heights.settle(rows, bases, base)
+    if len(log.problems) == found:
+        rows = bottoms.settle(rows, bases) if bottomed else rows
+        _check_heights(rows, units, log)
+    segments = assemble([row for row in rows if row.values["height"] > 0], order.levels, log.problems)
+    log.problems[:] = dict.fromkeys(log.problems)  # a row may have become several
+    return segments, order
+
+
+def _order_note(order: Order) -> str:
+    """An order that rests on loads or on the rows is for the user to check, so it is never cut."""
+    names = ", ".join(order.levels)
+    if len(order.levels) > MOST_LEVELS_NAMED and order.basis in ("by their names", "by elevation"):
+        ends = ", ".join((*order.levels[:4], "...", *order.levels[-3:]))
+        names = f"{ends} ({len(order.levels)} in all; selector read lists them)"
+    return f"Levels from the lowest, {order.basis}: {names}."
+
+
+def _check_heights(rows: Sequence[Row], units: Units, log: Log) -> None:
+    least = quantity_text(TOLERANCE, "length", units)
+    log.problems += [
+        problem(row.number, "height", f"under {least} is too short for a column. Mend it, or delete the row.")
+        for row in rows
+        if row.values["height"] < TOLERANCE
+    ]
+    tallest = max((row.values["height"] for row in rows), default=0.0)
+    if tallest < LOWEST_STORY and units == "us":
+        log.warnings.append(
+            f"No story is taller than {quantity_text(tallest, 'length', units)}."
+            " If the heights are in metres, give --units si."
+        )
+
+
+def _check_names(rows: Sequence[Row], log: Log) -> None:
+    has_levels = any("level" in row.values for row in rows)
+    for row in rows:
+        if "mark" not in row.values:
+            log.problems.append(problem(row.number, "mark", "blank. Give the mark, or delete the row."))
+        elif has_levels and "level" not in row.values:
+            cure = "blank. Give the level at the segment's top, or delete the row."
+            log.problems.append(problem(row.number, "level", cure))
+
+
+def _check_sign(rows: Sequence[Row], log: Log) -> None:
+    """A hanger or some uplift is possible; a building that mostly pulls on its columns is not."""
+    has_dead = any(row.values.get("dead") for row in rows)
+    for column in ("dead", "live", "pu", "pa"):
+        first = next((row for row in rows if row.values.get(column, 0) < 0), None)
+        if first is None:
+            continue
+        greatest: dict[tuple[str, str], float] = {}  # over each segment's cases
+        for row in rows:
+            if load := row.values.get(column):
+                segment = row.values.get("mark", ""), row.values.get("level", "")
+                greatest[segment] = max(load, greatest.get(segment, load))
+        pulled = sum(load < 0 for load in greatest.values())
+        # Beside a dead load that shows the convention, a column or two may well be pulled by another load.
+        if 2 * pulled > len(greatest) and (column == "dead" or not has_dead or pulled > 2):
+            log.problems.append(
+                problem(
+                    first.number,
+                    column,
+                    f"{'every' if pulled == len(greatest) else 'most of the'} {column} load is negative,"
+                    f" as if tension were positive. {SIGN_CURE}",
+                )
+            )

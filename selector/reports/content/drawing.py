@@ -1,0 +1,267 @@
+"""The graphical column schedule as boxes, lines and labels. HTML, DXF and the plots all draw from this.
+
+Coordinates are CSS pixels, with y downward. A label's y is the middle of its line.
+"""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from selector.reports.content import listings, notation, summary
+from selector.reports.content.palette import SHADES, Shade, shade_of
+from selector.results.layout import MergedPiece, MergedStack
+from selector.results.schedule import Result
+from selector.units import unit_name
+
+Layer = Literal["frame", "levels", "splices", "bases", "marks", "shapes", "ratios", "loads", "notes", "title"]
+
+PAGE_WIDTH = 1120.0  # a laptop's window, and a landscape page
+FONT, LINE = 11.0, 14.0
+PAD = 5.0
+TALLEST_STORY, LOWEST_STORY = 40.0, 16.0
+STORIES_HEIGHT = 640.0  # shared among the stories, so that a band fits a page
+WIDEST_COLUMN = 150.0  # when there is room to spare
+LONGEST_MARK = 420.0  # a longer one is broken over lines
+TWO_LINES = 2 * FONT + 4
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    x: float
+    y: float
+    text: str
+    layer: Layer
+    anchor: Literal["start", "middle", "end"] = "middle"
+    size: float = FONT
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    x: float
+    y: float
+    width: float
+    height: float
+    shade: Shade
+    labels: tuple[Label, ...] = ()
+    piece: MergedPiece | None = None  # None in the legend
+
+
+@dataclass
+class Panel:
+    width: float
+    height: float = 0.0
+    boxes: list[Box] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    lines: dict[Layer, list[tuple[float, float, float, float]]] = field(default_factory=dict)
+
+    def line(self, layer: Layer, x1: float, y1: float, x2: float, y2: float) -> None:
+        self.lines.setdefault(layer, []).append((x1, y1, x2, y2))
+
+
+def text_width(text: str, size: float = FONT) -> float:
+    """On the generous side for common sans-serif fonts, since the reader's own is not known."""
+    return size * sum(map(_em, text))
+
+
+def _em(char: str) -> float:
+    if char in "WMmw@%" or unicodedata.east_asian_width(char) in "WF":
+        return 1.0
+    return 0.36 if char in " .,:;-/'()Iijlft" else 0.72 if char.isupper() else 0.62 if char.isalnum() else 0.8
+
+
+def bands(result: Result, width: float = PAGE_WIDTH) -> list[Panel]:
+    """The schedule, cut into as many bands as the width needs. None without a schedule."""
+    return _Layout(result, width).bands() if result.pieces else []
+
+
+class _Layout:
+    def __init__(self, result: Result, width: float) -> None:
+        self.result, self.stacks, self.feet = result, result.merged_stacks, listings.feet(result)
+        units, levels = result.rules.units, result.building.levels
+        self.story = max(LOWEST_STORY, min(TALLEST_STORY, STORIES_HEIGHT // len(levels)))
+        self.levels = [notation.visible(level) or "Top" for level in levels]
+        self.heights = [notation.elevation(e, units) if levels[0] else "" for e in result.elevations]
+        self.height_heading = ("Elev." if units == "us" else f"Elev. ({unit_name('length', units)})") * bool(
+            levels[0]
+        )
+        self.margin = 2 * PAD + max(
+            max(map(text_width, (*self.levels, "Level")))
+            + max(map(text_width, (*self.heights, self.height_heading)))
+            + PAD,
+            *(text_width(label) for label, _ in self.feet),
+        )
+        self.room = width - self.margin
+
+    def bands(self) -> list[Panel]:
+        needs = [self._needed(stack) for stack in self.stacks]
+        cuts = _cut(needs, self.room)
+        # As even as can be without another band: a last band of one column looks like a mistake.
+        even = (_cut(needs, self.room * share / 100) for share in range(50, 100, 2))
+        cuts = next((tried for tried in even if len(tried) == len(cuts)), cuts)
+        return [self._band(cut, _spread([needs[i] for i in cut], self.room)) for cut in cuts]
+
+    def _piece_width(self, stack: MergedStack) -> float:
+        return PAD + max(
+            max(map(text_width, _texts(piece)))
+            if bottom - top >= TWO_LINES
+            else text_width(" ".join(_texts(piece)))
+            for piece, top, bottom in self._spans(stack, 0.0)
+        )
+
+    def _needed(self, stack: MergedStack) -> float:
+        marks = min(max(text_width(notation.visible(mark) + ",") for mark in stack.marks), LONGEST_MARK)
+        # Many marks widen their column, rather than push the whole band down the page.
+        abreast = min(1 + len(stack.marks) // 7, 5) * (marks + PAD) + PAD
+        return max(self._piece_width(stack) + 2 * PAD, marks + 2 * PAD, min(abreast, LONGEST_MARK))
+
+    def _spans(self, stack: MergedStack, ground: float) -> Iterator[tuple[MergedPiece, float, float]]:
+        """Each piece's top and bottom, where the building's base is at `ground`."""
+        bottom = ground - stack.stories.start * self.story
+        for piece in stack.pieces:
+            top = ground - piece.stories.stop * self.story
+            if piece is not stack.pieces[-1] and self.result.rules.splice_height:
+                top -= self.story / 4  # a sign that the splice is above the floor, not a measure of it
+            yield piece, top, bottom
+            bottom = top
+
+    def _band(self, cut: range, widths: Sequence[float]) -> Panel:
+        stacks = [self.stacks[i] for i in cut]
+        marks = [
+            notation.fill(stack.marks, width - 2 * PAD, ",", text_width)
+            for stack, width in zip(stacks, widths, strict=True)
+        ]
+        lowest, highest = min(s.stories.start for s in stacks), max(s.stories.stop for s in stacks)
+        head = LINE * max(map(len, marks)) + 2 * PAD
+        ground = head + LINE + highest * self.story
+        foot = ground - lowest * self.story + LINE
+        panel = Panel(self.margin + sum(widths), foot + len(self.feet) * (LINE + 4))
+        panel.lines["levels"] = []  # first, so that they lie under the splices
+        for y in (0.0, head, foot, panel.height):
+            panel.line("frame", 0, y, panel.width, y)
+        for x in (0.0, self.margin, panel.width):
+            panel.line("frame", x, 0, x, panel.height)
+        self._stub(panel, head - PAD - LINE / 2, "Level", self.height_heading)
+        floors = [ground - story * self.story for story in range(lowest, highest + 1)]
+        for story, y in enumerate(floors, start=lowest - 1):
+            self._stub(panel, y, *((self.levels[story], self.heights[story]) if story >= 0 else ("Base", "")))
+        rows = [foot + (n + 0.5) * (LINE + 4) for n in range(len(self.feet))]
+        for y, (label, _) in zip(rows, self.feet, strict=True):
+            panel.labels.append(Label(PAD, y, label, "loads", "start"))
+
+        left = self.margin
+        reached = dict.fromkeys(floors, left)  # level lines stop at the columns, so that none crosses a name
+        for i, width, lines in zip(cut, widths, marks, strict=True):
+            middle, half = (
+                left + width / 2,
+                max(self._piece_width(self.stacks[i]), min(width - 4 * PAD, 76)) / 2,
+            )
+            for n, text in enumerate(reversed(lines)):
+                panel.labels.append(Label(middle, head - PAD - (n + 0.5) * LINE, text, "marks"))
+            for y, (_, figures) in zip(rows, self.feet, strict=True):
+                panel.labels.append(Label(middle, y, figures[i], "loads"))
+            spans = list(self._spans(self.stacks[i], ground))
+            for n, (piece, top, bottom) in enumerate(spans):
+                panel.boxes.append(_box(piece, middle, half, top, bottom))
+                panel.line("splices" if n else "bases", middle - half - 3, bottom, middle + half + 3, bottom)
+            for y in floors:
+                if spans[-1][1] <= y <= spans[0][2]:
+                    panel.line("levels", reached[y], y, middle - half, y)
+                    reached[y] = middle + half
+            if i != cut[0]:
+                panel.line("frame", left, 0, left, head)
+                panel.line("frame", left, foot, left, panel.height)
+            left += width
+        for y, x in reached.items():
+            panel.line("levels", x, y, panel.width, y)
+        return panel
+
+    def _stub(self, panel: Panel, y: float, level: str, height: str) -> None:
+        panel.labels.append(Label(PAD, y, level, "marks", "start"))
+        if height:
+            panel.labels.append(Label(self.margin - PAD, y, height, "levels", "end"))
+
+
+def _cut(needs: Sequence[float], room: float) -> list[range]:
+    cuts, start, used = [], 0, 0.0
+    for i, need in enumerate(needs):
+        if used and used + need > room:
+            cuts.append(range(start, i))
+            start, used = i, 0.0
+        used += need
+    return [*cuts, range(start, len(needs))]
+
+
+def _spread(needs: Sequence[float], room: float) -> list[float]:
+    """Widths as nearly equal as the needs allow."""
+    even = WIDEST_COLUMN
+    while even > 0 and sum(max(need, even) for need in needs) > room:
+        even -= 0.5
+    return [max(need, even) for need in needs]
+
+
+def _texts(piece: MergedPiece) -> tuple[str, str]:
+    return notation.visible(piece.shape), notation.ratio_text(piece.ratio, 2) + (
+        "" if piece.passes else " FAILS"
+    )
+
+
+def _box(piece: MergedPiece, middle: float, half: float, top: float, bottom: float) -> Box:
+    (shape, ratio), y = _texts(piece), (top + bottom) / 2
+    if bottom - top >= TWO_LINES:
+        labels = Label(middle, y - 6, shape, "shapes"), Label(middle, y + 6, ratio, "ratios")
+    else:
+        labels = (
+            Label(middle - half + 3, y, shape, "shapes", "start"),
+            Label(middle + half - 3, y, ratio, "ratios", "end"),
+        )
+    return Box(middle - half, top, 2 * half, bottom - top, shade_of(piece.ratio, piece.passes), labels, piece)
+
+
+def legend(result: Result) -> Panel:
+    panel = Panel(0.0, LINE)
+    panel.labels.append(Label(0, LINE / 2, "Ratio", "notes", "start"))
+    x = text_width("Ratio") + 2 * PAD
+    for shade in SHADES if result.failures else SHADES[:-1]:
+        panel.boxes.append(Box(x, 1, 20, LINE - 2, shade))
+        panel.labels.append(Label(x + 20 + PAD, LINE / 2, shade.label, "notes", "start"))
+        x += 20 + 3 * PAD + text_width(shade.label)
+    panel.width = x
+    return panel
+
+
+def sheet(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool) -> list[Panel]:
+    """A whole drawing from top to bottom: each schedule under its title, then the notes."""
+    drawn = [(name, result, bands(result, width)) for name, result in report.parts]
+    width = max([640.0, *(band.width for _, _, some in drawn for band in some)])
+    panels = []
+    for name, result, some in drawn:
+        title = summary.title(report) + ("" if result is report else f" - {name}")
+        chief = dict.fromkeys((*summary.facts(result)[:2], *summary.unread(result)))
+        facts = [f"{label}: {figure} ({remark})" for label, figure, remark in chief]
+        lines = [
+            ".  ".join((summary.basis(result), *facts)),
+            *(result.reasons if result is report else summary.chief_reasons(result)),
+        ]
+        panels += [_paragraphs([title], width, "title", 17.0), _paragraphs(lines, width), *some]
+        if some and coloured:
+            panels.append(legend(result))
+        if remarks := summary.remarks(result):
+            panels.append(_paragraphs(remarks, width))
+    rules = "; ".join(f"{name} {text}" for name, text in summary.rules_in_force(report).items())
+    keys = {summary.key(result): None for _, result, some in drawn if some}
+    notes = [*keys, f"Rules in force: {rules}.", *summary.notes(report), *report.warnings, summary.REVIEW]
+    return [*panels, _paragraphs(notes, width, size=FONT - 1)]
+
+
+def _paragraphs(texts: Sequence[str], width: float, layer: Layer = "notes", size: float = FONT) -> Panel:
+    panel = Panel(width)
+    for text in texts:
+        # A line of DXF text holds at most 255 characters.
+        for line in notation.fill(
+            text.split(" "), min(width, 90 * size) / size * FONT * 1.05, "", text_width
+        ):
+            panel.labels.append(Label(0, panel.height + size * 0.65, line, layer, "start", size))
+            panel.height += size * 1.3
+        panel.height += 2
+    return panel

@@ -1,0 +1,185 @@
+"""The small tables that a person reads, as text cells: the terminal, HTML and Jupyter share them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+
+from selector.reports.content import notation, summary
+from selector.results.members import Strength
+from selector.results.schedule import Result
+from selector.results.studies import Batch, Comparison, Difference, WhatIf
+from selector.results.takeoff import Quantity
+from selector.units import Units, to_units, unit_name
+
+
+@dataclass(frozen=True)
+class Listing:
+    headers: list[str]
+    align: str  # "<" or ">" for each column
+    rows: list[list[str]]
+    total: list[str] | None = None
+
+
+def _quantity_headers(units: Units) -> list[str]:
+    return ["Pieces", f"Length ({unit_name('length', units)})", unit_name("tonnage", units).title(), "Share"]
+
+
+def _quantity(quantity: Quantity, result: Result) -> list[str]:
+    units = result.rules.units
+    return [
+        f"{quantity.pieces:,}",
+        notation.figure(quantity.length, "length", units, 1),
+        notation.tons(quantity.weight_lb, units),
+        f"{quantity.weight_lb / result.takeoff.total.weight_lb:.1%}",
+    ]
+
+
+def by_shape(result: Result) -> Listing:
+    return Listing(
+        ["Shape", *_quantity_headers(result.rules.units)],
+        "<>>>>",
+        [[shape, *_quantity(quantity, result)] for shape, quantity in result.takeoff.by_shape.items()],
+        ["Total", *_quantity(result.takeoff.total, result)],
+    )
+
+
+def by_tier(result: Result) -> Listing:
+    """From the top, like the schedule."""
+    return Listing(
+        ["Tier", "Levels", "Shapes", *_quantity_headers(result.rules.units)],
+        "<<>>>>>",
+        [
+            [
+                str(tier.number),
+                summary.span(result, tier.stories),
+                str(len(tier.by_shape)),
+                *_quantity(tier.total, result),
+            ]
+            for tier in reversed(result.takeoff.by_tier)
+        ],
+        ["Total", "", str(len(result.takeoff.by_shape)), *_quantity(result.takeoff.total, result)],
+    )
+
+
+def failures(result: Result) -> Listing:
+    rows = [
+        [check.segment.name, check.shape, notation.ratio_text(check.ratio), "; ".join(check.faults)]
+        for check in result.failures
+    ]
+    return Listing(["Segment", "Shape", "Ratio", "Why it fails"], "<<><", rows)
+
+
+def differences(comparison: Comparison) -> Listing:
+    """Marks that change in the same way share a line."""
+    units = comparison.lrfd.rules.units
+    alike: dict[tuple[int, str, str, str], list[Difference]] = defaultdict(list)
+    for d in comparison.differences:
+        levels = summary.span(comparison.asd, comparison.asd.stories[d.asd.piece])
+        alike[d.asd.piece.tier, levels, d.lrfd.shape, d.asd.shape].append(d)
+    rows = []
+    for (_, *change), same in sorted(alike.items(), key=lambda item: -item[0][0]):
+        ratios = sorted(d.live_to_dead for d in same if d.live_to_dead is not None)
+        ends = dict.fromkeys(f"{ratio:.2f}" for ratio in ratios[:1] + ratios[-1:])
+        added = notation.figure(sum(d.difference_lb for d in same), "weight", units, sign="+")
+        rows.append([*change, added, "-".join(ends) or "-", ", ".join(d.mark for d in same)])
+    total = notation.figure(comparison.difference_lb or 0.0, "weight", units, sign="+")
+    return Listing(
+        ["Levels", "LRFD", "ASD", f"Change ({unit_name('weight', units)})", "Live/dead", "Marks"],
+        "<<<>><",
+        rows,
+        ["Total", "", "", total, "", ""],
+    )
+
+
+def outcomes(study: WhatIf | Batch, *, reasons: bool = False) -> Listing:
+    """One line for each scenario or building."""
+    results, units = [result for _, result in study.parts], summary.units_of(study)
+    named: dict[str, list[str]] = {"Building": [name for name, _ in study.parts]}
+    if isinstance(study, WhatIf):
+        named = {name.replace("_", "-"): [r.rules.text_of(name) for r in results] for name in study.varied}
+    named["Status"] = [result.status for result in results]
+    figures = {unit_name("tonnage", units).title(): [notation.tons(r.weight_lb, units) for r in results]}
+    if any(result.cost is not None for result in results):
+        figures["Cost"] = [_whole(result.cost) for result in results]
+    if any(result.rules.objective == "carbon" for result in results):
+        figures["kg CO2e"] = [_whole(result.carbon_kg) for result in results]
+    if isinstance(study, WhatIf):
+        figures["Over best"] = ["-" if premium is None else f"{premium:+.1%}" for premium in study.premiums]
+    figures["Shapes"] = [_whole(len(result.takeoff.by_shape) or None) for result in results]
+    figures["Gap"] = [notation.gap_text(result.gap) for result in results]
+    if isinstance(study, WhatIf) and study.knees:
+        figures[""] = ["knee" if i in study.knees else "" for i in range(len(results))]
+    why = {}
+    if reasons and any(texts := [" ".join(summary.chief_reasons(result)) for result in results]):
+        why["Why"] = ["As above." if text and text == last else text for last, text in pairwise(["", *texts])]
+    rows = [list(row) for row in zip(*named.values(), *figures.values(), *why.values(), strict=True)]
+    return Listing([*named, *figures, *why], "<" * len(named) + ">" * len(figures) + "<" * len(why), rows)
+
+
+def _whole(value: float | None) -> str:
+    return "-" if value is None else f"{value:,.0f}"
+
+
+def base_figures(result: Result) -> list[tuple[str, list[float]]]:
+    """The lines under a schedule: each label, and its figure for each merged stack, in the user's units."""
+    units, stacks = result.rules.units, result.merged_stacks
+    forces = {summary.base_symbol(result): [stack.base_load for stack in stacks]}
+    if any(stack.uplift for stack in stacks):
+        forces["Uplift"] = [stack.uplift for stack in stacks]
+    lines = [
+        (f"{name} ({unit_name('force', units)})", [to_units(force, "force", units) for force in values])
+        for name, values in forces.items()
+    ]
+    return [*lines, ("Columns", [stack.count for stack in stacks])]
+
+
+def feet(result: Result) -> list[tuple[str, list[str]]]:
+    return [(label, [_whole(figure) for figure in figures]) for label, figures in base_figures(result)]
+
+
+def pieces(result: Result) -> Listing:
+    rows = []
+    for n, sized in enumerate(result.pieces):
+        worst = result.worst_of(sized)
+        levels = summary.span(result, result.stories[sized.piece])
+        last = (
+            summary.obstacle(result.obstacles[n]) if result.obstacles else "; ".join(worst.faults) or "passes"
+        )
+        rows.append(
+            [
+                worst.segment.mark,
+                levels,
+                sized.shape,
+                notation.ratio_text(sized.ratio),
+                worst.limit_state,
+                last,
+            ]
+        )
+    verdict = "Why not lighter?" if result.obstacles else "Verdict"
+    return Listing(["Mark", "Levels", "Shape", "Ratio", "Limit state", verdict], "<<<><<", rows)
+
+
+def limit_states(member: Strength) -> Listing:
+    units = member.rules.units
+    rows = [
+        [
+            state.name,
+            state.equation,
+            *(
+                "-" if kips is None else notation.figure(kips, "force", units, 1)
+                for kips in (state.nominal, state.lrfd, state.asd)
+            ),
+            "governs" if state.governs else "",
+        ]
+        for state in member.limit_states
+    ]
+    forces = [f"{name} ({unit_name('force', units)})" for name in ("Nominal", "LRFD", "ASD")]
+    return Listing(["Limit state", "Clause", *forces, ""], "<<>>><", rows)
+
+
+def elements(member: Strength) -> Listing:
+    rows = [
+        [e.name, f"{e.ratio:.2f}", f"{e.limit:.2f}", "slender" if e.slender else "nonslender"]
+        for e in member.elements
+    ]
+    return Listing(["Element", "Width / thickness", "Limit", ""], "<>><", rows)

@@ -1,0 +1,250 @@
+"""The sentences that all reports share: the title, the basis, the totals, the rules and the notes."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from selector.checks.checker import SegmentCheck
+from selector.reports.content.notation import amount, counted, gap_text, objective_text, ratio_text, tonnage
+from selector.results import members
+from selector.results.schedule import Obstacle, Result
+from selector.results.studies import Batch, Comparison, Study, WhatIf
+from selector.units import Units, quantity_text, to_units, unit_name
+
+Report = Result | Study
+Fact = tuple[str, str, str]  # a label, a figure, and a remark on it
+
+REVIEW = "These results need the review of a licensed engineer before use."
+MOST_NAMED = 12  # segments in one remark
+
+
+def units_of(report: Report) -> Units:
+    return report.parts[0][1].rules.units
+
+
+def span(result: Result, stories: range) -> str:
+    """From the floor under the lowest story to the floor over the highest."""
+    levels = result.building.levels
+    bottom = levels[stories.start - 1] if stories.start else "Base"
+    return f"{bottom} to {levels[stories[-1]]}" if levels[0] else "-"
+
+
+def title(report: Report) -> str:
+    name = report.parts[0][1].name
+    if isinstance(report, Result):
+        return f"Column {'check' if report.is_check else 'schedule'}: {name}"
+    if isinstance(report, Batch):
+        return f"Column schedules: {counted(len(report.results), 'building')}"
+    return f"{'What-if' if isinstance(report, WhatIf) else 'LRFD against ASD'}: {name}"
+
+
+def edition(spec: str) -> str:
+    named = {"euler": "Euler's method, for teaching only", "asd-89": "AISC ASD 1989"}
+    return named.get(spec, f"AISC {spec}")
+
+
+def basis(result: Result) -> str:
+    rules = result.rules
+    return edition(rules.spec) + (f" {rules.method.upper()}" if rules.spec.startswith("360") else "")
+
+
+def key(result: Result) -> str:
+    """How to read the graphical schedule."""
+    rules = result.rules
+    splices = (
+        f"{quantity_text(rules.splice_height, 'length', rules.units)} above" if rules.splice_height else "at"
+    )
+    return (
+        f"Each piece shows its shape and highest ratio. Heavy lines are splices, {splices} the floor."
+        f" {base_symbol(result)} is the largest compression at the base. Merged marks show the largest"
+        " ratio and load among them. Not to scale."
+    )
+
+
+def base_symbol(result: Result) -> str:
+    return "Pu" if result.rules.method == "lrfd" else "Pa"
+
+
+def chief_reasons(result: Result) -> tuple[str, ...]:
+    """For a study, which may have many to give: the worst clash comes first, and the cure last."""
+    return result.reasons if len(result.reasons) <= 2 else (result.reasons[0], result.reasons[-1])
+
+
+def obstacle(found: Obstacle) -> str:
+    if found.shape is None or found.shape in found.reason:
+        return found.reason
+    return f"The next lighter shape is {found.shape}: {found.reason.rstrip('.')}."
+
+
+def connectors(check: SegmentCheck) -> str:
+    return f"{counted(check.connectors or 0, 'intermediate connector')}."
+
+
+def remarks(result: Result) -> list[str]:
+    """What the checks note beside their numbers, each once, with the segments that it concerns."""
+    where: dict[str, list[str]] = {}
+    for check in result.segments:
+        for note in (*check.notes, *[connectors(check)] * bool(check.connectors)):
+            where.setdefault(f"{check.shape}: {note}", []).append(check.segment.name)
+    return [
+        f"{note} ({', '.join(names) if len(names) <= MOST_NAMED else counted(len(names), 'segment')})"
+        for note, names in where.items()
+    ]
+
+
+def rules_in_force(report: Report) -> dict[str, str]:
+    """By flag name. A rule that differs between the solves lists its values."""
+    found: dict[str, dict[str, None]] = {}
+    for _, result in report.parts:
+        for name, text in result.rules.describe().items():
+            found.setdefault(name, {})[text] = None
+    return {name: " / ".join(texts) for name, texts in found.items()}
+
+
+def notes(report: Report) -> list[str]:
+    """How the files were read."""
+    named = isinstance(report, Batch)
+    found = (f"{name}: {note}" if named else note for name, r in report.parts for note in r.building.notes)
+    return list(dict.fromkeys(found))
+
+
+def unread(report: Report) -> list[Fact]:
+    """What the files hold that was not read, as one fact or none."""
+    named = isinstance(report, Batch)
+    parts = report.parts
+    names = list(
+        dict.fromkeys(f"{name}: {h}" if named else h for name, r in parts for h in r.building.unread)
+    )
+    more = [f"and {len(names) - MOST_NAMED:,} more"] * (len(names) > MOST_NAMED)
+    return [("Not read", ", ".join(names[:MOST_NAMED] + more), "could bear on the answer")] if names else []
+
+
+def facts(report: Report) -> list[Fact]:
+    """What a reader wants first. What was not read stands beside the status."""
+    found = _facts(report)
+    at = next((i + 1 for i, (label, *_) in enumerate(found) if label == "Status"), len(found))
+    return [*found[:at], *unread(report), *found[at:]]
+
+
+def _facts(report: Report) -> list[Fact]:
+    units = units_of(report)
+    if isinstance(report, Result):
+        return list(_schedule_facts(report, units))
+    if isinstance(report, Comparison):
+        return list(_comparison_facts(report, units))
+    solved = sum(bool(result.pieces) for _, result in report.parts)
+    have = f"{solved:,} with a schedule"
+    if isinstance(report, WhatIf):
+        return [("Scenarios", f"{len(report.parts):,}", have), *_what_if_facts(report, units)]
+    total = report.weight_lb if isinstance(report, Batch) else None
+    found = [("Buildings", f"{len(report.parts):,}", have)]
+    return found if total is None else [*found, ("Total", tonnage(total, units), "")]
+
+
+def _status(result: Result) -> str:
+    if result.is_check:
+        total = counted(len(result.segments), "segment")
+        return f"{len(result.failures):,} of {total} failing"
+    return "no schedule" if result.gap is None else f"gap {gap_text(result.gap)}"
+
+
+def _schedule_facts(result: Result, units: Units) -> Iterable[Fact]:
+    if result.weight_lb is None:
+        yield "Status", result.status, "no schedule"
+        return
+    takeoff = result.takeoff
+    variety = f"{counted(len(takeoff.by_shape), 'shape')}, {counted(takeoff.total.pieces, 'piece')}"
+    yield "Total", tonnage(result.weight_lb, units), f"{amount(result.weight_lb, 'weight', units)}; {variety}"
+    bound = ""
+    if result.status == "feasible" and result.bound is not None:
+        bound = f"; lower bound {objective_text(result.bound, result.rules.objective, units)}"
+    yield "Status", result.status, _status(result) + bound
+    if result.saving_lb is not None and result.existing_weight_lb:
+        yield (
+            "Saving" if result.saving_lb >= 0 else "Added steel",
+            tonnage(abs(result.saving_lb), units),
+            f"{abs(result.saving_lb) / result.existing_weight_lb:.1%} of today's sizes,"
+            f" which weigh {tonnage(result.existing_weight_lb, units)}",
+        )
+    if result.price_of_rules_lb is not None and result.alone_weight_lb:
+        yield (
+            "Price of the rules",
+            tonnage(result.price_of_rules_lb, units),
+            f"{result.price_of_rules_lb / result.alone_weight_lb:+z.1%} on each stack sized alone,"
+            f" {tonnage(result.alone_weight_lb, units)}",
+        )
+    if result.governing:
+        yield "Highest ratio", ratio_text(result.governing.ratio), result.governing.segment.name
+    minimized = {result.rules.objective: "minimized; "} if not result.is_check else {}
+    if result.cost is not None:
+        yield "Cost", f"{result.cost:,.0f}", minimized.get("cost", "") + "at your prices"
+    if result.carbon_kg is not None:
+        source = "US GSA factors" if result.rules.carbon.source.startswith("US GSA") else "your factors"
+        yield (
+            "Carbon",
+            objective_text(result.carbon_kg, "carbon", units),
+            minimized.get("carbon", "") + source,
+        )
+
+
+def _comparison_facts(comparison: Comparison, units: Units) -> Iterable[Fact]:
+    for method, result in comparison.parts:
+        if result.weight_lb is None:
+            yield method, result.status, "no schedule"
+        else:
+            cost = "" if result.cost is None else f", cost {result.cost:,.0f}"
+            yield method, tonnage(result.weight_lb, units), f"{result.status}, {_status(result)}{cost}"
+    if comparison.difference_lb is not None and comparison.lrfd.weight_lb:
+        differing = sum(difference.asd.piece.count for difference in comparison.differences)
+        yield (
+            "ASD less LRFD",
+            tonnage(comparison.difference_lb, units, "+"),
+            f"{comparison.difference_lb / comparison.lrfd.weight_lb:+z.1%};"
+            f" another shape for {differing:,} of {counted(comparison.lrfd.takeoff.total.pieces, 'piece')}",
+        )
+    if comparison.typical_live_to_dead is not None:
+        yield "Live / dead", f"{comparison.typical_live_to_dead:.2f}", "median of the segments"
+
+
+def why_methods_differ(comparison: Comparison) -> str:
+    if comparison.typical_live_to_dead is None:
+        return "The loads came already combined, so there is no live-to-dead ratio to explain a difference."
+    return (
+        "Under dead and live load, the two methods ask for the same strength where live load is about three"
+        " times dead load. Below that ASD asks for more, and above it LRFD does."
+        f" Here the median ratio is {comparison.typical_live_to_dead:.2f}."
+    )
+
+
+def _what_if_facts(study: WhatIf, units: Units) -> Iterable[Fact]:
+    solved = [(value, i) for i, value in enumerate(study.values) if value is not None]
+    if solved:
+        picked = {"Lightest" if study.objective == "weight" else f"Least {study.objective}": min(solved)}
+        if len(knees := [pair for pair in solved if pair[1] in study.knees]) == 1:
+            picked["Knee"] = knees[0]
+        for label, (value, i) in picked.items():
+            yield label, objective_text(value, study.objective, units), study.scenarios[i].title
+
+
+def member_rules(member: Any) -> dict[str, str]:
+    """Those that bear on one member's strength, which is given for both methods."""
+    names = [name for name in members.member_rules(member.rules) if name != "method"]
+    return {name.replace("_", "-"): member.rules.text_of(name) for name in names}
+
+
+def member_facts(member: members.Strength) -> list[Fact]:
+    units = member.rules.units
+    strengths = (
+        ("LRFD", member.lrfd, "design strength"),
+        ("ASD", member.asd, "allowable strength"),
+        ("Nominal", member.nominal, f"{member.limit_state} ({member.equation})"),
+    )
+    lengths = ", ".join(f"{to_units(lc, 'length', units):.4g}" for lc in (member.lcx, member.lcy, member.lcz))
+    slenderness = f"Lc/r {member.slenderness:.1f}, {member.slenderness_class}"
+    return [
+        *(
+            (name, amount(kips, "force", units, 1), remark)
+            for name, kips, remark in strengths
+            if kips is not None
+        ),
+        ("Lcx, Lcy, Lcz", f"{lengths} {unit_name('length', units)}", slenderness),
+    ]

@@ -1,0 +1,272 @@
+"""What each study's chart shows. plots.py styles and saves them."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+
+from selector.reports.content import notation, summary
+from selector.reports.content.palette import BLUE, FAINT, INK, MUTED, ORANGE, VERMILION
+from selector.results.members import LoadTable, Strength
+from selector.results.studies import Batch, Comparison, WhatIf
+from selector.rules.options import options_of
+from selector.rules.settings import Rules
+from selector.units import LB_PER_TON, Units, quantity_text, to_units, unit_name
+
+MOST_LABELS = 24  # along one axis
+MOST_CELLS_LABELLED = 900
+LONGEST_TICK = 28  # characters on one line
+_MARKERS: dict[str, dict[str, Any]] = {
+    "proven optimal": {"marker": "o", "color": BLUE},
+    "not proven optimal": {"marker": "o", "color": BLUE, "markerfacecolor": "white"},
+    "infeasible": {"marker": "X", "color": VERMILION, "markersize": 9},
+    "none found in time": {"marker": "s", "color": VERMILION, "markerfacecolor": "white"},
+}
+_KNEE: dict[str, Any] = {"marker": "o", "markersize": 15, "color": ORANGE, "fillstyle": "none", "mew": 2}
+_MEANING = dict(zip(("optimal", "feasible", "infeasible", "unknown"), _MARKERS, strict=True))
+
+
+def _tons(weight_lb: float, units: Units) -> float:
+    return to_units(weight_lb / LB_PER_TON, "tonnage", units)
+
+
+def _link(index: int) -> str:
+    return f"#part-{index + 1}"
+
+
+def _tick(text: str) -> str:
+    return "\n".join(notation.fill(text.split(" "), LONGEST_TICK))
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.1f}" if value >= 100 else f"{value:.2f}"
+
+
+def what_if(figure: Figure, study: WhatIf) -> None:
+    units, by_weight = summary.units_of(study), study.objective == "weight"
+    values = [_tons(v, units) if v is not None and by_weight else v for v in study.values]
+    label = {"cost": "Cost", "carbon": "Carbon (kg CO2e)"}.get(
+        study.objective, f"Steel ({unit_name('tonnage', units)})"
+    )
+    (_curve if len(study.varied) == 1 else _heat_map)(figure, study, values, label)
+
+
+def _places(study: WhatIf) -> tuple[list[float], list[bool]]:
+    """Where each scenario stands along the axis, and whether that is to scale. No limit stands apart."""
+    settings = [scenario.settings[study.varied[0]] for scenario in study.scenarios]
+    numbers = [s for s in settings if type(s) in (int, float)]
+    if len(set(numbers)) < 2 or len(numbers) + settings.count(None) < len(settings):
+        return [float(i) for i in range(len(settings))], [False] * len(settings)
+    least, most = min(numbers), max(numbers)
+    step = (most - least) / min(len(numbers) - 1, 10)
+    beyond = least - step if study.varied[0].startswith("min_") else most + step
+    return [beyond if s is None else s for s in settings], [s is not None for s in settings]
+
+
+def _curve(figure: Figure, study: WhatIf, values: Sequence[float | None], label: str) -> None:
+    axes, name, units = figure.add_subplot(), study.varied[0], summary.units_of(study)
+    places, scaled = _places(study)
+    order = sorted(range(len(places)), key=places.__getitem__)
+    on_line = [(places[i], values[i] or math.nan) for i in order if scaled[i]]
+    axes.plot([x for x, _ in on_line], [y for _, y in on_line], color=BLUE, linewidth=1.2)
+    # Labels need room, so one is left out where it would run into its neighbour.
+    room, labelled = (max(places) - min(places)) / MOST_LABELS, list[int]()
+    for i in order:
+        if not labelled or places[i] - places[labelled[-1]] >= room:
+            labelled.append(i)
+    styles = {}
+    for i, (x, value, scenario) in enumerate(zip(places, values, study.scenarios, strict=True)):
+        meaning = _MEANING[scenario.status]
+        style = styles[meaning] = _MARKERS[meaning]
+        if value is None:
+            # Along the top: at the bottom it would read as the lightest.
+            axes.axvline(x, color=VERMILION, linewidth=0.8, linestyle=":")
+            axes.plot(x, 0.96, transform=axes.get_xaxis_transform(), url=_link(i), **style)
+            continue
+        if i in study.knees:
+            axes.plot(x, value, **styles.setdefault("knee: more shapes save little", _KNEE))
+        axes.plot(x, value, url=_link(i), **style)
+        if i in labelled:
+            # On a line, to the right of the point: a falling curve comes in from the left.
+            shift, align = (2, "left") if any(scaled) else (0, "center")
+            axes.annotate(
+                _short(value), (x, value), (shift, 8), textcoords="offset points", ha=align, size=8.5
+            )
+        if not any(scaled):
+            axes.bar(x, value, 0.5, color=BLUE, alpha=0.3, url=_link(i))
+    unit = unit_name(options_of(Rules)[name][1].kind, units)
+    ticks = [_tick(study.scenarios[i].result.rules.text_of(name).removesuffix(f" {unit}")) for i in labelled]
+    axes.set_xticks([places[i] for i in labelled], ticks)
+    if max(map(len, ticks)) * len(ticks) > 130:
+        axes.tick_params(axis="x", labelrotation=90)
+    axes.set(xlabel=name.replace("_", "-") + (f" ({unit})" if unit else ""), ylabel=label)
+    pad = 0.05 * (max(places) - min(places)) if any(scaled) else 0.5
+    axes.set_xlim(min(places) - pad, max(places) + pad)
+    if known := [value for value in values if value is not None]:
+        spread = max(max(known) - min(known), 0.02 * max(known))
+        fitted = min(known) - 0.1 * spread, max(known) + 0.25 * spread
+        axes.set_ylim(fitted if any(scaled) else (0, 1.15 * max(known)))
+        if max(known) >= 1000:
+            axes.yaxis.set_major_formatter("{x:,.0f}")
+    else:
+        axes.set_yticks([])
+    axes.grid(axis="y")
+    handles = [Line2D([], [], linestyle="", **style) for style in styles.values()]
+    axes.legend(handles, list(styles), ncols=5, loc="lower right", bbox_to_anchor=(1, 1), fontsize=9)
+
+
+def _heat_map(figure: Figure, study: WhatIf, values: Sequence[float | None], label: str) -> None:
+    """The last rule runs across. The others, crossed with each other, run down."""
+    *down, across = study.varied
+    rules = [scenario.result.rules for scenario in study.scenarios]
+    cells = [(", ".join(r.text_of(name) for name in down), r.text_of(across)) for r in rules]
+    rows, columns = (
+        {text: n for n, text in enumerate(dict.fromkeys(axis))} for axis in zip(*cells, strict=True)
+    )
+    figure.set_size_inches(
+        min(max(9, 2.5 + 0.62 * len(columns)), 30), min(max(2.8, 1.4 + 0.42 * len(rows)), 40)
+    )
+    axes = figure.add_subplot(xlim=(-0.5, len(columns) - 0.5), ylim=(len(rows) - 0.5, -0.5))
+    known = [value for value in values if value is not None]
+    scale = Normalize(min(known, default=0), max(known, default=1))
+    colours, keys = colormaps["YlGnBu"], dict[str, None]()
+    for i, ((row, column), value, scenario) in enumerate(zip(cells, values, study.scenarios, strict=True)):
+        x, y, depth = columns[column], rows[row], 0.0 if value is None else float(scale(value))
+        cell = Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colours(depth), edgecolor="white", url=_link(i))
+        if value is None:
+            cell.set(facecolor="white", edgecolor=FAINT, hatch="///", linewidth=0)
+            text, ink = "infeasible" if scenario.status == "infeasible" else "not found", VERMILION
+        else:
+            text, ink = _short(value), "white" if depth > 0.55 else INK
+        if scenario.status == "feasible":
+            text, keys["* not proven optimal"] = text + "*", None
+        axes.add_patch(cell)
+        if i in study.knees:
+            axes.add_patch(Rectangle((x - 0.46, y - 0.44), 0.92, 0.88, fill=False, ec=ORANGE, lw=2, zorder=2))
+            keys["outlined: the knee, past which more shapes save little"] = None
+        if len(cells) <= MOST_CELLS_LABELLED:
+            axes.text(x, y, text, color=ink, ha="center", va="center", size=8.5)
+    for axis, places in ((axes.xaxis, columns), (axes.yaxis, rows)):
+        shown = list(places)[:: math.ceil(len(places) / 60)]
+        axis.set_ticks([places[text] for text in shown], [_tick(text) for text in shown])
+    axes.set(xlabel=across.replace("_", "-"), ylabel=",\n".join(down).replace("_", "-"))
+    axes.set_title(";  ".join(keys), color=MUTED, size=9)
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    if known:
+        bar = figure.colorbar(ScalarMappable(scale, colours), ax=axes, label=label, format="{x:,.10g}")
+        if bar.solids:
+            bar.solids.set_rasterized(False)
+            bar.solids.set_edgecolor("face")
+
+
+def comparison(figure: Figure, study: Comparison) -> None:
+    units = summary.units_of(study)
+    explained = [(x, y, differs) for x, y, differs in study.extra_strength if math.isfinite(x + y)]
+    axes = figure.add_subplot(1, 2 if explained else 1, 1)
+    handles = []
+    for (method, result), colour, shift in zip(study.parts, (BLUE, ORANGE), (0.19, -0.19), strict=True):
+        tiers = result.takeoff.by_tier
+        total = result.status if result.weight_lb is None else notation.tonnage(result.weight_lb, units)
+        weights = [_tons(tier.total.weight_lb, units) for tier in tiers]
+        axes.barh([n + shift for n in range(len(tiers))], weights, 0.38, color=colour)
+        handles.append(Rectangle((0, 0), 1, 1, color=colour, label=f"{method}: {total}"))
+        if tiers:
+            shown = range(0, len(tiers), math.ceil(len(tiers) / MOST_LABELS))
+            axes.set_yticks(shown, [_tick(summary.span(result, tiers[n].stories)) for n in shown], size=9)
+    axes.set(xlabel=f"Steel in each tier ({unit_name('tonnage', units)})")
+    axes.legend(handles=handles, ncols=2, loc="lower left", bbox_to_anchor=(0, 1), fontsize=9)
+    axes.grid(axis="x")
+    if explained:
+        _live_to_dead(figure.add_subplot(1, 2, 2), explained)
+
+
+def _live_to_dead(axes: Axes, points: Sequence[tuple[float, float, bool]]) -> None:
+    styles: dict[str, dict[str, Any]] = {
+        "same shape": {"color": MUTED, "marker": "o", "fillstyle": "none", "markersize": 7},
+        "another shape": {"color": ORANGE, "marker": "D", "markersize": 4},
+    }
+    for differs, (label, style) in enumerate(styles.items()):
+        distinct = sorted({(round(x, 3), round(100 * y, 1)) for x, y, d in points if d == differs})
+        axes.plot([x for x, _ in distinct], [y for _, y in distinct], linestyle="", label=label, **style)
+    axes.axhline(0, color=INK, linewidth=0.8)
+    axes.set(xlabel="Live / dead load of each segment", ylabel="Axial strength that ASD asks beyond LRFD (%)")
+    axes.legend(ncols=2, loc="lower left", bbox_to_anchor=(0, 1), fontsize=9)
+    axes.grid()
+
+
+def batch(figure: Figure, study: Batch) -> None:
+    units = summary.units_of(study)
+    figure.set_size_inches(9, min(1.2 + 0.35 * len(study.results), 40))
+    axes = figure.add_subplot()
+    weights = [_tons(result.weight_lb or 0.0, units) for result in study.results]
+    bars = axes.barh(range(len(weights)), weights, 0.6, color=BLUE)
+    for i, bar in enumerate(bars):
+        bar.set_url(_link(i))
+    texts = [_short(w) if w else result.status for w, result in zip(weights, study.results, strict=True)]
+    axes.bar_label(bars, texts, padding=4)
+    axes.set_yticks(range(len(weights)), [_tick(name) for name, _ in study.parts])
+    axes.set(xlabel=f"Steel ({unit_name('tonnage', units)})", xlim=(0, 1.1 * max(weights) or 1))
+    axes.invert_yaxis()
+
+
+def column_curve(figure: Figure, member: Strength) -> None:
+    axes, units, curve = figure.add_subplot(), member.rules.units, member.curve()
+    lengths = curve["lc"] * to_units(1.0, "length", units)
+    for method, colour, dashes in (("lrfd", BLUE, "-"), ("asd", VERMILION, "--")):
+        if (strength := getattr(member, method)) is None:
+            continue
+        forces = curve[method] * to_units(1.0, "force", units)
+        axes.plot(lengths, forces, dashes, color=colour, label=method.upper())
+        # The curve has one length for all axes, so a member with several is a level on it, not a point.
+        level = to_units(strength, "force", units)
+        axes.axhline(level, color=colour, linewidth=0.8, linestyle=":")
+        if member.lcx == member.lcy == member.lcz:
+            axes.plot(to_units(member.lcy, "length", units), level, "o", color=colour)
+        text = f"this member: {notation.amount(strength, 'force', units, 1)}"
+        side, align = (0.995, "right") if level > forces.max() / 2 else (0.005, "left")
+        axes.annotate(
+            text, (side, level), (0, 3), xycoords=axes.get_yaxis_transform(), textcoords="offset points",
+            ha=align, color=colour, size=9,
+        )  # fmt: skip
+    axes.set_title(notation.visible(f"{member.shape}, Fy = {quantity_text(member.fy, 'stress', units)}"))
+    axes.legend(ncols=2, loc="lower right", bbox_to_anchor=(1, 1), fontsize=9)
+    _strength_axes(axes, "all axes", "Available strength", units)
+
+
+def column_curves(figure: Figure, table: LoadTable) -> None:
+    axes, units, method = figure.add_subplot(), table.rules.units, table.rules.method
+    lengths = [to_units(lc, "length", units) for lc in table.lc]
+    columns = sorted(table.columns, key=lambda column: -column.weight)
+    for n, column in enumerate(columns):
+        forces = [to_units(force or math.nan, "force", units) for force in getattr(column, method)]
+        axes.plot(
+            *zip(*sorted(zip(lengths, forces, strict=True)), strict=True),
+            color=colormaps["viridis"](0.85 * n / max(len(columns) - 1, 1)),
+            linestyle=("-", "--", "-.", ":")[n % 4],
+            marker="o" if len(lengths) < 8 else "",
+        )
+    step = math.ceil(len(columns) / (2 * MOST_LABELS))
+    names = [notation.visible(column.shape) for column in columns[::step]]
+    across = math.ceil(len(names) / MOST_LABELS)
+    axes.legend(
+        axes.lines[::step], names, loc="upper left", bbox_to_anchor=(1, 1), ncols=across, fontsize=7.5
+    )
+    axis = f"{table.axis} axis" if table.axis else "all axes"
+    _strength_axes(axes, axis, f"Available strength, {method.upper()}", units)
+
+
+def _strength_axes(axes: Axes, axis: str, strength: str, units: Units) -> None:
+    axes.set_xlabel(f"Effective length, {axis} ({unit_name('length', units)})")
+    axes.set_ylabel(f"{strength} ({unit_name('force', units)})")
+    axes.set_xlim(left=0)
+    axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_formatter("{x:,.10g}")
+    axes.grid()

@@ -1,0 +1,134 @@
+"""All rules in one frozen record, made from flags, keywords and a settings file."""
+
+import codecs
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, cast
+
+from selector.errors import InputError
+from selector.rules.load_rules import LoadRules
+from selector.rules.options import choice, key_of, option, options_of, parse_options
+from selector.rules.schedule_rules import ScheduleRules, SearchRules
+from selector.rules.strength_rules import StrengthRules, with_own_sections
+from selector.units import Units, quantity_text, to_units, unit_name
+
+SETTINGS_FORMAT = 1
+DEEPEST_NESTING = 20  # lists and tables, one inside another
+Settings = str | os.PathLike[str] | Mapping[str, Any] | None
+
+
+@dataclass(frozen=True)
+class Rules(SearchRules, ScheduleRules, LoadRules, StrengthRules):
+    units: Units = option(
+        "us", choice("us", "si"), "Units of bare numbers and of reports.", "us|si", when=lambda _: False
+    )
+
+    def __post_init__(self) -> None:
+        self.validate_strength()
+        self.validate_schedule()
+
+    def in_force(self) -> dict[str, Any]:
+        """The rules that have an effect, defaults included, as inside values."""
+        return {
+            name: getattr(self, name)
+            for name, (_, o) in options_of(self).items()
+            if not o.when or o.when(self)
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        """The rules in force for JSON, in US units."""
+        return {name: plain(value) for name, value in self.in_force().items()}
+
+    def describe(self) -> dict[str, str]:
+        """The rules in force in words, by flag name, in the user's units."""
+        return {name.replace("_", "-"): self.text_of(name) for name in self.in_force()}
+
+    def text_of(self, name: str) -> str:
+        value = getattr(self, name)
+        if value is None:
+            return "none"
+        if isinstance(value, bool):
+            return "on" if value else "off"
+        if isinstance(value, float):
+            return quantity_text(value, options_of(self)[name][1].kind, self.units)
+        if name == "price":
+            unit = unit_name("tonnage", self.units).removesuffix("s")
+            return f"{value.times(1 / to_units(1.0, 'tonnage', self.units))} per {unit}"
+        return ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
+
+    def to_settings(self) -> dict[str, Any]:
+        """The rules that differ from the defaults, in a form that reads back the same under any units."""
+        saved: dict[str, Any] = {}
+        for name, value in self.in_force().items():
+            default, declaration = options_of(self)[name]
+            if value == default or name in options_of(SearchRules):
+                continue
+            if isinstance(value, float) and declaration.kind != "number":
+                saved[name] = f"{value!r} {unit_name(declaration.kind, 'us')}"
+            elif name == "price":
+                saved[name] = {family: f"{rate!r}/ton" for family, rate in value.by_family}
+            else:
+                saved[name] = "none" if value is None else plain(value)
+        return saved
+
+
+def plain(value: Any) -> Any:
+    """A rule's value as JSON holds it. A structured value offers `to_setting()`."""
+    if hasattr(value, "to_setting"):
+        return value.to_setting()
+    return [plain(item) for item in value] if isinstance(value, tuple) else value
+
+
+def load_settings(settings: Settings) -> dict[str, Any]:
+    """The keys of a TOML file, or of a mapping, with dashes as underscores."""
+    if settings is None or isinstance(settings, Mapping):
+        table = settings or {}
+    else:
+        try:
+            data = Path(settings).read_bytes()
+            # Windows PowerShell's > writes UTF-16.
+            wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+            table = tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
+            _check_nesting(table)
+        except RecursionError:
+            raise InputError(
+                f"{settings}: lists or tables are nested more than {DEEPEST_NESTING} deep. Check the brackets."
+            ) from None
+        except OSError as error:
+            raise InputError(f"{settings}: cannot read the settings file ({error.strerror}).") from None
+        except ValueError as error:
+            raise InputError(f"{settings}: not TOML in UTF-8 ({error}).") from None
+    found = {key_of(str(name)): value for name, value in table.items()}
+    if len(found) < len(table):
+        raise InputError(f"{settings}: a key stands twice, with a dash and with an underscore. Keep one.")
+    if found.pop("format", SETTINGS_FORMAT) != SETTINGS_FORMAT:
+        raise InputError(f"{settings}: only format {SETTINGS_FORMAT} is known. Upgrade column-selector.")
+    return found
+
+
+def _check_nesting(value: object, depth: int = 0) -> None:
+    """tomllib reads values that are too deep to print in a message."""
+    if depth > DEEPEST_NESTING:
+        raise RecursionError
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            _check_nesting(item, depth + 1)
+
+
+def make_rules(*layers: Mapping[str, Any]) -> Rules:
+    """Rules from layers of raw values. A later layer overrules an earlier one."""
+    given: dict[str, Any] = {}
+    for layer in layers:
+        if layer.get("splice_every") is not None:
+            if layer.get("splice_at") not in (None, "none"):
+                raise InputError("Give --splice-every or --splice-at, not both.")
+            given.pop("splice_at", None)
+        if layer.get("fy") is not None or layer.get("grade") is not None:
+            given.pop("fy", None)
+            given.pop("grade", None)
+        given |= layer
+    units = cast(Units, parse_options(Rules, {"units": given.get("units")}, "us")["units"])
+    return Rules(**parse_options(Rules, with_own_sections(given), units))

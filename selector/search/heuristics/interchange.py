@@ -1,0 +1,34 @@
+"""Better sets of shapes by exchanging one at a time, where the cuts see too little of the stack rule to find them."""
+
+from itertools import takewhile
+
+import numpy as np
+
+from selector.program.clock import Clock
+from selector.program.problem import Best
+from selector.search.assignment import assign_from
+from selector.search.heuristics.repair import consolidate
+
+TRIED = 20  # of the shapes that would save the most if they were added
+
+
+def exchange(best: Best, clock: Clock) -> None:
+    """Put one shape in the place of another for as long as that helps. It proves nothing."""
+    problem, before = best.problem, np.inf
+    while best.choice is not None and best.value < before and not best.closed:
+        before, used = best.value, np.unique(best.choice)
+        idle = np.setdiff1d(np.arange(len(problem.menu.rate)), used)
+        in_time = takewhile(lambda _: not clock.expired, idle)
+        with_it = [assign_from(problem, np.union1d(used, [k])).least for k in in_time]
+        for k in idle[np.argsort(with_it, kind="stable")[:TRIED]]:
+            if clock.expired:
+                return
+            more = np.union1d(best.choice, [k])
+            for j in more[more != k]:
+                found = assign_from(problem, more[more != j])
+                if (
+                    not best.offer(found.choice)
+                    and problem.quotas
+                    and found.least + problem.fixed_cost < best.value
+                ):
+                    consolidate(best, more[more != j], clock)

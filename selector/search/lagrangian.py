@@ -1,0 +1,84 @@
+"""A bound that sees the whole stack rule, and the options that it rules out.
+
+Put a price λ[piece, shape] >= 0 on "a piece has only a shape that is used". The stacks then part into shortest paths,
+and the shapes that collect the most are the ones to use. Any prices give a true bound; ascent finds good ones.
+"""
+
+import numpy as np
+
+from selector.arrays import Bools, Floats
+from selector.program.clock import Clock
+from selector.program.problem import EXACT, Best, Problem
+from selector.search import shortest_paths
+from selector.search.assignment import assign_from
+
+ROUNDS = 30  # between two prunings
+MOMENTUM = 0.8
+
+
+def ascend(best: Best, clock: Clock, most_rounds: int) -> Bools:
+    """Raise the bound and offer schedules. Gives the options of all choices that are no worse than the best."""
+    whole = problem = best.problem
+    shapes = np.arange(len(whole.menu.rate))
+    prices = kept = np.zeros(problem.options.shape)
+    direction = np.zeros_like(prices)
+    top, step, stalled, tried = -np.inf, 1.0, 0, set()
+    cost = shortest_paths.costs(problem, problem.menu.rate)
+    for count in range(most_rounds if problem.counts_shapes and best.choice is not None else 0):
+        if best.closed or clock.expired or step < 1e-3:
+            break
+        value, choice = shortest_paths.cheapest(problem, shortest_paths.from_top(problem, cost + prices))
+        gains, used = _shapes_to_use(problem, prices)
+        value += problem.fixed_cost - gains[used].sum()
+        if value > top + EXACT * best.value:
+            top, kept, stalled = value, prices, 0
+            best.prove(top)
+            if top > 0.99 * best.value and (key := shapes[used].tobytes()) not in tried:
+                tried.add(key)
+                best.offer(assign_from(whole, shapes[used]).choice)
+        elif (stalled := stalled + 1) == 15:
+            step, stalled = step * 0.6, 0
+        slope = np.where(problem.options & used, -1.0, 0.0)
+        slope[np.arange(len(choice)), choice] += 1.0
+        direction = MOMENTUM * direction + (1 - MOMENTUM) * slope
+        direction[(prices <= 0) & (direction < 0)] = 0.0
+        if not (size := float((direction**2).sum())):
+            break
+        # No price needs to pass the whole value; far beyond it, rounding would swamp the bound.
+        prices = np.clip(
+            prices + step * (1 - MOMENTUM) * (best.value - value) / size * direction, 0.0, best.value
+        )
+        if count % ROUNDS == ROUNDS - 1:
+            options = _promising(problem, kept, best.value)
+            alive = np.flatnonzero(options.any(axis=0))
+            problem, shapes = problem.within(options).only(alive), shapes[alive]
+            prices, kept, direction = (np.where(options, a, 0.0)[:, alive] for a in (prices, kept, direction))
+            cost = shortest_paths.costs(problem, problem.menu.rate)
+    options = np.zeros_like(whole.options)
+    options[:, shapes] = _promising(problem, kept, best.value)
+    return options
+
+
+def _shapes_to_use(problem: Problem, prices: Floats) -> tuple[Floats, Bools]:
+    """What each shape collects beyond its own cost, and the shapes that collect the most."""
+    gains = prices.sum(axis=0) - problem.shape_cost
+    used = np.zeros(len(gains), dtype=bool)
+    used[np.argsort(-gains, kind="stable")[: problem.max_shapes]] = True
+    return gains, used & (gains >= 0)
+
+
+def _promising(problem: Problem, prices: Floats, cutoff: float) -> Bools:
+    """The options that some choice with a value up to `cutoff` may have."""
+    if cutoff == np.inf:
+        return problem.options
+    cost = shortest_paths.costs(problem, problem.menu.rate) + prices
+    gains, used = _shapes_to_use(problem, prices)
+    bound = (
+        shortest_paths.cheapest(problem, shortest_paths.from_top(problem, cost))[0]
+        + problem.fixed_cost
+        - gains[used].sum()
+    )
+    displaced = gains[used].min() if used.sum() == problem.max_shapes else 0.0
+    entry = np.where(used, 0.0, displaced - gains)
+    promising: Bools = bound + entry + shortest_paths.surcharges(problem, cost) <= cutoff * (1 + EXACT)
+    return promising

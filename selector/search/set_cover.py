@@ -1,0 +1,63 @@
+"""Any set of few shapes that serves the whole building, and the fewest there can be. Quotas are not seen."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.program.clock import Clock
+from selector.program.model import Model, OutOfReach
+from selector.program.presolve import narrow
+from selector.program.problem import Problem
+from selector.search.assignment import assign_from
+
+NEW_BLOCKS = 3  # added to the program in each round
+
+
+@dataclass(frozen=True)
+class Fewest:
+    at_least: float  # proven; infinite when no number of shapes will do
+    choice: Ints | None = None  # one with that many
+
+
+def greedy_cover(problem: Problem) -> Ints:
+    """Few shapes among which every piece has an option. They need not stack."""
+    shapes, bare = [], problem.options
+    while len(bare):
+        # The last of equals is the heaviest, which the most other shapes can stand on.
+        shapes.append(bare.shape[1] - 1 - int(bare.sum(axis=0)[::-1].argmax()))
+        bare = bare[~bare[:, shapes[-1]]]
+    return np.sort(shapes)
+
+
+def fewest_shapes(problem: Problem, most: int, solver: str, clock: Clock) -> Fewest:
+    """Solve for a few stacks, try the answer on all, add some that it fails, and repeat.
+
+    A handful of stacks decide the matter, so the program stays small on any building. The search ends as soon as
+    more than `most` are proven to be needed.
+    """
+    problem = replace(problem, max_shapes=None, quotas=())
+    frame = problem.frame
+    scarcity = np.bincount(frame.linked, problem.options.sum(axis=1)) / np.bincount(frame.linked)
+    blocks, at_least = [int(scarcity.argmin())], 1
+    while True:
+        pieces = np.flatnonzero(np.isin(frame.linked, blocks))
+        everything = len(pieces) == len(frame.linked)
+        try:
+            model = Model(problem.part(pieces), clock, count_only=True)
+        except OutOfReach:
+            return Fewest(at_least)
+        verdict = model.solve(solver, 0.0)
+        at_least = max(at_least, np.ceil(verdict.bound - 1e-6))
+        if at_least > most or not verdict.found or len(shapes := model.shapes()) > at_least:
+            return Fewest(at_least)
+        found = assign_from(problem, shapes).choice
+        if found is not None and problem.holds(found):
+            return Fewest(at_least, found)
+        if everything:
+            return Fewest(at_least, model.choice() if problem.holds(model.choice()) else None)
+        left = np.setdiff1d(frame.linked, blocks)
+        failing = np.intersect1d(frame.linked[~narrow(problem.only(shapes)).any(axis=1)], left)
+        blocks += (
+            failing[np.argsort(scarcity[failing], kind="stable")[:NEW_BLOCKS]] if len(failing) else left
+        ).tolist()

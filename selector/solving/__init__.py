@@ -1,0 +1,1 @@
+"""Runs solves from start to end: one, or many side by side."""

@@ -1,0 +1,140 @@
+"""Solves one building under any number of rule sets, and shares what they have in common."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.building.building import Building
+from selector.building.piece_steel import one_steel
+from selector.building.pieces import Piece, split_into_pieces
+from selector.checks.candidates import checker_for_search
+from selector.checks.checker import Checker
+from selector.errors import InputError
+from selector.explain.clashes import clashes
+from selector.explain.remedies import linking_rules, mends, ungrouped
+from selector.program.clock import Clock
+from selector.program.job import Job, nodes_of
+from selector.program.problem import within_gap
+from selector.program.solver import solver_named
+from selector.progress import Progress, silent
+from selector.rules.load_rules import LoadRules
+from selector.rules.settings import Rules
+from selector.rules.strength_rules import StrengthRules
+from selector.search.constraint_generation import Solver
+from selector.search.stages import Effort, Found
+
+SPLICE_RULES = ("splice_every", "splice_at", "splice_height", "max_piece_length")
+GRID_RULES = (
+    *(field.name for holder in (StrengthRules, LoadRules) for field in fields(holder)),
+    *("shapes", "max_ratio", "max_slenderness", "units"),
+)
+ALONE_SHARE = 0.1  # of the time limit, for the schedule that the rules are priced against
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a search found. It is small, so that it can travel between machines."""
+
+    choice: Ints | None
+    bound: float
+    alone_weight_lb: float | None = None
+    reasons: tuple[str, ...] = ()
+    interrupted: bool = False
+
+
+class Workshop:
+    def __init__(self, building: Building) -> None:
+        self.building = building
+        self._layouts: dict[tuple[Any, ...], tuple[Building, tuple[Piece, ...], Ints]] = {}
+        self._checkers: dict[tuple[Any, ...], Checker] = {}
+        self._any_fixed = any(segment.fixed_shape for segment in building.segments)
+        self._any_reactions = any(segment.loading.reactions for segment in building.segments)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A worker makes the grid anew faster than it could be sent.
+        return Workshop, (self.building,)
+
+    def job(self, rules: Rules) -> Job:
+        splices = tuple(getattr(rules, name) for name in SPLICE_RULES)
+        if splices not in self._layouts:
+            pieces = split_into_pieces(self.building, rules)
+            self._layouts[splices] = one_steel(self.building, pieces), pieces, nodes_of(self.building, pieces)
+        building, pieces, node = self._layouts[splices]
+        # Splices decide which rows a fixed shape or a steel holds for, and who takes a joint's moment.
+        matter = self._any_fixed or self._any_reactions or building is not self.building
+        spliced = (*splices, self._any_reactions and rules.stack) if matter else None
+        grid = (*(getattr(rules, name) for name in GRID_RULES), spliced)
+        if grid not in self._checkers:
+            ties: dict[int, list[int]] = {}
+            if self._any_fixed:
+                for piece, number in zip(pieces, node.tolist(), strict=True):
+                    ties.setdefault(number, []).extend(piece.segments)
+            self._checkers[grid] = checker_for_search(building, rules, list(ties.values()))
+        return Job(rules, pieces, node, self._checkers[grid])
+
+    def solve(
+        self, curve: Sequence[Rules], stop: threading.Event, progress: Progress = silent
+    ) -> list[Outcome]:
+        """The rule sets of `curve` differ in max_shapes alone. Each has its own time limit."""
+        rules, outcomes = curve[0], []
+        clock, name = Clock(rules.time_limit, stop), solver_named(rules.solver)
+        progress("Checking every shape", 0, 0)
+        solver = Solver(self.job(replace(rules, max_shapes=None)))
+        alone = _alone_weight(solver, curve, Effort(rules.gap, name, clock.share(ALONE_SHARE)))
+        for each in curve:
+            effort = Effort(rules.gap, name, clock)
+            progress("Searching", 0, 0)
+            found = solver.run(each.max_shapes, effort)
+            if found.choice is None:
+                progress("Looking for the cause", 0, 0)
+            reasons = () if found.choice is not None else _reasons(self.job(each), solver, found, effort)
+            outcomes.append(Outcome(found.choice, found.bound, alone, reasons, stop.is_set()))
+            clock = Clock(rules.time_limit, stop)
+        return outcomes
+
+
+def links_stacks(job: Job) -> bool:
+    """Whether the schedule may differ from the lightest of each stack sized alone."""
+    return bool(linking_rules(job)) or job.rules.objective != "weight"
+
+
+def _alone_weight(solver: Solver, curve: Sequence[Rules], effort: Effort) -> float | None:
+    """The least weight without the rules that link stacks. None if there are no such rules, or no proof in time."""
+    job = solver.job
+    if links_stacks(job):
+        rules = replace(job.rules, min_repeat=1, min_tons=None, objective="weight")
+        if effort.clock.expired:
+            return None
+        try:
+            solver = Solver(replace(ungrouped(job), rules=rules))
+        except InputError:  # a row that is freed of its group's fixed shape lists shapes that it cannot take
+            return None
+    elif all(rules.max_shapes is None for rules in curve):
+        return None
+    found = solver.run(None, effort)
+    if found.choice is None or not within_gap(
+        value := solver.problem.value(found.choice), found.bound, effort.gap
+    ):
+        return None
+    return round(value, 6)
+
+
+def _reasons(job: Job, solver: Solver, found: Found, effort: Effort) -> tuple[str, ...]:
+    if found.bound < np.inf:
+        if effort.clock.stop.is_set():
+            return ("The search was stopped before it found a schedule. One may still exist.",)
+        return (
+            f"No schedule was found within --time-limit {job.rules.time_limit:g} s. One may still exist:"
+            " raise the limit, or loosen a rule.",
+        )
+    reasons = clashes(job, solver.problem)
+    if not reasons:
+        links = (
+            " and ".join(linking_rules(job)) or "the weight and stiffness that the columns give each other"
+        )
+        reasons = [f"No schedule meets {links} along with the other rules."]
+    return (*reasons, *mends(job, effort))
