@@ -12,11 +12,11 @@ from benchmarks.measure import DATA, Figure, in_turns, peak_megabytes, timed
 from benchmarks.textbook import TextbookPiece, solve_textbook
 from selector.program.verifier import shapes_of
 from selector.rules.settings import make_rules
-from selector.solving.optimizer import Workshop
+from selector.solving.optimizer import Optimizer
 
 
 def textbook_pieces(building):
-    job = Workshop(building).job(make_rules())
+    job = Optimizer(building).job(make_rules())
     shapes = shapes_of(job.checker.sections)
     return [
         TextbookPiece(piece.stack, piece.length, piece.count, [shapes[j] for j in np.flatnonzero(options)])

@@ -24,15 +24,15 @@ from selector.program import objective
 from selector.program.clock import Clock, stop_on_interrupt
 from selector.program.job import Job
 from selector.program.model import Model
-from selector.program.presolve import narrow
+from selector.program.presolve import presolve
 from selector.program.problem import EXACT, within_gap
 from selector.program.verifier import broken_rules, calculations, check_schedule, shapes_of
 from selector.progress import Progress, silent
 from selector.reports.output import is_among, write_whole
 from selector.results.schedule import Obstacle, Result, SizedPiece
 from selector.rules.settings import Rules, Settings, load_settings, make_rules
-from selector.search.constraint_generation import Solver
-from selector.solving.optimizer import Outcome, Workshop, links_stacks
+from selector.search.constraint_generation import BuildingSearch
+from selector.solving.optimizer import Optimizer, Outcome, links_stacks
 
 MOST_WARNED = 10
 MODEL_ENDINGS = (".lp", ".mps")
@@ -53,12 +53,12 @@ def optimize(
     """
     in_force = rules_for(building, settings, rules)
     existing = existing_weight(building, in_force)
-    workshop = Workshop(building)
-    unwritten = () if write_model is None else _write_model(workshop.job(in_force), Path(write_model))
+    optimizer = Optimizer(building)
+    unwritten = () if write_model is None else _write_model(optimizer.job(in_force), Path(write_model))
     with stop_on_interrupt() as stop:
-        [outcome] = workshop.solve([in_force], stop, progress)
+        [outcome] = optimizer.solve([in_force], stop, progress)
         progress("Verifying", 0, 0)
-        result = verified(workshop.job(in_force), outcome, existing)
+        result = verified(optimizer.job(in_force), outcome, existing)
     return replace(result, warnings=result.warnings + unwritten)
 
 
@@ -203,8 +203,8 @@ def _write_model(job: Job, path: Path) -> tuple[str, ...]:
         raise InputError(f"--write-model: {path} must end in {' or '.join(MODEL_ENDINGS)}.")
     if is_among(path, job.building.inputs):
         raise InputError(f"--write-model: {path} is an input file. Give the model another name.")
-    problem = Solver(job).burdened
-    problem = problem.within(narrow(problem))
+    problem = BuildingSearch(job).with_self_weight
+    problem = problem.within(presolve(problem))
     if not problem.options.any(axis=1).all():
         return (f"{path.name} was not written: a piece has no shape, so there is no program.",)
     lp = Model(problem, Clock(math.inf)).lp

@@ -17,7 +17,7 @@ from selector.results.studies import Batch, Comparison, Scenario, WhatIf
 from selector.rules.options import flag_of, key_of, number_range, options_of
 from selector.rules.settings import Rules, Settings, load_settings
 from selector.solving.dispatch import Task, may_be_slow, run_tasks
-from selector.solving.optimizer import Workshop
+from selector.solving.optimizer import Optimizer
 
 NOT_VARIED = ("units", "jobs")
 LISTS = ("shapes", "stock", "grade", "splice_at", "price", "carbon")
@@ -30,9 +30,9 @@ def compare(
     if rules.get("method") is not None:
         raise InputError("compare runs both methods. Leave method out.")
     both = [rules_for(building, settings, rules, {"method": method}) for method in ("lrfd", "asd")]
-    workshop = Workshop(building)
-    lrfd, asd = _solve_all([(workshop, each) for each in both], None, progress)
-    return Comparison(lrfd, asd, tuple(workshop.job(both[0]).checker.demands.live_to_dead.tolist()))
+    optimizer = Optimizer(building)
+    lrfd, asd = _solve_all([(optimizer, each) for each in both], None, progress)
+    return Comparison(lrfd, asd, tuple(optimizer.job(both[0]).checker.demands.live_to_dead.tolist()))
 
 
 def what_if(
@@ -54,8 +54,8 @@ def what_if(
         rules_for(building, saved, rules, dict(zip(varied, v, strict=True)))
         for v in product(*varied.values())
     ]
-    workshop = Workshop(building)
-    results = _solve_all([(workshop, one) for one in each], scheduler, progress)
+    optimizer = Optimizer(building)
+    results = _solve_all([(optimizer, one) for one in each], scheduler, progress)
     scenarios = tuple(Scenario({name: getattr(r.rules, name) for name in varied}, r) for r in results)
     return WhatIf(tuple(varied), scenarios, _knees(results) if "max_shapes" in varied else ())
 
@@ -74,25 +74,25 @@ def optimize_batch(
     if not each:
         raise InputError("The batch is empty. Give at least one building.")
     return Batch(
-        tuple(_solve_all([(Workshop(building), one) for one, building in each], scheduler, progress))
+        tuple(_solve_all([(Optimizer(building), one) for one, building in each], scheduler, progress))
     )
 
 
 def _solve_all(
-    solves: Sequence[tuple[Workshop, Rules]], scheduler: str | None, progress: Progress
+    solves: Sequence[tuple[Optimizer, Rules]], scheduler: str | None, progress: Progress
 ) -> list[Result]:
     # Laid out first, so that bad input in the last scenario is refused before the first is solved.
-    jobs = [workshop.job(rules) for workshop, rules in solves]
+    jobs = [optimizer.job(rules) for optimizer, rules in solves]
     existing = {}
     for job in jobs:
         if job.checker not in existing:
             existing[job.checker] = existing_weight(job.building, job.rules)
-    curves: dict[tuple[Workshop, Rules], list[int]] = defaultdict(list)
-    for number, (workshop, rules) in enumerate(solves):
+    curves: dict[tuple[Optimizer, Rules], list[int]] = defaultdict(list)
+    for number, (optimizer, rules) in enumerate(solves):
         # Points of one curve share their cuts, unless each is long enough to deserve a worker.
-        curves[workshop, rules if may_be_slow(rules) else replace(rules, max_shapes=None)].append(number)
+        curves[optimizer, rules if may_be_slow(rules) else replace(rules, max_shapes=None)].append(number)
     tasks = [
-        Task(workshop, tuple(solves[n][1] for n in numbers)) for (workshop, _), numbers in curves.items()
+        Task(optimizer, tuple(solves[n][1] for n in numbers)) for (optimizer, _), numbers in curves.items()
     ]
     outcomes = {
         number: outcome

@@ -64,7 +64,7 @@ MEMBER_COLUMNS = (
 
 
 @dataclass(frozen=True, slots=True)
-class Frame:
+class Joints:
     """The joints at a column's ends, for the alignment charts. Each is G, or girders as typed."""
 
     sway: bool
@@ -86,7 +86,7 @@ class Member:
     length: float = 0.0  # end to end
     theoretical: tuple[float, float] | None = None  # lcx and lcy with the theoretical K of the ends
     lcz_follows: bool = False  # lcz is lcy, whatever K that takes
-    frames: tuple[Frame | None, Frame | None] = (None, None)
+    frames: tuple[Joints | None, Joints | None] = (None, None)
     ends: tuple[Ends | None, Ends | None] = (None, None)  # about x and y, where the row names ideal ends
     # None leaves these to the rules.
     grade: tuple[str, ...] | None = None
@@ -185,7 +185,7 @@ class _Axis:
     unbraced: float
     effective: float
     theoretical: float
-    frame: Frame | None = None
+    frame: Joints | None = None
     ends: Ends | None = None
 
 
@@ -236,7 +236,7 @@ def _spans(cells: _Cells, axis: str) -> list[float]:
     return [upper - lower for lower, upper in pairwise(sorted({0.0, *points, cells.height}))] or [0.0]
 
 
-def _frame(cells: _Cells, axis: str) -> Frame:
+def _frame(cells: _Cells, axis: str) -> Joints:
     get = cells.row.values.get
     cells.at_most_one(f"ga_{axis}", f"girders_{axis}")
     cells.at_most_one(f"gb_{axis}", f"base_{axis}", f"girders_bottom_{axis}")
@@ -247,4 +247,4 @@ def _frame(cells: _Cells, axis: str) -> Frame:
         )
     base = cells.parsed(f"base_{axis}", one_of(*BASE_G))
     bottom = BASE_G[base] if base else get(f"gb_{axis}", get(f"girders_bottom_{axis}"))
-    return Frame(sway is not False, get(f"ga_{axis}", get(f"girders_{axis}")), bottom)
+    return Joints(sway is not False, get(f"ga_{axis}", get(f"girders_{axis}")), bottom)

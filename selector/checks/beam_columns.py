@@ -12,7 +12,7 @@ from selector.building.building import Building
 from selector.building.ends import FLAGPOLE_K
 from selector.building.unbraced import is_effective_alone
 from selector.codes import alignment, h1
-from selector.codes.calculation import SCRATCH, Worksheet
+from selector.codes.calculation import SCRATCH, Calculation
 from selector.codes.flexure import Flexure
 from selector.grid.struts import cross_section_strength
 from selector.loads.demands import Demands
@@ -213,18 +213,18 @@ class BeamColumns:
         d: Diagram,
         Pr: Floats,
         c: Capacity,
-        sheet: Worksheet = SCRATCH,
+        calc: Calculation = SCRATCH,
         where: Bools | bool = True,
     ) -> Floats:
         """B1 times the moment."""
         heading, Pe1 = f"Moment about {AXES[axis]}", c.Pey if axis else c.Pex
         if self.direct:
-            tau_b = sheet.apply(
+            tau_b = calc.apply(
                 heading, alignment.stiffness_reduction, where=where, alpha=self.alpha, Pr=Pr, Pns=c.Pns
             )
-            Pe1 = sheet.apply(heading, h1.reduced_buckling_load, where=where, tau_b=tau_b, Pe1=Pe1)
-        B1 = sheet.apply(heading, h1.amplifier, where=where, Cm=d.Cm, α=self.alpha, Pr=Pr, Pe1=Pe1)
-        return sheet.apply(heading, h1.amplified_moment, where=where, B1=B1, Mnt=d.moment)
+            Pe1 = calc.apply(heading, h1.reduced_buckling_load, where=where, tau_b=tau_b, Pe1=Pe1)
+        B1 = calc.apply(heading, h1.amplifier, where=where, Cm=d.Cm, α=self.alpha, Pr=Pr, Pe1=Pe1)
+        return calc.apply(heading, h1.amplified_moment, where=where, B1=B1, Mnt=d.moment)
 
     def usage(self, segments: Ints, axis: int, d: Diagram, Pr: Floats, c: Capacity, tension: bool) -> Floats:
         """Mr/Mc about one axis."""
@@ -251,13 +251,13 @@ class BeamColumns:
             yield self.usage(segments, axis, self.diagram(segments, axis, ends), Pr, c, tension)
 
     def interaction(
-        self, p: Floats, mx: Floats, my: Floats, sheet: Worksheet = SCRATCH, where: Bools | bool = True
+        self, p: Floats, mx: Floats, my: Floats, calc: Calculation = SCRATCH, where: Bools | bool = True
     ) -> Floats:
         """H1-1, and never less than the axial ratio `p`, which must hold by itself. NaN for no strength."""
         large = p >= h1.LARGE_AXIAL_FROM
-        for_a, for_b = (where & large, where & ~large) if sheet.recording else (False, False)
-        a = sheet.apply("Interaction", h1.large_axial, where=for_a, Pr_Pc=p, Mrx_Mcx=mx, Mry_Mcy=my)
-        b = sheet.apply("Interaction", h1.small_axial, where=for_b, Pr_Pc=p, Mrx_Mcx=mx, Mry_Mcy=my)
+        for_a, for_b = (where & large, where & ~large) if calc.recording else (False, False)
+        a = calc.apply("Interaction", h1.large_axial, where=for_a, Pr_Pc=p, Mrx_Mcx=mx, Mry_Mcy=my)
+        b = calc.apply("Interaction", h1.small_axial, where=for_b, Pr_Pc=p, Mrx_Mcx=mx, Mry_Mcy=my)
         if self.seamless:
             a = np.maximum(a, h1.small_axial(h1.LARGE_AXIAL_FROM, mx, my))
         return np.where(large, a, np.maximum(b, p))

@@ -12,7 +12,7 @@ from selector.building.pieces import Piece
 from selector.building.unbraced import bracing_of
 from selector.checks.continuity import splices_of, with_whole_lengths, with_whole_moments
 from selector.checks.interaction import Bending, Interaction, Worst
-from selector.codes.calculation import SCRATCH, Worksheet
+from selector.codes.calculation import SCRATCH, Calculation
 from selector.grid.axial import AxialTable, Neighbours
 from selector.loads.demands import demands
 from selector.rules.settings import Rules
@@ -178,15 +178,15 @@ class Checker:
         )
 
     def check(
-        self, segments: Ints, shapes: Ints, around: Surroundings, sheet: Worksheet = SCRATCH
+        self, segments: Ints, shapes: Ints, around: Surroundings, calc: Calculation = SCRATCH
     ) -> list[SegmentCheck]:
         """Segment segments[i] in shape shapes[i], straight from the equations."""
         found, most_slender, loads = None, None, None
         if self.axial.loads is not None:
             found, most_slender = self._inelastic(segments, shapes, around)
             loads = self.axial.loads[segments, found.combinations]
-        axial, details = self.axial.pairs(segments, shapes, around.neighbours, sheet, loads)
-        worst = self.interaction.pairs(segments, shapes, axial, around.self_weight, sheet, found)
+        axial, details = self.axial.pairs(segments, shapes, around.neighbours, calc, loads)
+        worst = self.interaction.pairs(segments, shapes, axial, around.self_weight, calc, found)
         weight = 0.0 if around.self_weight is None else around.self_weight
         numbers = (axial.slenderness, axial.fy, axial.lcx, axial.lcy, axial.lcz, weight, axial.permitted)
         limited = (axial.slenderness if most_slender is None else most_slender).tolist()

@@ -19,7 +19,7 @@ from selector.building.unbraced import Bracing, LongSpan, Post, is_effective_alo
 from selector.codes.flexure import has_flexure
 from selector.errors import listed, refuse
 from selector.loads.demands import Demands
-from selector.loads.joints import NO_SPLICES, TOP, Splices, Step, eccentricities
+from selector.loads.joints import NO_SPLICES, TOP, ShapeChange, Splices, eccentricities
 from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
@@ -33,11 +33,13 @@ def splices_of(building: Building, rules: Rules, s: Sections, drawn: Ints | None
     pieces = split_into_pieces(building, rules, None if drawn is None else s.label[drawn].tolist())
     arms = eccentricities(s, rules.connection_offset)
     # In a series the upper shape is seldom the stiffer. Under a looser rule it may be, by any amount.
-    assumed = Step(1.0 if rules.stack == "same-series" else math.inf, 1.0)
+    assumed = ShapeChange(1.0 if rules.stack == "same-series" else math.inf, 1.0)
 
-    def steps(upper: Ints, lower: Ints) -> list[tuple[Step, ...]]:
+    def steps(upper: Ints, lower: Ints) -> list[tuple[ShapeChange, ...]]:
         return [
-            _worst([assumed, *map(Step, (I[upper] / I[lower]).tolist(), (e[lower] / e[upper]).tolist())])
+            _worst(
+                [assumed, *map(ShapeChange, (I[upper] / I[lower]).tolist(), (e[lower] / e[upper]).tolist())]
+            )
             for I, e in zip((s.Ix, s.Iy), arms, strict=True)
         ]
 
@@ -52,9 +54,9 @@ def splices_of(building: Building, rules: Rules, s: Sections, drawn: Ints | None
     return Splices(dict.fromkeys(tops, steps(*np.nonzero(stacked))), rules.splice_height)
 
 
-def _worst(steps: list[Step]) -> tuple[Step, ...]:
+def _worst(steps: list[ShapeChange]) -> tuple[ShapeChange, ...]:
     """Those that no other passes in both stiffness and reach."""
-    kept: list[Step] = []
+    kept: list[ShapeChange] = []
     for step in sorted(steps, reverse=True):
         if not kept or step.reach > kept[-1].reach:
             kept.append(step)

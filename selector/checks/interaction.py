@@ -13,7 +13,7 @@ from selector.checks.beam_columns import AXES, BeamColumns, Capacity
 from selector.checks.bending_calculation import Members, explain
 from selector.checks.screens import Screen
 from selector.codes import h1
-from selector.codes.calculation import SCRATCH, Worksheet
+from selector.codes.calculation import SCRATCH, Calculation
 from selector.codes.flexure import EDITIONS, flexure, has_flexure
 from selector.errors import InputError
 from selector.grid.axial import Axial
@@ -126,11 +126,11 @@ class Interaction:
         return np.array([numbers.setdefault(key, len(numbers)) for key in alike])
 
     def _tensile(
-        self, s: Sections, fy: Floats, sheet: Worksheet = SCRATCH, where: Bools | bool = True
+        self, s: Sections, fy: Floats, calc: Calculation = SCRATCH, where: Bools | bool = True
     ) -> Floats:
         steel = np.where(s.form == "timber", np.nan, s.area)  # its `fy` is a crushing stress
-        Pn = sheet.apply("Tension", h1.tensile_yielding, where=where, Fy=fy, Ag=steel)
-        return sheet.apply("Tension", h1.AVAILABLE_TENSION[self._rules.method], where=where, Pn=Pn)
+        Pn = calc.apply("Tension", h1.tensile_yielding, where=where, Fy=fy, Ag=steel)
+        return calc.apply("Tension", h1.AVAILABLE_TENSION[self._rules.method], where=where, Pn=Pn)
 
     def _flexure(self, s: Sections, fy: Floats, segments: Ints) -> tuple[Floats, Floats, Floats]:
         assert self._columns
@@ -217,7 +217,7 @@ class Interaction:
         shapes: Ints,
         axial: Axial,
         self_weight: Floats | None = None,
-        sheet: Worksheet = SCRATCH,
+        calc: Calculation = SCRATCH,
         worst: Worst | None = None,
     ) -> list[Governing]:
         """`worst` in full, for a report. Where it is given, `axial` is that of its combinations."""
@@ -227,18 +227,18 @@ class Interaction:
         )
         Pc = np.where(tension, self._tensile(s, axial.fy), axial.available)
 
-        if sheet.recording:
+        if calc.recording:
             weight = np.zeros(len(each)) if self_weight is None else np.where(tension, 0.0, self_weight)
             force = demands.axial[segments, governing] + demands.on_self_weight[governing] * weight
-            record_loads(sheet, demands, segments, governing, weight, force)
-            self._tensile(s, axial.fy, sheet, tension)
+            record_loads(calc, demands, segments, governing, weight, force)
+            self._tensile(s, axial.fy, calc, tension)
         state = np.where(tension, YIELDING, COMPRESSION)
         bending: list[Bending | None] = [None] * len(each)
         bent = np.zeros(len(each), dtype=bool)
         if self._columns:
             members = Members(segments, s, axial, governing, Pr, Pc, tension)
             with np.errstate(divide="ignore", invalid="ignore"):
-                x, y = explain(self._columns, members, capacities, self._rules.spec, sheet)
+                x, y = explain(self._columns, members, capacities, self._rules.spec, calc)
             bent, p = x.bent | y.bent, h1.axial_ratio(Pr, Pc)
             state = np.where(
                 bent & (ratio > p), WITH_FLEXURE + 2 * tension + (p < h1.LARGE_AXIAL_FROM), state
@@ -249,9 +249,9 @@ class Interaction:
                 np.flatnonzero(bent).tolist(), map(Bending, *moments[:, bent].tolist()), strict=True
             ):
                 bending[i] = found_here
-        sheet.note("Check", "Pr", Pr, "kips", "required axial strength", where=~bent)
-        sheet.apply("Check", h1.axial_ratio, where=~bent, Pr=Pr, Pc=Pc)
-        sheet.note("Check", "ratio", ratio, "", "the largest of all combinations", where=bent)
+        calc.note("Check", "Pr", Pr, "kips", "required axial strength", where=~bent)
+        calc.apply("Check", h1.axial_ratio, where=~bent, Pr=Pr, Pc=Pc)
+        calc.note("Check", "ratio", ratio, "", "the largest of all combinations", where=bent)
         states, equations = _STATES[state].T.tolist()
         names, uplift = demands.names_of(segments, governing), demands.uplift[segments].tolist()
         return list(

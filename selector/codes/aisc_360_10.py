@@ -6,7 +6,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e3, e4, e7, q_method
-from selector.codes.calculation import SCRATCH, Worksheet, equation
+from selector.codes.calculation import SCRATCH, Calculation, equation
 from selector.codes.q_method import SlenderPlates, stiffened, unstiffened
 from selector.codes.strut import LOCAL, NOMINAL, Curve, Strut
 from selector.constants import G
@@ -45,17 +45,17 @@ def torsional_critical_stress(J: Floats, Ag: Floats, ro: Floats) -> Floats:
     return G * J / (Ag * ro**2)
 
 
-def width_check(s: Sections, element: Element, Fy: Floats, sheet: Worksheet) -> tuple[Floats, Floats]:
+def width_check(s: Sections, element: Element, Fy: Floats, calc: Calculation) -> tuple[Floats, Floats]:
     """λ and λr. In this edition a box has the limit of an HSS."""
     kind = np.where(element.kind == Plate.BOX_WALL, Plate.HSS_WALL, element.kind)
-    return e7.width_check(s, element._replace(kind=kind), Fy, sheet)
+    return e7.width_check(s, element._replace(kind=kind), Fy, calc)
 
 
-def curve(s: Sections, Fe: Floats, m: Strut, sheet: Worksheet) -> Curve:
+def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
     """Section E7, which is Section E3 where Q is 1."""
     Fy = m.Fy
-    plates = [SlenderPlates.of(e, *width_check(s, e, Fy, sheet), e7.welded_kc(s, e)) for e in s.elements]
-    Qs = q_method.stress_factor(plates, _UNSTIFFENED, Fy, sheet)
+    plates = [SlenderPlates.of(e, *width_check(s, e, Fy, calc), e7.welded_kc(s, e)) for e in s.elements]
+    Qs = q_method.stress_factor(plates, _UNSTIFFENED, Fy, calc)
     walls = np.isin(s.elements[0].kind, (Plate.HSS_WALL, Plate.BOX_WALL))
     f = np.where(walls, Fy, e3.nominal_stress(Fy, Fe, SCRATCH, "")[0])
 
@@ -63,18 +63,18 @@ def curve(s: Sections, Fe: Floats, m: Strut, sheet: Worksheet) -> Curve:
         return np.where(walls, e3.nominal_stress(Qa * Fy, Fe, SCRATCH, "")[0] / Qa, f)
 
     iterate = on_effective_area if walls.any() and not m.hss_at_yield else None
-    Qa = q_method.effective_area_factor(plates, _STIFFENED, s.area, f, iterate, sheet)
+    Qa = q_method.effective_area_factor(plates, _STIFFENED, s.area, f, iterate, calc)
     if (tube := plates[0].kind == Plate.ROUND_WALL).any():
-        Qa = np.where(tube, sheet.apply(LOCAL, round_factor, where=tube, Fy=Fy, D_t=s.D_t), Qa)
+        Qa = np.where(tube, calc.apply(LOCAL, round_factor, where=tube, Fy=Fy, D_t=s.D_t), Qa)
     slender = Qs * Qa < 1
-    Q = sheet.apply(LOCAL, q_method.reduction_factor, where=slender, Qs=Qs, Qa=Qa)
-    Fcr, elastic = e3.nominal_stress(Q * Fy, Fe, sheet, NOMINAL, "Fcr", ~slender)
-    if sheet.recording:
-        sheet.apply(NOMINAL, slender_critical_stress, where=slender & ~elastic, Q=Q, Fy=Fy, Fe=Fe)
+    Q = calc.apply(LOCAL, q_method.reduction_factor, where=slender, Qs=Qs, Qa=Qa)
+    Fcr, elastic = e3.nominal_stress(Q * Fy, Fe, calc, NOMINAL, "Fcr", ~slender)
+    if calc.recording:
+        calc.apply(NOMINAL, slender_critical_stress, where=slender & ~elastic, Q=Q, Fy=Fy, Fe=Fe)
         beyond = replace(e3.elastic_nominal_stress, number="E7-3", symbol="Fcr")
-        sheet.apply(NOMINAL, beyond, where=slender & elastic, Fe=Fe)
-        sheet.apply("Strength", replace(e3.nominal_strength, number="E7-1"), where=slender, Fn=Fcr, Ag=s.area)
-    nominal = sheet.apply("Strength", e3.nominal_strength, where=~slender, Fn=Fcr, Ag=s.area)
+        calc.apply(NOMINAL, beyond, where=slender & elastic, Fe=Fe)
+        calc.apply("Strength", replace(e3.nominal_strength, number="E7-1"), where=slender, Fn=Fcr, Ag=s.area)
+    nominal = calc.apply("Strength", e3.nominal_strength, where=~slender, Fn=Fcr, Ag=s.area)
     return Curve(nominal, elastic, slender & ~elastic)
 
 
@@ -87,10 +87,10 @@ def nonslender_tees(s: Sections, Fy: Floats) -> Bools:
 
 
 def tee_critical_stress(
-    s: Sections, Fey: Floats, m: Strut, sheet: Worksheet, heading: str, where: Bools
+    s: Sections, Fey: Floats, m: Strut, calc: Calculation, heading: str, where: Bools
 ) -> Floats:
     """Section E4(a) combines critical stresses, where the other cases combine elastic ones."""
-    Fcry, _ = e3.nominal_stress(m.Fy, Fey, sheet, heading, "Fcry", where)
+    Fcry, _ = e3.nominal_stress(m.Fy, Fey, calc, heading, "Fcry", where)
     free = m.lcz > 0
-    Fcrz = sheet.apply(heading, torsional_critical_stress, where=where & free, J=s.J, Ag=s.area, ro=s.ro)
-    return sheet.apply(heading, tee_stress, where=where, Fcry=Fcry, Fcrz=np.where(free, Fcrz, np.inf), H=s.H)
+    Fcrz = calc.apply(heading, torsional_critical_stress, where=where & free, J=s.J, Ag=s.area, ro=s.ro)
+    return calc.apply(heading, tee_stress, where=where, Fcry=Fcry, Fcrz=np.where(free, Fcrz, np.inf), H=s.H)

@@ -7,7 +7,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e7, q_method
-from selector.codes.calculation import SCRATCH, Worksheet, equation
+from selector.codes.calculation import SCRATCH, Calculation, equation
 from selector.codes.q_method import SlenderPlates, stiffened, unstiffened
 from selector.codes.strut import LOCAL, Curve, Strut
 from selector.constants import E
@@ -95,49 +95,49 @@ def _kc(s: Sections, element: Element) -> Floats:
     return np.where((element.kind == Plate.WELDED_FLANGE) & (s.h_t > 70), 4.05 / s.h_t**0.46, 1.0)
 
 
-def width_check(s: Sections, element: Element, Fy: Floats, sheet: Worksheet) -> tuple[Floats, Floats]:
+def width_check(s: Sections, element: Element, Fy: Floats, calc: Calculation) -> tuple[Floats, Floats]:
     """The width-to-thickness ratio and its limit."""
     tube = element.kind == Plate.ROUND_WALL
     flat = ~tube & (element.kind != Plate.NONE)
-    e7.note_ratio(element, element.clear_ratio, sheet)
-    limit = sheet.apply(LOCAL, flat_limit, where=flat, c=_LIMIT[element.kind], kc=_kc(s, element), Fy=Fy)
-    return element.clear_ratio, np.where(tube, sheet.apply(LOCAL, round_limit, where=tube, Fy=Fy), limit)
+    e7.note_ratio(element, element.clear_ratio, calc)
+    limit = calc.apply(LOCAL, flat_limit, where=flat, c=_LIMIT[element.kind], kc=_kc(s, element), Fy=Fy)
+    return element.clear_ratio, np.where(tube, calc.apply(LOCAL, round_limit, where=tube, Fy=Fy), limit)
 
 
 def too_thin(s: Sections, Fy: Floats) -> Bools:
     return s.D_t >= 13_000 / Fy
 
 
-def allowable_stress(Kl_r: Floats, Q: Floats, Fy: Floats, sheet: Worksheet) -> tuple[Floats, Floats, Bools]:
+def allowable_stress(Kl_r: Floats, Q: Floats, Fy: Floats, calc: Calculation) -> tuple[Floats, Floats, Bools]:
     """Fa, the factor of safety in it, and where it is elastic."""
-    Cc = sheet.apply(HEADING, transition_slenderness, Q=Q, Fy=Fy)
+    Cc = calc.apply(HEADING, transition_slenderness, Q=Q, Fy=Fy)
     elastic = Kl_r > Cc
-    FS = sheet.apply(HEADING, factor_of_safety, where=~elastic, Kl_r=Kl_r, Cc=Cc)
+    FS = calc.apply(HEADING, factor_of_safety, where=~elastic, Kl_r=Kl_r, Cc=Cc)
     Fa = np.where(
         elastic,
-        sheet.apply(HEADING, elastic_allowable_stress, where=elastic, Kl_r=Kl_r),
-        sheet.apply(HEADING, inelastic_allowable_stress, where=~elastic, Q=Q, Fy=Fy, Kl_r=Kl_r, Cc=Cc, FS=FS),
+        calc.apply(HEADING, elastic_allowable_stress, where=elastic, Kl_r=Kl_r),
+        calc.apply(HEADING, inelastic_allowable_stress, where=~elastic, Q=Q, Fy=Fy, Kl_r=Kl_r, Cc=Cc, FS=FS),
     )
     return Fa, FS, elastic
 
 
-def curve(s: Sections, Fe: Floats, m: Strut, sheet: Worksheet) -> Curve:
+def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
     """The nominal strength is the allowable load without its factor of safety."""
     Fy = m.Fy
-    Kl_r = sheet.apply(HEADING, equivalent_slenderness, Fe=Fe)
-    plates = [SlenderPlates.of(e, *width_check(s, e, Fy, sheet), _kc(s, e)) for e in s.elements]
-    Qs = q_method.stress_factor(plates, _UNSTIFFENED, Fy, sheet)
+    Kl_r = calc.apply(HEADING, equivalent_slenderness, Fe=Fe)
+    plates = [SlenderPlates.of(e, *width_check(s, e, Fy, calc), _kc(s, e)) for e in s.elements]
+    Qs = q_method.stress_factor(plates, _UNSTIFFENED, Fy, calc)
 
     def on_effective_area(Qa: Floats) -> Floats:
         return allowable_stress(Kl_r, Qs * Qa, Fy, SCRATCH)[0] / Qa
 
-    Qa = q_method.effective_area_factor(plates, _STIFFENED, s.area, 0.6 * Qs * Fy, on_effective_area, sheet)
-    Q = sheet.apply(LOCAL, q_method.reduction_factor, where=Qs * Qa < 1, Qs=Qs, Qa=Qa)
-    Fa, FS, elastic = allowable_stress(Kl_r, Q, Fy, sheet)
+    Qa = q_method.effective_area_factor(plates, _STIFFENED, s.area, 0.6 * Qs * Fy, on_effective_area, calc)
+    Q = calc.apply(LOCAL, q_method.reduction_factor, where=Qs * Qa < 1, Qs=Qs, Qa=Qa)
+    Fa, FS, elastic = allowable_stress(Kl_r, Q, Fy, calc)
     stress, reduced = Fa * FS, (Q < 1) & ~elastic
     if (tube := plates[0].kind == Plate.ROUND_WALL).any():
-        capped = sheet.apply(HEADING, round_allowable_stress, where=tube, Fa=Fa, D_t=s.D_t, Fy=Fy)
+        capped = calc.apply(HEADING, round_allowable_stress, where=tube, Fa=Fa, D_t=s.D_t, Fy=Fy)
         at_zero_length = round_allowable_stress(np.inf, s.D_t, Fy) * 5 / 3
         stress = np.where(tube, np.minimum(stress, at_zero_length), stress)
         Fa, reduced = np.where(tube, capped, Fa), reduced | (tube & (capped < Fa))
-    return Curve(stress * s.area, elastic, reduced, sheet.apply("Strength", allowable_load, Fa=Fa, Ag=s.area))
+    return Curve(stress * s.area, elastic, reduced, calc.apply("Strength", allowable_load, Fa=Fa, Ag=s.area))

@@ -6,7 +6,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e3, e4, e5, e6, euler
-from selector.codes.calculation import Worksheet
+from selector.codes.calculation import Calculation
 from selector.codes.editions import Edition
 from selector.codes.strut import Strut
 from selector.constants import G
@@ -30,27 +30,25 @@ class Buckling:
     connectors_needed: Floats
 
 
-def elastic_buckling(s: Sections, m: Strut, edition: Edition, sheet: Worksheet) -> Buckling:
-    about_x, about_y = _slenderness(s, m, sheet)
+def elastic_buckling(s: Sections, m: Strut, edition: Edition, calc: Calculation) -> Buckling:
+    about_x, about_y = _slenderness(s, m, calc)
     no, connectors, needed = np.zeros((), dtype=bool), np.full((), np.nan), np.full((), np.nan)
     if edition.flexural_only:
-        Fex = sheet.apply(FLEXURAL, euler.critical_stress, symbol="Fex", E=s.E, Lc_r=about_x)
-        Fey = sheet.apply(FLEXURAL, euler.critical_stress, symbol="Fey", E=s.E, Lc_r=about_y)
+        Fex = calc.apply(FLEXURAL, euler.critical_stress, symbol="Fex", E=s.E, Lc_r=about_x)
+        Fey = calc.apply(FLEXURAL, euler.critical_stress, symbol="Fey", E=s.E, Lc_r=about_y)
         return Buckling(
             np.maximum(about_x, about_y), Fex, Fey, np.full((), np.inf), no, no, connectors, needed
         )
 
     if (joined := s.slips_x | s.slips_y).any():
-        connectors, needed = _connectors(s, m, joined, edition, sheet)
-        a_ri = sheet.apply(
-            BUILT_UP, e6.component_slenderness, where=joined, L=m.length, n=connectors, ri=s.ri
-        )
-        about_x = _modified(about_x, s.slips_x, "(Lcx/rx)m", a_ri, s, m, edition, sheet)
-        about_y = _modified(about_y, s.slips_y, "(Lcy/ry)m", a_ri, s, m, edition, sheet)
+        connectors, needed = _connectors(s, m, joined, edition, calc)
+        a_ri = calc.apply(BUILT_UP, e6.component_slenderness, where=joined, L=m.length, n=connectors, ri=s.ri)
+        about_x = _modified(about_x, s.slips_x, "(Lcx/rx)m", a_ri, s, m, edition, calc)
+        about_y = _modified(about_y, s.slips_y, "(Lcy/ry)m", a_ri, s, m, edition, calc)
     stress = edition.cite(e3.elastic_buckling_stress)
-    Fex = sheet.apply(FLEXURAL, stress, symbol="Fex", Lc_r=about_x)
-    Fey = sheet.apply(FLEXURAL, stress, symbol="Fey", Lc_r=about_y)
-    Fet, twists = _twisting(s, m, Fex, Fey, edition, sheet)
+    Fex = calc.apply(FLEXURAL, stress, symbol="Fex", Lc_r=about_x)
+    Fey = calc.apply(FLEXURAL, stress, symbol="Fey", Lc_r=about_y)
+    Fet, twists = _twisting(s, m, Fex, Fey, edition, calc)
     slenderness = np.maximum(about_x, about_y)
 
     by_e5 = s.single_angle & m.one_leg
@@ -62,36 +60,36 @@ def elastic_buckling(s: Sections, m: Strut, edition: Edition, sheet: Worksheet) 
         L = np.maximum(m.length, m.unbraced)
         Lc_r = e5.effective_slenderness(
             L=L, ra=ra, rz=s.rz, bl=s.b, bs=s.d, space=m.space_truss, short_leg=short_leg,
-            sheet=sheet, where=by_e5,
+            calc=calc, where=by_e5,
         )  # fmt: skip
-        Fe = sheet.apply(e5.HEADING, stress, where=by_e5, Lc_r=Lc_r)
+        Fe = calc.apply(e5.HEADING, stress, where=by_e5, Lc_r=Lc_r)
         slenderness = np.where(by_e5, Lc_r, slenderness)
         Fex, Fey = np.where(by_e5, np.inf, Fex), np.where(by_e5, Fe, Fey)
     return Buckling(slenderness, Fex, Fey, Fet, twists, by_e5, connectors, needed)
 
 
-def _slenderness(s: Sections, m: Strut, sheet: Worksheet) -> tuple[Floats, Floats]:
+def _slenderness(s: Sections, m: Strut, calc: Calculation) -> tuple[Floats, Floats]:
     angle = s.single_angle
-    about_x = sheet.apply("Slenderness", e3.slenderness, where=~angle, symbol="Lcx/rx", Lc=m.lcx, r=s.r1)
-    about_y = sheet.apply("Slenderness", e3.slenderness, where=~angle, symbol="Lcy/ry", Lc=m.lcy, r=s.r2)
+    about_x = calc.apply("Slenderness", e3.slenderness, where=~angle, symbol="Lcx/rx", Lc=m.lcx, r=s.r1)
+    about_y = calc.apply("Slenderness", e3.slenderness, where=~angle, symbol="Lcy/ry", Lc=m.lcy, r=s.r2)
     if not angle.any():
         return about_x, about_y
     # A brace along one leg alone holds neither principal axis.
     Lc = np.maximum(m.lcx, m.lcy)
-    about_w = sheet.apply("Slenderness", e3.slenderness, where=angle, symbol="Lc/rw", Lc=Lc, r=s.r1)
-    about_z = sheet.apply("Slenderness", e3.slenderness, where=angle, symbol="Lc/rz", Lc=Lc, r=s.r2)
+    about_w = calc.apply("Slenderness", e3.slenderness, where=angle, symbol="Lc/rw", Lc=Lc, r=s.r1)
+    about_z = calc.apply("Slenderness", e3.slenderness, where=angle, symbol="Lc/rz", Lc=Lc, r=s.r2)
     return np.where(angle, about_w, about_x), np.where(angle, about_z, about_y)
 
 
 def _connectors(
-    s: Sections, m: Strut, joined: Bools, edition: Edition, sheet: Worksheet
+    s: Sections, m: Strut, joined: Bools, edition: Edition, calc: Calculation
 ) -> tuple[Floats, Floats]:
     """The number that the strength rests on, and the number that the three-quarter rule asks for."""
     governing = np.maximum(e3.slenderness(m.least_lcx, s.r1), e3.slenderness(m.least_lcy, s.r2))
     rule = edition.cite(e6.connectors_needed)
-    needed = sheet.apply(BUILT_UP, rule, where=joined, L=m.length, ri=s.ri, Lc_r=governing)
+    needed = calc.apply(BUILT_UP, rule, where=joined, L=m.length, ri=s.ri, Lc_r=governing)
     given = ~np.isnan(m.connectors)
-    sheet.note(BUILT_UP, "n", m.connectors, "", "intermediate connectors, as given", where=joined & given)
+    calc.note(BUILT_UP, "n", m.connectors, "", "intermediate connectors, as given", where=joined & given)
     return np.where(joined, np.where(given, m.connectors, needed), np.nan), np.where(joined, needed, np.nan)
 
 
@@ -103,7 +101,7 @@ def _modified(
     s: Sections,
     m: Strut,
     edition: Edition,
-    sheet: Worksheet,
+    calc: Calculation,
 ) -> Floats:
     if not slips.any():
         return Lc_r
@@ -112,14 +110,14 @@ def _modified(
     loose, firm = edition.cite(e6.snug_tight_slenderness), edition.cite(e6.welded_slenderness)
     if snug.any():
         Lc_r = np.where(
-            snug, sheet.apply(BUILT_UP, loose, where=snug, symbol=symbol, Lc_r=Lc_r, a_ri=a_ri), Lc_r
+            snug, calc.apply(BUILT_UP, loose, where=snug, symbol=symbol, Lc_r=Lc_r, a_ri=a_ri), Lc_r
         )
-    modified = sheet.apply(BUILT_UP, firm, where=tight, symbol=symbol, Lc_r=Lc_r, Ki=s.Ki, a_ri=a_ri)
+    modified = calc.apply(BUILT_UP, firm, where=tight, symbol=symbol, Lc_r=Lc_r, Ki=s.Ki, a_ri=a_ri)
     return np.where(tight, modified, Lc_r)
 
 
 def _twisting(
-    s: Sections, m: Strut, Fex: Floats, Fey: Floats, edition: Edition, sheet: Worksheet
+    s: Sections, m: Strut, Fex: Floats, Fey: Floats, edition: Edition, calc: Calculation
 ) -> tuple[Floats, Bools]:
     Fe: Floats = np.full((), np.inf)
     alone = s.twist == Twist.ALWAYS
@@ -129,11 +127,11 @@ def _twisting(
     single = ((s.twist == Twist.WITH_X) | (s.twist == Twist.WITH_Y)) & ~exempt
     unsymmetric = (s.twist == Twist.WITH_BOTH) & ~exempt
     coupled = single | unsymmetric
-    sheet.note(TWISTING, "G", G, "ksi", "shear modulus", where=alone | coupled)
+    calc.note(TWISTING, "G", G, "ksi", "shear modulus", where=alone | coupled)
     if alone.any():
         eq = edition.cite(e4.doubly_symmetric_stress)
         Fe = np.where(
-            alone, sheet.apply(TWISTING, eq, where=alone, Cw=s.Cw, J=s.J, Lcz=m.lcz, Ix=s.Ix, Iy=s.Iy), Fe
+            alone, calc.apply(TWISTING, eq, where=alone, Cw=s.Cw, J=s.J, Lcz=m.lcz, Ix=s.Ix, Iy=s.Iy), Fe
         )
     if not coupled.any():
         return Fe, alone
@@ -143,7 +141,7 @@ def _twisting(
     )
     Cw = s.Cw if edition.tees_warp else np.where(s.tee_like, 0.0, s.Cw)
     eq = edition.cite(e4.torsional_stress)
-    Fez = sheet.apply(TWISTING, eq, where=shown, Cw=Cw, J=s.J, Lcz=m.lcz, Ag=s.area, ro=s.ro)
+    Fez = calc.apply(TWISTING, eq, where=shown, Cw=Cw, J=s.J, Lcz=m.lcz, Ag=s.area, ro=s.ro)
     for twist, eq, flexural in (
         (Twist.WITH_X, e4.x_symmetric_stress, {"Fex": Fex}),
         (Twist.WITH_Y, e4.singly_symmetric_stress, {"Fey": Fey}),
@@ -151,14 +149,14 @@ def _twisting(
         if (here := single & (s.twist == twist)).any():
             Fe = np.where(
                 here,
-                sheet.apply(
+                calc.apply(
                     TWISTING, edition.cite(eq), where=here & shown, symbol="Fe", **flexural, Fez=Fez, H=s.H
                 ),
                 Fe,
             )
     if unsymmetric.any():
         eq = edition.cite(e4.unsymmetric_stress)
-        root = sheet.apply(
+        root = calc.apply(
             TWISTING, eq, where=unsymmetric, Fex=Fex, Fey=Fey, Fez=Fez, xo=s.xo, yo=s.yo, ro=s.ro
         )
         Fe = np.where(unsymmetric, root, Fe)

@@ -1,7 +1,7 @@
-"""Equations that carry their clause, and a worksheet that records them for a calculation sheet.
+"""Equations that carry their clause, and a record of them for a calculation sheet.
 
 The grid, the final check and the calculation sheet all run the same code. Only the last passes a
-recording worksheet.
+`Calculation` that records.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -69,7 +69,7 @@ class _Line:
         )
 
 
-class Worksheet:
+class Calculation:
     """Applies equations to arrays of members and, when recording, keeps every line."""
 
     def __init__(self, *, recording: bool = True) -> None:
@@ -132,7 +132,7 @@ class Worksheet:
                 sheets[i].append(
                     Step(line.heading, line.symbol, values[i], line.unit, line.equation, line.formula, given)
                 )
-        return [tuple(sheet) for sheet in sheets]
+        return [tuple(calc) for calc in sheets]
 
 
-SCRATCH = Worksheet(recording=False)
+SCRATCH = Calculation(recording=False)

@@ -11,7 +11,7 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.codes import e3, e5
 from selector.codes.buckling import Buckling, elastic_buckling
-from selector.codes.calculation import SCRATCH, Worksheet, equation
+from selector.codes.calculation import SCRATCH, Calculation, equation
 from selector.codes.editions import EDITIONS, Edition
 from selector.codes.strut import Curve, Strut
 from selector.shapes.kinds import Twist
@@ -91,10 +91,10 @@ def describe(state: int, spec: str) -> tuple[str, str]:
     return name + (" with local buckling" if branch >= 2 else ""), numbers
 
 
-def available_strength(curve: Curve, method: str, sheet: Worksheet = SCRATCH) -> Floats:
+def available_strength(curve: Curve, method: str, calc: Calculation = SCRATCH) -> Floats:
     if curve.allowable is not None:
         return curve.allowable
-    return sheet.apply(
+    return calc.apply(
         "Strength", design_strength if method == "lrfd" else allowable_strength, Pn=curve.nominal
     )
 
@@ -166,23 +166,23 @@ class Compression:
         return found
 
 
-def compression(s: Sections, m: Strut, spec: str, sheet: Worksheet = SCRATCH) -> Compression:
+def compression(s: Sections, m: Strut, spec: str, calc: Calculation = SCRATCH) -> Compression:
     """The strength of members `m` in sections `s`. All their arrays broadcast."""
     edition = EDITIONS[spec]
     # Both sides of each branch are evaluated, and a zero length gives an infinite stress.
-    with np.errstate(all="ignore"), sheet.relabelled(edition.symbols):
-        b = elastic_buckling(s, m, edition, sheet)
+    with np.errstate(all="ignore"), calc.relabelled(edition.symbols):
+        b = elastic_buckling(s, m, edition, calc)
         apart, nominal_apart = np.zeros((), dtype=bool), np.full((), np.inf)
         Fe = flexural = np.minimum(b.Fex, b.Fey)
         if b.twists.any():
             apart = b.twists & edition.twists_apart(s, m.Fy) if edition.twists_apart else apart
             Fe = np.minimum(Fe, np.where(apart, np.inf, b.Fet) if apart.any() else b.Fet)
-        with sheet.relabelled({"E3-1": "E4-1"}, sheet.recording and Fe < _TIE * flexural):
-            curve = edition.curve(s, Fe, m, sheet)
+        with calc.relabelled({"E3-1": "E4-1"}, calc.recording and Fe < _TIE * flexural):
+            curve = edition.curve(s, Fe, m, calc)
         if edition.stress_apart and apart.any():
             heading = "Flexural-torsional buckling, on the gross section"
-            stress = edition.stress_apart(s, b.Fey, b.Fet, m, sheet, heading, apart)
-            gross = sheet.apply(heading, _GROSS_STRENGTH, where=apart, Fn=stress, Ag=s.area)
+            stress = edition.stress_apart(s, b.Fey, b.Fet, m, calc, heading, apart)
+            gross = calc.apply(heading, _GROSS_STRENGTH, where=apart, Fn=stress, Ag=s.area)
             nominal_apart = np.where(apart, gross, np.inf)
             curve = Curve(np.minimum(curve.nominal, nominal_apart), curve.elastic, curve.reduced)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from selector.arrays import Bools, Floats
-from selector.codes.calculation import Worksheet, equation
+from selector.codes.calculation import Calculation, equation
 from selector.constants import E
 
 INELASTIC_UP_TO = 2.25  # Fy/Fe
@@ -38,14 +38,14 @@ def nominal_strength(Fn: Floats, Ag: Floats) -> Floats:
 
 
 def nominal_stress(
-    Fy: Floats, Fe: Floats, sheet: Worksheet, heading: str, symbol: str = "", where: Bools | bool = True
+    Fy: Floats, Fe: Floats, calc: Calculation, heading: str, symbol: str = "", where: Bools | bool = True
 ) -> tuple[Floats, Bools]:
     """Fn, and where it is elastic."""
     elastic = Fe < Fy / INELASTIC_UP_TO
-    stocky, slim = (where & ~elastic, where & elastic) if sheet.recording else (True, True)
+    stocky, slim = (where & ~elastic, where & elastic) if calc.recording else (True, True)
     Fn = np.where(
         elastic,
-        sheet.apply(heading, elastic_nominal_stress, where=slim, symbol=symbol, Fe=Fe),
-        sheet.apply(heading, inelastic_nominal_stress, where=stocky, symbol=symbol, Fy=Fy, Fe=Fe),
+        calc.apply(heading, elastic_nominal_stress, where=slim, symbol=symbol, Fe=Fe),
+        calc.apply(heading, inelastic_nominal_stress, where=stocky, symbol=symbol, Fy=Fy, Fe=Fe),
     )
     return Fn, elastic

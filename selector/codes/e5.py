@@ -3,7 +3,7 @@
 import numpy as np
 
 from selector.arrays import Bools, Floats
-from selector.codes.calculation import Equation, Worksheet, equation
+from selector.codes.calculation import Calculation, Equation, equation
 from selector.constants import E
 
 MOST_SLENDERNESS = 200.0
@@ -46,18 +46,18 @@ def leg_slenderness(L: Floats, ra: Floats) -> Floats:
 
 def effective_slenderness(
     *, L: Floats, ra: Floats, rz: Floats, bl: Floats, bs: Floats, space: Bools, short_leg: Bools,
-    sheet: Worksheet, where: Bools,
+    calc: Calculation, where: Bools,
 ) -> Floats:  # fmt: skip
     """Lc/r of a member of a space truss, or else of a planar truss or by itself."""
-    L_ra = sheet.apply(HEADING, leg_slenderness, where=where, L=L, ra=ra)
+    L_ra = calc.apply(HEADING, leg_slenderness, where=where, L=L, ra=ra)
     found = []
     for truss, (knee, lower, upper, increased) in ((space, _SPACE), (~space, _PLANAR)):
         here, stocky = where & truss, L_ra <= knee
         Lc_r = np.where(
             stocky,
-            sheet.apply(HEADING, lower, where=here & stocky, L_ra=L_ra),
-            sheet.apply(HEADING, upper, where=here & ~stocky, L_ra=L_ra),
+            calc.apply(HEADING, lower, where=here & stocky, L_ra=L_ra),
+            calc.apply(HEADING, upper, where=here & ~stocky, L_ra=L_ra),
         )
-        more = sheet.apply(HEADING, increased, where=here & short_leg, Lc_r=Lc_r, bl=bl, bs=bs, L=L, rz=rz)
+        more = calc.apply(HEADING, increased, where=here & short_leg, Lc_r=Lc_r, bl=bl, bs=bs, L=L, rz=rz)
         found.append(np.where(short_leg, more, Lc_r))
     return np.where(space, *found)

@@ -4,7 +4,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import e3
-from selector.codes.calculation import Worksheet, equation
+from selector.codes.calculation import Calculation, equation
 from selector.codes.strut import LOCAL, NOMINAL, Curve, Strut
 from selector.constants import E
 from selector.shapes.kinds import Element, Plate
@@ -69,23 +69,21 @@ def welded_kc(s: Sections, element: Element) -> Floats:
     return np.where(element.kind == Plate.WELDED_FLANGE, np.clip(4 / np.sqrt(s.h_t), 0.35, 0.76), 1.0)
 
 
-def width_check(s: Sections, element: Element, Fy: Floats, sheet: Worksheet) -> tuple[Floats, Floats]:
+def width_check(s: Sections, element: Element, Fy: Floats, calc: Calculation) -> tuple[Floats, Floats]:
     """λ and λr."""
     tube = element.kind == Plate.ROUND_WALL
     flat = ~tube & (element.kind != Plate.NONE)
-    note_ratio(element, element.ratio, sheet)
-    limit = sheet.apply(
-        LOCAL, flat_limit, where=flat, c=_LIMIT[element.kind], kc=welded_kc(s, element), Fy=Fy
-    )
+    note_ratio(element, element.ratio, calc)
+    limit = calc.apply(LOCAL, flat_limit, where=flat, c=_LIMIT[element.kind], kc=welded_kc(s, element), Fy=Fy)
     if tube.any():
-        limit = np.where(tube, sheet.apply(LOCAL, round_limit, where=tube, Fy=Fy), limit)
+        limit = np.where(tube, calc.apply(LOCAL, round_limit, where=tube, Fy=Fy), limit)
     return element.ratio, limit
 
 
-def note_ratio(element: Element, ratio: Floats, sheet: Worksheet) -> None:
-    for name in np.unique(element.name).tolist() if sheet.recording else ():
+def note_ratio(element: Element, ratio: Floats, calc: Calculation) -> None:
+    for name in np.unique(element.name).tolist() if calc.recording else ():
         if name:
-            sheet.note(LOCAL, "λ", ratio, "", f"width to thickness of the {name}", where=element.name == name)
+            calc.note(LOCAL, "λ", ratio, "", f"width to thickness of the {name}", where=element.name == name)
 
 
 def too_thin(s: Sections, Fy: Floats) -> Bools:
@@ -93,32 +91,32 @@ def too_thin(s: Sections, Fy: Floats) -> Bools:
     return s.D_t >= ROUND_UNDER * E / Fy
 
 
-def curve(s: Sections, Fe: Floats, m: Strut, sheet: Worksheet) -> Curve:
+def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
     """Fn on the gross section, and the area that is effective at that stress."""
     Fy = m.Fy
-    Fn, elastic = e3.nominal_stress(Fy, Fe, sheet, NOMINAL)
+    Fn, elastic = e3.nominal_stress(Fy, Fe, calc, NOMINAL)
     lost: Floats = np.zeros(())
     for element in s.elements:
-        ratio, limit = width_check(s, element, Fy, sheet)
+        ratio, limit = width_check(s, element, Fy, calc)
         slender, tube = ratio > limit, element.kind == Plate.ROUND_WALL
         if (slender & tube).any():
-            kept = sheet.apply(LOCAL, round_effective_area, where=slender & tube, Fy=Fy, D_t=ratio)
-            gone = sheet.apply(LOCAL, lost_area, where=slender & tube, be_b=kept, bt=s.area)
+            kept = calc.apply(LOCAL, round_effective_area, where=slender & tube, Fy=Fy, D_t=ratio)
+            gone = calc.apply(LOCAL, lost_area, where=slender & tube, be_b=kept, bt=s.area)
             lost = lost + np.where(slender & tube, gone, 0.0)
         if (slender & ~tube).any():
             # λ > λr √(Fy/Fn), turned so that the grid takes no root.
             cut = Fn > np.where(slender & ~tube, Fy * (limit / ratio) ** 2, np.inf)
             c1, c2 = _C1[element.kind], _C2[element.kind]
-            Fel = sheet.apply(LOCAL, local_buckling_stress, where=cut, c2=c2, limit=limit, ratio=ratio, Fy=Fy)
-            kept = sheet.apply(LOCAL, effective_width, where=cut, c1=c1, Fel=Fel, Fn=Fn)
+            Fel = calc.apply(LOCAL, local_buckling_stress, where=cut, c2=c2, limit=limit, ratio=ratio, Fy=Fy)
+            kept = calc.apply(LOCAL, effective_width, where=cut, c1=c1, Fel=Fel, Fn=Fn)
             lost = lost + np.where(
-                cut, sheet.apply(LOCAL, lost_area, where=cut, be_b=kept, bt=element.area), 0.0
+                cut, calc.apply(LOCAL, lost_area, where=cut, be_b=kept, bt=element.area), 0.0
             )
     reduced = lost > 0
-    if sheet.recording:
-        sheet.apply("Strength", e3.nominal_strength, where=~reduced, Fn=Fn, Ag=s.area)
+    if calc.recording:
+        calc.apply("Strength", e3.nominal_strength, where=~reduced, Fn=Fn, Ag=s.area)
     return Curve(
-        sheet.apply("Strength", nominal_strength, where=reduced, Fn=Fn, Ag=s.area, lost=lost),
+        calc.apply("Strength", nominal_strength, where=reduced, Fn=Fn, Ag=s.area, lost=lost),
         elastic,
         reduced,
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.codes import aisc_360_10, asd_89, e3, e5, e7, euler
-from selector.codes.calculation import Equation, Worksheet
+from selector.codes.calculation import Calculation, Equation
 from selector.codes.strut import Curve, Strut
 from selector.shapes.kinds import Element
 from selector.shapes.sections import Sections
@@ -15,15 +15,15 @@ from selector.shapes.sections import Sections
 
 @dataclass(frozen=True)
 class Edition:
-    curve: Callable[[Sections, Floats, Strut, Worksheet], Curve]
+    curve: Callable[[Sections, Floats, Strut, Calculation], Curve]
     # The curve's equation when inelastic and when elastic; then both again with local buckling.
     curve_numbers: tuple[str, str, str, str]
-    width_check: Callable[[Sections, Element, Floats, Worksheet], tuple[Floats, Floats]] = e7.width_check
+    width_check: Callable[[Sections, Element, Floats, Calculation], tuple[Floats, Floats]] = e7.width_check
     too_thin: Callable[[Sections, Floats], Bools] = e7.too_thin
     angle_twists_from: Callable[[Floats], Floats] = e5.twists_from
     # Members whose twisting is checked on the gross section by a rule of its own, and that rule's stress.
     twists_apart: Callable[[Sections, Floats], Bools] | None = None
-    stress_apart: Callable[[Sections, Floats, Floats, Strut, Worksheet, str, Bools], Floats] | None = None
+    stress_apart: Callable[[Sections, Floats, Floats, Strut, Calculation, str, Bools], Floats] | None = None
     number_apart: str = ""
     tees_warp: bool = True  # whether Cw counts for tees and double angles
     flexural_only: bool = False
@@ -42,8 +42,8 @@ _CURRENT = Edition(
     e7.curve,
     ("E3-2", "E3-3", "E3-2, E7-1", "E3-3, E7-1"),
     twists_apart=lambda s, Fy: s.single_angle,
-    stress_apart=lambda s, Fey, Fe, m, sheet, heading, where: e3.nominal_stress(
-        m.Fy, Fe, sheet, heading, "", where
+    stress_apart=lambda s, Fey, Fe, m, calc, heading, where: e3.nominal_stress(
+        m.Fy, Fe, calc, heading, "", where
     )[0],
 )
 _OLDER_SYMBOLS = {"Fn": "Fcr"}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from selector.arrays import Floats
-from selector.codes.calculation import Worksheet, equation
+from selector.codes.calculation import Calculation, equation
 from selector.codes.strut import Curve, Strut
 from selector.shapes.sections import Sections
 
@@ -38,9 +38,9 @@ def slenderness_class(Lc_r: float) -> str:
     return "short" if Lc_r <= SHORT_UP_TO else "long" if Lc_r >= LONG_FROM else "intermediate"
 
 
-def curve(s: Sections, Fe: Floats, m: Strut, sheet: Worksheet) -> Curve:
+def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
     """The elastic branch is that of the allowable load."""
     heading = "Strength (a teaching method)"
-    nominal = sheet.apply(heading, failure_load, Fe=Fe, Fy=m.Fy, Ag=s.area)
-    allowable = sheet.apply(heading, allowable_load, Fe=Fe, FS=m.factor_of_safety, Fy=m.Fy, Ag=s.area)
+    nominal = calc.apply(heading, failure_load, Fe=Fe, Fy=m.Fy, Ag=s.area)
+    allowable = calc.apply(heading, allowable_load, Fe=Fe, FS=m.factor_of_safety, Fy=m.Fy, Ag=s.area)
     return Curve(nominal, Fe < m.factor_of_safety * m.Fy, np.zeros((), dtype=bool), allowable)

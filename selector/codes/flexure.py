@@ -7,7 +7,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Texts
 from selector.codes import f_hollow, f_i_shapes
-from selector.codes.calculation import SCRATCH, Equation, Worksheet
+from selector.codes.calculation import SCRATCH, Calculation, Equation
 from selector.constants import E
 from selector.shapes.sections import Sections
 
@@ -53,22 +53,22 @@ def has_flexure(s: Sections) -> Bools:
 class _Lines:
     """Runs equations on all members, and shows them to those that they concern."""
 
-    sheet: Worksheet
+    calc: Calculation
     heading: str
     members: Bools
 
     def __call__(self, eq: Equation, when: Bools | bool = True, number: str = "", **inputs: Any) -> Floats:
         """The equation's value where it applies, and elsewhere infinity, which never governs."""
         numbered = replace(eq, number=number) if number else eq
-        value = self.sheet.apply(self.heading, numbered, where=self.members & when, **inputs)
+        value = self.calc.apply(self.heading, numbered, where=self.members & when, **inputs)
         return value if when is True else np.where(when, value, np.inf)
 
     def element(self, name: str, λ: Floats, λp: Floats, λr: Floats | None = None) -> None:
-        self.sheet.note(self.heading, "λ", λ, "", f"width over thickness, {name}", where=self.members)
-        self.sheet.note(self.heading, "λp", λp, "", "compact up to this, Table B4.1b", where=self.members)
+        self.calc.note(self.heading, "λ", λ, "", f"width over thickness, {name}", where=self.members)
+        self.calc.note(self.heading, "λp", λp, "", "compact up to this, Table B4.1b", where=self.members)
         if λr is not None:
             slender = "slender past this, Table B4.1b"
-            self.sheet.note(self.heading, "λr", λr, "", slender, where=self.members & (λ > λp))
+            self.calc.note(self.heading, "λr", λr, "", slender, where=self.members & (λ > λp))
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def flexure(
     lb: Floats,
     Cb: Floats,
     spec: str,
-    sheet: Worksheet = SCRATCH,
+    calc: Calculation = SCRATCH,
     where: Bools | bool = True,
 ) -> Flexure:
     """Strength about `axis`, x or y. `lb` is in feet, and Cb counts about x alone. All arguments broadcast."""
@@ -100,7 +100,7 @@ def flexure(
         ):
             mine = s.form == form
             if mine.any():
-                lines = _Lines(sheet, f"Flexure about {axis}", mine & where)
+                lines = _Lines(calc, f"Flexure about {axis}", mine & where)
                 own = strength(s, Fy, beam, lines)
                 found = [np.where(mine, new, old) for new, old in zip(own, found, strict=True)]
     return Flexure(*found)
@@ -177,8 +177,8 @@ def _box(s: Sections, Fy: Floats, beam: _Beam, line: _Lines) -> _Strengths:
     wide = s.Iy > s.Ix
     if not wide.any():
         return Mp, local, np.inf
-    line.sheet.note(line.heading, "Lb", beam.Lb, "in.", "unbraced length", where=line.members & wide)
-    with line.sheet.relabelled({"ry": "rx", "Sx": "Sy"}):
+    line.calc.note(line.heading, "Lb", beam.Lb, "in.", "unbraced length", where=line.members & wide)
+    with line.calc.relabelled({"ry": "rx", "Sx": "Sy"}):
         return Mp, local, _box_lateral(s, Mp, Fy, beam, line)
 
 

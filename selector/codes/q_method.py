@@ -10,7 +10,7 @@ import numpy as np
 
 from selector.arrays import Floats
 from selector.codes import e7
-from selector.codes.calculation import SCRATCH, Equation, Worksheet, equation
+from selector.codes.calculation import SCRATCH, Calculation, Equation, equation
 from selector.codes.strut import LOCAL
 from selector.constants import E
 from selector.shapes.kinds import Element, Plate
@@ -91,7 +91,7 @@ class SlenderPlates:
 
 
 def stress_factor(
-    plates: Sequence[SlenderPlates], rules: Mapping[Plate, Unstiffened], Fy: Floats, sheet: Worksheet
+    plates: Sequence[SlenderPlates], rules: Mapping[Plate, Unstiffened], Fy: Floats, calc: Calculation
 ) -> Floats:
     """Qs of the most slender unstiffened element."""
     Qs: Floats = np.ones(())
@@ -100,7 +100,7 @@ def stress_factor(
             if (here := plate.kind == kind).any():
                 elastic = plate.ratio * np.sqrt(Fy / plate.kc) > rule.elastic_from
                 for eq, where in ((rule.inelastic, here & ~elastic), (rule.elastic, here & elastic)):
-                    factor = sheet.apply(LOCAL, eq, where=where, ratio=plate.ratio, Fy=Fy, kc=plate.kc)
+                    factor = calc.apply(LOCAL, eq, where=where, ratio=plate.ratio, Fy=Fy, kc=plate.kc)
                     Qs = np.where(where, np.minimum(Qs, factor), Qs)
     return Qs
 
@@ -111,7 +111,7 @@ def effective_area_factor(
     Ag: Floats,
     f: Floats,
     next_stress: Callable[[Floats], Floats] | None,
-    sheet: Worksheet,
+    calc: Calculation,
 ) -> Floats:
     """Qa at the stress f or, given how the stress follows from Qa, at the stress where the two agree."""
     cases = [
@@ -120,19 +120,19 @@ def effective_area_factor(
     if not cases:
         return np.ones(())
 
-    def factor(f: Floats, sheet: Worksheet) -> Floats:
+    def factor(f: Floats, calc: Calculation) -> Floats:
         lost: Floats = np.zeros(())
         for plate, rule, here in cases:
             cut = here & (f >= (rule.reduced_from / plate.ratio) ** 2)
-            kept = sheet.apply(LOCAL, rule.width, where=cut, ratio=plate.ratio, f=f)
+            kept = calc.apply(LOCAL, rule.width, where=cut, ratio=plate.ratio, f=f)
             lost = lost + np.where(
-                cut, sheet.apply(LOCAL, e7.lost_area, where=cut, be_b=kept, bt=plate.area), 0
+                cut, calc.apply(LOCAL, e7.lost_area, where=cut, be_b=kept, bt=plate.area), 0
             )
-        return sheet.apply(LOCAL, area_factor, where=lost > 0, Ag=Ag, lost=lost)
+        return calc.apply(LOCAL, area_factor, where=lost > 0, Ag=Ag, lost=lost)
 
     if next_stress:
         for _ in range(ROUNDS):
             f = next_stress(factor(f, SCRATCH))
     shown = np.any(np.broadcast_arrays(*(here for _, _, here in cases)), axis=0)
-    sheet.note(LOCAL, "f", f, "ksi", "stress at which the effective widths are taken", where=shown)
-    return factor(f, sheet)
+    calc.note(LOCAL, "f", f, "ksi", "stress at which the effective widths are taken", where=shown)
+    return factor(f, calc)

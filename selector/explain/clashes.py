@@ -12,14 +12,14 @@ from selector.building.pieces import piece_name, too_long
 from selector.checks.checker import Checker, SegmentCheck
 from selector.grid.stock import in_stock, known_sections
 from selector.program.job import SIZES, Job
-from selector.program.presolve import narrow, shared_by_groups
+from selector.program.presolve import presolve, shared_by_groups
 from selector.program.problem import Problem
 from selector.units import Kind, Units, bare_size, quantity_text
 
 MOST_NAMED = 8
 
 
-def clashes(job: Job, hopeful: Problem) -> list[str]:
+def clashes(job: Job, relaxation: Problem) -> list[str]:
     """The faults that lie in one piece, group or stack; empty when only the building as a whole fails."""
     problem = replace(job.problem, quotas=())
     long = [p for p, piece in enumerate(job.pieces) if too_long(piece, job.rules)]
@@ -34,11 +34,13 @@ def clashes(job: Job, hopeful: Problem) -> list[str]:
     split = np.unique(job.node[~shared_by_groups(problem, problem.options).any(axis=1)]).tolist()
     if split:
         return _some((_bare_group(job, node) for node in split), len(split), "groups have no shape")
-    blocks = np.unique(job.frame.linked[~narrow(problem).any(axis=1)]).tolist()
+    blocks = np.unique(job.stacks.linked[~presolve(problem).any(axis=1)]).tolist()
     if blocks:
         return _some((_bare_stack(job, block) for block in blocks), len(blocks), "stacks have no shapes")
-    stacks = [] if hopeful.quotas else np.unique(job.frame.stack[~hopeful.options.any(axis=1)]).tolist()
-    marks = (job.building.segments[job.building.stacks[stack][0]].mark for stack in stacks)
+    numbers = (
+        [] if relaxation.quotas else np.unique(job.stacks.stack[~relaxation.options.any(axis=1)]).tolist()
+    )
+    marks = (job.building.segments[job.building.stacks[stack][0]].mark for stack in numbers)
     cause = (
         "their own weight"
         if job.checker.demands.self_weight
@@ -47,7 +49,7 @@ def clashes(job: Job, hopeful: Problem) -> list[str]:
     sentences = (
         f"{mark}: no allowed shapes pass once {cause} is counted. Allow stronger shapes." for mark in marks
     )
-    return _some(sentences, len(stacks), "stacks fail so")
+    return _some(sentences, len(numbers), "stacks fail so")
 
 
 def _some(sentences: Iterator[str], total: int, what: str) -> list[str]:
@@ -94,7 +96,7 @@ def _bare_piece(job: Job, p: int) -> str:
     limits = {name: float(job.size_limits(name)[segments].min()) for name in SIZES}
     within = {name: job.within_size(name)[p] for name in SIZES}
     binding = [name for name in SIZES if (listed & ~within[name]).any()]
-    bounds = " and ".join(f"{_text(job, limits[name], 'size')} of {_words(name)}" for name in binding)
+    bounds = " and ".join(f"{_text(job, limits[name], 'size')} of {_size_name(name)}" for name in binding)
     allowed = listed & np.all(list(within.values()), axis=0)
     if allowed.any():
         check = _strongest(job, segments, np.flatnonzero(allowed))
@@ -118,7 +120,7 @@ def _bare_piece(job: Job, p: int) -> str:
         others = passing & np.all([within[other] for other in SIZES if other != name], axis=0)
         if others.any():
             least = _needed(job, float(getattr(sections, name)[others].min()), "size")
-            return f"{said} The {_words(name)} limit must be at least {least}".rstrip(".") + "."
+            return f"{said} The {_size_name(name)} limit must be at least {least}".rstrip(".") + "."
     j = int(passing.argmax())
     size = f"{_text(job, sections.depth[j], 'size')} by {_text(job, sections.width[j], 'size')}"
     return f"{said} More than one size limit must give: the lightest shape that passes, {sections.label[j]}, is {size}."
@@ -130,7 +132,7 @@ def fixed_nodes(job: Job) -> set[int]:
     return {node for node, piece in nodes if any(segments[i].fixed_shape for i in piece.segments)}
 
 
-def _words(size: str) -> str:
+def _size_name(size: str) -> str:
     return size.replace("_", " ")
 
 
@@ -160,7 +162,7 @@ def _beyond_the_list(job: Job, segments: Ints, listed: Bools) -> str:
 
 
 def _range_of(job: Job, p: int) -> str:
-    labels = job.menu.label[job.problem.options[p]]
+    labels = job.candidates.label[job.problem.options[p]]
     return f"{_name(job, p)} can be " + (
         " or ".join(labels) if len(labels) <= 3 else f"{labels[0]} to {labels[-1]}"
     )
@@ -179,23 +181,23 @@ def _bare_group(job: Job, node: int) -> str:
 
 
 def _bare_stack(job: Job, block: int) -> str:
-    frame, options, rule = job.frame, job.problem.options, f"--stack {job.rules.stack}"
-    pieces = np.flatnonzero(frame.linked == block)
-    stacks = np.unique(frame.stack[pieces])
-    for stack in stacks:
-        own = np.flatnonzero(frame.stack == stack).tolist()
+    stacks, options, rule = job.stacks, job.problem.options, f"--stack {job.rules.stack}"
+    pieces = np.flatnonzero(stacks.linked == block)
+    numbers = np.unique(stacks.stack[pieces])
+    for stack in numbers:
+        own = np.flatnonzero(stacks.stack == stack).tolist()
         # The shortest run of pieces that cannot stand on each other.
         for span in range(1, len(own)):
             for lower in own[:-span]:
                 reach = options[lower]
                 for p in range(lower + 1, lower + span + 1):
-                    reach = options[p] & job.menu.fits[reach].any(axis=0)
+                    reach = options[p] & job.candidates.fits[reach].any(axis=0)
                 if not reach.any():
                     return (
                         f"{_range_of(job, lower)}, and above it {_range_of(job, lower + span)}. Under {rule} none"
                         " of those goes with the other. Loosen the limits on one of the two, or the stack rule."
                     )
     marks = ", ".join(
-        job.building.segments[job.building.stacks[stack][0]].mark for stack in stacks[:MOST_NAMED]
+        job.building.segments[job.building.stacks[stack][0]].mark for stack in numbers[:MOST_NAMED]
     )
     return f"The groups that join {marks} leave no shapes that meet {rule}. Split a group, or loosen the stack rule."

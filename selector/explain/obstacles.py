@@ -22,14 +22,14 @@ class _Trial:
     def rules_against(self, p: int, k: int) -> Iterator[str]:
         """The rules between pieces that stop piece p alone from taking shape k."""
         job, choice, rules = self.job, self.choice, self.job.rules
-        piece, labels, j = job.pieces[p], job.menu.label, choice[p]
+        piece, labels, j = job.pieces[p], job.candidates.label, choice[p]
         if job.grouped and np.count_nonzero(job.node == job.node[p]) > 1:
             group = next(g for i in piece.segments if (g := job.building.segments[i].group))
             yield f"group {group} has one shape, and all of it would have to change"
-        if piece.spliced_above and not job.menu.fits[k, choice[p + 1]]:
+        if piece.spliced_above and not job.candidates.fits[k, choice[p + 1]]:
             above = piece_name(job.pieces[p + 1], job.building)
             yield f"--stack {rules.stack}: {labels[choice[p + 1]]} of {above} could not stand on it"
-        if piece.spliced_below and not job.menu.fits[choice[p - 1], k]:
+        if piece.spliced_below and not job.candidates.fits[choice[p - 1], k]:
             yield f"--stack {rules.stack}: it could not stand on the {labels[choice[p - 1]]} below"
         shapes = np.count_nonzero(self.uses) + int(self.uses[k] == 0) - int(self.uses[j] == 1)
         if rules.max_shapes is not None and shapes > rules.max_shapes:
@@ -42,7 +42,7 @@ class _Trial:
             if short.any():
                 yield f"{labels[short.argmax()]} would fall short of --{name.replace('_', '-')} {rules.text_of(name)}"
         added = job.problem.shape_cost * (shapes - np.count_nonzero(self.uses))
-        if added + job.frame.feet[p] * (job.menu.rate[k] - job.menu.rate[j]) >= 0:
+        if added + job.stacks.feet[p] * (job.candidates.rate[k] - job.candidates.rate[j]) >= 0:
             yield f"it would not lower the {rules.objective}"
         yield "it passes here, but the columns beside it or the search's gap leave no better schedule with it"
 

@@ -13,7 +13,7 @@ from selector.errors import InputError
 from selector.explain.clashes import rounded_up
 from selector.program.job import SIZES, Job
 from selector.rules.options import flag_of
-from selector.search.constraint_generation import Solver
+from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import Effort
 from selector.units import LB_PER_TON, bare_size
 
@@ -29,9 +29,9 @@ def linking_rules(job: Job) -> list[str]:
     )
 
 
-def mends(job: Job, effort: Effort) -> Iterator[str]:
+def remedies(job: Job, effort: Effort) -> Iterator[str]:
     effort = replace(effort, gap=ANY_SCHEDULE)
-    for name, looser, claim in _ladders(job):
+    for name, looser, claim in _looser_values(job):
         found, least = _first_that_works(job, name, looser, effort)
         if found is not None:
             value = replace(job.rules, **{name: found}).text_of(name)
@@ -51,7 +51,7 @@ def ungrouped(job: Job) -> Job:
     return replace(job, node=np.arange(len(job.pieces)))
 
 
-def _ladders(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
+def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
     """Each rule that could give, its looser values from the nearest, and what it means to be the nearest."""
     rules, sections = job.rules, job.checker.sections
     for size in SIZES:
@@ -63,10 +63,10 @@ def _ladders(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
         most = max(min(len(sections), len(job.pieces)), rules.max_shapes)
         yield "max_shapes", range(rules.max_shapes + 1, most + 1), "that is the fewest shapes possible"
     if rules.min_repeat > 1:
-        most = min(rules.min_repeat - 1, int(job.frame.count.sum()))
+        most = min(rules.min_repeat - 1, int(job.stacks.count.sum()))
         yield "min_repeat", range(most, 0, -1), "no larger number does"
     if rules.min_tons:
-        most_tons = min(rules.min_tons, float(job.frame.feet.sum() * sections.weight.max()) / LB_PER_TON)
+        most_tons = min(rules.min_tons, float(job.stacks.feet.sum() * sections.weight.max()) / LB_PER_TON)
         ton = bare_size("tonnage", rules.units)
         steps = (ton * float(f"{most_tons / ton * 0.95**step:.2g}") for step in range(150))
         yield "min_tons", [*steps, 0.0], ""
@@ -99,5 +99,5 @@ def _works(job: Job, effort: Effort) -> bool | None:
     """None when the time ran out."""
     if effort.clock.expired:
         return None
-    found = Solver(job).run(job.rules.max_shapes, replace(effort, clock=effort.clock.share(0.2)))
+    found = BuildingSearch(job).run(job.rules.max_shapes, replace(effort, clock=effort.clock.share(0.2)))
     return True if found.choice is not None else False if found.bound == np.inf else None

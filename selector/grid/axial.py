@@ -10,7 +10,7 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building
 from selector.building.rows import problem
-from selector.codes.calculation import SCRATCH, Worksheet
+from selector.codes.calculation import SCRATCH, Calculation
 from selector.codes.compression import OUT_OF_RANGE, Compression, available_strength, compression, describe
 from selector.errors import InputError, refuse
 from selector.grid.alignment_charts import joint_loads
@@ -113,12 +113,12 @@ class AxialTable:
         segments: Ints,
         shapes: Ints,
         neighbours: Neighbours | None = None,
-        sheet: Worksheet = SCRATCH,
+        calc: Calculation = SCRATCH,
         loads: Floats | None = None,
     ) -> tuple[Axial, list[AxialDetail]]:
         """One value for each (segments[i], shapes[i]), straight from the equations."""
         cases = self._struts.case_of[segments]
-        axial, found = self._evaluate(cases, self._sections.take(shapes), neighbours, loads, sheet)
+        axial, found = self._evaluate(cases, self._sections.take(shapes), neighbours, loads, calc)
         b = found.buckling
         facts = (
             found.governing.state,
@@ -133,19 +133,19 @@ class AxialTable:
         return _spread(axial, len(segments)), details
 
     def compression(
-        self, segments: Ints, shapes: Ints, neighbours: Neighbours | None = None, sheet: Worksheet = SCRATCH
+        self, segments: Ints, shapes: Ints, neighbours: Neighbours | None = None, calc: Calculation = SCRATCH
     ) -> Compression:
         """All that the equations find for each (segments[i], shapes[i])."""
         s = self._sections.take(shapes)
-        strut = self._struts.strut(self._struts.case_of[segments], s, neighbours, None, sheet)
-        return compression(s, strut, self._rules.spec, sheet)
+        strut = self._struts.strut(self._struts.case_of[segments], s, neighbours, None, calc)
+        return compression(s, strut, self._rules.spec, calc)
 
     def _evaluate(
-        self, cases: Ints, s: Sections, neighbours: Neighbours | None, loads: Floats | None, sheet: Worksheet
+        self, cases: Ints, s: Sections, neighbours: Neighbours | None, loads: Floats | None, calc: Calculation
     ) -> tuple[Axial, Compression]:
-        m = self._struts.strut(cases, s, neighbours, loads, sheet)
-        found = compression(s, m, self._rules.spec, sheet)
-        b, available = found.buckling, available_strength(found.curve, self._rules.method, sheet)
+        m = self._struts.strut(cases, s, neighbours, loads, calc)
+        found = compression(s, m, self._rules.spec, calc)
+        b, available = found.buckling, available_strength(found.curve, self._rules.method, calc)
         permitted = ~((b.connectors < b.connectors_needed) | self._avoided(found) | (found.out_of_range > 0))
         elastic = [m.lcx, m.lcy] if loads is None else self._struts.elastic_lengths(cases, s, neighbours)
         return Axial(

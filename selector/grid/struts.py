@@ -9,7 +9,7 @@ from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building
 from selector.building.member import Member
 from selector.codes import alignment, e7
-from selector.codes.calculation import SCRATCH, Worksheet, equation
+from selector.codes.calculation import SCRATCH, Calculation, equation
 from selector.codes.strut import Strut
 from selector.grid.alignment_charts import Chart, charts
 from selector.grid.assumptions import fy_of, loading_of, steel_of, yield_stress
@@ -120,26 +120,26 @@ class Struts:
         return [self._effective(cases, axis, s, _ELASTIC, neighbours, SCRATCH)[0] for axis in (0, 1)]
 
     def strut(
-        self, cases: Ints, s: Sections, neighbours: Neighbours | None, loads: Floats | None, sheet: Worksheet
+        self, cases: Ints, s: Sections, neighbours: Neighbours | None, loads: Floats | None, calc: Calculation
     ) -> Strut:
         """`loads` [..., 3] give τb: the required strengths of the member and of those below and above it.
 
         `cases` broadcasts with the sections, and with the neighbours and loads less their last dimension.
         """
         Fy = self.fy(cases, s)
-        sheet.note("Section", "Fy", Fy, "ksi", "yield stress", where=s.form != "timber")
-        sheet.note("Section", "Fc", Fy, "ksi", "compressive strength", where=s.form == "timber")
-        sheet.note("Section", "E", s.E, "ksi", "modulus of elasticity")
-        sheet.note("Section", "Ag", s.area, "in.²", "gross area")
-        tau_b = _ELASTIC if loads is None else self._reductions(cases, s, Fy, neighbours, loads, sheet)
+        calc.note("Section", "Fy", Fy, "ksi", "yield stress", where=s.form != "timber")
+        calc.note("Section", "Fc", Fy, "ksi", "compressive strength", where=s.form == "timber")
+        calc.note("Section", "E", s.E, "ksi", "modulus of elasticity")
+        calc.note("Section", "Ag", s.area, "in.²", "gross area")
+        tau_b = _ELASTIC if loads is None else self._reductions(cases, s, Fy, neighbours, loads, calc)
         (lcx, least_x), (lcy, least_y) = (
-            self._effective(cases, axis, s, tau_b, neighbours, sheet) for axis in (0, 1)
+            self._effective(cases, axis, s, tau_b, neighbours, calc) for axis in (0, 1)
         )
         follows, lcz = self._follows[cases], self._lc[cases, 2]
         # Girders do not restrain warping, so a K below 1 from the chart does not shorten Lcz.
         like_y = np.maximum(lcy, self._lc[cases, 1])
         lcz = like_y if follows.all() else np.where(follows, like_y, lcz)
-        sheet.note(HEADING, "Lcz", lcz, "ft", "effective length for twisting")
+        calc.note(HEADING, "Lcz", lcz, "ft", "effective length for twisting")
         lengths = self._lengths[cases]
         return Strut(
             Fy,
@@ -168,11 +168,11 @@ class Struts:
         Fy: Floats,
         neighbours: Neighbours | None,
         loads: Floats,
-        sheet: Worksheet,
+        calc: Calculation,
     ) -> _Reductions:
         def tau_b(symbol: str, Pr: Floats, Pns: Floats, where: Bools) -> Floats:
             with np.errstate(divide="ignore", invalid="ignore"):  # a missing neighbour has no Pns
-                found = sheet.apply(
+                found = calc.apply(
                     HEADING, alignment.stiffness_reduction, where=where, symbol=symbol,
                     alpha=alignment.ALPHA[self._rules.method], Pr=Pr, Pns=Pns,
                 )  # fmt: skip
@@ -180,7 +180,7 @@ class Struts:
 
         used = np.any(self._charts[cases, :, Chart._fields.index("used")], axis=-1)
         Pns = cross_section_strength(s, Fy, self._rules.spec)
-        sheet.note(HEADING, "Pns", Pns, "kips", "compressive strength of the cross-section", where=used)
+        calc.note(HEADING, "Pns", Pns, "kips", "compressive strength of the cross-section", where=used)
         found = _ELASTIC._replace(own=tau_b("τb", loads[..., 0], Pns, used))
         if neighbours is None:
             return found
@@ -197,19 +197,19 @@ class Struts:
         s: Sections,
         tau_b: _Reductions,
         neighbours: Neighbours | None,
-        sheet: Worksheet,
+        calc: Calculation,
     ) -> tuple[Floats, Floats]:
         """The effective length about one axis, and the least that it can be with any neighbours and loads."""
         name, lc = "xy"[axis], self._lc[cases, axis]
         chart: Any = Chart(*np.moveaxis(self._charts[cases, axis], -1, 0))
         used, sway = chart.used > 0, chart.sway > 0
-        sheet.note(HEADING, f"Lc{name}", lc, "ft", f"effective length about {name}", where=~used)
+        calc.note(HEADING, f"Lc{name}", lc, "ft", f"effective length about {name}", where=~used)
         if not used.any():
             return lc, lc
 
         by_girders = ~(np.isnan(chart.girders_bottom) & np.isnan(chart.girders_top))
         I, L = (s.Ix, s.Iy)[axis], self._span(cases, axis)
-        own = sheet.apply(
+        own = calc.apply(
             HEADING, column_stiffness, where=by_girders, symbol=f"I{name}/L", tau_b=tau_b.own, I=I, L=L
         )
         below, above = (
@@ -224,8 +224,8 @@ class Struts:
         ):
             known, symbol = ~np.isnan(given), end + name
             G = alignment.inelastic_ratio(given, tau_b.own)
-            sheet.note(HEADING, symbol, G, "", "as given, times any τb", where=known)
-            worked = sheet.apply(
+            calc.note(HEADING, symbol, G, "", "as given, times any τb", where=known)
+            worked = calc.apply(
                 HEADING, alignment.joint_ratio, where=used & ~known, symbol=symbol,
                 column=own, next_column=other, girders=girders,
             )  # fmt: skip
@@ -233,8 +233,8 @@ class Struts:
         K: Floats = np.ones(())
         for eq, where in ((alignment.sway_k, used & sway), (alignment.braced_k, used & ~sway)):
             if where.any():
-                K = np.where(where, sheet.apply(HEADING, eq, where=where, symbol=f"K{name}", **ends), K)
-        found = sheet.apply(HEADING, effective_length, where=used, symbol=f"Lc{name}", K=K, L=lc)
+                K = np.where(where, calc.apply(HEADING, eq, where=where, symbol=f"K{name}", **ends), K)
+        found = calc.apply(HEADING, effective_length, where=used, symbol=f"Lc{name}", K=K, L=lc)
         varies = by_girders | (used & self.inelastic)
         return found, np.where(
             varies, np.where(sway, alignment.LEAST_K[True], alignment.LEAST_K[False]) * lc, found

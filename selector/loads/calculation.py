@@ -8,7 +8,7 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.building.loading import FACES, GRAVITY, PLACES
 from selector.codes import live_reduction
-from selector.codes.calculation import Equation, Worksheet
+from selector.codes.calculation import Calculation, Equation
 from selector.codes.load_combinations import SYMBOLS
 from selector.loads.demands import Demands
 from selector.loads.floors import FloorLoads
@@ -24,7 +24,7 @@ def _plain(text: str) -> str:
 
 
 def record_loads(
-    sheet: Worksheet,
+    calc: Calculation,
     demands: Demands,
     segments: Ints,
     governing: Ints,
@@ -34,14 +34,14 @@ def record_loads(
     """`force` is each segment's signed axial force under its `governing` combination, with `self_weight`."""
     table = demands.table
     if table.floors:
-        _record_reduction(sheet, table.floors, segments)
+        _record_reduction(calc, table.floors, segments)
     service = table.axial[segments]
     for j, load in enumerate(table.loads):
         if not table.combined[j]:
             case = f", case {_plain(str(load.case))}" if load.case else ""
             words = f"{load.kind.replace('_', ' ')} load in the segment{case}"
-            sheet.note(LOADS, _SYMBOL[load.kind], service[:, j], "kips", words, where=service[:, j] != 0)
-    sheet.note(LOADS, "Dc", self_weight, "kips", "weight of the columns as sized", where=self_weight != 0)
+            calc.note(LOADS, _SYMBOL[load.kind], service[:, j], "kips", words, where=service[:, j] != 0)
+    calc.note(LOADS, "Dc", self_weight, "kips", "weight of the columns as sized", where=self_weight != 0)
 
     if table.reactions is not None:
         for (j, kind), (k, face) in product(enumerate(GRAVITY), enumerate(FACES)):
@@ -49,7 +49,7 @@ def record_loads(
                 table.reactions[segments, j, k],
                 f"beam reaction on {face[:-1]} {face[-1]}, at the top",
             )
-            sheet.note(LOADS, _SYMBOL[kind], kips, "kips", words, where=kips != 0)
+            calc.note(LOADS, _SYMBOL[kind], kips, "kips", words, where=kips != 0)
 
     for k in np.unique(governing).tolist():
         combination, here = demands.combinations[k], governing == k
@@ -59,16 +59,16 @@ def record_loads(
         if table.floors and combination.on_heavy_live:
             terms.append(("Lheavy", combination.on_heavy_live, table.floors.heavy[segments]))
         terms.append(("Dc", combination.on_self_weight, self_weight))
-        _record_sum(sheet, heading, "P", "kips", terms, force, here)
+        _record_sum(calc, heading, "P", "kips", terms, force, here)
         if table.moments is not None and demands.moments is not None:
             totals = demands.moments[..., segments, k].reshape(len(_MOMENTS), -1)
             for name, by_load, total in zip(_MOMENTS, table.moments, totals, strict=True):
                 terms = [(symbol, factor, by_load[segments, j]) for symbol, factor, j in factors]
-                _record_sum(sheet, heading, name, "kip-ft", terms, total, here & (total != 0))
+                _record_sum(calc, heading, name, "kip-ft", terms, total, here & (total != 0))
 
 
 def _record_sum(
-    sheet: Worksheet,
+    calc: Calculation,
     heading: str,
     name: str,
     unit: str,
@@ -80,20 +80,20 @@ def _record_sum(
     acting = [(symbol, factor, load) for symbol, factor, load in terms if load[where].any()]
     text = " + ".join(f"{factor:g} × {{{symbol}}}" for symbol, factor, _ in acting) or "0"
     shown = Equation("", name, unit, text.replace("+ -", "− "), lambda **_: total)
-    sheet.apply(heading, shown, where=where, symbol=name, **{symbol: load for symbol, _, load in acting})
+    calc.apply(heading, shown, where=where, symbol=name, **{symbol: load for symbol, _, load in acting})
 
 
-def _record_reduction(sheet: Worksheet, floors: FloorLoads, segments: Ints) -> None:
+def _record_reduction(calc: Calculation, floors: FloorLoads, segments: Ints) -> None:
     for words, part in (("reducible", floors.reducible), ("storage", floors.storage)):
         unreduced, factor = part.unreduced[segments], live_reduction.floor_factor
         has = unreduced > 0
-        sheet.note(TAKEDOWN, "Lo", unreduced, "kips", f"{words} live load, unreduced", where=has)
+        calc.note(TAKEDOWN, "Lo", unreduced, "kips", f"{words} live load, unreduced", where=has)
         KLL, AT, least = floors.kll[segments], part.area[segments], part.least[segments]
-        sheet.apply(TAKEDOWN, factor, where=has, KLL=KLL, AT=AT, least=least)
+        calc.apply(TAKEDOWN, factor, where=has, KLL=KLL, AT=AT, least=least)
     kept = floors.unreducible[segments]
-    sheet.note(TAKEDOWN, "Lo", kept, "kips", "unreducible live load", where=kept > 0)
+    calc.note(TAKEDOWN, "Lo", kept, "kips", "unreducible live load", where=kept > 0)
     roof, reduced = floors.roof_unreduced[segments], floors.roof_reduced[segments]
-    sheet.note(TAKEDOWN, "Lro", roof, "kips", "roof live load, unreduced", where=roof > 0)
+    calc.note(TAKEDOWN, "Lro", roof, "kips", "roof live load, unreduced", where=roof > 0)
     smaller = reduced < roof * (1 - 1e-9)
-    sheet.apply(TAKEDOWN, live_reduction.roof_factor, where=smaller, AT=floors.roof_area[segments])
-    sheet.note(TAKEDOWN, "Lr", reduced, "kips", "by ASCE 7 4.8-1: Lro × R1, at least 12 psf", where=smaller)
+    calc.apply(TAKEDOWN, live_reduction.roof_factor, where=smaller, AT=floors.roof_area[segments])
+    calc.note(TAKEDOWN, "Lr", reduced, "kips", "by ASCE 7 4.8-1: Lro × R1, at least 12 psf", where=smaller)

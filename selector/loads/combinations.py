@@ -10,7 +10,7 @@ from selector.building.building import Building
 from selector.building.loading import GRAVITY, LATERAL, VARIABLE
 from selector.codes.load_combinations import VERTICAL_PER_SDS, Combination, formula, standard
 from selector.errors import InputError
-from selector.loads.unfactored import DEAD, OF_GRAVITY, LoadTable
+from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads
 from selector.rules.load_rules import OwnCombinations
 from selector.rules.settings import Rules
 
@@ -46,7 +46,7 @@ class _Relief:
         return self.always | self.beside_lateral if lateral else self.always
 
 
-def applied_combinations(building: Building, rules: Rules, table: LoadTable) -> tuple[Applied, ...]:
+def applied_combinations(building: Building, rules: Rules, table: UnfactoredLoads) -> tuple[Applied, ...]:
     acting = np.any(table.acting, axis=0)
     if table.reactions is not None:
         acting[OF_GRAVITY] |= np.any(table.reactions, axis=(0, 2))
@@ -96,7 +96,7 @@ def _listed(building: Building, rules: Rules, present: set[str]) -> list[Combina
     return listed
 
 
-def _relief(table: LoadTable) -> _Relief:
+def _relief(table: UnfactoredLoads) -> _Relief:
     opposed, pull = set[str](), dict[str, float]()
     if table.moments is not None:
         bends = np.any(table.moments, axis=(0, 1))
@@ -108,7 +108,7 @@ def _relief(table: LoadTable) -> _Relief:
     return _Relief(_relieving(table), opposed, pull)
 
 
-def _relieving(table: LoadTable) -> set[str]:
+def _relieving(table: UnfactoredLoads) -> set[str]:
     """The variable gravity loads that somewhere work against another gravity load."""
     gravity = table.of_kind(*GRAVITY)
     kinds = [load.kind for load in table.loads if load.kind in GRAVITY]
@@ -129,7 +129,7 @@ def _relieving(table: LoadTable) -> set[str]:
 
 
 def _variants(
-    combination: Combination, rules: Rules, table: LoadTable, present: set[str], relief: _Relief
+    combination: Combination, rules: Rules, table: UnfactoredLoads, present: set[str], relief: _Relief
 ) -> Iterator[Applied]:
     """With each pattern, each lateral case either way, and, as ASCE 7 asks, without the loads that would help."""
     factors = {kind: f for kind, f in combination.factors if kind in present | {"dead", "vertical"}}

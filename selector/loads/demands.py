@@ -15,7 +15,7 @@ from selector.loads.floors import LIVE
 from selector.loads.joints import NO_SPLICES, Splices, unbalanced_reactions
 from selector.loads.review import named, review
 from selector.loads.stability import stability_cautions
-from selector.loads.unfactored import DEAD, OF_GRAVITY, LoadTable, check_size, load_table
+from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads, check_size, unfactored_loads
 from selector.rules.load_rules import OwnCombinations
 from selector.rules.settings import Rules
 from selector.units import quantity_text
@@ -33,7 +33,7 @@ class Demands:
     moments: Floats | None  # [axis, place, segment, combination]: the places are anywhere, top and bottom
     joints: Floats | None  # as `unbalanced_reactions` gives them
     weighed: Bools  # [segment]: whether the weight of the chosen shapes is added to it
-    table: LoadTable
+    table: UnfactoredLoads
     warnings: tuple[str, ...] = ()
 
     @property
@@ -83,7 +83,7 @@ class Demands:
 
 
 def demands(building: Building, rules: Rules, splices: Splices = NO_SPLICES) -> Demands:
-    table = load_table(building, rules)
+    table = unfactored_loads(building, rules)
     warnings = review(building, rules, table)
     combinations = applied_combinations(building, rules, table)
     check_size(building, len(combinations), "combinations")
@@ -122,7 +122,7 @@ def _combine(loads: Floats, factors: Floats) -> Floats:
     return combined.mT
 
 
-def _weighed(rules: Rules, table: LoadTable) -> Bools:
+def _weighed(rules: Rules, table: UnfactoredLoads) -> Bools:
     """By default a takedown gets the columns' weight, and a dead load that is already summed has it."""
     if rules.self_weight != "auto":
         return np.full(len(table.axial), rules.self_weight == "chosen")

@@ -28,7 +28,7 @@ STIFFNESS = {"pinned": (3.0, 3.0), "fixed": (4.0, 4.0), "guided": (1.0, 4.0), "f
 Range = tuple[float, float]
 
 
-class Step(NamedTuple):
+class ShapeChange(NamedTuple):
     """A change of shape at a splice, about one axis."""
 
     stiffness: float  # I above over I below
@@ -38,7 +38,9 @@ class Step(NamedTuple):
 class Splices(NamedTuple):
     """Where the shape may change."""
 
-    above: Mapping[int, Sequence[tuple[Step, ...]]]  # by the segment below each, and by axis: the worst steps
+    above: Mapping[
+        int, Sequence[tuple[ShapeChange, ...]]
+    ]  # by the segment below each, and by axis: the worst steps
     height: float = 0.0  # ft above the floor
 
 
@@ -177,7 +179,7 @@ class _Plane:
             yield from self._down(n, top)
             yield from above.diagram(bottom, _carried_over(above, 1, bottom))
 
-    def _steps(self, below: int) -> tuple[Step, ...]:
+    def _steps(self, below: int) -> tuple[ShapeChange, ...]:
         steps = self._splices.above.get(below)
         return steps[self._axis] if steps else ()
 
@@ -270,7 +272,7 @@ class _Plane:
 
 
 @lru_cache(maxsize=1024)
-def _by_stiffness(below: Range, above: Range, steps: tuple[Step, ...]) -> tuple[Range, Range]:
+def _by_stiffness(below: Range, above: Range, steps: tuple[ShapeChange, ...]) -> tuple[Range, Range]:
     """The moments just below and just above a braced joint. The diagram jumps there, so their signs differ."""
 
     def upper(ratio: float) -> float:
@@ -279,7 +281,7 @@ def _by_stiffness(below: Range, above: Range, steps: tuple[Step, ...]) -> tuple[
 
     # Above a splice there may be a shape so light that it takes nothing.
     least = 0.0 if steps or not above[0] else above[0] / (above[0] + below[1])
-    most = [(upper(step.stiffness), step.reach) for step in steps or [Step(1.0, 1.0)]]
+    most = [(upper(step.stiffness), step.reach) for step in steps or [ShapeChange(1.0, 1.0)]]
     return (1 - max(most)[0], 1 - least), (-max(share * reach for share, reach in most), -least)
 
 

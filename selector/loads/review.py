@@ -11,7 +11,7 @@ from selector.building.rows import problem
 from selector.codes.live_reduction import LEAST_FLOOR, LEAST_ROOF_PSF, ORDINARY_ROOF_PSF
 from selector.errors import InputError, refuse
 from selector.loads.load_paths import row_with
-from selector.loads.unfactored import DEAD, OF_GRAVITY, LoadTable
+from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads
 from selector.rules.load_rules import SIGN_CURE
 from selector.rules.settings import Rules
 
@@ -20,7 +20,7 @@ MOST_NAMED = 4
 LEAST_KEPT = {"live": min(LEAST_FLOOR), "roof_live": LEAST_ROOF_PSF / ORDINARY_ROOF_PSF}
 
 
-def review(building: Building, rules: Rules, table: LoadTable) -> tuple[str, ...]:
+def review(building: Building, rules: Rules, table: UnfactoredLoads) -> tuple[str, ...]:
     """The warnings, after refusing all the contradictions together."""
     if building.ordered_by_load and rules.loads == "per-level":
         raise InputError(
@@ -82,7 +82,7 @@ def _other_method(building: Building, rules: Rules) -> Iterator[str]:
                 )
 
 
-def _missing(building: Building, rules: Rules, table: LoadTable) -> Iterator[str]:
+def _missing(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[str]:
     """A blank row is a level without load in a takedown, and an unloaded top; else a load left out."""
     blank = np.array([segment.loading.blank for segment in building.segments])
     if blank.all():
@@ -107,7 +107,7 @@ def _floors(building: Building, test: Callable[[Floor], bool]) -> Bools:
     return np.array([floor is not None and test(floor) for floor in floors])
 
 
-def _without_dead(building: Building, table: LoadTable) -> Bools:
+def _without_dead(building: Building, table: UnfactoredLoads) -> Bools:
     """The levels that have areas under load, and no dead load in any form."""
     dead: Bools = table.summed[:, DEAD] | (table.given[:, DEAD] != 0)
     if table.reactions is not None:
@@ -115,7 +115,7 @@ def _without_dead(building: Building, table: LoadTable) -> Bools:
     return _floors(building, lambda floor: floor.weightless and not floor.plain[DEAD]) & ~dead
 
 
-def _weightless(building: Building, table: LoadTable) -> Iterator[str]:
+def _weightless(building: Building, table: UnfactoredLoads) -> Iterator[str]:
     """Where other levels have their weight by area, a blank one was left out."""
     if table.floors and _floors(building, lambda floor: floor.weighed).any():
         for i in np.flatnonzero(_without_dead(building, table)).tolist():
@@ -128,7 +128,7 @@ def _weightless(building: Building, table: LoadTable) -> Iterator[str]:
             )
 
 
-def _summed_twice(building: Building, table: LoadTable) -> Iterator[str]:
+def _summed_twice(building: Building, table: UnfactoredLoads) -> Iterator[str]:
     """A load that is already summed can take nothing more from areas, points or transfers."""
     if table.floors:
         applied = table.floors.applied != 0
@@ -156,7 +156,7 @@ def _summed_twice(building: Building, table: LoadTable) -> Iterator[str]:
             )
 
 
-def _unmatched(building: Building, rules: Rules, table: LoadTable) -> Iterator[str]:
+def _unmatched(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[str]:
     """Loads that are summed down must be of one sort, or each sum would miss the other's levels."""
     if rules.loads == "per-level":
         for kind in LATERAL:
@@ -196,7 +196,7 @@ def _unmatched(building: Building, rules: Rules, table: LoadTable) -> Iterator[s
         )
 
 
-def _reactions(building: Building, table: LoadTable) -> Iterator[str]:
+def _reactions(building: Building, table: UnfactoredLoads) -> Iterator[str]:
     if table.reactions is None:
         return
     framed = np.any(table.reactions, axis=(1, 2))
@@ -219,7 +219,7 @@ def _reactions(building: Building, table: LoadTable) -> Iterator[str]:
         )
 
 
-def _check_signs(building: Building, rules: Rules, table: LoadTable) -> None:
+def _check_signs(building: Building, rules: Rules, table: UnfactoredLoads) -> None:
     dead, combined = table.axial[:, DEAD], table.axial[:, table.combined]
     gravity = dead if dead.any() else table.axial[:, OF_GRAVITY].sum(axis=1)
     # Rows that have only service loads show the convention for combined rows too.
@@ -235,7 +235,7 @@ def _check_signs(building: Building, rules: Rules, table: LoadTable) -> None:
             )
 
 
-def _area_doubts(building: Building, table: LoadTable) -> Iterator[str]:
+def _area_doubts(building: Building, table: UnfactoredLoads) -> Iterator[str]:
     if (unused := np.array([segment.loading.idle_area for segment in building.segments])).any():
         yield (
             f"The area of {named(building, unused)} has no pressure on it and is not used. Live load is"
@@ -263,7 +263,7 @@ def _area_doubts(building: Building, table: LoadTable) -> Iterator[str]:
         )
 
 
-def _doubts(building: Building, rules: Rules, table: LoadTable) -> Iterator[str]:
+def _doubts(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[str]:
     paths, acting, combined = table.paths, table.acting, table.combined
     if (idle := ~np.any(acting, axis=1)).any():
         yield f"No load acts on {named(building, idle)}."

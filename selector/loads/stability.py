@@ -8,7 +8,7 @@ from selector.arrays import Bools
 from selector.building.building import Building
 from selector.building.loading import LATERAL
 from selector.loads.review import named
-from selector.loads.unfactored import LoadTable
+from selector.loads.unfactored import UnfactoredLoads
 from selector.rules.settings import Rules
 
 _METHODS = {
@@ -37,7 +37,7 @@ def swaying(building: Building) -> Bools:
     return sways
 
 
-def stability_cautions(building: Building, rules: Rules, table: LoadTable) -> Iterator[str]:
+def stability_cautions(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[str]:
     acting, direct = np.any(table.acting, axis=0), rules.stability == "direct"
     if acting[table.of_kind(*LATERAL)].any():
         present = "Wind or seismic loads are present. "
@@ -57,7 +57,7 @@ def stability_cautions(building: Building, rules: Rules, table: LoadTable) -> It
         )
 
 
-def _from_analysis(table: LoadTable) -> bool:
+def _from_analysis(table: UnfactoredLoads) -> bool:
     """Combined forces with moments, tension or named cases. One bare pu is a gravity total."""
     combined = table.combined
     return bool(

@@ -31,7 +31,7 @@ class Load(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LoadTable:
+class UnfactoredLoads:
     """Arrays are [segment, load], in kips and kip-ft. The gravity types come first, each whole.
 
     A later load of a gravity type is a pattern: a part of that load, which may act in its place.
@@ -69,7 +69,7 @@ def check_size(building: Building, columns: int, what: str) -> None:
         )
 
 
-def load_table(building: Building, rules: Rules) -> LoadTable:
+def unfactored_loads(building: Building, rules: Rules) -> UnfactoredLoads:
     paths = load_paths(building)
     loadings = [segment.loading for segment in building.segments]
     per_level = rules.loads == "per-level"
@@ -107,7 +107,7 @@ def load_table(building: Building, rules: Rules) -> LoadTable:
     floors = floor_loads(building, rules, paths)
     if floors:
         axial[:, OF_GRAVITY] += floors.total
-    return LoadTable(loads, axial, given, summed, moments, reactions, floors, paths, cases)
+    return UnfactoredLoads(loads, axial, given, summed, moments, reactions, floors, paths, cases)
 
 
 def _cases(

@@ -14,8 +14,8 @@ from selector.arrays import Bools, Floats, Ints
 from selector.checks.checker import Surroundings
 from selector.grid.axial import Neighbours
 from selector.program.job import Job
-from selector.program.presolve import least_weights, narrow
-from selector.program.problem import Burden, Conflict, Problem
+from selector.program.presolve import least_weights, presolve
+from selector.program.problem import Conflict, Problem, Reserve
 
 BISECTIONS = 24  # finds what a shape can carry to a few hundredths of a pound
 MOST_PASSES = 12  # they settle in three or four; stopping early only leaves the problem more hopeful
@@ -34,12 +34,12 @@ class Coupling:
     @cached_property
     def own_feet(self) -> Floats:
         """How much of its own piece each duty carries."""
-        frame, raised = self.job.frame, self.job.rules.splice_height
+        stacks, raised = self.job.stacks, self.job.rules.splice_height
         rise = np.cumsum([segment.height for segment in self.job.building.segments])
-        reach = (rise[self.job.tops] + raised * frame.carries)[self.piece] - np.append(0.0, rise)[
+        reach = (rise[self.job.tops] + raised * stacks.carries)[self.piece] - np.append(0.0, rise)[
             self.segment
         ]
-        feet: Floats = np.minimum(reach, frame.length[self.piece])
+        feet: Floats = np.minimum(reach, stacks.length[self.piece])
         return feet
 
     @cached_property
@@ -55,30 +55,30 @@ class Coupling:
             lands = (elsewhere > 0).any(axis=0)
             sources += batch[lands].tolist()
             shares.append(elsewhere[:, lands])
-        return self.job.frame.bases[sources], np.hstack(shares)[self.segment]
+        return self.job.stacks.bases[sources], np.hstack(shares)[self.segment]
 
-    def hopeful(self) -> Problem:
+    def relaxation(self) -> Problem:
         problem = self.job.problem
-        options = narrow(problem)
+        options = presolve(problem)
         for _ in range(MOST_PASSES):
             if not options.any(axis=1).all():
                 break
             passing = self.job.in_all_duties(self.checker.passes(self.segment, self._least(problem, options)))
             if not (options & ~passing).any():
                 break
-            options = narrow(problem.within(options & passing))
+            options = presolve(problem.within(options & passing))
         return problem.within(options)
 
     def real(self, choice: Ints) -> Surroundings:
         """Of each duty."""
         job = self.job
         around = self.checker.surroundings(job.pieces, choice, job.rules.splice_height).take(self.segment)
-        stub_weight = self._stub * job.rules.splice_height * job.menu.weight[choice[self.piece]]
+        stub_weight = self._stub * job.rules.splice_height * job.candidates.weight[choice[self.piece]]
         return self.checker.heavier(around, self.segment, stub_weight)
 
     def instead(self, choice: Ints, trial: Ints) -> Surroundings:
         """Of each duty, were its piece alone to take its shape from `trial`."""
-        job, segment, weight = self.job, self.segment, self.job.menu.weight
+        job, segment, weight = self.job, self.segment, self.job.candidates.weight
         added = self.own_feet * (weight[trial] - weight[choice])[self.piece]
         around = self.checker.heavier(self.real(choice), segment, added)
         if around.neighbours is None:
@@ -96,13 +96,13 @@ class Coupling:
         checks = self.checker.check(self.segment, choice[self.piece], self.real(choice))
         return np.flatnonzero([not check.passes for check in checks])
 
-    def with_burden(self, problem: Problem) -> Problem:
+    def with_reserve(self, problem: Problem) -> Problem:
         """Add the most weight that each shape can carry, rounded up so that no valid choice is lost."""
         neighbours = self._least(problem, problem.options).neighbours
-        heaviest = np.where(problem.options, problem.menu.weight, 0.0).argmax(axis=1)
+        heaviest = np.where(problem.options, problem.candidates.weight, 0.0).argmax(axis=1)
         most = self.real(heaviest).self_weight
         assert most is not None
-        high = np.broadcast_to(most[:, None] * 1.001, (len(most), len(problem.menu.rate)))
+        high = np.broadcast_to(most[:, None] * 1.001, (len(most), len(problem.candidates.rate)))
         unlimited = self.checker.passes(self.segment, Surroundings(high, neighbours))
         rows = np.flatnonzero(self._weighed & (problem.options[self.piece] & ~unlimited).any(axis=1))
         spare = np.full(high.shape, np.inf)
@@ -114,17 +114,17 @@ class Coupling:
                 passes = self.checker.passes(self.segment[rows], replace(near, self_weight=middle))
                 low, high = np.where(passes, middle, low), np.where(passes, high, middle)
             spare[rows] = np.where(unlimited[rows], np.inf, high * 1000 * (1 + 1e-9))
-        spare -= self.own_feet[:, None] * problem.menu.weight
+        spare -= self.own_feet[:, None] * problem.candidates.weight
         sources, landing = self._landing
         # The duties of one piece that carry the same other pieces make one row.
         new = np.flatnonzero(
             (np.diff(self.piece, prepend=-1) > 0) | np.diff(landing, axis=0, prepend=0).any(axis=1)
         )
         return replace(
-            problem, burden=Burden(self.piece[new], np.minimum.reduceat(spare, new), sources, landing[new])
+            problem, reserve=Reserve(self.piece[new], np.minimum.reduceat(spare, new), sources, landing[new])
         )
 
-    def taught(self, problem: Problem, choice: Ints, failing: Ints, known: set[int]) -> Problem:
+    def tightened(self, problem: Problem, choice: Ints, failing: Ints, known: set[int]) -> Problem:
         """A problem that no longer admits `choice`, and still admits every valid one.
 
         `known` holds the duties whose conflicts with their neighbours are all in; it grows.
@@ -157,17 +157,19 @@ class Coupling:
             above, whole = least_weights(problem, options)
             sources, landing = self._landing
             others = np.where(options, above, 0.0)[self.piece] + (landing @ whole[sources])[:, None]
-            weight = self._weighed[:, None] * (others + self.own_feet[:, None] * problem.menu.weight) / 1000
+            weight = (
+                self._weighed[:, None] * (others + self.own_feet[:, None] * problem.candidates.weight) / 1000
+            )
         if self.framed:
-            menu, frame = problem.menu, problem.frame
+            candidates, stacks = problem.candidates, problem.stacks
             below, over = np.roll(self._stiffness, 1, axis=0), np.roll(self._stiffness, -1, axis=0)
             first, last = self.job.starts, self.job.tops
-            lower = np.flatnonzero(frame.carries)
-            below[first[frame.bases]], over[last[~frame.carries]] = 0.0, 0.0
+            lower = np.flatnonzero(stacks.carries)
+            below[first[stacks.bases]], over[last[~stacks.carries]] = 0.0, 0.0
             for term in range(below.shape[-1] if len(lower) else 0):
                 for side, ends, others_, least in (
-                    (below, first[lower + 1], lower, menu.least_below),
-                    (over, last[lower], lower + 1, menu.least_above),
+                    (below, first[lower + 1], lower, candidates.least_below),
+                    (over, last[lower], lower + 1, candidates.least_above),
                 ):
                     found = least(np.where(options[others_], side[ends, :, term], np.inf))
                     side[ends, :, term] = np.where(np.isfinite(found), found, 0.0)
@@ -191,7 +193,7 @@ class Coupling:
             fails = np.zeros((options.shape[1], options.shape[1]), dtype=bool)
             fails[:, theirs] = ~self.checker.passes(np.full(len(theirs), self.segment[duty]), around).T
             fails[~options[piece]] = False
-            fits = self.job.menu.fits.T if side == "below" else self.job.menu.fits
+            fits = self.job.candidates.fits.T if side == "below" else self.job.candidates.fits
             for pattern in np.unique(fails[(fails & fits).any(axis=1)], axis=0):
                 ours = (fails | ~pattern).all(axis=1)
                 conflicts.append(Conflict(np.array([piece, other]), np.array([ours, pattern])))
@@ -199,12 +201,12 @@ class Coupling:
 
     def _no_worse(self, duty: int, choice: Ints) -> Conflict:
         """This shape fails here whenever all that bears on it is at least as heavy and as stiff as now."""
-        piece, frame, weight = int(self.piece[duty]), self.job.frame, self.job.menu.weight
+        piece, stacks, weight = int(self.piece[duty]), self.job.stacks, self.job.candidates.weight
         shapes = {piece: np.arange(len(weight)) == choice[piece]}
         if self._weighed[duty]:
             sources, landing = self._landing
-            bearing = np.isin(frame.stack, frame.stack[sources[landing[duty] > 0]])
-            bearing[piece + 1 :] |= frame.stack[piece + 1 :] == frame.stack[piece]
+            bearing = np.isin(stacks.stack, stacks.stack[sources[landing[duty] > 0]])
+            bearing[piece + 1 :] |= stacks.stack[piece + 1 :] == stacks.stack[piece]
             for other in np.flatnonzero(bearing).tolist():
                 shapes[other] = shapes.get(other, True) & (weight >= weight[choice[other]])
         if self.checker.axial.framed[self.segment[duty]]:

@@ -11,7 +11,7 @@ from selector.building.building import Building
 from selector.building.pieces import Piece
 from selector.checks.checker import ROUNDING, Checker
 from selector.program.objective import fixed_cost, rates
-from selector.program.problem import Frame, Menu, Problem, Quota
+from selector.program.problem import Candidates, Problem, Quota, Stacks
 from selector.program.stack_order import stack_order
 from selector.rules.settings import Rules
 from selector.units import LB_PER_TON
@@ -57,16 +57,16 @@ class Job:
         return bool(self.node.max() + 1 < len(self.node))
 
     @cached_property
-    def frame(self) -> Frame:
+    def stacks(self) -> Stacks:
         length, count, carries = np.array(
             [(p.length, p.count, p.spliced_above) for p in self.pieces], dtype=float
         ).T
-        return Frame(length, count, carries > 0, self.node)
+        return Stacks(length, count, carries > 0, self.node)
 
     @cached_property
-    def menu(self) -> Menu:
+    def candidates(self) -> Candidates:
         s = self.checker.sections
-        return Menu(s.label, rates(s, self.rules), s.weight, s.depth, stack_order(s, self.rules.stack))
+        return Candidates(s.label, rates(s, self.rules), s.weight, s.depth, stack_order(s, self.rules.stack))
 
     @cached_property
     def starts(self) -> Ints:
@@ -82,7 +82,7 @@ class Job:
     def duties(self) -> tuple[Ints, Ints]:
         """The piece and the segment of each duty, piece by piece from the base."""
         sizes = self.tops - self.starts + 1
-        sizes += self.frame.carries & (self.rules.splice_height > 0)
+        sizes += self.stacks.carries & (self.rules.splice_height > 0)
         piece = np.repeat(np.arange(len(sizes)), sizes)
         return piece, self.starts[piece] + np.arange(len(piece)) - (np.cumsum(sizes) - sizes)[piece]
 
@@ -125,15 +125,15 @@ class Job:
 
     @cached_property
     def problem(self) -> Problem:
-        rules, frame, menu = self.rules, self.frame, self.menu
+        rules, stacks, candidates = self.rules, self.stacks, self.candidates
         options = self.listed & self.strong
         for name in SIZES:
             options &= self.within_size(name)
         quotas = []
         if rules.min_repeat > 1:
-            quotas.append(Quota(frame.count, np.ones(len(menu.rate)), rules.min_repeat))
+            quotas.append(Quota(stacks.count, np.ones(len(candidates.rate)), rules.min_repeat))
         if rules.min_tons:
-            quotas.append(Quota(frame.feet, menu.weight, rules.min_tons * LB_PER_TON))
+            quotas.append(Quota(stacks.feet, candidates.weight, rules.min_tons * LB_PER_TON))
         shape_cost = rules.shape_cost if rules.objective == "cost" else 0.0
         fixed = fixed_cost(self.pieces, rules) if rules.objective == "cost" else 0.0
-        return Problem(frame, menu, options, rules.max_shapes, shape_cost, fixed, tuple(quotas))
+        return Problem(stacks, candidates, options, rules.max_shapes, shape_cost, fixed, tuple(quotas))

@@ -40,15 +40,16 @@ class Model:
         self._began, self._terms = time.monotonic(), 0
         self._most_terms = MOST_TERMS if clock.left < np.inf else np.inf
         self.lp = pulp.LpProblem("schedule", pulp.LpMinimize)
-        frame = problem.frame
-        self._first = np.unique(frame.node, return_index=True)[1]  # a piece of each node
+        stacks = problem.stacks
+        self._first = np.unique(stacks.node, return_index=True)[1]  # a piece of each node
         self._options = problem.options[self._first]
         self._open = self._options.sum(axis=1) > 1
         taken = self._options[~self._open].any(axis=0)
         # Once y is whole, what is left is shortest paths, so x needs to be whole only under further links.
-        self._whole = frame.grouped or bool(problem.quotas or problem.burden or problem.conflicts)
+        self._whole = stacks.grouped or bool(problem.quotas or problem.reserve or problem.conflicts)
         self._names = [
-            f"{j}_{re.sub('[^A-Za-z0-9]', '_', label)[:30]}" for j, label in enumerate(problem.menu.label)
+            f"{j}_{re.sub('[^A-Za-z0-9]', '_', label)[:30]}"
+            for j, label in enumerate(problem.candidates.label)
         ]
         self._x: dict[int, dict[int, Any]] = {}
         self._y = {
@@ -62,15 +63,15 @@ class Model:
         if problem.max_shapes is not None:
             self._row([(y, 1.0) for y in self._y.values()], "<=", problem.max_shapes)
         self._quotas()
-        self._burden()
+        self._reserve()
         for conflict in problem.conflicts:
-            terms, fixed = self._sum(frame.node[conflict.pieces], conflict.shapes.astype(float))
+            terms, fixed = self._sum(stacks.node[conflict.pieces], conflict.shapes.astype(float))
             self._row(terms, "<=", len(conflict.pieces) - 1 - fixed)
 
         terms, self.constant = [], 0.0
         if not count_only:
-            feet = np.bincount(frame.node, frame.feet)
-            terms, fixed = self._sum(np.arange(len(feet)), feet[:, None] * problem.menu.rate)
+            feet = np.bincount(stacks.node, stacks.feet)
+            terms, fixed = self._sum(np.arange(len(feet)), feet[:, None] * problem.candidates.rate)
             self.constant = fixed + problem.fixed_cost
         terms += [(y, 1.0 if count_only else problem.shape_cost) for y in self._y.values()]
         # The constant rides on a variable: solvers' gaps and model files then cover the whole objective.
@@ -79,7 +80,7 @@ class Model:
 
     def solve(
         self, name: str, gap: float, start: Ints | None = None, nodes: int | None = None
-    ) -> solver.Verdict:
+    ) -> solver.SolverStatus:
         values: dict[str, float] = {}
         if start is not None:
             shape = start[self._first].tolist()
@@ -97,7 +98,7 @@ class Model:
         shape: Ints = self._options.argmax(axis=1)
         for n, row in self._x.items():
             shape[n] = max(row.items(), key=lambda item: item[1].varValue or 0.0)[0]
-        return shape[self.problem.frame.node]
+        return shape[self.problem.stacks.node]
 
     def _row(self, terms: Terms, sense: str, side: float) -> None:
         # Handing the program to the solver takes about as long as building it, and cannot be interrupted.
@@ -134,10 +135,12 @@ class Model:
                 self._row([(x, 1.0), (self._y[j], -1.0)], "<=", 0)
 
     def _splices(self) -> None:
-        frame, fits = self.problem.frame, self.problem.menu.fits
-        lower = np.flatnonzero(frame.carries)
+        stacks, fits = self.problem.stacks, self.problem.candidates.fits
+        lower = np.flatnonzero(stacks.carries)
         arcs: dict[bytes, list[list[int]]] = {}
-        for a, b in sorted(set(zip(frame.node[lower].tolist(), frame.node[lower + 1].tolist(), strict=True))):
+        for a, b in sorted(
+            set(zip(stacks.node[lower].tolist(), stacks.node[lower + 1].tolist(), strict=True))
+        ):
             if a == b or fits[self._options[a]][:, self._options[b]].all():
                 continue
             either = self._options[a] | self._options[b]
@@ -156,7 +159,7 @@ class Model:
 
     def _quotas(self) -> None:
         for quota in self.problem.quotas:
-            amount = np.bincount(self.problem.frame.node, quota.per_piece)
+            amount = np.bincount(self.problem.stacks.node, quota.per_piece)
             for j, y in self._y.items():
                 nodes = np.flatnonzero(self._options[:, j])
                 # More than the whole quota from one node counts no more, which tightens the row.
@@ -167,18 +170,18 @@ class Model:
                     [*((self._x[n][j], s) for n, s in pairs if n in self._x), (y, -quota.least)], ">=", -fixed
                 )
 
-    def _burden(self) -> None:
-        burden, frame = self.problem.burden, self.problem.frame
-        if burden is None:
+    def _reserve(self) -> None:
+        reserve, stacks = self.problem.reserve, self.problem.stacks
+        if reserve is None:
             return
-        own = frame.length[:, None] * self.problem.menu.weight
+        own = stacks.length[:, None] * self.problem.candidates.weight
         heaviest = np.where(self.problem.options, own, 0.0).max(axis=1)
-        ends = np.append(frame.bases[1:], len(own))[frame.stack]
-        for p, spare, landing in zip(burden.piece.tolist(), burden.spare, burden.landing, strict=True):
+        ends = np.append(stacks.bases[1:], len(own))[stacks.stack]
+        for p, spare, landing in zip(reserve.piece.tolist(), reserve.spare, reserve.landing, strict=True):
             parts = [(np.arange(p + 1, ends[p]), 1.0)]
             parts += [
                 (np.arange(s, ends[s]), share)
-                for s, share in zip(burden.sources, landing, strict=True)
+                for s, share in zip(reserve.sources, landing, strict=True)
                 if share
             ]
             pieces = np.concatenate([part for part, _ in parts])
@@ -186,7 +189,7 @@ class Model:
             most = float(shares @ heaviest[pieces])
             if spare[self.problem.options[p]].min() < most:
                 rows = [*(shares[:, None] * own[pieces]), -np.clip(spare, -1.0, most)]
-                terms, fixed = self._sum(frame.node[np.append(pieces, p)], rows)
+                terms, fixed = self._sum(stacks.node[np.append(pieces, p)], rows)
                 self._row(terms, "<=", -fixed)
 
 

@@ -6,28 +6,28 @@ from selector.arrays import Bools, Floats
 from selector.program.problem import SLACK, Problem
 
 
-def narrow(problem: Problem) -> Bools:
+def presolve(problem: Problem) -> Bools:
     """The options left by the stack rule, groups, quotas and self-weight. An empty row means no valid choice."""
     options = problem.options.copy()
-    repeat = problem.frame.grouped or problem.quotas or problem.burden is not None
+    repeat = problem.stacks.grouped or problem.quotas or problem.reserve is not None
     while True:
         before = np.count_nonzero(options)
-        if problem.frame.grouped:
+        if problem.stacks.grouped:
             options = shared_by_groups(problem, options)
         for quota in problem.quotas:
             options &= (quota.per_piece @ options) * quota.per_shape >= quota.least * (1 - SLACK)
-        if burden := problem.burden:
+        if reserve := problem.reserve:
             above, whole = least_weights(problem, options)
-            landed = burden.landing @ np.nan_to_num(whole[burden.sources], posinf=0.0)
-            rows, shapes = np.nonzero(above[burden.piece] + landed[:, None] > burden.spare)
-            options[burden.piece[rows], shapes] = False
+            landed = reserve.landing @ np.nan_to_num(whole[reserve.sources], posinf=0.0)
+            rows, shapes = np.nonzero(above[reserve.piece] + landed[:, None] > reserve.spare)
+            options[reserve.piece[rows], shapes] = False
         _along_stacks(problem, options)
         if not repeat or np.count_nonzero(options) == before:
             return options
 
 
 def shared_by_groups(problem: Problem, options: Bools) -> Bools:
-    node = problem.frame.node
+    node = problem.stacks.node
     order = np.argsort(node, kind="stable")
     starts = np.flatnonzero(np.diff(node[order], prepend=-1))
     shared: Bools = np.logical_and.reduceat(options[order], starts)[node]
@@ -36,19 +36,19 @@ def shared_by_groups(problem: Problem, options: Bools) -> Bools:
 
 def least_weights(problem: Problem, options: Bools) -> tuple[Floats, Floats]:
     """In lb: the least weight on top of each [piece, shape], and the least of each piece with all above it."""
-    own = np.where(options, problem.frame.length[:, None] * problem.menu.weight, np.inf)
+    own = np.where(options, problem.stacks.length[:, None] * problem.candidates.weight, np.inf)
     above = np.zeros_like(own)
-    for lower in reversed(problem.frame.layers):
-        above[lower] = problem.menu.least_above(above[lower + 1] + own[lower + 1])
+    for lower in reversed(problem.stacks.layers):
+        above[lower] = problem.candidates.least_above(above[lower + 1] + own[lower + 1])
     return above, (above + own).min(axis=1)
 
 
 def _along_stacks(problem: Problem, options: Bools) -> None:
     """Keep the options that have an option above and below to go with."""
-    menu, layers = problem.menu, problem.frame.layers
-    if menu.free:
+    candidates, layers = problem.candidates, problem.stacks.layers
+    if candidates.free:
         return
     for lower in reversed(layers):
-        options[lower] &= ~menu.least_above(~options[lower + 1])
+        options[lower] &= ~candidates.least_above(~options[lower + 1])
     for lower in layers:
-        options[lower + 1] &= ~menu.least_below(~options[lower])
+        options[lower + 1] &= ~candidates.least_below(~options[lower])

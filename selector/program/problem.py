@@ -9,14 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints, Texts
-from selector.program.stack_order import Least
+from selector.program.stack_order import PrefixMinimum
 
 SLACK = 1e-9  # relative: what floating point may add to a sum
 EXACT = 5e-8  # a relative gap this small is the solvers' rounding, and counts as none
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class Stacks:
     """How the pieces are joined."""
 
     length: Floats
@@ -57,10 +57,10 @@ class Frame:
             label = joined
         return np.unique(label, return_inverse=True)[1]
 
-    def take(self, pieces: Ints) -> "Frame":
+    def take(self, pieces: Ints) -> "Stacks":
         """Whole stacks of this frame."""
         node = np.unique(self.node[pieces], return_inverse=True)[1]
-        return Frame(self.length[pieces], self.count[pieces], self.carries[pieces], node)
+        return Stacks(self.length[pieces], self.count[pieces], self.carries[pieces], node)
 
 
 def _least_of(values: Ints, sets: Ints) -> Ints:
@@ -70,7 +70,7 @@ def _least_of(values: Ints, sets: Ints) -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class Menu:
+class Candidates:
     """The shapes. Between equal costs, the earlier is preferred."""
 
     label: Texts
@@ -80,13 +80,13 @@ class Menu:
     fits: Bools  # [lower, upper]
 
     @cached_property
-    def least_above(self) -> Least:
+    def least_above(self) -> PrefixMinimum:
         """Over the shapes that may stand on each shape."""
-        return Least(self.fits)
+        return PrefixMinimum(self.fits)
 
     @cached_property
-    def least_below(self) -> Least:
-        return Least(self.fits.T)
+    def least_below(self) -> PrefixMinimum:
+        return PrefixMinimum(self.fits.T)
 
     @cached_property
     def free(self) -> bool:
@@ -110,9 +110,11 @@ class Menu:
         """The rate, nudged so that the shallower wins a tie and nothing else changes."""
         return self.rate + SLACK * float(self.rate.min()) * self.depth
 
-    def take(self, shapes: Ints) -> "Menu":
+    def take(self, shapes: Ints) -> "Candidates":
         fits = self.fits[np.ix_(shapes, shapes)]
-        return Menu(self.label[shapes], self.rate[shapes], self.weight[shapes], self.depth[shapes], fits)
+        return Candidates(
+            self.label[shapes], self.rate[shapes], self.weight[shapes], self.depth[shapes], fits
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,7 +132,7 @@ class Quota:
 
 
 @dataclass(frozen=True, eq=False)
-class Burden:
+class Reserve:
     """Self-weight. Row r: piece[r] in shape j carries at most spare[r, j] lb of other pieces.
 
     Those are the pieces above it, and the share landing[r, k] of the stack with base piece sources[k].
@@ -152,14 +154,14 @@ class Conflict:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    frame: Frame
-    menu: Menu
+    stacks: Stacks
+    candidates: Candidates
     options: Bools  # [piece, shape]
     max_shapes: int | None = None
     shape_cost: float = 0.0
     fixed_cost: float = 0.0
     quotas: tuple[Quota, ...] = ()
-    burden: Burden | None = None
+    reserve: Reserve | None = None
     conflicts: tuple[Conflict, ...] = ()
 
     @property
@@ -169,18 +171,20 @@ class Problem:
     def value(self, choice: Ints) -> float:
         shapes = np.count_nonzero(np.bincount(choice))
         return float(
-            (self.frame.feet * self.menu.rate[choice]).sum() + self.shape_cost * shapes + self.fixed_cost
+            (self.stacks.feet * self.candidates.rate[choice]).sum()
+            + self.shape_cost * shapes
+            + self.fixed_cost
         )
 
     def holds(self, choice: Ints) -> bool:
         """Whether a choice meets every constraint."""
-        frame, lower = self.frame, np.flatnonzero(self.frame.carries)
+        stacks, lower = self.stacks, np.flatnonzero(self.stacks.carries)
         of_node = np.empty_like(choice)
-        of_node[frame.node] = choice
+        of_node[stacks.node] = choice
         return bool(
             self.options[np.arange(len(choice)), choice].all()
-            and self.menu.fits[choice[lower], choice[lower + 1]].all()
-            and (of_node[frame.node] == choice).all()
+            and self.candidates.fits[choice[lower], choice[lower + 1]].all()
+            and (of_node[stacks.node] == choice).all()
             and np.count_nonzero(np.bincount(choice)) <= (self.max_shapes or len(choice))
             and not any(quota.shortfall(choice).any() for quota in self.quotas)
             and not self.overloaded(choice).size
@@ -192,14 +196,14 @@ class Problem:
 
     def overloaded(self, choice: Ints) -> Ints:
         """The pieces that cannot carry the weight of the others."""
-        if self.burden is None:
+        if self.reserve is None:
             return np.empty(0, dtype=np.intp)
-        burden, own = self.burden, self.frame.length * self.menu.weight[choice]
+        reserve, own = self.reserve, self.stacks.length * self.candidates.weight[choice]
         above = np.zeros_like(own)
-        for lower in reversed(self.frame.layers):
+        for lower in reversed(self.stacks.layers):
             above[lower] = above[lower + 1] + own[lower + 1]
-        load = above[burden.piece] + burden.landing @ (above + own)[burden.sources]
-        return burden.piece[load > burden.spare[np.arange(len(load)), choice[burden.piece]]]
+        load = above[reserve.piece] + reserve.landing @ (above + own)[reserve.sources]
+        return reserve.piece[load > reserve.spare[np.arange(len(load)), choice[reserve.piece]]]
 
     def within(self, options: Bools) -> "Problem":
         return replace(self, options=options)
@@ -208,36 +212,42 @@ class Problem:
         """The problem over some whole stacks. What the other stacks add to it is left out, which only eases it."""
         place = np.full(len(self.options), -1)
         place[pieces] = np.arange(len(pieces))
-        burden = self.burden
-        if burden is not None:
-            rows, inside = place[burden.piece] >= 0, place[burden.sources] >= 0
-            landing = burden.landing[rows][:, inside]
-            burden = Burden(
-                place[burden.piece[rows]], burden.spare[rows], place[burden.sources[inside]], landing
+        reserve = self.reserve
+        if reserve is not None:
+            rows, inside = place[reserve.piece] >= 0, place[reserve.sources] >= 0
+            landing = reserve.landing[rows][:, inside]
+            reserve = Reserve(
+                place[reserve.piece[rows]], reserve.spare[rows], place[reserve.sources[inside]], landing
             )
         conflicts = tuple(
             replace(c, pieces=place[c.pieces]) for c in self.conflicts if (place[c.pieces] >= 0).all()
         )
-        frame, options = self.frame.take(pieces), self.options[pieces]
+        stacks, options = self.stacks.take(pieces), self.options[pieces]
         return replace(
-            self, frame=frame, options=options, fixed_cost=0.0, quotas=(), burden=burden, conflicts=conflicts
+            self,
+            stacks=stacks,
+            options=options,
+            fixed_cost=0.0,
+            quotas=(),
+            reserve=reserve,
+            conflicts=conflicts,
         )
 
     def only(self, shapes: Ints) -> "Problem":
         """The problem over some of its shapes, numbered anew."""
         return replace(
             self,
-            menu=self.menu.take(shapes),
+            candidates=self.candidates.take(shapes),
             options=self.options[:, shapes],
             quotas=tuple(replace(quota, per_shape=quota.per_shape[shapes]) for quota in self.quotas),
-            burden=self.burden and replace(self.burden, spare=self.burden.spare[:, shapes]),
+            reserve=self.reserve and replace(self.reserve, spare=self.reserve.spare[:, shapes]),
             conflicts=tuple(
                 replace(conflict, shapes=conflict.shapes[:, shapes]) for conflict in self.conflicts
             ),
         )
 
 
-class Best:
+class Incumbent:
     """What a search knows so far: its best valid choice, and a value that no choice is below."""
 
     def __init__(self, problem: Problem, gap: float) -> None:

@@ -19,12 +19,12 @@ _THREAD = threading.local()  # HiGHS keeps a pool of workers for each thread tha
 
 
 @dataclass(frozen=True)
-class Verdict:
+class SolverStatus:
     found: bool  # the variables hold a solution
     bound: float  # proven; infinite when there is no solution, and minus infinity when nothing is known
 
 
-UNKNOWN = Verdict(False, -math.inf)
+UNKNOWN = SolverStatus(False, -math.inf)
 
 
 def expression(terms: Sequence[tuple[Any, float]]) -> Any:
@@ -66,7 +66,7 @@ def forget_inherited_workers() -> None:
 
 def solve(
     lp: Any, solver: str, gap: float, clock: Clock, start: Mapping[str, float], nodes: int | None = None
-) -> Verdict:
+) -> SolverStatus:
     """Solve a minimization whose objective has no constant. `start` and `nodes` are hints that HiGHS alone takes."""
     if clock.expired:
         return UNKNOWN
@@ -77,7 +77,9 @@ def solve(
     )
 
 
-def _with_highs(lp: Any, gap: float, clock: Clock, start: Mapping[str, float], nodes: int | None) -> Verdict:
+def _with_highs(
+    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], nodes: int | None
+) -> SolverStatus:
     import highspy
     import pulp
 
@@ -110,15 +112,15 @@ def _with_highs(lp: Any, gap: float, clock: Clock, start: Mapping[str, float], n
     status, info = lp.solverModel.getModelStatus(), lp.solverModel.getInfo()
     kinds = highspy.HighsModelStatus
     if status in (kinds.kInfeasible, kinds.kUnboundedOrInfeasible):  # every variable is bounded
-        return Verdict(False, math.inf)
+        return SolverStatus(False, math.inf)
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     sound = status in (kinds.kOptimal, kinds.kTimeLimit, kinds.kInterrupt, kinds.kSolutionLimit)
-    return Verdict(
+    return SolverStatus(
         bool(found), info.mip_dual_bound if sound and math.isfinite(info.mip_dual_bound) else -math.inf
     )
 
 
-def _with(name: str, lp: Any, gap: float, clock: Clock) -> Verdict:
+def _with(name: str, lp: Any, gap: float, clock: Clock) -> SolverStatus:
     import pulp
 
     allowed, began = clock.left, time.monotonic()
@@ -143,7 +145,7 @@ def _with(name: str, lp: Any, gap: float, clock: Clock) -> Verdict:
         )
     # Some solvers say "optimal" or "infeasible" when they are cut short, so only an early finish is believed.
     if clock.stop.is_set() or time.monotonic() - began > 0.9 * allowed:
-        return Verdict(found, -math.inf)
+        return SolverStatus(found, -math.inf)
     if infeasible:
-        return Verdict(False, math.inf)
-    return Verdict(found, pulp.value(lp.objective) * (1 - gap) if found and optimal else -math.inf)
+        return SolverStatus(False, math.inf)
+    return SolverStatus(found, pulp.value(lp.objective) * (1 - gap) if found and optimal else -math.inf)

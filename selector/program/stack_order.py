@@ -23,7 +23,7 @@ def stack_order(sections: Sections, stack: str) -> Bools:
     return fits
 
 
-class Least:
+class PrefixMinimum:
     """For each shape j, the least value among the shapes k with related[j, k].
 
     The order is cut into chains. What j relates to is a prefix of each chain, so running minima answer

@@ -12,7 +12,7 @@ from selector.arrays import Ints
 from selector.building.building import Building, Segment
 from selector.building.pieces import Piece, piece_name, too_long
 from selector.checks.checker import ROUNDING, Checker, SegmentCheck, Surroundings, shapes_of_segments
-from selector.codes.calculation import Step, Worksheet
+from selector.codes.calculation import Calculation, Step
 from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 from selector.units import LB_PER_TON, quantity_text
@@ -56,10 +56,10 @@ def calculations(
     checker: Checker, pieces: Sequence[Piece], choice: Ints, rules: Rules
 ) -> list[tuple[Step, ...]]:
     """Each segment's calculation sheet, recorded from the code that checks it."""
-    shapes, sheet = shapes_of_segments(pieces, choice), Worksheet()
+    shapes, calc = shapes_of_segments(pieces, choice), Calculation()
     around = checker.surroundings(pieces, choice, rules.splice_height)
-    checker.check(np.arange(len(shapes)), _weakest(checker, shapes, around, rules), around, sheet)
-    return sheet.steps(len(shapes))
+    checker.check(np.arange(len(shapes)), _weakest(checker, shapes, around, rules), around, calc)
+    return calc.steps(len(shapes))
 
 
 def _weakest(checker: Checker, shapes: Ints, around: Surroundings, rules: Rules) -> Ints:

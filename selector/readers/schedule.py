@@ -12,7 +12,7 @@ from selector.building.building import Building
 from selector.building.rows import Row, problem
 from selector.errors import InputError, refuse, suggestion
 from selector.readers.cells.sheets import Sheet
-from selector.readers.cells.table import Table
+from selector.readers.cells.table import InputTable
 from selector.readers.cures import mapping_hint, unread_refusal
 from selector.readers.exports.export import holds_export, read_export
 from selector.readers.files.sources import file_sheets, frame_sheet, read_bytes
@@ -164,7 +164,7 @@ def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     return rest
 
 
-def _check_columns(table: Table, how: ReadOptions, log: Log) -> None:
+def _check_columns(table: InputTable, how: ReadOptions, log: Log) -> None:
     # A header that was refused may yet be the one that is lacking.
     given = {name for use in log.headers for name in (*use.columns, use.suggested * (use.use == "refused"))}
     given.update(name for field in table.fields for name in field.columns)

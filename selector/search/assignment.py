@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from selector.arrays import Floats, Ints
-from selector.program.presolve import narrow
+from selector.program.presolve import presolve
 from selector.program.problem import Problem
-from selector.search import shortest_paths
+from selector.search.shortest_paths import cheapest, costs, from_top, reduced_costs
 
 
 @dataclass(frozen=True)
@@ -33,38 +33,36 @@ def assign_from(problem: Problem, shapes: Ints) -> Assignment:
 
 
 def assign(problem: Problem) -> Assignment:
-    frame, menu = problem.frame, problem.menu
-    if frame.grouped or problem.burden:
-        problem = problem.within(narrow(replace(problem, quotas=())))
+    stacks, candidates = problem.stacks, problem.candidates
+    if stacks.grouped or problem.reserve:
+        problem = problem.within(presolve(replace(problem, quotas=())))
         if not problem.options.any(axis=1).all():
             return IMPOSSIBLE
-    by_series = frame.grouped and menu.series is not None
+    by_series = stacks.grouped and candidates.series is not None
     choice = _by_series(problem) if by_series else _by_paths(problem)
     if choice is None:
         return IMPOSSIBLE
-    least = float((frame.feet * menu.rate[choice]).sum())
-    return Assignment(least, _agree(problem, choice) if frame.grouped and not by_series else choice)
+    least = float((stacks.feet * candidates.rate[choice]).sum())
+    return Assignment(least, _agree(problem, choice) if stacks.grouped and not by_series else choice)
 
 
 def series_blocks(problem: Problem) -> tuple[Ints, Ints]:
     """Each shape's series, and each piece's block: the pieces that must share a series."""
-    series = problem.menu.series
+    series = problem.candidates.series
     if series is None or not series.any():
-        return np.zeros(len(problem.menu.rate), dtype=np.intp), problem.frame.node
-    return series, problem.frame.linked
+        return np.zeros(len(problem.candidates.rate), dtype=np.intp), problem.stacks.node
+    return series, problem.stacks.linked
 
 
 def _by_paths(problem: Problem) -> Ints | None:
-    value, choice = shortest_paths.cheapest(
-        problem, shortest_paths.from_top(problem, shortest_paths.costs(problem, problem.menu.preference))
-    )
+    value, choice = cheapest(problem, from_top(problem, costs(problem, problem.candidates.preference)))
     return choice if value < np.inf else None
 
 
 def _by_series(problem: Problem) -> Ints:
     """Each piece takes its cheapest option in the series that is cheapest for its block."""
     series, block = series_blocks(problem)
-    cost = shortest_paths.costs(problem, problem.menu.preference)
+    cost = costs(problem, problem.candidates.preference)
     totals: Floats = np.stack(
         [np.bincount(block, cost[:, series == number].min(axis=1)) for number in range(series.max() + 1)],
         axis=1,
@@ -75,7 +73,7 @@ def _by_series(problem: Problem) -> Ints:
 
 def _agree(problem: Problem, choice: Ints | None) -> Ints | None:
     """Settle the groups whose pieces differ, the longest first, each on the shape that seems to cost least."""
-    node, feet = problem.frame.node, problem.frame.feet
+    node, feet = problem.stacks.node, problem.stacks.feet
     relaxed = replace(problem, quotas=())
     while choice is not None:
         of_node = np.empty_like(choice)
@@ -83,15 +81,15 @@ def _agree(problem: Problem, choice: Ints | None) -> Ints | None:
         differing = np.unique(node[of_node[node] != choice])
         if not len(differing):
             break
-        extra = shortest_paths.surcharges(relaxed, shortest_paths.costs(relaxed, problem.menu.preference))
+        extra = reduced_costs(relaxed, costs(relaxed, problem.candidates.preference))
         options = relaxed.options.copy()
         settled: set[int] = set()
         for group in differing[np.argsort(-np.bincount(node, feet)[differing], kind="stable")]:
             members = node == group
             # Groups in different stacks hardly touch, so one pass settles many.
-            if settled.isdisjoint(stacks := problem.frame.stack[members].tolist()):
-                settled.update(stacks)
+            if settled.isdisjoint(numbers := problem.stacks.stack[members].tolist()):
+                settled.update(numbers)
                 options[members] = np.arange(options.shape[1]) == extra[members].sum(axis=0).argmin()
-        relaxed = relaxed.within(narrow(relaxed.within(options)))
+        relaxed = relaxed.within(presolve(relaxed.within(options)))
         choice = _by_paths(relaxed)
     return choice

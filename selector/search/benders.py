@@ -6,7 +6,7 @@ for each series. Whatever the prices, and whatever shapes are used,
     cost of the block >= min over series of Σ feet × a  -  Σ_j y_j × Σ feet × max(a - rate_j, 0)
 
 where the last sum is over the pieces that have j as an option. So a poor price weakens a cut but never falsifies it.
-`Cuts.at` finds the prices that make the cuts tight at a given, possibly fractional, y.
+`BendersCuts.at` finds the prices that make the cuts tight at a given, possibly fractional, y.
 """
 
 import numpy as np
@@ -29,13 +29,13 @@ def _distinct_rows(rows: Bools) -> tuple[Ints, Ints]:
     return first, kind
 
 
-class Cuts:
+class BendersCuts:
     """A *kind* is a distinct set of options within one series; a *lane* is a block in one series; an *item* is
     all the feet of one kind in one lane; a *bundle* is the blocks whose cuts are added up."""
 
     def __init__(self, problem: Problem) -> None:
         series, block = series_blocks(problem)
-        rate, feet = problem.menu.rate, problem.frame.feet
+        rate, feet = problem.candidates.rate, problem.stacks.feet
         self.shapes = len(rate)
 
         masks, pieces, kinds = list[Ints](), [], []

@@ -12,10 +12,10 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.program.clock import Clock
-from selector.program.problem import EXACT, Best, Problem
+from selector.program.problem import EXACT, Incumbent, Problem
 from selector.program.solver import forget_inherited_workers
 from selector.search.assignment import assign_from
-from selector.search.benders import Cuts
+from selector.search.benders import BendersCuts
 
 EXACT_NODES = 150  # so many nodes aim for no gap at all; then the gap that was asked will do
 ROUGH_GAP = 0.001  # whoever asks for this or more wants speed, and gets no such nodes
@@ -31,12 +31,12 @@ LP_OPTIONS = {
 }
 
 
-class Master:
+class MasterProblem:
     """Minimize the bundles' costs over y, under the cuts found so far. Cuts hold for any limit on shapes."""
 
     def __init__(self, problem: Problem, likely: Ints) -> None:
         """The first cuts are made around the shapes in `likely`."""
-        self.cuts = Cuts(problem)
+        self.cuts = BendersCuts(problem)
         self.shapes, bundles = self.cuts.shapes, len(self.cuts.floors)
         # Costs are scaled to about 1 a bundle, where the solver's tolerances are meant to work.
         self.scale = float(self.cuts.floors.mean())
@@ -110,8 +110,8 @@ class _Node:
     upper: Bools = field(compare=False)
 
 
-class Brancher:
-    def __init__(self, best: Best, master: Master, clock: Clock) -> None:
+class BranchAndCut:
+    def __init__(self, best: Incumbent, master: MasterProblem, clock: Clock) -> None:
         self.best, self.problem, self.master, self.clock = best, best.problem, master, clock
         self.most = min(self.problem.max_shapes or master.shapes, master.shapes)
         self.least = np.inf  # the least value of any set tried; a valid choice may cost more
@@ -134,7 +134,7 @@ class Brancher:
             if self.nodes > EXACT_NODES:
                 self._gap = self.best.gap * 0.99
             try:
-                children = [] if self._hopeless(node.bound) else self._split(node)
+                children = [] if self._prunes(node.bound) else self._split(node)
             except ArithmeticError:
                 heap.append(node)
                 break
@@ -152,7 +152,7 @@ class Brancher:
         if value < self.least:
             self.least, self.shapes = value, shapes
 
-    def _hopeless(self, bound: float) -> bool:
+    def _prunes(self, bound: float) -> bool:
         if bound < min(self.least, self.best.value) * (1 - max(self._gap, EXACT)):
             return False
         self._pruned = min(self._pruned, bound)
@@ -174,7 +174,7 @@ class Brancher:
             value, y, costs, reduced = solved
             value += self.problem.fixed_cost
             node.bound = max(node.bound, value)
-            if self._hopeless(node.bound):
+            if self._prunes(node.bound):
                 return []
             whole = bool((np.minimum(y, 1 - y) < WHOLE).all())
             if self.clock.expired:
@@ -191,7 +191,7 @@ class Brancher:
         ranked = np.argsort(-y, kind="stable")[: self.most]
         if whole or root or self.nodes % 8 == 0:
             self.try_shapes(np.sort(ranked[y[ranked] > (0.3 if self.problem.shape_cost else WHOLE)]))
-        if self._hopeless(node.bound):
+        if self._prunes(node.bound):
             return []
         room = min(self.least, self.best.value) - value
         upper = upper & ~((y < WHOLE) & (reduced > room))
@@ -200,6 +200,6 @@ class Brancher:
         if not undecided.any() or lower.sum() == self.most:
             self.try_shapes(np.flatnonzero(lower))
             return []
-        merit = y if whole else np.minimum(y, 1 - y) * self.problem.menu.rate
+        merit = y if whole else np.minimum(y, 1 - y) * self.problem.candidates.rate
         shape = np.arange(len(y)) == np.where(undecided, merit, -1.0).argmax()
         return [(lower, upper & ~shape), (lower | shape, upper)]

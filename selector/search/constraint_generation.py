@@ -10,12 +10,12 @@ from selector.building.pieces import too_long
 from selector.program.coupling import Coupling
 from selector.program.job import Job
 from selector.program.problem import Problem, within_gap
-from selector.search.stages import Effort, Found, Search
+from selector.search.stages import Effort, Search, Solution
 
 MOST_REPAIRS = 40
 
 
-class Solver:
+class BuildingSearch:
     """Solves one job, for any limit on the number of shapes."""
 
     def __init__(self, job: Job) -> None:
@@ -27,39 +27,39 @@ class Solver:
 
     @cached_property
     def problem(self) -> Problem:
-        return self.coupling.hopeful() if self.job.checker.coupled else self.job.problem
+        return self.coupling.relaxation() if self.job.checker.coupled else self.job.problem
 
     @cached_property
     def _search(self) -> Search:
         return Search(self.problem)
 
     @cached_property
-    def burdened(self) -> Problem:
+    def with_self_weight(self) -> Problem:
         """With self-weight in full."""
         weighted = self.job.checker.demands.self_weight and self._search.possible
-        return self.coupling.with_burden(self.problem) if weighted else self.problem
+        return self.coupling.with_reserve(self.problem) if weighted else self.problem
 
-    def run(self, max_shapes: int | None, effort: Effort) -> Found:
+    def run(self, max_shapes: int | None, effort: Effort) -> Solution:
         if self.job.rules.max_piece_length and any(
             too_long(piece, self.job.rules) for piece in self.job.pieces
         ):
-            return Found(None, np.inf)
+            return Solution(None, np.inf)
         if not self.job.checker.coupled:
             return self._search.run(max_shapes, effort)
 
         # Quotas make each search long, so the first one should already know all that it can.
-        problem = self.burdened if self.problem.quotas else self.problem
+        problem = self.with_self_weight if self.problem.quotas else self.problem
         best, bound, clock, known = None, 0.0, effort.clock, set[int]()
         while True:
             search = self._search if problem is self.problem else Search(problem)
             # Time is kept back for another round, which is seldom needed once all weights are known.
-            stage = clock.share(0.95 if problem.burden and not self.coupling.framed else 0.7)
+            stage = clock.share(0.95 if problem.reserve and not self.coupling.framed else 0.7)
             found = search.run(max_shapes, replace(effort, clock=stage), best)
             bound = max(bound, found.bound)
             if found.choice is None:
                 break
             failing = self.coupling.failing(found.choice)
-            weights_next = self.coupling.weighted and problem.burden is None
+            weights_next = self.coupling.weighted and problem.reserve is None
             if not len(failing):
                 best = self._better(best, found.choice)
                 break
@@ -68,9 +68,11 @@ class Solver:
             if clock.expired or (best is not None and within_gap(problem.value(best), bound, effort.gap)):
                 break
             problem = (
-                self.burdened if weights_next else self.coupling.taught(problem, found.choice, failing, known)
+                self.with_self_weight
+                if weights_next
+                else self.coupling.tightened(problem, found.choice, failing, known)
             )
-        return Found(best, bound if best is None else min(bound, problem.value(best)))
+        return Solution(best, bound if best is None else min(bound, problem.value(best)))
 
     def _better(self, first: Ints | None, second: Ints | None) -> Ints | None:
         return min((c for c in (first, second) if c is not None), key=self.problem.value, default=None)

@@ -8,26 +8,26 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.program.clock import Clock
-from selector.program.problem import EXACT, Best, Problem
-from selector.search import shortest_paths
+from selector.program.problem import EXACT, Incumbent, Problem
 from selector.search.assignment import assign_from
+from selector.search.shortest_paths import cheapest, costs, from_top, reduced_costs
 
 ROUNDS = 30  # between two prunings
 MOMENTUM = 0.8
 
 
-def ascend(best: Best, clock: Clock, most_rounds: int) -> Bools:
+def subgradient(best: Incumbent, clock: Clock, most_rounds: int) -> Bools:
     """Raise the bound and offer schedules. Gives the options of all choices that are no worse than the best."""
     whole = problem = best.problem
-    shapes = np.arange(len(whole.menu.rate))
+    shapes = np.arange(len(whole.candidates.rate))
     prices = kept = np.zeros(problem.options.shape)
     direction = np.zeros_like(prices)
     top, step, stalled, tried = -np.inf, 1.0, 0, set()
-    cost = shortest_paths.costs(problem, problem.menu.rate)
+    cost = costs(problem, problem.candidates.rate)
     for count in range(most_rounds if problem.counts_shapes and best.choice is not None else 0):
         if best.closed or clock.expired or step < 1e-3:
             break
-        value, choice = shortest_paths.cheapest(problem, shortest_paths.from_top(problem, cost + prices))
+        value, choice = cheapest(problem, from_top(problem, cost + prices))
         gains, used = _shapes_to_use(problem, prices)
         value += problem.fixed_cost - gains[used].sum()
         if value > top + EXACT * best.value:
@@ -49,13 +49,13 @@ def ascend(best: Best, clock: Clock, most_rounds: int) -> Bools:
             prices + step * (1 - MOMENTUM) * (best.value - value) / size * direction, 0.0, best.value
         )
         if count % ROUNDS == ROUNDS - 1:
-            options = _promising(problem, kept, best.value)
+            options = _reduced_cost_fixing(problem, kept, best.value)
             alive = np.flatnonzero(options.any(axis=0))
             problem, shapes = problem.within(options).only(alive), shapes[alive]
             prices, kept, direction = (np.where(options, a, 0.0)[:, alive] for a in (prices, kept, direction))
-            cost = shortest_paths.costs(problem, problem.menu.rate)
+            cost = costs(problem, problem.candidates.rate)
     options = np.zeros_like(whole.options)
-    options[:, shapes] = _promising(problem, kept, best.value)
+    options[:, shapes] = _reduced_cost_fixing(problem, kept, best.value)
     return options
 
 
@@ -67,18 +67,14 @@ def _shapes_to_use(problem: Problem, prices: Floats) -> tuple[Floats, Bools]:
     return gains, used & (gains >= 0)
 
 
-def _promising(problem: Problem, prices: Floats, cutoff: float) -> Bools:
+def _reduced_cost_fixing(problem: Problem, prices: Floats, cutoff: float) -> Bools:
     """The options that some choice with a value up to `cutoff` may have."""
     if cutoff == np.inf:
         return problem.options
-    cost = shortest_paths.costs(problem, problem.menu.rate) + prices
+    cost = costs(problem, problem.candidates.rate) + prices
     gains, used = _shapes_to_use(problem, prices)
-    bound = (
-        shortest_paths.cheapest(problem, shortest_paths.from_top(problem, cost))[0]
-        + problem.fixed_cost
-        - gains[used].sum()
-    )
+    bound = cheapest(problem, from_top(problem, cost))[0] + problem.fixed_cost - gains[used].sum()
     displaced = gains[used].min() if used.sum() == problem.max_shapes else 0.0
     entry = np.where(used, 0.0, displaced - gains)
-    promising: Bools = bound + entry + shortest_paths.surcharges(problem, cost) <= cutoff * (1 + EXACT)
+    promising: Bools = bound + entry + reduced_costs(problem, cost) <= cutoff * (1 + EXACT)
     return promising

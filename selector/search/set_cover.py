@@ -7,7 +7,7 @@ import numpy as np
 from selector.arrays import Ints
 from selector.program.clock import Clock
 from selector.program.model import Model, OutOfReach
-from selector.program.presolve import narrow
+from selector.program.presolve import presolve
 from selector.program.problem import Problem
 from selector.search.assignment import assign_from
 
@@ -37,27 +37,27 @@ def fewest_shapes(problem: Problem, most: int, solver: str, clock: Clock) -> Few
     more than `most` are proven to be needed.
     """
     problem = replace(problem, max_shapes=None, quotas=())
-    frame = problem.frame
-    scarcity = np.bincount(frame.linked, problem.options.sum(axis=1)) / np.bincount(frame.linked)
+    stacks = problem.stacks
+    scarcity = np.bincount(stacks.linked, problem.options.sum(axis=1)) / np.bincount(stacks.linked)
     blocks, at_least = [int(scarcity.argmin())], 1
     while True:
-        pieces = np.flatnonzero(np.isin(frame.linked, blocks))
-        everything = len(pieces) == len(frame.linked)
+        pieces = np.flatnonzero(np.isin(stacks.linked, blocks))
+        everything = len(pieces) == len(stacks.linked)
         try:
             model = Model(problem.part(pieces), clock, count_only=True)
         except OutOfReach:
             return Fewest(at_least)
-        verdict = model.solve(solver, 0.0)
-        at_least = max(at_least, np.ceil(verdict.bound - 1e-6))
-        if at_least > most or not verdict.found or len(shapes := model.shapes()) > at_least:
+        status = model.solve(solver, 0.0)
+        at_least = max(at_least, np.ceil(status.bound - 1e-6))
+        if at_least > most or not status.found or len(shapes := model.shapes()) > at_least:
             return Fewest(at_least)
         found = assign_from(problem, shapes).choice
         if found is not None and problem.holds(found):
             return Fewest(at_least, found)
         if everything:
             return Fewest(at_least, model.choice() if problem.holds(model.choice()) else None)
-        left = np.setdiff1d(frame.linked, blocks)
-        failing = np.intersect1d(frame.linked[~narrow(problem.only(shapes)).any(axis=1)], left)
+        left = np.setdiff1d(stacks.linked, blocks)
+        failing = np.intersect1d(stacks.linked[~presolve(problem.only(shapes)).any(axis=1)], left)
         blocks += (
             failing[np.argsort(scarcity[failing], kind="stable")[:NEW_BLOCKS]] if len(failing) else left
         ).tolist()

@@ -11,7 +11,7 @@ from selector.errors import InputError
 from selector.program.clock import stop_on_interrupt
 from selector.progress import Progress
 from selector.rules.settings import Rules
-from selector.solving.optimizer import Outcome, Workshop
+from selector.solving.optimizer import Optimizer, Outcome
 from selector.version import NAME, version
 
 WORTH_WORKERS = 3.0  # seconds of work left; starting worker processes costs about one
@@ -22,7 +22,7 @@ _SAME_DASK = "Install the same version of Dask on every machine."
 
 @dataclass(frozen=True)
 class Task:
-    workshop: Workshop
+    optimizer: Optimizer
     curve: tuple[Rules, ...]  # they differ in max_shapes alone
 
 
@@ -50,13 +50,13 @@ def run_tasks(tasks: Sequence[Task], scheduler: str | None, progress: Progress) 
                     done[finished] = outcomes
                     report()
             if number not in done:
-                done[number] = task.workshop.solve(task.curve, stop)
+                done[number] = task.optimizer.solve(task.curve, stop)
     return [done[number] for number in range(len(tasks))]
 
 
 def _work(number: int, task: Task) -> tuple[int, list[Outcome]]:
     with stop_on_interrupt() as stop:
-        return number, task.workshop.solve(task.curve, stop)
+        return number, task.optimizer.solve(task.curve, stop)
 
 
 def _spread(

@@ -15,7 +15,7 @@ from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
 from selector.errors import InputError
 from selector.explain.clashes import clashes
-from selector.explain.remedies import linking_rules, mends, ungrouped
+from selector.explain.remedies import linking_rules, remedies, ungrouped
 from selector.program.clock import Clock
 from selector.program.job import Job, nodes_of
 from selector.program.problem import within_gap
@@ -24,8 +24,8 @@ from selector.progress import Progress, silent
 from selector.rules.load_rules import LoadRules
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
-from selector.search.constraint_generation import Solver
-from selector.search.stages import Effort, Found
+from selector.search.constraint_generation import BuildingSearch
+from selector.search.stages import Effort, Solution
 
 SPLICE_RULES = ("splice_every", "splice_at", "splice_height", "max_piece_length")
 GRID_RULES = (
@@ -46,7 +46,7 @@ class Outcome:
     interrupted: bool = False
 
 
-class Workshop:
+class Optimizer:
     def __init__(self, building: Building) -> None:
         self.building = building
         self._layouts: dict[tuple[Any, ...], tuple[Building, tuple[Piece, ...], Ints]] = {}
@@ -56,7 +56,7 @@ class Workshop:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A worker makes the grid anew faster than it could be sent.
-        return Workshop, (self.building,)
+        return Optimizer, (self.building,)
 
     def job(self, rules: Rules) -> Job:
         splices = tuple(getattr(rules, name) for name in SPLICE_RULES)
@@ -83,15 +83,15 @@ class Workshop:
         rules, outcomes = curve[0], []
         clock, name = Clock(rules.time_limit, stop), solver_named(rules.solver)
         progress("Checking every shape", 0, 0)
-        solver = Solver(self.job(replace(rules, max_shapes=None)))
-        alone = _alone_weight(solver, curve, Effort(rules.gap, name, clock.share(ALONE_SHARE)))
+        search = BuildingSearch(self.job(replace(rules, max_shapes=None)))
+        alone = _alone_weight(search, curve, Effort(rules.gap, name, clock.share(ALONE_SHARE)))
         for each in curve:
             effort = Effort(rules.gap, name, clock)
             progress("Searching", 0, 0)
-            found = solver.run(each.max_shapes, effort)
+            found = search.run(each.max_shapes, effort)
             if found.choice is None:
                 progress("Looking for the cause", 0, 0)
-            reasons = () if found.choice is not None else _reasons(self.job(each), solver, found, effort)
+            reasons = () if found.choice is not None else _reasons(self.job(each), search, found, effort)
             outcomes.append(Outcome(found.choice, found.bound, alone, reasons, stop.is_set()))
             clock = Clock(rules.time_limit, stop)
         return outcomes
@@ -102,28 +102,28 @@ def links_stacks(job: Job) -> bool:
     return bool(linking_rules(job)) or job.rules.objective != "weight"
 
 
-def _alone_weight(solver: Solver, curve: Sequence[Rules], effort: Effort) -> float | None:
+def _alone_weight(search: BuildingSearch, curve: Sequence[Rules], effort: Effort) -> float | None:
     """The least weight without the rules that link stacks. None if there are no such rules, or no proof in time."""
-    job = solver.job
+    job = search.job
     if links_stacks(job):
         rules = replace(job.rules, min_repeat=1, min_tons=None, objective="weight")
         if effort.clock.expired:
             return None
         try:
-            solver = Solver(replace(ungrouped(job), rules=rules))
+            search = BuildingSearch(replace(ungrouped(job), rules=rules))
         except InputError:  # a row that is freed of its group's fixed shape lists shapes that it cannot take
             return None
     elif all(rules.max_shapes is None for rules in curve):
         return None
-    found = solver.run(None, effort)
+    found = search.run(None, effort)
     if found.choice is None or not within_gap(
-        value := solver.problem.value(found.choice), found.bound, effort.gap
+        value := search.problem.value(found.choice), found.bound, effort.gap
     ):
         return None
     return round(value, 6)
 
 
-def _reasons(job: Job, solver: Solver, found: Found, effort: Effort) -> tuple[str, ...]:
+def _reasons(job: Job, search: BuildingSearch, found: Solution, effort: Effort) -> tuple[str, ...]:
     if found.bound < np.inf:
         if effort.clock.stop.is_set():
             return ("The search was stopped before it found a schedule. One may still exist.",)
@@ -131,10 +131,10 @@ def _reasons(job: Job, solver: Solver, found: Found, effort: Effort) -> tuple[st
             f"No schedule was found within --time-limit {job.rules.time_limit:g} s. One may still exist:"
             " raise the limit, or loosen a rule.",
         )
-    reasons = clashes(job, solver.problem)
+    reasons = clashes(job, search.problem)
     if not reasons:
         links = (
             " and ".join(linking_rules(job)) or "the weight and stiffness that the columns give each other"
         )
         reasons = [f"No schedule meets {links} along with the other rules."]
-    return (*reasons, *mends(job, effort))
+    return (*reasons, *remedies(job, effort))

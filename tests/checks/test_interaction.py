@@ -165,13 +165,13 @@ def test_a_joint_shares_its_moment_with_the_story_above_by_length(schedule):
 
 def test_the_sheet_shows_each_equation_and_ends_at_the_reported_ratio():
     result = checked(dead=200, live=150, dead_mx_top=40, live_my=20, height=24)
-    sheet = result.calculations[0]
+    calc = result.calculations[0]
     wanted = {"A-8-3", "A-8-4", "A-8-5", "F1-1", "F2-1", "F2-2", "F3-1", "F6-1", "F6-2", "H1-1a"}
-    assert wanted <= {step.equation for step in sheet}
-    assert [s.value for s in sheet if s.symbol == "ratio"] == pytest.approx([result.segments[0].ratio] * 2)
+    assert wanted <= {step.equation for step in calc}
+    assert [s.value for s in calc if s.symbol == "ratio"] == pytest.approx([result.segments[0].ratio] * 2)
     combined = {
         step.symbol: (step.formula.format(**step.inputs), pytest.approx(step.value))
-        for step in sheet
+        for step in calc
         if step.heading == "Combination 1.2D + 1.6L"
     }
     assert combined == {
@@ -179,7 +179,7 @@ def test_the_sheet_shows_each_equation_and_ends_at_the_reported_ratio():
         "Mx, top": ("1.2 × 40.0", 48),
         "My": ("1.6 × 20.0", 32),
     }
-    assert not any("{" in step.formula.format(**step.inputs) or math.isnan(step.value) for step in sheet)
+    assert not any("{" in step.formula.format(**step.inputs) or math.isnan(step.value) for step in calc)
 
 
 def test_a_moment_is_refused_only_where_a_shape_without_flexure_may_be_chosen(schedule):

@@ -101,7 +101,7 @@ def test_a_sheet_cites_the_equation_of_the_mode_that_governs(shape, lengths, num
 def test_each_sheet_of_a_building_has_its_own_equation(schedule):
     building = schedule("mark,height,pu,shape,lcy,lcz", "A,15,99,W14X90,,", "B,15,99,W14X90,5,30")
     sheets = selector.check(building).calculations
-    assert [[s.equation for s in sheet if s.symbol == "Pn"] for sheet in sheets] == [["E3-1"], ["E4-1"]]
+    assert [[s.equation for s in calc if s.symbol == "Pn"] for calc in sheets] == [["E3-1"], ["E4-1"]]
 
 
 @pytest.mark.parametrize("shape", ["W14X90", "W14X22", "L6X6X5/16"])
@@ -113,8 +113,8 @@ def test_a_sheet_names_the_stress_as_its_edition_does(shape, spec, symbol):
 
 
 def test_the_torsion_ratio_is_not_cited_as_the_equation_for_c(schedule):
-    [sheet] = selector.check(schedule("mark,height,pu,mux,shape", "A,20,99,50,W14X90")).calculations
-    assert [s.equation for s in sheet if s.symbol.startswith("Jc")] == [""]
+    [calc] = selector.check(schedule("mark,height,pu,mux,shape", "A,20,99,50,W14X90")).calculations
+    assert [s.equation for s in calc if s.symbol.startswith("Jc")] == [""]
 
 
 @pytest.mark.parametrize("connector_type", [None, "welded", "snug-tight"])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from selector.program.problem import Burden, Conflict, Frame, Menu, Problem, Quota
+from selector.program.problem import Candidates, Conflict, Problem, Quota, Reserve, Stacks
 
 
 def random_problem(rng, pieces, shapes):
@@ -16,7 +16,7 @@ def random_problem(rng, pieces, shapes):
     count = rng.choice([1, 1, 2, 3, 10_000 if chance(0.1) else 4], pieces)[stack].astype(float)
     length = rng.choice([10.0, 13.0, 26.0, 27.5], pieces)
     node = np.where(rng.random(pieces) < rng.choice([0, 0.6]), rng.integers(-3, 0, pieces), np.arange(pieces))
-    frame = Frame(length, count, carries, np.unique(node, return_inverse=True)[1])
+    stacks = Stacks(length, count, carries, np.unique(node, return_inverse=True)[1])
 
     weight = np.sort(rng.integers(20, rng.choice([25, 120]), shapes)).astype(float)
     depth, width, series = rng.integers(1, 4, (3, shapes))
@@ -29,7 +29,9 @@ def random_problem(rng, pieces, shapes):
     ][rng.integers(3)]
     price = rng.choice([1, 1, 1, 1e-4, 1e5])
     rate = price * weight * (rng.choice([1, 1.6], shapes) if chance(0.3) else 1)
-    menu = Menu(np.array([f"S{j}" for j in range(shapes)]), rate, weight, depth.astype(float), fits)
+    candidates = Candidates(
+        np.array([f"S{j}" for j in range(shapes)]), rate, weight, depth.astype(float), fits
+    )
     options = rng.random((pieces, shapes)) < rng.choice([0.6, 0.8, 1])
     if chance(0.6):
         options &= np.arange(shapes) >= rng.integers(0, shapes, pieces)[:, None]
@@ -37,40 +39,40 @@ def random_problem(rng, pieces, shapes):
 
     quotas = [Quota(count, np.ones(shapes), rng.integers(2, 7))] if chance(0.3) else []
     quotas += [Quota(length * count, weight, rng.uniform(500, 5000))] if chance(0.2) else []
-    burden = None
+    reserve = None
     if chance(0.25):
         rows = np.sort(rng.choice(pieces, rng.integers(1, pieces + 1)))
         sources = np.flatnonzero(np.diff(stack, prepend=-1))[1:][: rng.integers(2)]
         landing = rng.choice([0, 0.5, 1], (len(rows), len(sources))) * (stack[rows, None] < stack[sources])
-        burden = Burden(rows, rng.uniform(-200, 200 * weight.mean(), (len(rows), shapes)), sources, landing)
+        reserve = Reserve(rows, rng.uniform(-200, 200 * weight.mean(), (len(rows), shapes)), sources, landing)
     lower = np.flatnonzero(carries)
     conflicts = tuple(
         Conflict(p + np.arange(2), rng.random((2, shapes)) < 0.4) for p in lower[: 3 * chance(0.25)]
     )
     return Problem(
-        frame,
-        menu,
+        stacks,
+        candidates,
         options,
         int(rng.integers(1, shapes + 2)) if chance(0.6) else None,
         price * rng.choice([0, 0, 0, 50, 600, 1e7]),
         price * rng.choice([0, 0, 1000]),
         tuple(quotas),
-        burden,
+        reserve,
         conflicts,
     )
 
 
 def valid_choices(problem):
     """[choice, piece], and the value of each."""
-    frame, menu = problem.frame, problem.menu
+    stacks, candidates = problem.stacks, problem.candidates
     grids = np.meshgrid(*(np.flatnonzero(row) for row in problem.options), indexing="ij")
     every = np.stack([grid.ravel() for grid in grids], axis=1)
     pieces = every.shape[1]
     for p in range(pieces):
-        every = every[every[:, p] == every[:, list(frame.node).index(frame.node[p])]]
-        if frame.carries[p]:
-            every = every[menu.fits[every[:, p], every[:, p + 1]]]
-    has = every[:, :, None] == np.arange(len(menu.rate))
+        every = every[every[:, p] == every[:, list(stacks.node).index(stacks.node[p])]]
+        if stacks.carries[p]:
+            every = every[candidates.fits[every[:, p], every[:, p + 1]]]
+    has = every[:, :, None] == np.arange(len(candidates.rate))
     used = has.any(axis=1)
     valid = used.sum(axis=1) <= (problem.max_shapes or pieces)
     for quota in problem.quotas:
@@ -79,12 +81,12 @@ def valid_choices(problem):
         valid &= ~np.all(
             [row[every[:, p]] for p, row in zip(conflict.pieces, conflict.shapes, strict=True)], axis=0
         )
-    if burden := problem.burden:
-        from_here_up = frame.length * menu.weight[every]
-        for p in reversed(np.flatnonzero(frame.carries)):
+    if reserve := problem.reserve:
+        from_here_up = stacks.length * candidates.weight[every]
+        for p in reversed(np.flatnonzero(stacks.carries)):
             from_here_up[:, p] += from_here_up[:, p + 1]
-        for p, spare, shares in zip(burden.piece, burden.spare, burden.landing, strict=True):
-            above = from_here_up[:, p + 1] if frame.carries[p] else 0
-            valid &= above + from_here_up[:, burden.sources] @ shares <= spare[every[:, p]]
-    values = menu.rate[every] @ (frame.length * frame.count) + problem.shape_cost * used.sum(axis=1)
+        for p, spare, shares in zip(reserve.piece, reserve.spare, reserve.landing, strict=True):
+            above = from_here_up[:, p + 1] if stacks.carries[p] else 0
+            valid &= above + from_here_up[:, reserve.sources] @ shares <= spare[every[:, p]]
+    values = candidates.rate[every] @ (stacks.length * stacks.count) + problem.shape_cost * used.sum(axis=1)
     return every[valid], values[valid] + problem.fixed_cost

@@ -25,7 +25,7 @@ def assert_matches(result, expected):
 
 @pytest.fixture(params=["all stages", "without branch and cut"])
 def some_stages(request, monkeypatch):
-    """Branch and cut settles most cases, which would leave the ascent and the integer program untried."""
+    """Branch and cut settles most cases, which would leave the Lagrangian bound and the integer program untried."""
     if request.param != "all stages":
         monkeypatch.setattr(stages, "NODES", 0)
         monkeypatch.setattr(stages, "LOOSE_NODES", 0)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from selector.program.clock import Clock
-from selector.program.problem import Best, Frame, Menu, Problem, Quota
+from selector.program.problem import Candidates, Incumbent, Problem, Quota, Stacks
 from selector.search import stages
 from selector.search.heuristics import interchange, repair
 from tests.search.arrays import random_problem, valid_choices
@@ -23,9 +23,11 @@ def solved(problem, gap=0.0):
 def singles(weights, options, **more):
     """Pieces of one foot that carry nothing."""
     pieces, weight = len(options), np.array(weights, dtype=float)
-    frame = Frame(np.ones(pieces), np.ones(pieces), np.zeros(pieces, dtype=bool), np.arange(pieces))
-    menu = Menu(weight.astype(str), weight, weight, weight, np.ones((len(weight),) * 2, dtype=bool))
-    return Problem(frame, menu, np.array(options, dtype=bool), **more)
+    stacks = Stacks(np.ones(pieces), np.ones(pieces), np.zeros(pieces, dtype=bool), np.arange(pieces))
+    candidates = Candidates(
+        weight.astype(str), weight, weight, weight, np.ones((len(weight),) * 2, dtype=bool)
+    )
+    return Problem(stacks, candidates, np.array(options, dtype=bool), **more)
 
 
 @pytest.mark.parametrize("seed", [*range(120 * SCALE), *TIES])
@@ -42,11 +44,11 @@ def test_any_problem_gets_a_valid_choice_a_true_bound_and_the_shallower_shapes(s
         return
     [value] = values[(choices == found.choice).all(axis=1)]
     assert value * (1 - gap - 1e-7) <= found.bound <= values.min() * (1 + 1e-7)
-    menu, ours = problem.menu, found.choice
-    for other in choices[(menu.rate[choices] == menu.rate[ours]).all(axis=1) & (values <= value)]:
+    candidates, ours = problem.candidates, found.choice
+    for other in choices[(candidates.rate[choices] == candidates.rate[ours]).all(axis=1) & (values <= value)]:
         changed = other != ours
-        if len(set(problem.frame.node[changed])) == 1:
-            assert (menu.depth[other] >= menu.depth[ours]).all()
+        if len(set(problem.stacks.node[changed])) == 1:
+            assert (candidates.depth[other] >= candidates.depth[ours]).all()
 
 
 @pytest.mark.parametrize("price", [1e-12, 1e21])
@@ -54,15 +56,17 @@ def test_the_size_of_a_price_changes_no_proof(price):
     # Each of three shapes suits a different pair, and a shape needs two pieces: only 30 serves all.
     options = [[1, 0, 1, 1], [1, 1, 0, 1], [0, 1, 1, 1]]
     problem = singles([10, 11, 12, 30], options, quotas=(Quota(np.ones(3), np.ones(4), 2),))
-    found = solved(replace(problem, menu=replace(problem.menu, rate=problem.menu.rate * price)))
+    found = solved(
+        replace(problem, candidates=replace(problem.candidates, rate=problem.candidates.rate * price))
+    )
     assert found.bound / price == pytest.approx(90)
 
 
 def test_an_exchange_finds_the_better_pair_of_shapes():
     problem = singles([10, 20, 30], [[1, 1, 1], [0, 1, 1], [0, 1, 1], [0, 1, 1], [0, 0, 1]], max_shapes=2)
-    best = Best(problem, 0.0)
+    best = Incumbent(problem, 0.0)
     best.offer(np.array([0, 2, 2, 2, 2]))
-    interchange.exchange(best, Clock(60))
+    interchange.improve(best, Clock(60))
     assert best.value == 4 * 20 + 30
 
 
@@ -71,7 +75,7 @@ def test_consolidation_out_of_time_does_not_visit_every_shape(monkeypatch):
     options = np.arange(shapes) >= np.arange(0, shapes, 5)[:, None]
     problem = singles(100 + np.arange(shapes), options, quotas=(Quota(np.ones(60), np.ones(shapes), 6),))
     monkeypatch.setattr(repair, "_settled", lambda *given: steps.append(1) or settled(*given))
-    best = Best(problem, 0.0)
+    best = Incumbent(problem, 0.0)
     assert repair.consolidate(best, np.arange(shapes), Clock(0)) and len(steps) < 100
     steps.clear()
     assert not repair.consolidate(best, np.arange(shapes), Clock(0)) and not steps

@@ -11,7 +11,7 @@ import selector
 from selector.program import solver
 from selector.program.clock import Clock
 from selector.search import stages
-from selector.search.constraint_generation import Solver
+from selector.search.constraint_generation import BuildingSearch
 
 REPEAT_8 = 65597  # office-4 with min_repeat 8, from optima.csv
 
@@ -87,13 +87,13 @@ def test_no_schedule_in_time_is_unknown_not_infeasible(schedule):
     ],
 )
 def test_the_verifier_withholds_a_wrong_answer(office, monkeypatch, corrupt, named):
-    run = Solver.run
+    run = BuildingSearch.run
 
     def lie(self, *arguments):
         found = run(self, *arguments)
-        return stages.Found(*corrupt(found.choice, found.bound))
+        return stages.Solution(*corrupt(found.choice, found.bound))
 
-    monkeypatch.setattr(Solver, "run", lie)
+    monkeypatch.setattr(BuildingSearch, "run", lie)
     result = selector.optimize(office, max_shapes=4)
     assert (result.status, result.weight_lb, result.segments) == ("unknown", None, ())
     assert named in " ".join(result.reasons)

@@ -11,7 +11,7 @@ from selector.api.members.one_row import CONTINUOUS, in_flags, one_member, own_n
 from selector.building.member import MEMBER_COLUMNS
 from selector.checks.fabrication import handling_warnings
 from selector.codes import euler
-from selector.codes.calculation import SCRATCH, Worksheet
+from selector.codes.calculation import SCRATCH, Calculation
 from selector.codes.compression import OUT_OF_RANGE, Compression, available_strength, compression, describe
 from selector.codes.e2 import PREFERRED_SLENDERNESS
 from selector.codes.strut import Curve
@@ -44,9 +44,9 @@ def strength(shape: str | Section, *, settings: Settings = None, **options: Any)
         known = known_sections(rules)
         s = known.take(np.array([find_shape(str(shape), known)]))
         table = AxialTable(building, rules, s, None, np.ones((1, 1), dtype=bool))
-    first, sheet = np.zeros(1, dtype=np.intp), Worksheet()
+    first, calc = np.zeros(1, dtype=np.intp), Calculation()
     neighbours = own_neighbours(building, table, first)
-    found = table.compression(first, first, neighbours, sheet)
+    found = table.compression(first, first, neighbours, calc)
     label, area = str(s.label[0]), _one(s.area)
     if fault := int(_one(found.out_of_range)):
         raise InputError(f"{label} has no strength by Chapter E: {OUT_OF_RANGE[fault]}.")
@@ -71,7 +71,7 @@ def strength(shape: str | Section, *, settings: Settings = None, **options: Any)
     )
     return Strength(
         shape=label,
-        **_strengths(found.curve, sheet),
+        **_strengths(found.curve, calc),
         limit_state=detail.limit_state,
         equation=detail.equation,
         slenderness=slenderness,
@@ -94,7 +94,7 @@ def strength(shape: str | Section, *, settings: Settings = None, **options: Any)
         modes=tuple(_euler_modes(found, area)) if rules.spec == "euler" else (),
         rules=rules,
         warnings=tuple(warnings),
-        steps=sheet.steps(1)[0],
+        steps=calc.steps(1)[0],
         _curve=partial(_curve, s, rules, max(_one(m.lcx), _one(m.lcy))),
     )
 
@@ -115,11 +115,11 @@ def _timber(shape: object, settings: Settings, options: dict[str, Any]) -> Secti
     return None
 
 
-def _strengths(curve: Curve, sheet: Worksheet = SCRATCH) -> dict[str, Any]:
+def _strengths(curve: Curve, calc: Calculation = SCRATCH) -> dict[str, Any]:
     return {
         "nominal": _one(curve.nominal),
-        "lrfd": _one(available_strength(curve, "lrfd", sheet)) if curve.allowable is None else None,
-        "asd": _one(available_strength(curve, "asd", sheet)),
+        "lrfd": _one(available_strength(curve, "lrfd", calc)) if curve.allowable is None else None,
+        "asd": _one(available_strength(curve, "asd", calc)),
     }
 
 

@@ -25,7 +25,7 @@ _NO_UNIT = ("", "text", "unitless", "unit", "units", "no", "no.", "ea", "each")
 
 
 @dataclass(frozen=True)
-class Field:
+class InputColumn:
     """One column of the user's table."""
 
     label: str  # as typed
@@ -35,10 +35,10 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     sheet: Sheet
     header_row: int
-    fields: list[Field]
+    fields: list[InputColumn]
     records: list[tuple[int, Cells]]  # each with its row number
     remarks: list[tuple[int, str]]  # titles and footnotes
     problems: tuple[str, ...] = ()
@@ -81,9 +81,9 @@ def spread(labels: list[str], width: int) -> list[str]:
     return filled
 
 
-def find_table(sheet: Sheet) -> Table | None:
+def find_table(sheet: Sheet) -> InputTable | None:
     """The table under the row with the most known headers, if any row has two."""
-    best: tuple[int, list[Field]] | None = None
+    best: tuple[int, list[InputColumn]] | None = None
     most = 1
     for index in top_rows(sheet):
         # Rows of data can hold known words too: a mark D, a case named Dead.
@@ -101,7 +101,7 @@ def find_table(sheet: Sheet) -> Table | None:
     return None if best is None else table_under(sheet, *best)
 
 
-def header_fields(sheet: Sheet, index: int) -> list[Field]:
+def header_fields(sheet: Sheet, index: int) -> list[InputColumn]:
     """The fields of a header row, completed from a row of group names above it."""
     labels = labels_of(sheet.rows[index])
     above = labels_of(sheet.rows[index - 1]) if index else []
@@ -117,7 +117,7 @@ def header_fields(sheet: Sheet, index: int) -> list[Field]:
             if whole.rank == MAPPED or (whole.columns and (not header.columns or is_known(group))):
                 label, header = joined.strip(), whole
         fields.append(
-            Field(label, header.columns, header.unit or _group_unit(group, header.columns), header.rank)
+            InputColumn(label, header.columns, header.unit or _group_unit(group, header.columns), header.rank)
         )
     return fields
 
@@ -139,9 +139,9 @@ def is_units_row(cells: Cells) -> bool:
     return not any(map(has_number, cells)) and 2 * sum(bool(kinds_of(unit)) for unit in units) > len(units)
 
 
-def table_under(sheet: Sheet, index: int, fields: list[Field]) -> Table:
+def table_under(sheet: Sheet, index: int, fields: list[InputColumn]) -> InputTable:
     remarks = [(i + 1, _joined(row)) for i, row in enumerate(sheet.rows[:index]) if not is_blank(row)]
-    table = Table(sheet, index + 1, list(fields), [], remarks)
+    table = InputTable(sheet, index + 1, list(fields), [], remarks)
     header = [str(cell).casefold() for cell in sheet.rows[index]]
     names = [i for column in ("mark", "level") if (i := table.position(column)) is not None]
     problems, units_row = list[str](), None
@@ -161,7 +161,9 @@ def table_under(sheet: Sheet, index: int, fields: list[Field]) -> Table:
     if sheet.origin == "text":
         problems += _misaligned(table, len(header))
         warnings += _cut_short(table)
-    return Table(sheet, index + 1, table.fields, table.records, remarks, tuple(problems), tuple(warnings))
+    return InputTable(
+        sheet, index + 1, table.fields, table.records, remarks, tuple(problems), tuple(warnings)
+    )
 
 
 def _repeats(cells: Cells, header: list[str]) -> bool:
@@ -176,7 +178,7 @@ def _repeats(cells: Cells, header: list[str]) -> bool:
     )
 
 
-def _ends_in_sums(table: Table, names: list[int]) -> bool:
+def _ends_in_sums(table: InputTable, names: list[int]) -> bool:
     """Whether the last row is a totals row without a label: it has no names, and only its columns' sums."""
     if len(table.records) < 3 or not names:
         return False
@@ -202,14 +204,14 @@ def _joined(cells: Cells) -> str:
     return " ".join(dict.fromkeys(text_of(cell) for cell in cells if cell != ""))
 
 
-def _take_units(fields: list[Field], cells: Cells, number: int) -> Iterator[str]:
+def _take_units(fields: list[InputColumn], cells: Cells, number: int) -> Iterator[str]:
     for i, (field, cell) in enumerate(zip(fields, cells, strict=False)):
         # A header that is merged over two rows stands in both.
         if (unit := unit_in(cell)) and cell != field.label:
             own = read_header(field.label).unit
             if own and not same_unit(own, unit):
                 yield f"row {number}, column {field.label}: the header says {own}, this row {unit}. Keep one."
-            fields[i] = Field(field.label, with_unit(field.columns, unit), unit, field.rank)
+            fields[i] = InputColumn(field.label, with_unit(field.columns, unit), unit, field.rank)
 
 
 def same_unit(a: str, b: str) -> bool:
@@ -231,7 +233,7 @@ def _is_data(cells: Cells, names: list[int]) -> bool:
     return not any(map(total.fullmatch, map(str, named or filled)))
 
 
-def _misaligned(table: Table, width: int) -> Iterator[str]:
+def _misaligned(table: InputTable, width: int) -> Iterator[str]:
     """Rows of text whose cells may stand under the wrong headers."""
     loads, level = _load_positions(table), table.position("level")
     ragged = len({len(cells) for _, cells in table.records}) > 1
@@ -254,11 +256,11 @@ def _misaligned(table: Table, width: int) -> Iterator[str]:
                 )
 
 
-def _load_positions(table: Table) -> list[int]:
+def _load_positions(table: InputTable) -> list[int]:
     return [i for i, field in enumerate(table.fields) if LOADS.keys() & field.columns]
 
 
-def _cut_short(table: Table) -> Iterator[str]:
+def _cut_short(table: InputTable) -> Iterator[str]:
     """Those who type a file leave off the blank cells at the end of a row."""
     last = max(_load_positions(table), default=0)
     if short := [str(number) for number, cells in table.records if 1 < len(cells) <= last]:

@@ -14,7 +14,7 @@ from selector.readers.cures import columns_flag
 from selector.readers.exports.analysis import Analysis
 from selector.readers.exports.cases import map_cases, sds_question
 from selector.readers.exports.dialects import csi, foreign, staad
-from selector.readers.exports.dialects.export_tables import Listing, listings
+from selector.readers.exports.dialects.export_tables import ExportTable, export_tables
 from selector.readers.exports.dialects.text_tables import holds_text_tables
 from selector.readers.exports.dialects.unread import account
 from selector.readers.exports.forces import load_rows
@@ -33,12 +33,12 @@ class Export:
     settings: Mapping[str, Any]
 
 
-def _holds_forces(listing: Listing) -> bool:
+def _holds_forces(listing: ExportTable) -> bool:
     return any(reader.holds_forces(listing) for reader in (csi, staad, foreign))
 
 
 def holds_export(sheets: Sequence[Sheet]) -> bool:
-    if any(map(holds_text_tables, sheets)) or any(map(_holds_forces, listings(sheets))):
+    if any(map(holds_text_tables, sheets)) or any(map(_holds_forces, export_tables(sheets))):
         return True
     # Forces that are not understood may be only the workings beside a schedule.
     others = [sheet for sheet in sheets if not foreign.unmapped_forces(sheet)]
@@ -50,7 +50,7 @@ def read_export(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, 
 
     All that is missing is asked for at once, so that no question waits for another run.
     """
-    tables = list(listings(sheets))
+    tables = list(export_tables(sheets))
     found = [table for table in tables if _holds_forces(table)]
     if not found:
         raise InputError(_how_to_map(sheets, how, units))
@@ -101,7 +101,11 @@ def _collected(causes: list[str]) -> Iterator[None]:
 
 
 def _analysis(
-    forces: Listing, tables: Sequence[Listing], how: ReadOptions, units: Units | None, causes: list[str]
+    forces: ExportTable,
+    tables: Sequence[ExportTable],
+    how: ReadOptions,
+    units: Units | None,
+    causes: list[str],
 ) -> Analysis:
     """Where only the units are missing, that joins the `causes`, and the other questions can still be asked."""
     try:
@@ -146,13 +150,13 @@ def _how_to_map(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None) 
     ]
     mapped = replace(how, columns=(*(how.columns or ()), *meanings.items()))
     sheets = with_meanings(sheets, mapped)
-    if any(map(_holds_forces, listings(sheets))):
+    if any(map(_holds_forces, export_tables(sheets))):
         with _collected(causes):
             read_export(sheets, mapped, units, Log())
     return "\n  ".join(causes)
 
 
-def _chosen(found: Sequence[Listing], sheet: str | None) -> Listing:
+def _chosen(found: Sequence[ExportTable], sheet: str | None) -> ExportTable:
     if sheet:
         found = [table for table in found if table.sheet.name.strip().casefold() == sheet.casefold()] or found
     if len(found) > 1:
@@ -168,7 +172,7 @@ def _is_schedule(sheet: Sheet) -> bool:
     return table is not None and table.has_loads and table.position("mark") is not None
 
 
-def _check_no_schedule(sheets: Sequence[Sheet], forces: Listing) -> None:
+def _check_no_schedule(sheets: Sequence[Sheet], forces: ExportTable) -> None:
     for sheet in sheets:
         if not sheet.hidden and _is_schedule(sheet):
             raise InputError(

@@ -9,7 +9,7 @@ from selector.building.rows import Column, problem
 from selector.errors import InputError, refuse
 from selector.readers.cells.headers import mapped_meaning, squeezed
 from selector.readers.cells.sheets import Sheet
-from selector.readers.cells.table import Field, Table, find_table
+from selector.readers.cells.table import InputColumn, InputTable, find_table
 from selector.readers.log import Log
 from selector.readers.meaning.records import read_rows
 from selector.readers.options import ReadOptions
@@ -20,11 +20,11 @@ _HEADERS = ("frame", "beam", "member", "uniquename", "element", "frameid", "fram
 LAYOUT = "a table with the columns frame, mark, level and height"
 
 
-def find_frames(sheets: Sequence[Sheet]) -> Table | None:
+def find_frames(sheets: Sequence[Sheet]) -> InputTable | None:
     for sheet in sheets:
         if table := find_table(sheet):
             fields = [
-                Field(f.label, ("frame",))
+                InputColumn(f.label, ("frame",))
                 if squeezed(mapped_meaning(f.label, sheet.meanings, i) or f.label) in _HEADERS
                 else f
                 for i, f in enumerate(table.fields)
@@ -36,7 +36,7 @@ def find_frames(sheets: Sequence[Sheet]) -> Table | None:
 
 
 def read_frames(
-    table: Table, source: str, how: ReadOptions, units: Units, log: Log
+    table: InputTable, source: str, how: ReadOptions, units: Units, log: Log
 ) -> dict[str, dict[str, Any]]:
     """The schedule columns of each frame."""
     if table.has_loads:

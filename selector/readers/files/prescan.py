@@ -23,7 +23,7 @@ _UNUSUAL = re.compile(
 
 
 @dataclass
-class Survey:
+class Prescan:
     rows: int = 0
     columns: int = 0
     faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
@@ -68,7 +68,7 @@ def _parse(archive: zipfile.ZipFile, part: str, handler: "_XlsxStyles | _XlsxCel
         parser.Parse(chunk)
 
 
-def survey_xlsx(archive: zipfile.ZipFile, choose: Callable[[list[str]], list[str]]) -> dict[str, Survey]:
+def prescan_xlsx(archive: zipfile.ZipFile, choose: Callable[[list[str]], list[str]]) -> dict[str, Prescan]:
     book = _index(archive, "xl/workbook.xml")
     links = ElementTree.fromstring(_index(archive, "xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
@@ -79,14 +79,14 @@ def survey_xlsx(archive: zipfile.ZipFile, choose: Callable[[list[str]], list[str
     # A program that cannot calculate writes 0 for each formula, and asks for a calculation on opening.
     uncalculated = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", book))
     suffixes = _suffixes_by_style(archive)
-    surveys, cells = {}, 0
+    prescans, cells = {}, 0
     for name in choose(list(parts)):
         part = posixpath.normpath(posixpath.join("/xl", parts[name])).lstrip("/")
-        survey = surveys[name] = Survey(cells_before=cells)
-        if suffixes or not _only_values(archive, part, survey):
-            _parse(archive, part, _XlsxCells(survey, uncalculated, suffixes))
-        cells = survey.cells
-    return surveys
+        prescan = prescans[name] = Prescan(cells_before=cells)
+        if suffixes or not _only_values(archive, part, prescan):
+            _parse(archive, part, _XlsxCells(prescan, uncalculated, suffixes))
+        cells = prescan.cells
+    return prescans
 
 
 def _suffixes_by_style(archive: zipfile.ZipFile) -> dict[str, Suffix]:
@@ -122,8 +122,8 @@ class _XlsxStyles:
             self.style = None
 
 
-def _only_values(archive: zipfile.ZipFile, part: str, survey: Survey) -> bool:
-    """The quick survey, for a sheet that is written the usual way and has no formulas."""
+def _only_values(archive: zipfile.ZipFile, part: str, prescan: Prescan) -> bool:
+    """The quick scan, for a sheet that is written the usual way and has no formulas."""
     tail = b""
     for chunk in _chunks(archive, part):
         text, tail = tail + chunk, chunk[-500:]
@@ -131,13 +131,13 @@ def _only_values(archive: zipfile.ZipFile, part: str, survey: Survey) -> bool:
             return False
         if found := _USUAL_CELL.findall(text):
             letters, rows = map(set, zip(*found, strict=True))
-            survey.reach(max(map(int, rows)), max(_column_number(name.decode()) for name in letters))
+            prescan.reach(max(map(int, rows)), max(_column_number(name.decode()) for name in letters))
     return True
 
 
 class _XlsxCells:
-    def __init__(self, survey: Survey, uncalculated: bool, suffixes: dict[str, Suffix]) -> None:
-        self.survey, self.uncalculated, self.suffixes = survey, uncalculated, suffixes
+    def __init__(self, prescan: Prescan, uncalculated: bool, suffixes: dict[str, Suffix]) -> None:
+        self.prescan, self.uncalculated, self.suffixes = prescan, uncalculated, suffixes
         self.row = self.column = 0
         self.kind = self.style = self.inside = ""
         self.parts: dict[str, str] = {}  # of the cell: f, v, is
@@ -164,28 +164,28 @@ class _XlsxCells:
         self.inside = ""
         if not self.parts or tag.rpartition(":")[2] != "c":
             return
-        self.survey.reach(self.row, self.column)
+        self.prescan.reach(self.row, self.column)
         value, place = self.parts.get("v"), (self.row - 1, self.column - 1)
         if self.style in self.suffixes:
-            self.survey.suffixes[place] = self.suffixes[self.style]
+            self.prescan.suffixes[place] = self.suffixes[self.style]
         if self.kind == "e":
-            self.survey.faults[place] = formula_error(value or "#N/A")
+            self.prescan.faults[place] = formula_error(value or "#N/A")
         elif "f" in self.parts and "is" not in self.parts:
             empty_text = self.kind == "str" and value == ""
             if (not value and not empty_text) or (self.uncalculated and value == "0"):
-                self.survey.faults[place] = NO_SAVED_VALUE
+                self.prescan.faults[place] = NO_SAVED_VALUE
 
 
-def survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey]:
+def prescan_ods(archive: zipfile.ZipFile) -> dict[str, Prescan]:
     handler = _OdsCells()
     _parse(archive, "content.xml", handler)
-    return handler.surveys
+    return handler.prescans
 
 
 class _OdsCells:
     def __init__(self) -> None:
-        self.surveys: dict[str, Survey] = {}
-        self.survey = Survey()
+        self.prescans: dict[str, Prescan] = {}
+        self.prescan = Prescan()
         self.row = self.column = self.repeats = 0
         self.cell: dict[str, str] = {}  # its attributes
         self.shown = ""
@@ -193,7 +193,7 @@ class _OdsCells:
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            self.survey = self.surveys[attributes["table:name"]] = Survey(cells_before=self.survey.cells)
+            self.prescan = self.prescans[attributes["table:name"]] = Prescan(cells_before=self.prescan.cells)
             self.row = 0
         elif tag == "table:table-row":
             self.column, self.repeats = 0, int(attributes.get("table:number-rows-repeated", 1))
@@ -211,7 +211,7 @@ class _OdsCells:
         elif tag.endswith("table-cell"):
             stop = self.column + int(self.cell.get("table:number-columns-repeated", 1))
             if "office:value-type" in self.cell or "table:formula" in self.cell:
-                self.survey.reach(self.row + self.repeats, stop)
+                self.prescan.reach(self.row + self.repeats, stop)
                 self._note(stop)
             self.column = stop
 
@@ -228,13 +228,13 @@ class _OdsCells:
             ):
                 fault = NO_SAVED_VALUE
         if fault:
-            self.survey.faults |= dict.fromkeys(self._places(stop), fault)
+            self.prescan.faults |= dict.fromkeys(self._places(stop), fault)
         elif cell.get("office:value") and (
             suffix := suffix_of_text(self.shown.strip(), float(cell["office:value"]))
         ):
-            self.survey.suffixes |= dict.fromkeys(self._places(stop), suffix)
+            self.prescan.suffixes |= dict.fromkeys(self._places(stop), suffix)
         rows, columns = (int(cell.get(f"table:number-{what}-spanned", 1)) for what in ("rows", "columns"))
         if rows * columns > 1:
-            self.survey.merges.append(
+            self.prescan.merges.append(
                 ((self.row, self.column), (self.row + rows - 1, self.column + columns - 1))
             )

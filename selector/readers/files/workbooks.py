@@ -10,7 +10,7 @@ from selector.errors import InputError, suggestion
 from selector.limits import MAX_UNPACKED_BYTES
 from selector.readers.cells.sheets import NO_SAVED_VALUE, Cells, Sheet, check_size, formula_error, stripped
 from selector.readers.files.number_formats import suffix_of_format, with_suffix
-from selector.readers.files.prescan import Merge, Survey, survey_ods, survey_xlsx
+from selector.readers.files.prescan import Merge, Prescan, prescan_ods, prescan_xlsx
 
 
 def read_workbook(data: bytes, wanted: str | None) -> list[Sheet]:
@@ -57,28 +57,28 @@ def _zipped(data: bytes, wanted: str | None) -> Iterator[Sheet]:
     # calamine builds each sheet as a full rectangle, and all sheets of an ods file at once, so
     # sizes come first.
     if "content.xml" in archive.namelist():
-        surveys = survey_ods(archive)
-        names = _chosen(list(surveys), wanted)
+        prescans = prescan_ods(archive)
+        names = _chosen(list(prescans), wanted)
     else:
-        surveys = survey_xlsx(archive, lambda names: _chosen(names, wanted))
-        names = list(surveys)
+        prescans = prescan_xlsx(archive, lambda names: _chosen(names, wanted))
+        names = list(prescans)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.name in names and about.typ == SheetTypeEnum.WorkSheet:
-            sheet, survey = book.get_sheet_by_name(about.name), surveys[about.name]
+            sheet, prescan = book.get_sheet_by_name(about.name), prescans[about.name]
             rows = stripped(sheet.to_python(skip_empty_area=False))
-            for (row, column), suffix in survey.suffixes.items():
+            for (row, column), suffix in prescan.suffixes.items():
                 if row < len(rows) and column < len(rows[row]):
                     rows[row][column] = with_suffix(rows[row][column], suffix)
-            _add_faults(rows, survey)
-            _fill_merged(rows, survey.merges or sheet.merged_cell_ranges or ())
+            _add_faults(rows, prescan)
+            _fill_merged(rows, prescan.merges or sheet.merged_cell_ranges or ())
             yield Sheet(about.name, rows, "workbook", hidden=about.visible != SheetVisibleEnum.Visible)
 
 
-def _add_faults(rows: list[Cells], survey: Survey) -> None:
-    if survey.faults:
-        rows += [[] for _ in range(max(row for row, _ in survey.faults) + 1 - len(rows))]
-    for (row, column), fault in survey.faults.items():
+def _add_faults(rows: list[Cells], prescan: Prescan) -> None:
+    if prescan.faults:
+        rows += [[] for _ in range(max(row for row, _ in prescan.faults) + 1 - len(rows))]
+    for (row, column), fault in prescan.faults.items():
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = fault
 

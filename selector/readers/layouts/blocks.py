@@ -9,7 +9,7 @@ from selector.building.assemble import LOADS
 from selector.readers.cells.headers import MAPPED, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, text_of
-from selector.readers.cells.table import Field, Table
+from selector.readers.cells.table import InputColumn, InputTable
 from selector.readers.cells.values import has_number, is_dash
 from selector.readers.stacks.heights import LOWEST_STORY
 from selector.units import kinds_of, plain_text
@@ -35,7 +35,7 @@ def is_figure(cell: object) -> bool:
     return has_number(cell) and bool(_FIGURE.fullmatch(plain_text(text_of(cell))))
 
 
-def without_hardware(table: Table, labels: Sequence[int | None]) -> Table:
+def without_hardware(table: InputTable, labels: Sequence[int | None]) -> InputTable:
     """Without the rows of base plates, anchor rods and remarks. `labels` are the columns that may name them."""
     cells = {cell for i in labels if i is not None for _, row in table.records for cell in row[i : i + 1]}
     names = {c for c in cells if isinstance(c, str) and (_HARDWARE.match(c) or _REMARK.fullmatch(c))}
@@ -54,7 +54,7 @@ def without_hardware(table: Table, labels: Sequence[int | None]) -> Table:
     return replace(_with_records(table, records), remarks=remarks, notes=(*table.notes, *notes))
 
 
-def _is_level_row(table: Table, name: str, row: Cells) -> bool:
+def _is_level_row(table: InputTable, name: str, row: Cells) -> bool:
     """'Splice 1' with a height is a level, and so is a footing with an elevation or a load."""
     for field, cell in zip(table.fields, row, strict=False):
         if field.columns == ("elevation",) and cell != "" and not is_dash(text_of(cell)):
@@ -65,7 +65,7 @@ def _is_level_row(table: Table, name: str, row: Cells) -> bool:
     return False
 
 
-def with_ends(table: Table) -> Table:
+def with_ends(table: InputTable) -> InputTable:
     """Columns such as From and To, or Bottom and Top, hold levels or elevations. Their cells say which."""
     found = {
         _ENDS[word]: i
@@ -93,7 +93,7 @@ def with_ends(table: Table) -> Table:
         return table
     fields = list(table.fields)
     for end, i in found.items():
-        fields[i] = Field(fields[i].label, (columns[end],), fields[i].unit)
+        fields[i] = InputColumn(fields[i].label, (columns[end],), fields[i].unit)
     return replace(table, fields=fields)
 
 
@@ -106,7 +106,7 @@ def _are_elevations(low: str, high: str) -> bool:
     )
 
 
-def _with_records(table: Table, records: list[tuple[int, Cells]]) -> Table:
+def _with_records(table: InputTable, records: list[tuple[int, Cells]]) -> InputTable:
     """What was wrong with the rows that are left out no longer matters."""
     gone = {number for number, _ in table.records} - {number for number, _ in records}
     problems = [
@@ -115,7 +115,7 @@ def _with_records(table: Table, records: list[tuple[int, Cells]]) -> Table:
     return replace(table, records=records, problems=tuple(problems))
 
 
-def without_base_heights(table: Table) -> Table:
+def without_base_heights(table: InputTable) -> InputTable:
     """A height of zero on a foundation's row is no height."""
     level, height = table.position("level"), table.position("height")
     if level is None or height is None:
@@ -134,7 +134,7 @@ def without_base_heights(table: Table) -> Table:
     return replace(table, records=records)
 
 
-def under_headings(table: Table) -> Table:
+def under_headings(table: InputTable) -> InputTable:
     """Headings such as 'Column Line 1-A' or 'Level 3' as a column, where the table's own columns lack it."""
     mark, level = table.position("mark"), table.position("level")
     if not table.has_loads or (mark is None and level is None):
@@ -168,7 +168,7 @@ def _level_heading(text: str) -> str | None:
     return name if name != text or rank_of(name) is not None else None
 
 
-def _headings(table: Table, name_in: Callable[[str], str | None]) -> dict[int, str]:
+def _headings(table: InputTable, name_in: Callable[[str], str | None]) -> dict[int, str]:
     """By row number. A heading fills one cell, or two as in 'Column Line:', '1-A'."""
     found = {}
     for number, cells in enumerate(table.sheet.rows, start=1):
@@ -181,7 +181,7 @@ def _headings(table: Table, name_in: Callable[[str], str | None]) -> dict[int, s
     return found
 
 
-def _blocks(table: Table, headings: dict[int, str]) -> list[tuple[str, list[tuple[int, Cells]]]]:
+def _blocks(table: InputTable, headings: dict[int, str]) -> list[tuple[str, list[tuple[int, Cells]]]]:
     """The records under each heading, and under '' those above the first."""
     name, named = "", []
     records = dict(table.records)
@@ -194,14 +194,14 @@ def _blocks(table: Table, headings: dict[int, str]) -> list[tuple[str, list[tupl
     ]
 
 
-def _with_column(table: Table, column: str, headings: dict[int, str], instead: int | None) -> Table:
+def _with_column(table: InputTable, column: str, headings: dict[int, str], instead: int | None) -> InputTable:
     """The table with the headings in place of the column `instead`, or else as a last column."""
     blocks = _blocks(table, headings) if headings else []
     if not blocks or not blocks[0][0] or (column == "level" and len(blocks) < 2):
         return table
     i = max(len(table.fields), *(len(cells) for _, cells in table.records)) if instead is None else instead
-    fields = [*table.fields, *[Field("")] * (i - len(table.fields))]
-    fields[i : i + 1] = [Field("(headings)", (column,))]
+    fields = [*table.fields, *[InputColumn("")] * (i - len(table.fields))]
+    fields[i : i + 1] = [InputColumn("(headings)", (column,))]
     records = [
         (number, [*cells[:i], *[""] * (i - len(cells)), name, *cells[i + 1 :]])
         for name, block in blocks

@@ -11,7 +11,7 @@ from selector.errors import InputError
 from selector.readers.cells.headers import IGNORE, MAPPED, header_of, mapped_meaning, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, column_letters, text_of
-from selector.readers.cells.table import Field, Table, same_unit
+from selector.readers.cells.table import InputColumn, InputTable, same_unit
 from selector.readers.cells.values import has_number, is_dash
 from selector.readers.layouts.blocks import is_figure
 from selector.readers.layouts.wide import Strip, Wide, quantities
@@ -22,15 +22,15 @@ from selector.units import parse_quantity
 _SIZE_AND_LOAD = re.compile(
     r"((?:W|HP|HSS) ?[0-9][0-9./xX×]{2,20})(?:\s*\(([0-9][^()]*)\)|\s+/?\s*([0-9][^/]*))"
 )
-Entry = tuple[int, Field, Any]  # a cell, with its row number and what it holds
+Entry = tuple[int, InputColumn, Any]  # a cell, with its row number and what it holds
 
 
-def lengthen(wides: Sequence[Wide], values: str | None) -> Table:
+def lengthen(wides: Sequence[Wide], values: str | None) -> InputTable:
     """One table from a wide one, or from several that each hold another load."""
     told = quantities(values) if values else ()
     if values and not told:
         raise InputError(f"--values: {values!r} is not a column. Give one such as pu, or dead/live.")
-    fields = {"mark": Field("mark", ("mark",))}
+    fields = {"mark": InputColumn("mark", ("mark",))}
     segments: dict[tuple[str, str], tuple[int, dict[str, Any]]] = {}
     problems = [text for wide in wides for text in (*wide.table.problems, *_unnamed(wide))]
     for wide in wides:
@@ -51,7 +51,7 @@ def lengthen(wides: Sequence[Wide], values: str | None) -> Table:
     remarks = [remark for wide in wides for remark in wide.table.remarks]
     faults = tuple(dict.fromkeys(problems))
     notes = tuple(dict.fromkeys(note for wide in wides for note in wide.table.notes))
-    return Table(
+    return InputTable(
         table.sheet,
         table.header_row,
         list(fields.values()),
@@ -74,8 +74,8 @@ def _unnamed(wide: Wide) -> Iterator[str]:
 
 
 def _entries(
-    wide: Wide, told: tuple[Field, ...], problems: list[str]
-) -> Iterator[tuple[int, Any, Any, Field, Any]]:
+    wide: Wide, told: tuple[InputColumn, ...], problems: list[str]
+) -> Iterator[tuple[int, Any, Any, InputColumn, Any]]:
     """Each cell with its row number, mark, level and field. Where a mark has only blanks, it is absent."""
     records, of_marks = _split_off_mark_rows(wide)
     stories = []
@@ -119,7 +119,7 @@ def _is_base(story: Sequence[Entry], others: Sequence[Sequence[Entry]]) -> bool:
 
 
 def _by_mark(
-    wide: Wide, block: Sequence[tuple[int, Cells]], told: tuple[Field, ...], problems: list[str]
+    wide: Wide, block: Sequence[tuple[int, Cells]], told: tuple[InputColumn, ...], problems: list[str]
 ) -> dict[Any, list[Entry]]:
     by_mark: dict[Any, list[Entry]] = {}
     for number, cells in block:
@@ -132,7 +132,7 @@ def _by_mark(
                 and LOADS.keys() & holds[0].columns
                 and (both := _SIZE_AND_LOAD.fullmatch(text_of(cell)))
             ):
-                holds, parts = (Field("shape", ("shape",)), *holds), [both[1], both[2] or both[3]]
+                holds, parts = (InputColumn("shape", ("shape",)), *holds), [both[1], both[2] or both[3]]
             if len(parts) != len(holds):
                 names = "/".join(field.label for field in holds)
                 problems.append(problem(number, text_of(strip.mark), f"{cell!r} must give {names}."))
@@ -143,7 +143,7 @@ def _by_mark(
     }
 
 
-def _parts(cell: Any, holds: Sequence[Field]) -> list[Any]:
+def _parts(cell: Any, holds: Sequence[InputColumn]) -> list[Any]:
     if len(holds) == 1:
         return [cell]
     text, cuts = text_of(cell), len(holds) - 1
@@ -181,7 +181,7 @@ def _split_off_mark_rows(wide: Wide) -> tuple[list[tuple[int, Cells]], dict[Any,
             continue
         for strip, cell in _filled(wide, cells) if field.columns else ():
             if field.columns == ("mark",):  # the places where the mark stands
-                places[strip.mark] = (number, Field(field.label, ("count",)), count_of(text_of(cell)))
+                places[strip.mark] = (number, InputColumn(field.label, ("count",)), count_of(text_of(cell)))
             else:
                 of_marks.setdefault(strip.mark, []).append((number, field, cell))
     for mark, place in places.items():
@@ -190,7 +190,7 @@ def _split_off_mark_rows(wide: Wide) -> tuple[list[tuple[int, Cells]], dict[Any,
     return records, of_marks
 
 
-def _of_marks(wide: Wide, cells: Cells, under_level: bool) -> Field | None:
+def _of_marks(wide: Wide, cells: Cells, under_level: bool) -> InputColumn | None:
     """What a row holds for whole marks; None for a row of a level."""
     level = wide.table.position("level") or 0
     if any(
@@ -203,14 +203,14 @@ def _of_marks(wide: Wide, cells: Cells, under_level: bool) -> Field | None:
         return None
     if not header.columns:
         if header.rank != MAPPED and topic_of(label) == "steel":
-            return Field(label, ("grade",))
-        return Field(label) if header.rank == MAPPED else None
+            return InputColumn(label, ("grade",))
+        return InputColumn(label) if header.rank == MAPPED else None
     goes_on = (
         under_level and cells[level] == "" and header.columns[0] not in ("count", "mark", "base_elevation")
     )
     if goes_on or header.columns[0] in (*LOADS, "level"):
         return None
-    return Field(label, header.columns, header.unit)
+    return InputColumn(label, header.columns, header.unit)
 
 
 def _stories(wide: Wide, records: Sequence[tuple[int, Cells]]) -> list[list[tuple[int, Cells]]]:
@@ -225,7 +225,9 @@ def _stories(wide: Wide, records: Sequence[tuple[int, Cells]]) -> list[list[tupl
     return blocks
 
 
-def _holds(wide: Wide, strip: Strip, number: int, cells: Cells, told: tuple[Field, ...]) -> tuple[Field, ...]:
+def _holds(
+    wide: Wide, strip: Strip, number: int, cells: Cells, told: tuple[InputColumn, ...]
+) -> tuple[InputColumn, ...]:
     if strip.holds:
         return strip.holds
     if wide.row_labels is not None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from selector.errors import InputError
 from selector.readers.cells.level_names import are_levels
 from selector.readers.cells.sheets import Sheet, text_of
-from selector.readers.cells.table import Table, find_table, labels_of, top_rows
+from selector.readers.cells.table import InputTable, find_table, labels_of, top_rows
 from selector.readers.layouts.blocks import under_headings, with_ends, without_base_heights, without_hardware
 from selector.readers.layouts.lengthen import lengthen
 from selector.readers.layouts.wide import Wide, find_wide
@@ -16,18 +16,18 @@ from selector.readers.options import ReadOptions
 OUTPUT_SHEET = "Segments"
 
 
-def choose_table(sheets: Sequence[Sheet], how: ReadOptions) -> Table:
+def choose_table(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
     return without_base_heights(_chosen(sheets, how))
 
 
-def _as_printed(table: Table) -> Table:
+def _as_printed(table: InputTable) -> InputTable:
     if is_output(table):
         return table
     table = with_ends(table)
     return under_headings(without_hardware(table, [table.position("level")]))
 
 
-def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> Table:
+def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
     tables = [_as_printed(table) for sheet in sheets if (table := find_table(sheet))]
     marked = [table for table in tables if _has_marks(table)]
     for table in marked:
@@ -56,7 +56,7 @@ def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> Table:
     raise InputError(_no_header(sheets[0]))
 
 
-def _has_marks(table: Table) -> bool:
+def _has_marks(table: InputTable) -> bool:
     """In a wide table, the header Mark may stand over the levels."""
     mark = table.position("mark")
     if mark is None or table.has_loads or table.position("level") is not None:

@@ -10,7 +10,7 @@ from selector.limits import MAX_LEVELS
 from selector.readers.cells.headers import MAPPED, Header, header_of, read_header, split_unit, squeezed
 from selector.readers.cells.level_names import are_levels
 from selector.readers.cells.sheets import Sheet, is_date, text_of
-from selector.readers.cells.table import Field, Table, labels_of, spread, table_under, top_rows
+from selector.readers.cells.table import InputColumn, InputTable, labels_of, spread, table_under, top_rows
 from selector.readers.layouts.blocks import without_hardware
 
 _ROW_LABELS = ("load", "loads", "loadtype", "type", "item", "quantity", "loadcase", "case")
@@ -25,22 +25,22 @@ class Strip:
 
     position: int
     mark: Any
-    holds: tuple[Field, ...]  # empty when the row or the title says; several for cells like 120/45
+    holds: tuple[InputColumn, ...]  # empty when the row or the title says; several for cells like 120/45
 
 
 @dataclass(frozen=True)
 class Wide:
-    table: Table  # its known fields hold for every mark
+    table: InputTable  # its known fields hold for every mark
     strips: list[Strip]
     row_labels: int | None  # the position of a column that says what each row holds
-    title: tuple[Field, ...]  # what a title or the sheet's name says that the cells hold
+    title: tuple[InputColumn, ...]  # what a title or the sheet's name says that the cells hold
 
     @property
     def is_labelled(self) -> bool:
         return bool(self.title or self.row_labels is not None or any(strip.holds for strip in self.strips))
 
 
-def quantities(text: str) -> tuple[Field, ...]:
+def quantities(text: str) -> tuple[InputColumn, ...]:
     """'Pu (kips)' or 'DL/LL' as fields; nothing for any other text."""
     name, unit = split_unit(text)
     fields = []
@@ -48,7 +48,7 @@ def quantities(text: str) -> tuple[Field, ...]:
         header = read_header(f"{part} ({unit})" if unit else part)
         if not header.columns or header.columns[0] in ("mark", "level"):
             return ()
-        fields.append(Field(header.columns[0], header.columns, header.unit))
+        fields.append(InputColumn(header.columns[0], header.columns, header.unit))
     return tuple(fields)
 
 
@@ -78,13 +78,13 @@ def find_wide(sheet: Sheet) -> Wide | None:
         for i, (label, group) in enumerate(zip(labels, groups, strict=True))
     ]
     if not any(field.columns == ("level",) for field in fields) and not fields[0].columns:
-        fields[0] = Field("Level", ("level",))
+        fields[0] = InputColumn("Level", ("level",))
     if any(field.columns and field.columns[0] in LOADS for field in fields):
         return None
     table = table_under(sheet, index, fields)
     row_labels = _row_labels(table)
     if row_labels is not None:
-        table.fields[row_labels] = Field(fields[row_labels].label or "(row labels)")
+        table.fields[row_labels] = InputColumn(fields[row_labels].label or "(row labels)")
     table = without_hardware(table, [table.position("level"), row_labels])
     by_mark = _are_quantities([label for label, group in zip(labels, groups, strict=True) if group])
     strips = [
@@ -115,7 +115,7 @@ def find_wide(sheet: Sheet) -> Wide | None:
     return Wide(table, strips, row_labels, title) if strips else None
 
 
-def _row_labels(table: Table) -> int | None:
+def _row_labels(table: InputTable) -> int | None:
     """The column that says what each row holds: by its header, or because its cells name a load or the size."""
     free = [i for i, field in enumerate(table.fields) if not field.columns and field.rank != MAPPED]
     for i in free:
@@ -175,27 +175,27 @@ def _is_shared(label: str) -> bool:
     return _is_level(label) or read_header(label).columns in _OF_STORY
 
 
-def _shared_field(label: str, group: str, header: Header) -> Field:
+def _shared_field(label: str, group: str, header: Header) -> InputColumn:
     if header.rank == MAPPED and not group:
-        return Field(label, header.columns, header.unit, MAPPED)
+        return InputColumn(label, header.columns, header.unit, MAPPED)
     if _is_level(label):
-        return Field(label, ("level",))
+        return InputColumn(label, ("level",))
     if group or len(split_unit(label)[0]) == 1 or header.columns == ("mark",):
-        return Field(label, unit=header.unit)
-    return Field(label, header.columns, header.unit, header.rank)
+        return InputColumn(label, unit=header.unit)
+    return InputColumn(label, header.columns, header.unit, header.rank)
 
 
 def _strip(position: int, cell: Any, group: str, unit: str, meanings: Mapping[str, str] | None) -> Strip:
     """`meanings` are given where each group is a mark, so that the labels under it are headers."""
     label = text_of(cell)
     mark: Any = cell if is_date(cell) else split_unit(label)[0]
-    holds: tuple[Field, ...] = ()
+    holds: tuple[InputColumn, ...] = ()
     if group and meanings is not None:
         header = header_of(label, meanings)
-        own = (Field(label, header.columns, header.unit, header.rank),)
+        own = (InputColumn(label, header.columns, header.unit, header.rank),)
         mark, holds = (
             group,
-            own if header.rank == MAPPED else quantities(label) or (Field(label, (), header.unit),),
+            own if header.rank == MAPPED else quantities(label) or (InputColumn(label, (), header.unit),),
         )
     elif group:
         mark, holds = (group, quantities(label)) if quantities(label) else (mark, quantities(group))
@@ -212,7 +212,7 @@ def _strip(position: int, cell: Any, group: str, unit: str, meanings: Mapping[st
     return Strip(position, mark, tuple(replace(field, unit=unit or field.unit) for field in holds))
 
 
-def _title_quantities(title: str) -> tuple[Field, ...]:
+def _title_quantities(title: str) -> tuple[InputColumn, ...]:
     """The one kind of load that a title names, as in 'Factored loads Pu (kips)'."""
     name, unit = split_unit(title)
     found = quantities(title)

@@ -19,7 +19,7 @@ from selector.readers.cells.headers import (
     split_unit,
 )
 from selector.readers.cells.sheets import column_letters, text_of
-from selector.readers.cells.table import Field, Table
+from selector.readers.cells.table import InputColumn, InputTable
 from selector.readers.cells.values import has_number, is_dash, typed_unit
 from selector.readers.cures import typable
 from selector.readers.log import Log
@@ -43,8 +43,8 @@ _SECOND_MEANINGS = {
 class Account:
     """A table column by column, and what has become of each."""
 
-    table: Table
-    fields: list[Field]
+    table: InputTable
+    fields: list[InputColumn]
     cells: Sequence[Sequence[Any]]  # by field
     log: Log
     uses: dict[int, HeaderUse] = field(default_factory=dict)
@@ -91,7 +91,7 @@ class Account:
         return label if usable else f"column {column_letters(i)}"
 
 
-def is_output(table: Table) -> bool:
+def is_output(table: InputTable) -> bool:
     """Whether this program wrote the table."""
     return {"ratio", "limit_state"} <= {result_column(f.label) for f in table.fields if f.label}
 
@@ -195,7 +195,7 @@ def _by_values(name: str, cells: list[Any], kinds: set[Any], present: list[str])
     return None
 
 
-def _doubt(name: str, this: Field, before: Field, present: list[str]) -> tuple[str, str] | None:
+def _doubt(name: str, this: InputColumn, before: InputColumn, present: list[str]) -> tuple[str, str] | None:
     """The two meanings, and the one that is safer to suggest."""
     key = header_key(name)
     if key == "lc":

@@ -15,7 +15,7 @@ from selector.readers.cells.headers import (
     split_unit,
 )
 from selector.readers.cells.sheets import Sheet, column_letters, text_of
-from selector.readers.cells.table import Field, Table
+from selector.readers.cells.table import InputColumn, InputTable
 from selector.readers.cells.values import CellReader, decimal_mark, has_number
 from selector.readers.cures import columns_flag
 from selector.readers.log import Log
@@ -48,7 +48,7 @@ def with_meanings(sheets: Sequence[Sheet], how: ReadOptions) -> list[Sheet]:
 
 
 def read_rows(
-    table: Table, how: ReadOptions, units: Units, log: Log, columns: Mapping[str, Column] = COLUMNS
+    table: InputTable, how: ReadOptions, units: Units, log: Log, columns: Mapping[str, Column] = COLUMNS
 ) -> list[Row]:
     log.problems += table.problems
     log.warnings += table.warnings
@@ -57,7 +57,7 @@ def read_rows(
     table = _without_remarks(table, units)
     numbers = [number for number, _ in table.records]
     width = max(len(table.fields), *(len(cells) for _, cells in table.records), 0)
-    fields = [*table.fields, *[Field("")] * (width - len(table.fields))]
+    fields = [*table.fields, *[InputColumn("")] * (width - len(table.fields))]
     padded = (
         cells if len(cells) == width else cells + [""] * (width - len(cells)) for _, cells in table.records
     )
@@ -137,7 +137,7 @@ def _read_column(
 
 
 def _filled_down(
-    table: Table, column: str, cells: Sequence[Any], by_field: Sequence[Sequence[Any]]
+    table: InputTable, column: str, cells: Sequence[Any], by_field: Sequence[Sequence[Any]]
 ) -> Sequence[Any]:
     """A mark or level that is typed once holds for the rows below it."""
     if column not in ("mark", "level") or not any(cell == "" or cell in _DITTO for cell in cells):
@@ -157,7 +157,7 @@ def _filled_down(
     return filled
 
 
-def _without_remarks(table: Table, units: Units) -> Table:
+def _without_remarks(table: InputTable, units: Units) -> InputTable:
     """A footnote as short as 'Fy=36' looks like a row with nothing but a mark."""
     remarks = {
         number: text
@@ -206,7 +206,7 @@ def _tell(
 
 
 def _check_bare_numbers(
-    table: Table, used: list[tuple[Field, Kind | None, Sequence[Any]]], units: Units, log: Log
+    table: InputTable, used: list[tuple[InputColumn, Kind | None, Sequence[Any]]], units: Units, log: Log
 ) -> None:
     """A title or another header may say that bare numbers are not in the units that they are read in."""
     bare = [

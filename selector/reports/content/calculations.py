@@ -93,7 +93,7 @@ class _Pool(dict[Hashable, int]):
         return self[value]
 
 
-class Binder:
+class CalculationSheets:
     """The sheets of whole buildings, for report.js to show.
 
     Most lines recur from segment to segment. Each distinct text, line and block is stored once and

@@ -230,7 +230,7 @@ def legend(result: Result) -> Panel:
     return panel
 
 
-def sheet(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool) -> list[Panel]:
+def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool) -> list[Panel]:
     """A whole drawing from top to bottom: each schedule under its title, then the notes."""
     drawn = [(name, result, bands(result, width)) for name, result in report.parts]
     width = max([640.0, *(band.width for _, _, some in drawn for band in some)])

@@ -37,7 +37,7 @@ def write(report: summary.Report, path: Path) -> None:
     document.styles.add("SCHEDULE", font="arial.ttf")
     for name, (colour, weight) in LAYERS.items():
         document.layers.add(PREFIX + name.upper(), color=colour, lineweight=weight)
-    panels = drawing.sheet(report, SHEET_WIDTH, coloured=False)
+    panels = drawing.compose(report, SHEET_WIDTH, coloured=False)
     space, scale = document.modelspace(), TEXT_HEIGHT[system] / (drawing.FONT * CAPITALS)
     top = height = sum(panel.height + GAP for panel in panels)
     for panel in panels:

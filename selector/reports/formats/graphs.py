@@ -1,4 +1,4 @@
-"""What each study's chart shows. plots.py styles and saves them."""
+"""What each study's graph shows. plots.py styles and saves them."""
 
 import math
 from collections.abc import Sequence

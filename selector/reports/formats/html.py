@@ -62,14 +62,14 @@ def write(result: Any, path: Path) -> None:
 
 
 def _building_page(report: summary.Report) -> str:
-    binder, parts, drawn = calculations.Binder(), [], 0
+    calc_sheets, parts, drawn = calculations.CalculationSheets(), [], 0
     many = isinstance(report, WhatIf)
     with_sheets = not many or sum(len(r.segments) for _, r in report.parts) <= MOST_SEGMENTS_WITH_SHEETS
     for title, result in report.parts:
         bands = drawing.bands(result) if not many or drawn < MOST_PIECES_DRAWN else []
         drawn += sum(len(band.boxes) for band in bands)
         context = ", ".join(dict.fromkeys((result.name, *[title] * many, summary.basis(result)))) + "."
-        parts.append(_Part(title, result, bands, binder.add(result, context) if with_sheets else None))
+        parts.append(_Part(title, result, bands, calc_sheets.add(result, context) if with_sheets else None))
     kind = (
         "result"
         if isinstance(report, Result)
@@ -77,16 +77,18 @@ def _building_page(report: summary.Report) -> str:
         if isinstance(report, Comparison)
         else "study"
     )
-    chart = None if isinstance(report, Result) else _chart(report)
+    graph = None if isinstance(report, Result) else _graph(report)
     template = _environment().get_template(f"{kind}.html")
-    return template.render(report=report, parts=parts, chart=chart, binder=binder.to_dict(), what_if=many)
+    return template.render(
+        report=report, parts=parts, graph=graph, calc_sheets=calc_sheets.to_dict(), what_if=many
+    )
 
 
 def _member_page(member: Strength) -> str:
-    return _environment().get_template("member.html").render(member=member, chart=_chart(member))
+    return _environment().get_template("member.html").render(member=member, graph=_graph(member))
 
 
-def _chart(result: Any) -> str:
+def _graph(result: Any) -> str:
     from selector.reports.formats.plots import inline_svg
 
     return inline_svg(result)

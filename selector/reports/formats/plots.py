@@ -1,4 +1,4 @@
-"""Plots, as figures for Python, as PNG and SVG files, and as charts inside a page."""
+"""Plots, as figures for Python, as PNG and SVG files, and as graphs inside a page."""
 
 import io
 import math
@@ -22,7 +22,7 @@ from selector.results.studies import Batch, Comparison, Study, WhatIf
 
 PIXELS_PER_INCH, DPI = 96, 160
 MOST_PIXELS = 60e6  # of a PNG: a campus is drawn at a lower resolution
-MOST_WARNINGS = 4  # under a chart
+MOST_WARNINGS = 4  # under a graph
 BORDER, GAP = 18.0, 9.0
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a mark may hold dollar signs
@@ -100,7 +100,7 @@ def _caption(figure: Figure, result: Any) -> None:
 def _schedule(result: Result) -> Figure:
     # A large building gets wider bands, so that the picture is not a ribbon.
     cells = len(result.merged_stacks) * len(result.building.levels)
-    panels = drawing.sheet(result, max(drawing.PAGE_WIDTH, 52 * math.sqrt(cells)), coloured=True)
+    panels = drawing.compose(result, max(drawing.PAGE_WIDTH, 52 * math.sqrt(cells)), coloured=True)
     width = max(panel.width for panel in panels) + 2 * BORDER
     height = sum(panel.height + GAP for panel in panels) - GAP + 2 * BORDER
     figure = Plot(figsize=(width / PIXELS_PER_INCH, height / PIXELS_PER_INCH), facecolor="white")
@@ -154,7 +154,7 @@ def write(result: Any, path: Path) -> None:
 
 
 def inline_svg(result: Any) -> str:
-    """The chart as an element of a page, with its links kept inside that page."""
+    """The graph as an element of a page, with its links kept inside that page."""
     svg = _render(plot(result, captioned=False), "svg").decode()
     svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], count=1, flags=re.DOTALL)
     return re.sub(

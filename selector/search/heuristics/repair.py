@@ -4,16 +4,16 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.program.clock import Clock
-from selector.program.presolve import narrow
-from selector.program.problem import Best, Problem
-from selector.search import shortest_paths
+from selector.program.presolve import presolve
+from selector.program.problem import Incumbent, Problem
 from selector.search.assignment import assign
+from selector.search.shortest_paths import costs, reduced_costs
 
 FILL_BATCH = 3  # a shortfall is made up in about so many steps, each with fresh surcharges
 FEW = 3  # so few shapes are worth weighing one by one, even when the time is up
 
 
-def consolidate(best: Best, shapes: Ints, clock: Clock) -> bool:
+def consolidate(best: Incumbent, shapes: Ints, clock: Clock) -> bool:
     """From the best choice among `shapes`, take the shape that falls most short, and either drop it or move
     pieces to it, whichever costs less. Repeat until none falls short. Gives whether `best` gained.
 
@@ -64,7 +64,7 @@ def _shortfall(problem: Problem, choice: Ints) -> Floats:
 
 
 def _settled(problem: Problem, options: Bools) -> tuple[Bools, Ints | None]:
-    options = narrow(problem.within(options))
+    options = presolve(problem.within(options))
     return options, assign(problem.within(options)).choice if options.any(axis=1).all() else None
 
 
@@ -79,21 +79,21 @@ def _fill(
         if not (short := _shortfall(problem, choice)[shape]):
             return _settled(problem, np.where(pinned[:, None], only, options))
         within = problem.within(options)
-        extra = shortest_paths.surcharges(within, shortest_paths.costs(within, problem.menu.rate))[:, shape]
+        extra = reduced_costs(within, costs(within, problem.candidates.rate))[:, shape]
         extra = np.where(pinned, np.inf, extra / np.minimum(amount, short))
         order = np.argsort(extra, kind="stable")[: np.isfinite(extra).sum()]
         if not len(order):
             break
         # One piece a stack: a second one's surcharge would count the same change twice.
-        order = order[np.sort(np.unique(problem.frame.linked[order], return_index=True)[1])]
+        order = order[np.sort(np.unique(problem.stacks.linked[order], return_index=True)[1])]
         pinned[order[: max(1, int(np.searchsorted(np.cumsum(amount[order]), short / FILL_BATCH)))]] = True
         options, choice = _settled(problem, np.where(pinned[:, None], only, options))
     return options, None
 
 
-def reshuffle(best: Best, clock: Clock) -> None:
+def add_or_drop(best: Incumbent, clock: Clock) -> None:
     """Consolidate again with one shape more or less than the best has, for as long as that helps."""
-    problem, shapes = best.problem, len(best.problem.menu.rate)
+    problem, shapes = best.problem, len(best.problem.candidates.rate)
     since, j = 0, -1
     while best.choice is not None and since < shapes and not best.closed and not clock.expired:
         j, since = (j + 1) % shapes, since + 1

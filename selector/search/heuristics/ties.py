@@ -9,14 +9,14 @@ from selector.search.assignment import assign_from
 
 def shallowest(problem: Problem, choice: Ints) -> Ints:
     """A valid choice that costs no more, in which no shape, piece or group can swap to a shallower equal."""
-    if problem.quotas or problem.burden or problem.conflicts:
+    if problem.quotas or problem.reserve or problem.conflicts:
         anew = assign_from(problem, np.unique(choice)).choice
         if anew is not None and _no_worse(problem, anew, choice):
             choice = anew
-    menu, before = problem.menu, None
-    equal = np.abs(menu.rate[:, None] - menu.rate) <= SLACK * menu.rate
-    pairs = np.argwhere(equal & (menu.depth < menu.depth[:, None]))
-    pairs = pairs[np.argsort(menu.depth[pairs[:, 1]], kind="stable")]
+    candidates, before = problem.candidates, None
+    equal = np.abs(candidates.rate[:, None] - candidates.rate) <= SLACK * candidates.rate
+    pairs = np.argwhere(equal & (candidates.depth < candidates.depth[:, None]))
+    pairs = pairs[np.argsort(candidates.depth[pairs[:, 1]], kind="stable")]
     while choice is not before:
         before = choice
         for deep, shallow in pairs[np.isin(pairs[:, 0], choice)].tolist():
@@ -26,7 +26,7 @@ def shallowest(problem: Problem, choice: Ints) -> Ints:
 
 def _swapped(problem: Problem, choice: Ints, deep: int, shallow: int) -> Ints:
     """All pieces of one shape if they can, or else each that can."""
-    frame, fits, ours = problem.frame, problem.menu.fits, choice == deep
+    stacks, fits, ours = problem.stacks, problem.candidates.fits, choice == deep
     able = ours & problem.options[:, shallow]
     if not able.any():
         return choice
@@ -36,10 +36,10 @@ def _swapped(problem: Problem, choice: Ints, deep: int, shallow: int) -> Ints:
     if not used[shallow] and (problem.shape_cost or used.sum() == problem.max_shapes):
         return choice
     # A run of pieces with one shape may have to swap together, so only other shapes rule a piece out here.
-    lower = np.flatnonzero(frame.carries)
+    lower = np.flatnonzero(stacks.carries)
     able[lower] &= ours[lower + 1] | fits[shallow, choice[lower + 1]]
     able[lower + 1] &= ours[lower] | fits[choice[lower], shallow]
-    for sets in (frame.linked, frame.node):
+    for sets in (stacks.linked, stacks.node):
         for number in np.setdiff1d(sets[able], sets[(choice == deep) & ~able]).tolist():
             members = (sets == number) & (choice == deep)
             if members.any() and problem.holds(trial := np.where(members, shallow, choice)):

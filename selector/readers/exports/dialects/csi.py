@@ -8,7 +8,7 @@ from selector.building.rows import problem
 from selector.errors import InputError
 from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, Frame, Station
-from selector.readers.exports.dialects.export_tables import Listing
+from selector.readers.exports.dialects.export_tables import ExportTable
 from selector.readers.options import ReadOptions
 from selector.units import Kind, Units
 
@@ -27,11 +27,13 @@ _STATIC_CASE_TABLES = (
 )
 
 
-def holds_forces(listing: Listing) -> bool:
+def holds_forces(listing: ExportTable) -> bool:
     return all(listing.key(*names) for names in (("column", "frame"), _CASE, _STATION, ("p",)))
 
 
-def read_csi(forces: Listing, others: Sequence[Listing], units: Units | None, how: ReadOptions) -> Analysis:
+def read_csi(
+    forces: ExportTable, others: Sequence[ExportTable], units: Units | None, how: ReadOptions
+) -> Analysis:
     etabs = forces.key("column") is not None
     station = forces.key(*_STATION) or ""
     major, minor = forces.key("majormoment", "m3") or "m3", forces.key("minormoment", "m2") or "m2"
@@ -67,7 +69,7 @@ def read_csi(forces: Listing, others: Sequence[Listing], units: Units | None, ho
     return analysis
 
 
-def _members(forces: Listing, etabs: bool) -> Iterator[tuple[str, dict[str, str]]]:
+def _members(forces: ExportTable, etabs: bool) -> Iterator[tuple[str, dict[str, str]]]:
     """Each row's member, with its mark and level where the table has them."""
     if not etabs:
         yield from ((name, {}) for name in forces.texts("frame"))
@@ -81,7 +83,7 @@ def _members(forces: Listing, etabs: bool) -> Iterator[tuple[str, dict[str, str]
         yield (name or f"{mark} at {story}") if label and story else "", {"mark": mark, "level": story}
 
 
-def _cases(forces: Listing) -> Iterator[tuple[str, str, str]]:
+def _cases(forces: ExportTable) -> Iterator[tuple[str, str, str]]:
     """Each row's case, the kind of that case, and its step."""
     older = forces.key("steptype") is None
     for case, kind, step, number in zip(
@@ -100,11 +102,11 @@ def _cases(forces: Listing) -> Iterator[tuple[str, str, str]]:
         yield case, kind, step.lower() if step.lower() in ("max", "min") else number
 
 
-def _titled(listings: Sequence[Listing], *titles: str) -> Iterator[Listing]:
-    return (listing for title in titles for listing in listings if listing.title.startswith(title))
+def _titled(export_tables: Sequence[ExportTable], *titles: str) -> Iterator[ExportTable]:
+    return (listing for title in titles for listing in export_tables if listing.title.startswith(title))
 
 
-def _frames_of(listing: Listing, analysis: Analysis) -> Iterator[Frame | None]:
+def _frames_of(listing: ExportTable, analysis: Analysis) -> Iterator[Frame | None]:
     for name, story, label in zip(
         listing.texts("uniquename", "frame"),
         listing.texts("story"),
@@ -114,7 +116,7 @@ def _frames_of(listing: Listing, analysis: Analysis) -> Iterator[Frame | None]:
         yield analysis.frames.get(name) or analysis.frames.get(f"{label} at {story}")
 
 
-def _add_sections(analysis: Analysis, others: Sequence[Listing]) -> None:
+def _add_sections(analysis: Analysis, others: Sequence[ExportTable]) -> None:
     for listing in _titled(others, *_SECTION_TABLES):
         sections = listing.texts("sectionproperty", "analysissection", "analsect")
         for frame, section in zip(_frames_of(listing, analysis), sections, strict=True):
@@ -122,7 +124,7 @@ def _add_sections(analysis: Analysis, others: Sequence[Listing]) -> None:
                 frame.values.setdefault("shape", section)
 
 
-def _add_joints(analysis: Analysis, others: Sequence[Listing]) -> None:
+def _add_joints(analysis: Analysis, others: Sequence[ExportTable]) -> None:
     for listing in _titled(others, "columnobjectconnectivity", "connectivityframe"):
         starts, ends = listing.texts("uniquepti", "jointi"), listing.texts("uniqueptj", "jointj")
         for frame, start, end in zip(_frames_of(listing, analysis), starts, ends, strict=True):
@@ -131,7 +133,7 @@ def _add_joints(analysis: Analysis, others: Sequence[Listing]) -> None:
 
 
 def _add_heights(
-    analysis: Analysis, others: Sequence[Listing], units: Units | None, how: ReadOptions
+    analysis: Analysis, others: Sequence[ExportTable], units: Units | None, how: ReadOptions
 ) -> None:
     """A column's own length, or else its story's height. The last station is only the clear length."""
     for listing in _titled(others, *_LENGTH_TABLES):
@@ -156,7 +158,7 @@ def _add_heights(
             analysis.stories = tuple(reversed(names))  # ETABS lists them from the top
 
 
-def _add_patterns(analysis: Analysis, others: Sequence[Listing]) -> None:
+def _add_patterns(analysis: Analysis, others: Sequence[ExportTable]) -> None:
     """A case is of a pattern's kind when it holds only such patterns, unscaled."""
     kinds = {
         name: kind

@@ -89,7 +89,7 @@ def heads_of(header: Cells, meanings: Mapping[str, str]) -> list[Head]:
 
 
 @dataclass(frozen=True)
-class Listing:
+class ExportTable:
     title: str  # squeezed
     sheet: Sheet
     start: int  # the index of its header row
@@ -239,21 +239,21 @@ def _title(cells: Cells) -> str | None:
     return squeezed(first[6:]) if isinstance(first, str) and first[:6].upper() == "TABLE:" else None
 
 
-def listings(sheets: Sequence[Sheet]) -> Iterator[Listing]:
+def export_tables(sheets: Sequence[Sheet]) -> Iterator[ExportTable]:
     """Each titled table, and each untitled one of forces."""
     for sheet in sheets:
         if holds_text_tables(sheet):
             for name, rows, lines in text_tables(sheet):
                 comma = any(re.fullmatch(r"-?[0-9]*,[0-9Ee+-]+", cell) for row in rows for cell in row)
                 own = replace(sheet, rows=rows)
-                yield Listing(squeezed(name), own, 0, len(rows), lines, "comma" if comma else "point")
+                yield ExportTable(squeezed(name), own, 0, len(rows), lines, "comma" if comma else "point")
             continue
         titles = [(i, title) for i, row in enumerate(sheet.rows) if (title := _title(row)) is not None]
         for (start, title), (stop, _) in pairwise([*titles, (len(sheet.rows), "")]):
             if header := next((i for i in range(start + 1, stop) if not is_blank(sheet.rows[i])), None):
-                yield Listing(title, sheet, header, stop)
+                yield ExportTable(title, sheet, header, stop)
         for i, row in enumerate(islice(sheet.rows, 0 if titles else HEADER_ROWS)):
             keys = {head.key for head in heads_of(row, sheet.meanings)}
             if any(wanted <= keys for wanted in _FORCE_KEYS):
-                yield Listing("", sheet, i, len(sheet.rows))
+                yield ExportTable("", sheet, i, len(sheet.rows))
                 break

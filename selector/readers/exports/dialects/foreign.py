@@ -12,7 +12,7 @@ from selector.readers.cells.sheets import Sheet, text_of
 from selector.readers.cells.table import spread
 from selector.readers.cells.values import has_number
 from selector.readers.exports.analysis import Analysis, Frame, Station
-from selector.readers.exports.dialects.export_tables import HEADER_ROWS, Head, Listing, heads_of
+from selector.readers.exports.dialects.export_tables import HEADER_ROWS, ExportTable, Head, heads_of
 from selector.readers.exports.dialects.unread import MOMENT
 from selector.readers.options import ReadOptions
 from selector.units import Kind, Units
@@ -32,12 +32,12 @@ _PROGRAMS = (
 )
 
 
-def holds_forces(listing: Listing) -> bool:
+def holds_forces(listing: ExportTable) -> bool:
     named = all(listing.key(*names) for names in (("frame",), ("case",), ("compression", "tension")))
     return named and not _is_schedule(listing.heads, listing.sheet)
 
 
-def read_foreign(forces: Listing, units: Units | None, how: ReadOptions) -> Analysis:
+def read_foreign(forces: ExportTable, units: Units | None, how: ReadOptions) -> Analysis:
     """Programs differ in the signs of end moments, so only each moment's peak is taken."""
     if forces.key("compression") and forces.key("tension"):
         raise InputError("the axial force is both compression and tension. Keep one signed column.")
@@ -75,13 +75,13 @@ def _is_schedule(heads: Sequence[Head], sheet: Sheet) -> bool:
     return bool(columns & {"height", "elevation", *LOADS})
 
 
-def unmapped_forces(sheet: Sheet) -> Listing | None:
+def unmapped_forces(sheet: Sheet) -> ExportTable | None:
     """A table that names a member, a case and an axial force, in headers that are not known."""
     for i, row in enumerate(islice(sheet.rows, HEADER_ROWS)):
         heads = heads_of(row, sheet.meanings)
         named = _first(heads, _JOINED) or (_first(heads, _FRAME) and _first(heads, _CASE))
         if named and _first(heads, _AXIAL) and not _is_schedule(heads, sheet):
-            return Listing("", sheet, i, len(sheet.rows))
+            return ExportTable("", sheet, i, len(sheet.rows))
     return None
 
 
@@ -89,7 +89,7 @@ def _first(heads: Sequence[Head], names: re.Pattern[str]) -> Head | None:
     return next((head for head in heads if names.fullmatch(head.key)), None)
 
 
-def likely_meanings(forces: Listing) -> tuple[str, dict[str, str]]:
+def likely_meanings(forces: ExportTable) -> tuple[str, dict[str, str]]:
     """The program that seems to have written the table, and what --columns would say of it."""
     heads = forces.heads
     program, sign = next(((n, s) for n, keys, s in _PROGRAMS if keys <= forces.by_key.keys()), (PROGRAM, ""))

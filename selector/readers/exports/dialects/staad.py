@@ -5,7 +5,7 @@ from selector.errors import InputError
 from selector.readers.cells.headers import squeezed
 from selector.readers.cells.table import spread
 from selector.readers.exports.analysis import Analysis, Frame, Station
-from selector.readers.exports.dialects.export_tables import Listing
+from selector.readers.exports.dialects.export_tables import ExportTable
 from selector.readers.options import ReadOptions
 from selector.units import Kind, Units
 
@@ -19,11 +19,11 @@ _OTHERS: tuple[tuple[tuple[str, ...], Kind], ...] = (
 )
 
 
-def holds_forces(listing: Listing) -> bool:
+def holds_forces(listing: ExportTable) -> bool:
     return all(listing.key(*names) for names in (_MEMBER, ("lc",), ("node",), _AXIAL))
 
 
-def read_staad(forces: Listing, units: Units | None, how: ReadOptions) -> Analysis:
+def read_staad(forces: ExportTable, units: Units | None, how: ReadOptions) -> Analysis:
     """Under SET Z UP, the local y and z axes change places."""
     z_up = how.vertical_axis == "z"
     axial = forces.key(*_AXIAL) or ""

@@ -11,7 +11,7 @@ from selector.readers.cells.sheets import column_letters
 from selector.readers.cells.values import has_number
 from selector.readers.cures import columns_flag
 from selector.readers.exports.analysis import Analysis
-from selector.readers.exports.dialects.export_tables import Head, Listing
+from selector.readers.exports.dialects.export_tables import ExportTable, Head
 from selector.readers.log import Log
 from selector.readers.options import ReadOptions
 from selector.units import kinds_of
@@ -24,7 +24,7 @@ _HARMLESS = re.compile(
 MOMENT = re.compile("m[_ ]?([xyz]{1,2}|[23]{1,2}|maj(or)?|min(or)?)|.*(moment|bending).*")
 
 
-def account(forces: Listing, analysis: Analysis, how: ReadOptions, log: Log) -> None:
+def account(forces: ExportTable, analysis: Analysis, how: ReadOptions, log: Log) -> None:
     """Any other column of numbers is unread, or refused if it may be a moment that the table lacks."""
     read: Mapping[Head, str] = {
         forces.by_key[key]: meaning for key, meaning in analysis.columns.items() if key in forces.by_key
@@ -55,7 +55,7 @@ def account(forces: Listing, analysis: Analysis, how: ReadOptions, log: Log) -> 
             )
 
 
-def _use(head: Head, forces: Listing, read: Mapping[Head, str]) -> Use:
+def _use(head: Head, forces: ExportTable, read: Mapping[Head, str]) -> Use:
     if head in read:
         return "note" if not read[head] else "mapped" if head.mapped else "read"
     if head.key == IGNORE:

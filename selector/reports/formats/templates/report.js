@@ -1,8 +1,8 @@
 // Shows the calculation sheets that calculations.py stored in the page. It computes nothing, and sets only text.
 "use strict";
 const byId = (id) => document.getElementById(id);
-const binder = JSON.parse(byId("binder").textContent);
-const texts = (numbers) => numbers.map((number) => binder.texts[number]);
+const calcSheets = JSON.parse(byId("calc_sheets").textContent);
+const texts = (numbers) => numbers.map((number) => calcSheets.texts[number]);
 const sheet = byId("sheet");
 const marks = byId("sheet-marks");
 let chosen = null;
@@ -14,14 +14,14 @@ function make(tag, properties, ...children) {
 }
 
 function lineRow(number) {
-  const [symbol, formula, worked, value, equation] = texts(binder.lines[number]);
+  const [symbol, formula, worked, value, equation] = texts(calcSheets.lines[number]);
   const working = worked ? [formula, worked].map((text) => make("div", {}, `= ${text}`)) : [make("i", {}, formula)];
   return make("tr", {}, ...[[symbol], working, [value], [equation]].map((cell) => make("td", {}, ...cell)));
 }
 
 function blockRows(number) {
-  const [heading, ...lines] = binder.blocks[number];
-  return make("tbody", {}, make("tr", {}, make("th", { colSpan: 4 }, binder.texts[heading])), ...lines.map(lineRow));
+  const [heading, ...lines] = calcSheets.blocks[number];
+  return make("tbody", {}, make("tr", {}, make("th", { colSpan: 4 }, calcSheets.texts[heading])), ...lines.map(lineRow));
 }
 
 function segmentSheet([summary, blocks], governs) {
@@ -41,7 +41,7 @@ function segmentSheet([summary, blocks], governs) {
 }
 
 function showPiece(number) {
-  const [summary, worst, segments] = binder.pieces[number];
+  const [summary, worst, segments] = calcSheets.pieces[number];
   const [mark, levels, shape, ratio, about, obstacle] = texts(summary);
   byId("sheet-body").replaceChildren(make("div", {},
     make("h2", {}, `${mark}${levels === "-" ? "" : `, ${levels}`}: ${shape}, ratio `, make("span", { id: "sheet-ratio" }, ratio)),
@@ -54,7 +54,7 @@ function openSheet(piece) {
   const first = Number(piece.closest("svg").dataset.first);
   const numbers = piece.dataset.pieces.split(",").map((number) => first + Number(number));
   marks.replaceChildren(...numbers.map((number) => {
-    const [mark, , , ratio] = texts(binder.pieces[number][0]);
+    const [mark, , , ratio] = texts(calcSheets.pieces[number][0]);
     return make("option", { value: number }, `${mark} (${ratio})`);
   }));
   marks.parentElement.hidden = numbers.length === 1;
