@@ -29,7 +29,8 @@ from selector.program.problem import EXACT, within_gap
 from selector.program.verifier import broken_rules, calculations, check_schedule, shapes_of
 from selector.progress import Progress, silent
 from selector.reports.output import is_among, write_whole
-from selector.results.schedule import Obstacle, Result, SizedPiece
+from selector.results.schedule import Obstacle, Result
+from selector.results.takeoff import SizedPiece
 from selector.rules.settings import Rules, Settings, load_settings, make_rules
 from selector.search.constraint_generation import BuildingSearch
 from selector.solving.optimizer import Optimizer, Outcome, links_stacks

@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from selector.errors import InputError
+from selector.reports.output import write_whole
 
 HEADERS = ("mark", "level", "height (ft)", "dead (kips)", "live (kips)", "roof_live (kips)", "count", "shape")
 # A corner, an edge and an interior column under three floors and a roof, with loads summed from above.
@@ -37,8 +38,6 @@ _HELP = (
 
 def write_starter(path: Path) -> None:
     """Write the starter as CSV or Excel, by the path's ending."""
-    from selector.reports.output import write_whole
-
     writers = {".csv": _write_csv, ".xlsx": _write_xlsx}
     if path.suffix.lower() not in writers:
         raise InputError(f"{path}: the ending names no format. Use .csv or .xlsx.")

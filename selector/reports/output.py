@@ -1,4 +1,4 @@
-"""Writing output files: whole or not at all, and never over an input."""
+"""The entry to the reports. A file is written whole or not at all, and never over an input."""
 
 import contextlib
 import os
@@ -75,8 +75,12 @@ def save(result: Any, path: str | os.PathLike[str]) -> None:
     """Save any result; the path's ending picks the format."""
     target = Path(path)
     check_destination(target, type(result), _inputs(result))
-    writer = import_module(f"selector.reports.formats.{_WRITERS[target.suffix.lower()]}")
-    write_whole(target.expanduser(), lambda draft: writer.write(result, draft))
+    write_whole(target.expanduser(), lambda draft: format_for(target.suffix.lower()).write(result, draft))
+
+
+def format_for(ending: str) -> Any:
+    """The module of formats/ that writes this ending."""
+    return import_module(f"selector.reports.formats.{_WRITERS[ending]}")
 
 
 def _inputs(result: Any) -> set[Path]:

@@ -1,7 +1,12 @@
-"""What every result can do with itself. The reports load on first use, so results do not depend on them."""
+"""What every result can do with itself.
+
+Here is the one import that points up the layers. reports/output.py imports no result, and loads a format on first use.
+"""
 
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
+
+from selector.reports import output
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -10,17 +15,11 @@ if TYPE_CHECKING:
 class Reportable:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a file, whole or not at all. The path's ending picks the format."""
-        from selector.reports.output import save
-
-        save(self, path)
+        output.save(self, path)
 
     def plot(self) -> "Figure":
         """A matplotlib figure: the schedule, the what-if curve, LRFD against ASD, or the column curve."""
-        from selector.reports.formats.plots import plot
-
-        return plot(self)
+        return cast("Figure", output.format_for(".png").plot(self))
 
     def _repr_html_(self) -> str:
-        from selector.reports.formats.html import fragment
-
-        return fragment(self)
+        return str(output.format_for(".html").fragment(self))

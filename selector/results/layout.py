@@ -4,15 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from selector.building.building import Building
+from selector.checks.checker import SegmentCheck
 from selector.loads.demands import demands
-
-if TYPE_CHECKING:
-    from selector.results.schedule import Result
+from selector.results.takeoff import SizedPiece
+from selector.rules.settings import Rules
 
 SAME_ELEVATION = 0.5  # ft: a column that starts this near a level starts on it
 
@@ -63,54 +62,56 @@ def elevations(building: Building) -> tuple[float, ...]:
     return tuple(found[story] for story in range(len(building.levels)))
 
 
-def merge_stacks(result: "Result") -> tuple[MergedStack, ...]:
-    """In the order of their first marks."""
-    if not result.pieces:
-        return ()
-    checks, heights = result.segments, result.elevations
+def merge_stacks(
+    schedule: Sequence[SizedPiece],
+    checks: Sequence[SegmentCheck],
+    heights: Sequence[float],
+    loads: Sequence[float],
+) -> tuple[MergedStack, ...]:
+    """In the order of their first marks. `heights` are the levels' elevations, and `loads` the base loads."""
     base = min(
         (heights[c.segment.story] - c.segment.height for c in checks if not c.segment.story), default=0
     )
     floors = (base, *heights)
     alike: dict[tuple[tuple[str, range, bool, float], ...], list[list[int]]] = defaultdict(list)
-    for _, members in groupby(range(len(result.pieces)), key=lambda i: result.pieces[i].piece.stack):
+    for _, members in groupby(range(len(schedule)), key=lambda i: schedule[i].piece.stack):
         stack, key = list(members), []
-        lowest = checks[result.pieces[stack[0]].piece.segments[0]].segment
+        lowest = checks[schedule[stack[0]].piece.segments[0]].segment
         start = _lowest_story(lowest.story, lowest.height, floors)
-        for sized in (result.pieces[i] for i in stack):
+        for sized in (schedule[i] for i in stack):
             stop = checks[sized.piece.segments[-1]].segment.story + 1
             passes = all(checks[i].passes for i in sized.piece.segments)
             key.append((sized.shape, range(start, stop), passes, round(sized.piece.length, 6)))
             start = stop
         alike[tuple(key)].append(stack)
 
-    merged, loads = [], _base_loads(result)
+    merged = []
     for design, stacks in alike.items():
-        bases = [checks[result.pieces[stack[0]].piece.segments[0]] for stack in stacks]
+        bases = [checks[schedule[stack[0]].piece.segments[0]] for stack in stacks]
         pieces = []
         for (shape, stories, passes, _), same in zip(design, zip(*stacks, strict=True), strict=True):
-            order = tuple(sorted(same, key=lambda i: -result.pieces[i].ratio))
-            pieces.append(MergedPiece(shape, stories, result.pieces[order[0]].ratio, passes, order))
+            order = tuple(sorted(same, key=lambda i: -schedule[i].ratio))
+            pieces.append(MergedPiece(shape, stories, schedule[order[0]].ratio, passes, order))
         merged.append(
             MergedStack(
                 tuple(base.segment.mark for base in bases),
                 sum(base.segment.count for base in bases),
                 tuple(pieces),
-                max(loads[result.pieces[stack[0]].piece.stack] for stack in stacks),
+                max(loads[schedule[stack[0]].piece.stack] for stack in stacks),
                 max(base.uplift for base in bases),
             )
         )
     return tuple(merged)
 
 
-def _base_loads(result: "Result") -> list[float]:
+def base_loads(building: Building, rules: Rules, segments: Sequence[SegmentCheck]) -> list[float]:
     """Of each stack. With bending or uplift, the combination that governs need not press hardest."""
-    bases = [stack[0] for stack in result.building.stacks]
-    checks = [result.segments[i] for i in bases]
+    bases = [stack[0] for stack in building.stacks]
+    checks = [segments[i] for i in bases]
     if not any(check.bending or check.uplift for check in checks):
         return [check.required for check in checks]
     weights = np.array([check.self_weight for check in checks])
-    forces = demands(result.building, result.rules).compression(np.array(bases), weights)
+    forces = demands(building, rules).compression(np.array(bases), weights)
     loads: list[float] = forces.max(axis=1).clip(min=0).tolist()
     return loads
 

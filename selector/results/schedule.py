@@ -1,5 +1,6 @@
 """A sized building: the result of `optimize` and of `check`."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,33 +11,19 @@ from selector.building.building import Building
 from selector.building.pieces import Piece
 from selector.checks.checker import SegmentCheck
 from selector.codes.calculation import Step
+from selector.results import records, tables
 from selector.results.base import Reportable
-from selector.results.layout import MergedStack, elevations, merge_stacks
-from selector.results.records import RESULT_FORMAT as RESULT_FORMAT
-from selector.results.records import schedule_record
-from selector.results.tables import Table, segment_table
-from selector.results.takeoff import Takeoff, take_off
+from selector.results.layout import MergedStack, base_loads, elevations, merge_stacks
+from selector.results.tables import Table
+from selector.results.takeoff import SizedPiece, Takeoff, take_off
 from selector.rules.settings import Rules
 from selector.units import LB_PER_TON
 
 if TYPE_CHECKING:
     import pandas as pd
 
+
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "pass", "fail"]
-
-
-@dataclass(frozen=True, slots=True)
-class SizedPiece:
-    piece: Piece
-    shape: str
-    series: str
-    weight_per_foot: float
-    ratio: float  # of its worst segment
-
-    @property
-    def weight_lb(self) -> float:
-        """Of all `count` columns."""
-        return self.weight_per_foot * self.piece.length * self.piece.count
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,7 +125,8 @@ class Result(Reportable):
 
     @cached_property
     def merged_stacks(self) -> tuple[MergedStack, ...]:
-        return merge_stacks(self)
+        loads = base_loads(self.building, self.rules, self.segments) if self.pieces else ()
+        return merge_stacks(self.pieces, self.segments, self.elevations, loads)
 
     @cached_property
     def stories(self) -> Mapping[Piece, range]:
@@ -148,7 +136,7 @@ class Result(Reportable):
 
     @cached_property
     def takeoff(self) -> Takeoff:
-        return take_off(self)
+        return take_off(self.building, self.pieces)
 
     @property
     def parts(self) -> tuple[tuple[str, "Result"], ...]:
@@ -157,10 +145,69 @@ class Result(Reportable):
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        return schedule_record(self)
+        takeoff = self.takeoff
+        return {
+            "format": records.RESULT_FORMAT,
+            **outcome_record(self),
+            "rules": self.rules.to_dict(),
+            "levels": [level for level in self.building.levels if level],
+            "takeoff": {
+                "by_shape": records.shape_records(takeoff.by_shape),
+                "by_tier": [
+                    {
+                        "tier": tier.number,
+                        "levels": [level for level in tier.levels if level],
+                        **records.quantity_record(tier.total),
+                        "by_shape": records.shape_records(tier.by_shape),
+                    }
+                    for tier in takeoff.by_tier
+                ],
+            },
+            "pieces": [records.piece_record(self.building, sized) for sized in self.pieces],
+            "segments": [
+                records.segment_record(self.segments[i], number)
+                for number, sized in enumerate(self.pieces)
+                for i in sized.piece.segments
+            ],
+            "reasons": list(self.reasons),
+            "warnings": list(self.warnings),
+            "notes": list(self.building.notes),
+        }
 
     def to_table(self) -> Table:
-        return segment_table(self)
+        """The input rows with their checks. It reads back as the same building, under the same rules."""
+        found: list[dict[str, Any]] = [{} for _ in self.building.segments]
+        weights = {}
+        for number, sized in enumerate(self.pieces, start=1):
+            weights[sized.piece.segments[0]] = round(sized.weight_lb, 6)
+            for i in sized.piece.segments:
+                found[i] = tables.check_values(self.segments[i]) | {"piece": number}
+        if not self.pieces:
+            found = [{"shape": None, "ratio": None, "verdict": self.status} for _ in found]
+            found[0]["remarks"] = " ".join(self.reasons)
+
+        if unread := self.building.unread:
+            found[0]["remarks"] = (
+                f"Not read from the input: {', '.join(unread)}. {found[0].get('remarks', '')}".rstrip()
+            )
+
+        settings = json.dumps(saved, ensure_ascii=False) if (saved := self.rules.to_settings()) else None
+        written = []
+        for i, (segment, values) in enumerate(zip(self.building.segments, found, strict=True)):
+            if segment.level:
+                values["elevation"] = round(self.elevations[segment.story], 9)
+            if segment.shape and not self.is_check:
+                values["previous_shape"] = segment.shape
+            if self.rules.spec == "euler":
+                values["remarks"] = f"{tables.TEACHING} {values.get('remarks', '')}".rstrip()
+            if settings:
+                values["settings"] = settings
+            rows = [{"height": segment.height, **row.values, **values} for row in segment.rows]
+            if i in weights:  # once, so that the column sums to the total
+                rows[0]["piece_weight"] = weights[i]
+            written += rows
+
+        return tables.table_of(tables.SEGMENT_FIELDS, written, self.rules.units)
 
     def to_frame(self) -> "pd.DataFrame":
         """Each input row with its shape and its check. `read_schedule` reads it back."""
@@ -173,3 +220,25 @@ class Result(Reportable):
 
 def difference(one: float | None, less: float | None) -> float | None:
     return None if one is None or less is None else round(one - less, 6)
+
+
+def outcome_record(result: Result) -> records.Record:
+    return {
+        "status": result.status,
+        "unread": list(result.building.unread),
+        "proof": result.proof,
+        "weight_lb": result.weight_lb,
+        "bound_lb": records.finite(result.bound_lb),
+        "gap": records.finite(result.gap),
+        "objective": {
+            "name": result.rules.objective,
+            "value": records.finite(result.value),
+            "bound": records.finite(result.bound),
+        },
+        "cost": records.finite(result.cost),
+        "carbon_kg": records.finite(result.carbon_kg),
+        "existing_weight_lb": records.finite(result.existing_weight_lb),
+        "saving_lb": records.finite(result.saving_lb),
+        "alone_weight_lb": records.finite(result.alone_weight_lb),
+        "price_of_rules_lb": records.finite(result.price_of_rules_lb),
+    }

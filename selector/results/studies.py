@@ -9,12 +9,26 @@ from typing import TYPE_CHECKING, Any
 
 from selector.codes.compression import OMEGA, PHI
 from selector.results.base import Reportable
-from selector.results.records import RESULT_FORMAT, comparison_record, finite, what_if_record
-from selector.results.schedule import Result, SizedPiece, difference
-from selector.results.tables import Table, batch_table, comparison_table, what_if_table
+from selector.results.records import RESULT_FORMAT, finite, shape_records
+from selector.results.schedule import Result, difference, outcome_record
+from selector.results.tables import WEIGHT_FIELDS, Field, Table, table_of, with_unread
+from selector.results.takeoff import SizedPiece
+from selector.rules.options import options_of
+from selector.rules.settings import Rules, plain
 
 if TYPE_CHECKING:
     import pandas as pd
+_OUTCOME_FIELDS = (
+    Field("status"),
+    Field("unread"),
+    *WEIGHT_FIELDS,
+    Field("gap", decimals=5),
+    Field("cost", decimals=2),
+    Field("carbon_kg", decimals=1),
+    Field("distinct_shapes"),
+    Field("knee"),
+    Field("reasons"),
+)
 
 
 class Study(Reportable):
@@ -110,10 +124,43 @@ class Comparison(Study):
         return ("LRFD", self.lrfd), ("ASD", self.asd)
 
     def to_dict(self) -> dict[str, Any]:
-        return comparison_record(self)
+        return {
+            "format": RESULT_FORMAT,
+            "unread": list(self.lrfd.building.unread),
+            "difference_lb": self.difference_lb,
+            "live_to_dead": self.typical_live_to_dead,
+            "differences": [
+                {
+                    "mark": d.mark,
+                    "levels": [level for level in d.levels if level],
+                    "lrfd_shape": d.lrfd.shape,
+                    "asd_shape": d.asd.shape,
+                    "difference_lb": d.difference_lb,
+                    "live_to_dead": d.live_to_dead,
+                }
+                for d in self.differences
+            ],
+            "lrfd": self.lrfd.to_dict(),
+            "asd": self.asd.to_dict(),
+        }
 
     def to_table(self) -> Table:
-        return comparison_table(self)
+        """One row for each segment."""
+        methods = {"lrfd": self.lrfd, "asd": self.asd}
+        fields = [Field("mark"), Field("level"), Field("live_to_dead", decimals=2)]
+        for method in methods:
+            fields += [Field(f"{method}_shape"), Field(f"{method}_ratio", decimals=3)]
+            fields += [Field(f"{method}_{name}", "force", 1) for name in ("required", "available")]
+        rows = []
+        for i, segment in enumerate(self.lrfd.building.segments):
+            row: list[Any] = [segment.mark, segment.level, self.live_to_dead[i]]
+            checks = [result.segments[i] if result.segments else None for result in methods.values()]
+            for check in checks:
+                row += [check.shape, check.ratio, check.required, check.available] if check else [None] * 4
+            lrfd, asd = checks
+            rows.append([*row, lrfd.shape != asd.shape if lrfd and asd else None])
+        table = Table([*fields, Field("differs")], rows, self.lrfd.rules.units)
+        return with_unread(table, self.lrfd.building.unread)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -167,10 +214,47 @@ class WhatIf(Study):
         return tuple((scenario.title, scenario.result) for scenario in self.scenarios)
 
     def to_dict(self) -> dict[str, Any]:
-        return what_if_record(self)
+        rules = [scenario.result.rules.to_dict() for scenario in self.scenarios]
+        # One rule can move another, as an older edition brings ASD with it.
+        shared = {
+            name: value
+            for name, value in rules[0].items()
+            if name not in self.varied and all(name in other and other[name] == value for other in rules)
+        }
+        return {
+            "format": RESULT_FORMAT,
+            "unread": list(self.scenarios[0].result.building.unread),
+            "varied": list(self.varied),
+            "rules": shared,
+            "scenarios": [
+                {
+                    "settings": {name: plain(value) for name, value in scenario.settings.items()},
+                    **outcome_record(scenario.result),
+                    "knee": i in self.knees,
+                    "rules": {name: value for name, value in rules[i].items() if name not in shared},
+                    "takeoff": {"by_shape": shape_records(scenario.result.takeoff.by_shape)},
+                    "reasons": list(scenario.result.reasons),
+                    "warnings": list(scenario.result.warnings),
+                }
+                for i, scenario in enumerate(self.scenarios)
+            ],
+            "notes": list(self.scenarios[0].result.building.notes),
+        }
 
     def to_table(self) -> Table:
-        return what_if_table(self)
+        """One row for each scenario. A lifted limit is a blank."""
+        records = []
+        for i, scenario in enumerate(self.scenarios):
+            record = {
+                name: value if isinstance(value, int | float | None) else scenario.result.rules.text_of(name)
+                for name, value in scenario.settings.items()
+            }
+            records.append(
+                _outcome_values(scenario.result) | record | ({"knee": i in self.knees} if self.knees else {})
+            )
+        varied = [Field(name, options_of(Rules)[name][1].kind) for name in self.varied]
+        outcome = [field for field in _OUTCOME_FIELDS if field.name not in self.varied]
+        return table_of([*varied, *outcome], records, self.scenarios[0].result.rules.units)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -202,4 +286,18 @@ class Batch(Study):
         }
 
     def to_table(self) -> Table:
-        return batch_table(self)
+        """One row for each building."""
+        records = [{"building": name} | _outcome_values(result) for name, result in self.parts]
+        return table_of([Field("building"), *_OUTCOME_FIELDS], records, self.results[0].rules.units)
+
+
+def _outcome_values(result: Result) -> dict[str, Any]:
+    values = {name: getattr(result, name) for name in ("status", "weight_lb", "tons", "gap", "carbon_kg")}
+    if result.building.unread:
+        values["unread"] = ", ".join(result.building.unread)
+    if result.rules.price is not None:
+        values["cost"] = result.cost
+    return values | {
+        "distinct_shapes": len(result.takeoff.by_shape) or None,
+        "reasons": " ".join(result.reasons),
+    }

@@ -8,10 +8,9 @@ from typing import Any
 
 import xlsxwriter
 
-from selector.reports.content import listings, notation, summary
+from selector.reports.content import listings, notation, summary, workbook_tables
 from selector.reports.content.palette import FAILS, FAINT, SHADES, shade_of
 from selector.reports.formats.delimited import table_for
-from selector.results import tables
 from selector.results.schedule import Result
 from selector.results.studies import Batch, Comparison, Study, WhatIf
 from selector.results.tables import Field, Table
@@ -47,16 +46,16 @@ def _report(book: "_Book", report: summary.Report) -> None:
     if isinstance(report, Result):
         _schedules(book, "Schedule", report)
         book.tables("Segments", report.to_table(), frozen=2)
-        book.tables("Pieces", tables.piece_table(report), frozen=2)
+        book.tables("Pieces", workbook_tables.piece_table(report), frozen=2)
     elif isinstance(report, Comparison):
-        book.tables("Differences", tables.difference_table(report), frozen=2)
+        book.tables("Differences", workbook_tables.difference_table(report), frozen=2)
         for method, result in report.parts:
             _schedules(book, f"Schedule {method}", result)
             book.tables(f"Segments {method}", result.to_table(), frozen=2)
     else:
         book.tables("Scenarios" if isinstance(report, WhatIf) else "Buildings", report.to_table())
         _schedules(book, "Schedules", report)
-    book.tables("Takeoff", *tables.takeoff_tables(report.parts))
+    book.tables("Takeoff", *workbook_tables.takeoff_tables(report.parts))
     rules = [(name, _number_or_text(text)) for name, text in summary.rules_in_force(report).items()]
     book.lines("Rules", ("Rule", "Value"), rules)
 
