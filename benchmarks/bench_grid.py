@@ -6,6 +6,9 @@ for each shape and length on members that are built beforehand. Both are compare
 libdenavit has the shapes of an older database.
 
 One job and two take turns. So does a loop of bare numpy, which shows what the machine's second core is worth.
+Each gain is the median over the turns, since the least times of one job and of two come from different spells.
+
+The main job runs on campus-40 with up to 0.03 ft added to each height, so that no two segments share a row of the grid.
 """
 
 import sys
@@ -16,9 +19,10 @@ from functools import partial
 from unittest import mock
 
 import numpy as np
+import pandas as pd
 
-from benchmarks.measure import Figure, timed
-from selector.api.strength_grid import strength_grid
+from benchmarks.measure import DATA, Figure, in_turns, timed
+from selector import optimize, read_schedule, strength_grid
 from selector.shapes.catalog import catalog
 
 
@@ -71,17 +75,32 @@ def _two_jobs() -> Figure:
     same = grid(jobs=1).equals(grid(jobs=2))
     works = (partial(grid, jobs=1), partial(grid, jobs=2), partial(_spin, 1), partial(_spin, 2))
     turns = np.array([[timed(work, 1)[0] for work in works] for _ in range(7)])
-    one, two, spin_one, spin_two = turns.min(axis=0)
+    one, two, spin_one, spin_two = turns.T
+    gain, bare = np.median(one / two), np.median(spin_one / spin_two)
     return Figure(
         "strength grid, all shapes at 20,000 lengths, 2 jobs",
-        f"{two:.2f} s against {one:.2f} s: {one / two:.2f} times"
-        f" (median of the turns: {np.median(turns[:, 0] / turns[:, 1]):.2f}); values {'identical' if same else 'DIFFER'}"
-        f" (two threads of bare numpy: {spin_one / spin_two:.2f} times)",
-        "1.5 times 1 job, identical values",
-        same and one >= 1.5 * two,
+        f"{two.min():.2f} s against {one.min():.2f} s: a gain of {gain:.2f}, which is {gain / bare:.0%} of bare"
+        f" numpy's {bare:.2f}; values {'identical' if same else 'DIFFER'}",
+        "85% of the gain of bare numpy, identical values",
+        same and gain >= 0.85 * bare,
+    )
+
+
+def _every_length_different() -> Figure:
+    rows = pd.read_csv(DATA / "campus-40.csv")
+    varied = rows.assign(height=rows["height"] + np.arange(len(rows)) * 1e-6)
+    different, usual = (partial(optimize, read_schedule(table), max_shapes=15) for table in (varied, rows))
+    seconds, usual_seconds = in_turns(different, usual)
+    status = different().status
+    return Figure(
+        f"campus-40, {varied['height'].nunique():,} different lengths, max-shapes 15",
+        f"{seconds:.2f} s against {usual_seconds:.2f} s: {seconds / usual_seconds:.1f} times the time, {status}",
+        "at most 3 times campus-40 as it is",
+        seconds <= 3 * usual_seconds and status == "optimal",
     )
 
 
 def run() -> Iterator[Figure]:
     yield _against_a_scalar_library()
     yield _two_jobs()
+    yield _every_length_different()

@@ -12,9 +12,8 @@ if TYPE_CHECKING:
     from selector.api.members.k_factor import k_factor
     from selector.api.members.pick import pick
     from selector.api.members.strength import strength
-    from selector.api.members.tables import table
+    from selector.api.members.tables import strength_grid, table
     from selector.api.sizing import check, optimize
-    from selector.api.strength_grid import strength_grid
     from selector.api.studies import compare, optimize_batch, what_if
     from selector.api.takedowns import takedown
     from selector.readers.schedule import read_schedule
@@ -30,8 +29,7 @@ _HOMES = {
     "api.members.k_factor": ("k_factor",),
     "api.members.pick": ("pick",),
     "api.members.strength": ("strength",),
-    "api.members.tables": ("table",),
-    "api.strength_grid": ("strength_grid",),
+    "api.members.tables": ("strength_grid", "table"),
     "readers.schedule": ("read_schedule",),
     "shapes.builtup": ("built_up",),
     "api.sizing": ("check", "optimize"),

@@ -13,7 +13,8 @@ from selector.building.unbraced import bracing_of
 from selector.checks.continuity import splices_of, with_whole_lengths, with_whole_moments
 from selector.checks.interaction import Bending, Interaction, Worst
 from selector.codes.calculation import SCRATCH, Calculation
-from selector.grid.axial import AxialTable, Neighbours
+from selector.grid.axial import AxialTable
+from selector.grid.struts import Neighbours
 from selector.loads.demands import demands
 from selector.rules.settings import Rules
 from selector.shapes.sections import Sections

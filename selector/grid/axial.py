@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -15,13 +16,13 @@ from selector.codes.compression import OUT_OF_RANGE, Compression, available_stre
 from selector.errors import InputError, refuse
 from selector.grid.alignment_charts import joint_loads
 from selector.grid.assumptions import assumptions, unusable
+from selector.grid.builder import build_grid
 from selector.grid.struts import Neighbours, Struts
 from selector.loads.demands import Demands
 from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
-__all__ = ["Axial", "AxialDetail", "AxialTable", "Neighbours"]
-
+_SLENDERNESS = attrgetter("buckling.slenderness")
 _SWAY = (
     "K from the sway chart assumes that every column of the story helps to resist sway."
     " Where some lean on the frame, give a K that allows for them."
@@ -95,7 +96,11 @@ class AxialTable:
             )
             neighbours = Neighbours(below, above)
         loads = None if loads is None else loads[first, None]
-        small = vars(self._evaluate(cases[first, None], self._sections, neighbours, loads, SCRATCH)[0])
+        cases, s = cases[first, None], self._sections
+        m = self._struts.strut(cases, s, neighbours, loads, SCRATCH)
+        available, slenderness, permitted = build_grid(s, m, self._rules, _SLENDERNESS, self._permitted)
+        elastic = [m.lcx, m.lcy] if loads is None else self._struts.elastic_lengths(cases, s, neighbours)
+        small = vars(Axial(available, slenderness, permitted > 0, m.Fy, m.lcx, m.lcy, m.lcz, *elastic))
         # Only what differs from segment to segment is copied out: once, and only as wide as it is.
         distinct = {id(v): v for v in small.values()}
         spread = {key: np.broadcast_to(v[back] if v.ndim == 2 else v, size) for key, v in distinct.items()}
@@ -145,12 +150,18 @@ class AxialTable:
     ) -> tuple[Axial, Compression]:
         m = self._struts.strut(cases, s, neighbours, loads, calc)
         found = compression(s, m, self._rules.spec, calc)
-        b, available = found.buckling, available_strength(found.curve, self._rules.method, calc)
-        permitted = ~((b.connectors < b.connectors_needed) | self._avoided(found) | (found.out_of_range > 0))
+        available, permitted = (
+            available_strength(found.curve, self._rules.method, calc),
+            self._permitted(found),
+        )
         elastic = [m.lcx, m.lcy] if loads is None else self._struts.elastic_lengths(cases, s, neighbours)
-        return Axial(
-            available, b.slenderness, np.asarray(permitted), m.Fy, m.lcx, m.lcy, m.lcz, *elastic
-        ), found
+        return Axial(available, _SLENDERNESS(found), permitted, m.Fy, m.lcx, m.lcy, m.lcz, *elastic), found
+
+    def _permitted(self, found: Compression) -> Bools:
+        b = found.buckling
+        return np.asarray(
+            ~((b.connectors < b.connectors_needed) | self._avoided(found) | (found.out_of_range > 0))
+        )
 
     def _avoided(self, found: Compression) -> Bools:
         return found.slender if self._rules.slender_elements == "avoid" else np.zeros((), dtype=bool)

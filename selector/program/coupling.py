@@ -12,7 +12,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.checks.checker import Surroundings
-from selector.grid.axial import Neighbours
+from selector.grid.struts import Neighbours
 from selector.program.job import Job
 from selector.program.presolve import least_weights, presolve
 from selector.program.problem import Conflict, Problem, Reserve

@@ -13,7 +13,7 @@ import selector
 from selector import k_factor
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Surroundings
-from selector.grid.axial import Neighbours
+from selector.grid.struts import Neighbours
 from selector.rules.settings import make_rules
 
 FAULTS = Path(__file__).parent / "faults"

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from selector import InputError, strength
-from selector.api.strength_grid import strength_grid
+from selector.api.members.tables import strength_grid
 from selector.shapes.builtup import built_up
 from selector.shapes.catalog import catalog
 

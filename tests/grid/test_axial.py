@@ -8,7 +8,7 @@ import pytest
 import selector
 from selector import InputError, k_factor, strength
 from selector.checks.candidates import checker_for_search
-from selector.grid.axial import Neighbours
+from selector.grid.struts import Neighbours
 from selector.rules.settings import make_rules
 
 FRAME = (

@@ -12,7 +12,8 @@ from selector.building.loading import read_loading
 from selector.building.member import read_member
 from selector.building.rows import Column, Row
 from selector.errors import InputError, refuse, suggestion
-from selector.grid.axial import AxialTable, Neighbours
+from selector.grid.axial import AxialTable
+from selector.grid.struts import Neighbours
 from selector.readers.options import ReadOptions
 from selector.rules.options import flag_of, options_of, quantity
 from selector.rules.settings import Rules, Settings, load_settings, make_rules

@@ -1,9 +1,9 @@
-"""The Manual's tables for any shapes and steel: column loads, the critical stress, and τb."""
+"""The Manual's tables for any shapes and steel: column loads, the critical stress and τb. And the grid itself."""
 
 import math
 from collections.abc import Iterable
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from selector.codes.compression import OUT_OF_RANGE, available_strength, compres
 from selector.codes.strut import Curve
 from selector.errors import InputError
 from selector.grid.assumptions import assumptions
+from selector.grid.builder import build_grid
 from selector.grid.stock import chosen_sections
 from selector.grid.struts import pinned_strut
 from selector.limits import MAX_GRID_CELLS
@@ -25,6 +26,9 @@ from selector.rules.strength_rules import ASD_ONLY
 from selector.shapes.builtup import built_up
 from selector.shapes.catalog import catalog
 from selector.units import Units, parse_quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MOST_CELLS = 500_000  # a table is for reading; strength_grid takes more
 _ROUNDING = 1 + 1e-9
@@ -135,3 +139,22 @@ def lengths_in_feet(lc: Any, units: Units, shapes: int, most_cells: int = MAX_GR
     if lengths.ndim != 1 or not len(lengths) or not (np.isfinite(lengths) & (lengths >= 0)).all():
         raise InputError("lc: give a list of effective lengths, each zero or more.")
     return lengths
+
+
+def strength_grid(
+    shapes: Any = None, lc: Any = range(41), *, settings: Settings = None, **options: Any
+) -> "pd.DataFrame":
+    """Available strength in kips: one row per effective length in feet, one column per shape.
+
+    The length holds for all axes. A cell is NaN where no clause covers the member, and
+    `attrs["warnings"]` lists what is assumed. Any rule may be given: method, spec, fy, jobs ...
+    """
+    import pandas as pd
+
+    rules = rules_from(settings, options if shapes is None else options | {"shapes": shapes})
+    s = chosen_sections(rules)
+    lengths = lengths_in_feet(lc, rules.units, len(s))
+    [values] = build_grid(s, pinned_strut(s, rules, lengths[:, None]), rules)
+    frame = pd.DataFrame(values, pd.Index(lengths, name="lc"), pd.Index(s.label, name="shape"), copy=False)
+    frame.attrs["warnings"] = list(assumptions(s, rules))
+    return frame

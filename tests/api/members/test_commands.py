@@ -6,7 +6,7 @@ import pytest
 
 import selector
 from selector import InputError, k_factor, pick, strength, table
-from selector.api import strength_grid
+from selector.grid import builder
 
 
 def test_strength_reports_every_limit_state_and_element(run):
@@ -184,25 +184,25 @@ def test_bad_input_gets_status_2_and_its_cure(run, command, words):
 
 
 def test_the_grid_has_lengths_down_and_shapes_across():
-    found = strength_grid.strength_grid(shapes="W14", lc=range(41), jobs=2)
+    found = selector.strength_grid(shapes="W14", lc=range(41), jobs=2)
     assert found.loc[30, "W14X132"] == pytest.approx(893, rel=1e-3)  # Manual Table 4-1a
 
 
 def test_the_grid_is_the_same_however_it_is_cut_up_and_shared(monkeypatch):
     shapes, lengths = "W8,L,WT5,Pipe", np.linspace(0, 30, 700)
-    whole = strength_grid.strength_grid(shapes, lengths, jobs=1)
-    monkeypatch.setattr(strength_grid, "CELLS_PER_BLOCK", 500)
-    monkeypatch.setattr(strength_grid, "PARALLEL_FROM", 0)
-    assert strength_grid.strength_grid(shapes, lengths, jobs=2).equals(whole)
+    whole = selector.strength_grid(shapes, lengths, jobs=1)
+    monkeypatch.setattr(builder, "CELLS_PER_BLOCK", 500)
+    monkeypatch.setattr(builder, "PARALLEL_FROM", 0)
+    assert selector.strength_grid(shapes, lengths, jobs=2).equals(whole)
 
 
 @pytest.mark.parametrize("lc", [range(10**9), itertools.count()])
 def test_a_grid_past_the_limit_is_refused(lc):
     with pytest.raises(InputError, match="grid cells"):
-        strength_grid.strength_grid("W,HSS,2L", lc)
+        selector.strength_grid("W,HSS,2L", lc)
 
 
 @pytest.mark.parametrize("lc", [[], [-1], [float("nan")], ["long"]])
 def test_a_grid_needs_real_lengths(lc):
     with pytest.raises(InputError):
-        strength_grid.strength_grid("W14", lc)
+        selector.strength_grid("W14", lc)
