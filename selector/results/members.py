@@ -289,13 +289,5 @@ class KFactor(Reportable):
         return {"format": RESULT_FORMAT, **_json(asdict(self))}
 
 
-def member_rules(rules: Rules) -> list[str]:
-    """The rules in force that bear on one member's strength."""
-    from selector.rules.options import options_of
-    from selector.rules.strength_rules import StrengthRules
-
-    return [name for name in rules.in_force() if name in options_of(StrengthRules)]
-
-
 def _whole(body: Mapping[str, Any], rules: Rules, warnings: tuple[str, ...]) -> dict[str, Any]:
     return {"format": RESULT_FORMAT, **_json(body), "rules": rules.to_dict(), "warnings": list(warnings)}

@@ -9,8 +9,6 @@ from selector.building.loading import SERVICE
 from selector.results.base import Reportable
 from selector.results.records import RESULT_FORMAT
 from selector.results.tables import Field, Table, with_unread
-from selector.rules.load_rules import LoadRules
-from selector.rules.options import options_of
 from selector.rules.settings import Rules
 
 if TYPE_CHECKING:
@@ -67,11 +65,6 @@ class Takedown(Reportable):
     def totals(self) -> dict[str, float]:
         """The gravity loads on all footings together, `count` included."""
         return {name: sum(getattr(b, name) * b.count for b in self.bases) for name in GRAVITY_TOTALS}
-
-    @property
-    def load_rules(self) -> list[str]:
-        """The rules in force that bear on the loads."""
-        return [name for name in self.rules.in_force() if name == "method" or name in options_of(LoadRules)]
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -3,7 +3,7 @@
 import codecs
 import os
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
@@ -42,9 +42,9 @@ class Rules(SearchRules, ScheduleRules, LoadRules, StrengthRules):
         """The rules in force for JSON, in US units."""
         return {name: plain(value) for name, value in self.in_force().items()}
 
-    def describe(self) -> dict[str, str]:
-        """The rules in force in words, by flag name, in the user's units."""
-        return {name.replace("_", "-"): self.text_of(name) for name in self.in_force()}
+    def describe(self, among: Container[str] | None = None) -> dict[str, str]:
+        """The rules in force in words, by flag name, in the user's units: all, or those `among` some names."""
+        return {n.replace("_", "-"): self.text_of(n) for n in self.in_force() if among is None or n in among}
 
     def text_of(self, name: str) -> str:
         value = getattr(self, name)

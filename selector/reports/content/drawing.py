@@ -239,18 +239,16 @@ def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool
         title = summary.title(report) + ("" if result is report else f" - {name}")
         chief = dict.fromkeys((*summary.facts(result)[:2], *summary.unread(result)))
         facts = [f"{label}: {figure} ({remark})" for label, figure, remark in chief]
-        lines = [
-            ".  ".join((summary.basis(result), *facts)),
-            *(result.reasons if result is report else summary.chief_reasons(result)),
-        ]
+        reasons = result.reasons if result is report else summary.chief_reasons(result)
+        lines = [".  ".join(facts), summary.lead(result), *reasons]
         panels += [_paragraphs([title], width, "title", 17.0), _paragraphs(lines, width), *some]
         if some and coloured:
             panels.append(legend(result))
         if remarks := summary.remarks(result):
             panels.append(_paragraphs(remarks, width))
-    rules = "; ".join(f"{name} {text}" for name, text in summary.rules_in_force(report).items())
+    rules = summary.listed(summary.rules_in_force(report))
     keys = {summary.key(result): None for _, result, some in drawn if some}
-    notes = [*keys, f"Rules in force: {rules}.", *summary.notes(report), *report.warnings, summary.REVIEW]
+    notes = [*keys, *summary.notes(report), *report.warnings, f"Rules in force: {rules}.", summary.REVIEW]
     return [*panels, _paragraphs(notes, width, size=FONT - 1)]
 
 

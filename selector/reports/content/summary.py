@@ -1,6 +1,6 @@
 """The sentences that all reports share: the title, the basis, the totals, the rules and the notes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from selector.checks.checker import SegmentCheck
@@ -8,6 +8,9 @@ from selector.reports.content.notation import amount, counted, gap_text, objecti
 from selector.results import members
 from selector.results.schedule import Obstacle, Result
 from selector.results.studies import Batch, Comparison, Study, WhatIf
+from selector.rules.options import key_of, options_of
+from selector.rules.settings import Rules
+from selector.rules.strength_rules import StrengthRules
 from selector.units import Units, quantity_text, to_units, unit_name
 
 Report = Result | Study
@@ -98,6 +101,29 @@ def rules_in_force(report: Report) -> dict[str, str]:
         for name, text in result.rules.describe().items():
             found.setdefault(name, {})[text] = None
     return {name: " / ".join(texts) for name, texts in found.items()}
+
+
+def listed(rules: Mapping[str, str]) -> str:
+    return "; ".join(f"{name} {text}" for name, text in rules.items())
+
+
+def changes(rules: Mapping[str, str], units: Units) -> str:
+    """Which of the rules in force are not at their defaults. The code and the method stand beside this."""
+    usual = Rules(units=units)
+    changed = {
+        n: t for n, t in rules.items() if n not in ("spec", "method") and t != usual.text_of(key_of(n))
+    }
+    said = f"Changed from the defaults: {listed(changed)}" if changed else "Other settings at their defaults"
+    return said.removesuffix(".") + "."
+
+
+def lead(report: Report) -> str:
+    """What stands under a title: the code, the method, the steel, and the settings that the user changed."""
+    results, units = [result for _, result in report.parts], units_of(report)
+    stresses = sorted({check.fy for result in results for check in result.segments})
+    steel = " / ".join(quantity_text(fy, "stress", units) for fy in stresses)
+    codes = " / ".join(dict.fromkeys(map(basis, results)))
+    return f"{codes}{steel and f', Fy {steel}'}. {changes(rules_in_force(report), units)}"
 
 
 def notes(report: Report) -> list[str]:
@@ -227,8 +253,12 @@ def _what_if_facts(study: WhatIf, units: Units) -> Iterable[Fact]:
 
 def member_rules(member: Any) -> dict[str, str]:
     """Those that bear on one member's strength, which is given for both methods."""
-    names = [name for name in members.member_rules(member.rules) if name != "method"]
-    return {name.replace("_", "-"): member.rules.text_of(name) for name in names}
+    rules: Rules = member.rules
+    return rules.describe(options_of(StrengthRules).keys() - {"method"})
+
+
+def member_lead(member: Any) -> str:
+    return f"{edition(member.rules.spec)}. {changes(member_rules(member), member.rules.units)}"
 
 
 def member_facts(member: members.Strength) -> list[Fact]:

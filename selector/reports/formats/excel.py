@@ -75,8 +75,9 @@ def _summary(report: summary.Report) -> Iterable[Sequence[Any]]:
             yield f"{label} ({unit})" if unit else label, -value if number[0] == "-" else value, remark
     if isinstance(report, Result) and report.tons is not None:
         weight = to_units(report.tons * LB_PER_TON, "weight", units)
-        yield f"Weight ({unit_name('weight', units)})", round(weight, 1), summary.basis(report)
+        yield f"Weight ({unit_name('weight', units)})", round(weight, 1), ""
         yield from [("Proof", "", report.proof)] if report.proof else []
+    yield "Basis", "", summary.lead(report)
     if isinstance(report, Comparison):
         yield "Why they differ", "", summary.why_methods_differ(report)
     for name, result in report.parts:

@@ -83,12 +83,12 @@ def _caption(figure: Figure, result: Any) -> None:
         title += "".join(f"\n{label}: {names}" for label, names, _ in summary.unread(result))
     else:
         title, rules, notes = "Column curves", summary.member_rules(result), []
-    notes += result.warnings[:MOST_WARNINGS]
-    text = "; ".join(f"{name} {value}" for name, value in rules.items())
-    width, height = figure.get_size_inches()
-    lines = notation.fill(
-        " ".join((f"Rules in force: {text}.", *notes, summary.REVIEW)).split(" "), width * 20
+    lead = summary.lead(result) if isinstance(result, Study) else summary.member_lead(result)
+    text = " ".join(
+        (lead, *notes, *result.warnings[:MOST_WARNINGS], f"Rules in force: {summary.listed(rules)}.")
     )
+    width, height = figure.get_size_inches()
+    lines = notation.fill(f"{text} {summary.REVIEW}".split(" "), width * 20)
     figure.set_size_inches(width, height + 0.4 + 0.13 * len(lines))
     figure.set_layout_engine("constrained", h_pad=0.08, w_pad=0.1)
     figure.suptitle(

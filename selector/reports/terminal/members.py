@@ -8,12 +8,14 @@ from rich.table import Table
 from rich.text import Text
 
 from selector.reports.content.notation import figure, ratio_text, visible
-from selector.reports.content.summary import REVIEW
-from selector.results.members import KFactor, LoadTable, Pick, Strength, TableColumn, ValueTable, member_rules
+from selector.reports.content.summary import REVIEW, changes, edition, listed
+from selector.results.members import KFactor, LoadTable, Pick, Strength, TableColumn, ValueTable
+from selector.rules.options import options_of
 from selector.rules.settings import Rules
-from selector.rules.strength_rules import ASD_ONLY
+from selector.rules.strength_rules import ASD_ONLY, StrengthRules
 from selector.units import Kind, Units, quantity_text, to_units, unit_name
 
+_PICKING = {"combinations", "stability", "shapes", "max_depth", "max_width", "max_ratio", "max_slenderness"}
 _PAIR = 7  # characters for one method's figure in a load table
 _MARGIN = 11
 
@@ -26,26 +28,18 @@ def render(result: Strength | Pick | LoadTable | ValueTable | KFactor) -> Render
             f"K = {result.k:.3f} for a frame {frame} (GA = {result.ga:.4g}, GB = {result.gb:.4g}{reduced})"
         )
     rules = result.rules
-    names = member_rules(rules)
+    names = {*options_of(StrengthRules)}
     if isinstance(result, Pick):
         body = _pick(result)
-        names += [
-            "combinations",
-            "stability",
-            "shapes",
-            "max_depth",
-            "max_width",
-            "max_ratio",
-            "max_slenderness",
-        ]
+        names |= _PICKING
     elif isinstance(result, Strength):
         body = _strength(result)
     else:
         body = _load_table(result) if isinstance(result, LoadTable) else _value_table(result)
-        names = [name for name in names if name not in ("k_values", "tau_b")]
-    shown = [name for name in names if name != "method" or isinstance(result, Pick)]
-    in_force = "; ".join(f"{name.replace('_', '-')} {rules.text_of(name)}" for name in shown)
-    return Group(*body, _line(f"Rules: {in_force}.", "dim"), _line(REVIEW, "dim"))
+        names -= {"k_values", "tau_b"}
+    in_force = rules.describe(names if isinstance(result, Pick) else names - {"method"})
+    lead = _line(changes(in_force, rules.units))
+    return Group(next(body), lead, *body, _line(f"Rules: {listed(in_force)}.", "dim"), _line(REVIEW, "dim"))
 
 
 def _line(text: str, style: str = "") -> Text:
@@ -53,8 +47,7 @@ def _line(text: str, style: str = "") -> Text:
 
 
 def _title(subject: str, rules: Rules) -> Text:
-    basis = {"euler": "Euler's method, for teaching only", "asd-89": "AISC ASD 1989"}
-    return _line(f"{subject} ({basis.get(rules.spec, f'AISC {rules.spec}')})", "bold")
+    return _line(f"{subject} ({edition(rules.spec)})", "bold")
 
 
 def _grid(headers: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> Table:
@@ -125,7 +118,8 @@ def _pick(pick: Pick) -> Iterator[RenderableType]:
     best = pick.choices[0].check
     yield _title(f"Lightest shape: {best.shape}", rules)
     required = quantity_text(best.required, "force", units)
-    yield _line(f"{rules.method.upper()}: {required} required by {best.combination}")
+    steel = quantity_text(best.fy, "stress", units)
+    yield _line(f"{rules.method.upper()}: {required} required by {best.combination}; Fy {steel}")
     joined = any(choice.check.connectors is not None for choice in pick.choices)
     headers = (
         "shape",

@@ -24,10 +24,13 @@ class _Heading(str):
 
 
 def render(report: summary.Report, width: int = 80) -> Text:
-    """The answer comes last, where the eye lands when a long schedule has scrolled by."""
-    lines: list[str] = [_Heading(notation.visible(summary.title(report)))]
+    """The totals follow the schedule, where the eye lands when a long one has scrolled by."""
+    lines: list[str] = [
+        _Heading(notation.visible(summary.title(report))),
+        *_wrap(summary.lead(report), width),
+    ]
     if isinstance(report, Result):
-        lines += [summary.basis(report), *_result(report, width)]
+        lines += _result(report, width)
     elif isinstance(report, Comparison):
         lines += _comparison(report, width)
     elif isinstance(report, WhatIf | Batch):
@@ -35,11 +38,12 @@ def render(report: summary.Report, width: int = 80) -> Text:
             for name, result in report.parts:
                 lines += ["", _Heading(notation.visible(name)), *_result(result, width)]
         lines += ["", *_table(listings.outcomes(report), width)]
-    rules = [f"{name} {text}" for name, text in summary.rules_in_force(report).items()]
-    lines += ["", _Heading("Rules in force"), *notation.fill(rules, width, ";")]
     if notes := summary.notes(report):
         lines += ["", _Heading("How the input was read"), *_paragraphs(notes, width)]
-    lines += ["", *_summary(report, width), "", *_wrap(summary.REVIEW, width)]
+    lines += ["", *_summary(report, width)]
+    rules = [f"{name} {text}" for name, text in summary.rules_in_force(report).items()]
+    lines += ["", _Heading("Rules in force"), *notation.fill(rules, width, ";")]
+    lines += ["", *_wrap(summary.REVIEW, width)]
     text = Text("\n".join(line.rstrip() for line in lines))
     start = 0
     for line in lines:

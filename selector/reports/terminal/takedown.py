@@ -7,8 +7,10 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from selector.reports.content.notation import figure, visible
-from selector.reports.content.summary import REVIEW
+from selector.reports.content.summary import REVIEW, changes, listed
 from selector.results.takedown import SegmentLoads, Takedown
+from selector.rules.load_rules import LoadRules
+from selector.rules.options import options_of
 from selector.units import Units, unit_name
 
 WIDTH = 80
@@ -58,14 +60,14 @@ def render(result: Takedown) -> RenderableType:
         base, lines = result.segments[stack.start], tuple(line(result.segments[i]) for i in reversed(stack))
         alike.setdefault((lines, base.lands_on), []).append(base.mark)
 
-    parts = [Text(visible(f"Load takedown: {result.building.source}"), "bold"), Text(_legend(result, units))]
+    rules = result.rules.describe({"method", *options_of(LoadRules)})
+    lead = f"{result.rules.method.upper()}. {changes(rules, units)} {_legend(result, units)}"
+    parts = [Text(visible(f"Load takedown: {result.building.source}"), "bold"), Text(visible(lead))]
     for (lines, lands_on), group in alike.items():
         marks = ", ".join(group) + (f" (on {lands_on})" if lands_on else "")
         table = _table(["Level", *["Area"] * has_area, *headers], lines)
         parts += [Text(), Text(visible(marks), "bold"), *table]
 
-    rules = "; ".join(f"{name.replace('_', '-')} {result.rules.text_of(name)}" for name in result.load_rules)
-    parts += [Text(), Text("Rules in force", "bold"), Text(visible(rules))]
     if result.building.notes:
         parts += [Text(), Text("How the input was read", "bold")]
         parts += [Text(visible(note)) for note in result.building.notes]
@@ -78,6 +80,7 @@ def render(result: Takedown) -> RenderableType:
         table += [Text(), *(Text(visible(f"{key} {name}")) for name, key in keys.items())]
     if unread := result.building.unread:
         table += [Text(), Text(visible(f"Not read: {', '.join(unread)} (could bear on the answer)"), "bold")]
+    table += [Text(), Text("Rules in force", "bold"), Text(visible(listed(rules)))]
     return Group(*parts, Text(), Text("On each footing", "bold"), *table, Text(), Text(REVIEW))
 
 
