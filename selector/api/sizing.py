@@ -29,7 +29,7 @@ from selector.program.problem import EXACT, within_gap
 from selector.program.verifier import broken_rules, calculations, check_schedule, shapes_of
 from selector.progress import Progress, silent
 from selector.reports.output import is_among, write_whole
-from selector.results.schedule import Obstacle, Result
+from selector.results.schedule import Result
 from selector.results.takeoff import SizedPiece
 from selector.rules.settings import Rules, Settings, load_settings, make_rules
 from selector.search.constraint_generation import BuildingSearch
@@ -145,7 +145,7 @@ def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str
         existing_weight_lb=existing[0],
         proof=_proof(job, 1 - bound / result.value),
         warnings=warnings,
-        _explain=partial(_obstacles, replace(job), choice),
+        _explain=partial(obstacles, replace(job), choice),
     )
 
 
@@ -192,10 +192,6 @@ def _proof(job: Job, gap: float) -> str:
     ]
     each = f", each checked with {' and '.join(counted)}," if counted else ""
     return f"No schedule that meets these rules{each} {less}{margin}."
-
-
-def _obstacles(job: Job, choice: Ints) -> list[Obstacle]:
-    return [Obstacle(*answer) for answer in obstacles(job, choice)]
 
 
 def _write_model(job: Job, path: Path) -> tuple[str, ...]:

@@ -117,14 +117,8 @@ def _varied(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
             raise InputError(f"--vary: {typed!r} is not a rule that can be varied.{near}")
         if name in varied:
             raise InputError(f"--vary names {typed} twice. Give all its values at once.")
-        values = (
-            _typed_values(name, given)
-            if isinstance(given, str)
-            else given
-            if isinstance(given, Iterable)
-            else [given]
-        )
-        varied[name] = list(islice(values, MAX_SCENARIOS + 1))
+        values = _typed_values(name, given) if isinstance(given, str) else given
+        varied[name] = list(islice(values, MAX_SCENARIOS + 1)) if isinstance(values, Iterable) else [values]
         if not varied[name]:
             raise InputError(f"--vary {typed} has no values. Give some, as in {typed}=2,4 or {typed}=2..6.")
     if math.prod(map(len, varied.values())) > MAX_SCENARIOS:

@@ -36,6 +36,15 @@ _PANELS = {
 }
 
 
+def flag_parameter(name: str, metavar: str, help: str, panel: str) -> inspect.Parameter:
+    """A command's parameter that is None unless its flag is typed. Without a metavar it is a switch."""
+    flag = typer.Option(
+        flag_of(name), metavar=metavar or None, help=help, show_default=False, rich_help_panel=panel
+    )
+    annotation = Annotated[str | None, flag] if metavar else Annotated[bool | None, flag]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
 def with_flags(names: Collection[str]) -> Callable[[Command], Command]:
     """Give a command a flag for each named option. It receives those that were typed, as `**options`."""
     declared = options_of(Rules) | options_of(ReadOptions)
@@ -44,18 +53,9 @@ def with_flags(names: Collection[str]) -> Callable[[Command], Command]:
     def parameter(name: str) -> inspect.Parameter:
         default, option = declared[name]
         shown = default is not None and name in RULES
-        flag = typer.Option(
-            flag_of(name),
-            metavar=option.metavar or None,
-            help=f"{option.help} Default: {defaults.text_of(name)}" if shown else option.help,
-            show_default=False,
-            rich_help_panel=next(
-                (title for kind, title in _PANELS.items() if name in options_of(kind)), "Rules"
-            ),
-        )
-        # An option without a metavar is a switch, and takes no value.
-        annotation = Annotated[str | None, flag] if option.metavar else Annotated[bool | None, flag]
-        return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        help = f"{option.help} Default: {defaults.text_of(name)}" if shown else option.help
+        panel = next((title for kind, title in _PANELS.items() if name in options_of(kind)), "Rules")
+        return flag_parameter(name, option.metavar, help, panel)
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)

@@ -12,10 +12,10 @@ from selector.building.loading import COMBINED, LOAD_COLUMNS, MOMENT_COLUMNS, SE
 from selector.building.member import MEMBER_COLUMNS
 from selector.building.rows import Column
 from selector.cli.deliver import deliver
-from selector.cli.flags import RULES, Command, Json, Out, SettingsFile, with_flags
+from selector.cli.flags import RULES, Command, Json, Out, SettingsFile, flag_parameter, with_flags
 from selector.errors import InputError
 from selector.rules.load_rules import LoadRules
-from selector.rules.options import flag_of, key_of, number_range, options_of
+from selector.rules.options import key_of, number_range, options_of
 from selector.rules.strength_rules import StrengthRules
 
 NOTHING_FITS = 1
@@ -38,16 +38,13 @@ Length = Annotated[
 def _with_columns(columns: Iterable[Column], panel: str) -> Callable[[Command], Command]:
     """Give a command a flag for each column of the schedule that is not a rule already."""
 
-    def parameter(column: Column) -> inspect.Parameter:
-        metavar = _METAVARS.get(column.kind, "TEXT")
-        flag = typer.Option(flag_of(column.name), metavar=metavar, help=column.help, rich_help_panel=panel)
-        return inspect.Parameter(
-            column.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, flag]
-        )
-
     def decorate(command: Command) -> Command:
         *own, rest = inspect.signature(command).parameters.values()
-        added = [parameter(column) for column in columns if column.name not in RULES]
+        added = [
+            flag_parameter(c.name, _METAVARS.get(c.kind, "TEXT"), c.help, panel)
+            for c in columns
+            if c.name not in RULES
+        ]
         command.__signature__ = inspect.Signature([*own, *added, rest])  # type: ignore[attr-defined]
         return command
 

@@ -13,6 +13,14 @@ from selector.program.job import Job
 from selector.program.verifier import size_faults
 
 
+@dataclass(frozen=True, slots=True)
+class Obstacle:
+    """Why a piece is not lighter."""
+
+    shape: str | None  # the next lighter shape; None when there is none
+    reason: str
+
+
 @dataclass(frozen=True, eq=False)
 class _Trial:
     job: Job
@@ -23,7 +31,7 @@ class _Trial:
         """The rules between pieces that stop piece p alone from taking shape k."""
         job, choice, rules = self.job, self.choice, self.job.rules
         piece, labels, j = job.pieces[p], job.candidates.label, choice[p]
-        if job.grouped and np.count_nonzero(job.node == job.node[p]) > 1:
+        if job.stacks.grouped and np.count_nonzero(job.node == job.node[p]) > 1:
             group = next(g for i in piece.segments if (g := job.building.segments[i].group))
             yield f"group {group} has one shape, and all of it would have to change"
         if piece.spliced_above and not job.candidates.fits[k, choice[p + 1]]:
@@ -47,7 +55,7 @@ class _Trial:
         yield "it passes here, but the columns beside it or the search's gap leave no better schedule with it"
 
 
-def obstacles(job: Job, choice: Ints) -> list[tuple[str | None, str]]:
+def obstacles(job: Job, choice: Ints) -> list[Obstacle]:
     """For each piece: the next lighter shape of its series, or else of any, and what stops it."""
     sections = job.checker.sections
     weight, series = sections.weight, np.unique(sections.series, return_inverse=True)[1]
@@ -69,14 +77,14 @@ def obstacles(job: Job, choice: Ints) -> list[tuple[str | None, str]]:
 
     others = _Trial(job, choice, np.bincount(choice, minlength=len(weight)))
     fixed = fixed_nodes(job)
-    answers: list[tuple[str | None, str]] = []
-    for p, k in enumerate(trial.tolist()):
-        if k != choice[p]:
-            answers.append(
-                (str(sections.label[k]), faults[p][1] if p in faults else next(others.rules_against(p, k)))
+
+    def obstacle(p: int, k: int) -> Obstacle:
+        if k == choice[p]:
+            return Obstacle(
+                None, "its shape is fixed" if job.node[p] in fixed else "it is the lightest shape allowed"
             )
-        elif job.node[p] in fixed:
-            answers.append((None, "its shape is fixed"))
-        else:
-            answers.append((None, "it is the lightest shape allowed"))
-    return answers
+        return Obstacle(
+            str(sections.label[k]), faults[p][1] if p in faults else next(others.rules_against(p, k))
+        )
+
+    return [obstacle(p, k) for p, k in enumerate(trial.tolist())]

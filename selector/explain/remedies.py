@@ -25,7 +25,7 @@ def linking_rules(job: Job) -> list[str]:
     rules = job.rules
     named = {"max_shapes": rules.max_shapes, "min_repeat": rules.min_repeat > 1, "min_tons": rules.min_tons}
     return [f"{flag_of(name)} {rules.text_of(name)}" for name, on in named.items() if on] + (
-        ["the groups"] if job.grouped else []
+        ["the groups"] if job.stacks.grouped else []
     )
 
 
@@ -39,13 +39,13 @@ def remedies(job: Job, effort: Effort) -> Iterator[str]:
                 f", and {claim}." if least and claim else "."
             )
     with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
-        if job.grouped and _works(ungrouped(job), effort):
+        if job.stacks.grouped and _works(ungrouped(job), effort):
             yield "Without the groups there is a schedule."
 
 
 def ungrouped(job: Job) -> Job:
     """The job without its groups, where a fixed shape holds for its own piece alone."""
-    if job.grouped and any(segment.fixed_shape for segment in job.building.segments):
+    if job.stacks.grouped and any(segment.fixed_shape for segment in job.building.segments):
         ties = [piece.segments for piece in job.pieces]
         job = replace(job, checker=checker_for_search(job.building, job.rules, ties))
     return replace(job, node=np.arange(len(job.pieces)))

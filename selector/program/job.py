@@ -52,10 +52,6 @@ class Job:
     def building(self) -> Building:
         return self.checker.building
 
-    @property
-    def grouped(self) -> bool:
-        return bool(self.node.max() + 1 < len(self.node))
-
     @cached_property
     def stacks(self) -> Stacks:
         length, count, carries = np.array(

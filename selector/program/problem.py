@@ -222,16 +222,8 @@ class Problem:
         conflicts = tuple(
             replace(c, pieces=place[c.pieces]) for c in self.conflicts if (place[c.pieces] >= 0).all()
         )
-        stacks, options = self.stacks.take(pieces), self.options[pieces]
-        return replace(
-            self,
-            stacks=stacks,
-            options=options,
-            fixed_cost=0.0,
-            quotas=(),
-            reserve=reserve,
-            conflicts=conflicts,
-        )
+        part = replace(self, stacks=self.stacks.take(pieces), options=self.options[pieces])
+        return replace(part, fixed_cost=0.0, quotas=(), reserve=reserve, conflicts=conflicts)
 
     def only(self, shapes: Ints) -> "Problem":
         """The problem over some of its shapes, numbered anew."""

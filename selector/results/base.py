@@ -7,8 +7,10 @@ import os
 from typing import TYPE_CHECKING, cast
 
 from selector.reports import output
+from selector.results.tables import Table
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
 
 
@@ -23,3 +25,12 @@ class Reportable:
 
     def _repr_html_(self) -> str:
         return str(output.format_for(".html").fragment(self))
+
+
+class Tabular(Reportable):
+    def to_table(self) -> Table:
+        raise NotImplementedError
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The table that a CSV file holds. That of a schedule can go back into `read_schedule`."""
+        return self.to_table().to_frame()

@@ -104,19 +104,10 @@ class Strength(Reportable):
 
     def _summary(self) -> dict[str, Any]:
         names = (
-            *(
-                "shape",
-                "nominal",
-                "lrfd",
-                "asd",
-                "limit_state",
-                "equation",
-                "slenderness",
-                "slenderness_class",
-            ),
-            *("fy", "lcx", "lcy", "lcz", "area", "weight", "connectors", "connectors_needed"),
-            *("critical_load", "crushing_load"),
-        )
+            "shape", "nominal", "lrfd", "asd", "limit_state", "equation", "slenderness",
+            "slenderness_class", "fy", "lcx", "lcy", "lcz", "area", "weight", "connectors",
+            "connectors_needed", "critical_load", "crushing_load",
+        )  # fmt: skip
         return {name: getattr(self, name) for name in names}
 
     def to_frame(self) -> "pd.DataFrame":

@@ -5,37 +5,26 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from selector.building.building import Building
 from selector.building.pieces import Piece
 from selector.checks.checker import SegmentCheck
 from selector.codes.calculation import Step
+from selector.explain.obstacles import Obstacle
 from selector.results import records, tables
-from selector.results.base import Reportable
+from selector.results.base import Tabular
 from selector.results.layout import MergedStack, base_loads, elevations, merge_stacks
 from selector.results.tables import Table
 from selector.results.takeoff import SizedPiece, Takeoff, take_off
 from selector.rules.settings import Rules
 from selector.units import LB_PER_TON
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "pass", "fail"]
 
 
-@dataclass(frozen=True, slots=True)
-class Obstacle:
-    """Why a piece is not lighter."""
-
-    shape: str | None  # the next lighter shape; None when there is none
-    reason: str
-
-
 @dataclass(frozen=True, repr=False, eq=False)
-class Result(Reportable):
+class Result(Tabular):
     """Without a schedule, `pieces` and `segments` are empty and `reasons` says why."""
 
     building: Building
@@ -208,10 +197,6 @@ class Result(Reportable):
             written += rows
 
         return tables.table_of(tables.SEGMENT_FIELDS, written, self.rules.units)
-
-    def to_frame(self) -> "pd.DataFrame":
-        """Each input row with its shape and its check. `read_schedule` reads it back."""
-        return self.to_table().to_frame()
 
     def __repr__(self) -> str:
         weight = "no schedule" if self.tons is None else f"{self.tons:,.2f} tons"

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from selector.codes.compression import OMEGA, PHI
-from selector.results.base import Reportable
+from selector.results.base import Tabular
 from selector.results.records import RESULT_FORMAT, finite, shape_records
 from selector.results.schedule import Result, difference, outcome_record
 from selector.results.tables import WEIGHT_FIELDS, Field, Table, table_of, with_unread
@@ -16,8 +16,6 @@ from selector.results.takeoff import SizedPiece
 from selector.rules.options import options_of
 from selector.rules.settings import Rules, plain
 
-if TYPE_CHECKING:
-    import pandas as pd
 _OUTCOME_FIELDS = (
     Field("status"),
     Field("unread"),
@@ -31,7 +29,7 @@ _OUTCOME_FIELDS = (
 )
 
 
-class Study(Reportable):
+class Study(Tabular):
     @property
     def parts(self) -> tuple[tuple[str, Result], ...]:
         """Each solve with its title."""
@@ -49,12 +47,6 @@ class Study(Reportable):
             warning if len(titles) == len(parts) else f"{'; '.join(titles)}: {warning}"
             for warning, titles in raised.items()
         )
-
-    def to_table(self) -> Table:
-        raise NotImplementedError
-
-    def to_frame(self) -> "pd.DataFrame":
-        return self.to_table().to_frame()
 
     def __repr__(self) -> str:
         solved = sum(bool(result.pieces) for _, result in self.parts)

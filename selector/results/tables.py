@@ -98,10 +98,9 @@ _CHECK_FIELDS = (
 )
 
 
+_KINDS: dict[str, Kind] = {"lengths": "length", **{kind: kind for kind in UNITS}}
 _GIVEN = [
-    Field(name, column.kind if column.kind in UNITS else "length" if column.kind == "lengths" else "number")
-    for name, column in COLUMNS.items()
-    if name not in (*_LEADING, "settings")
+    Field(n, _KINDS.get(c.kind, "number")) for n, c in COLUMNS.items() if n not in (*_LEADING, "settings")
 ]
 SEGMENT_FIELDS = [*map(Field, _LEADING), *_CHECK_FIELDS, *_GIVEN, Field("remarks"), Field("settings")]
 

@@ -2,17 +2,15 @@
 
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from selector.building.building import Building
 from selector.building.loading import SERVICE
-from selector.results.base import Reportable
+from selector.results.base import Tabular
 from selector.results.records import RESULT_FORMAT
 from selector.results.tables import Field, Table, with_unread
 from selector.rules.settings import Rules
-
-if TYPE_CHECKING:
-    import pandas as pd
+from selector.units import Kind
 
 GRAVITY_TOTALS = ("dead", "self_weight", "live", "roof_live", "snow", "rain")
 
@@ -43,10 +41,11 @@ class SegmentLoads:
 
 
 _FORCES = (*SERVICE, "self_weight", "live_unreduced", "roof_live_unreduced", "required", "uplift")
+_KINDS: dict[str, Kind] = {"area": "area", **dict.fromkeys(_FORCES, "force")}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Takedown(Reportable):
+class Takedown(Tabular):
     building: Building
     rules: Rules
     segments: tuple[SegmentLoads, ...]  # in the order of Building.segments
@@ -79,20 +78,9 @@ class Takedown(Reportable):
             "notes": list(self.building.notes),
         }
 
-    def to_frame(self) -> "pd.DataFrame":
-        """One row for each segment."""
-        return self.to_table().to_frame()
-
     def to_table(self) -> Table:
         names = SegmentLoads.__match_args__
-        fields = [
-            Field(name, "force")
-            if name in _FORCES
-            else Field(name, "area")
-            if name == "area"
-            else Field(name)
-            for name in names
-        ]
+        fields = [Field(name, _KINDS.get(name, "number")) for name in names]
         rows = [[getattr(loads, name) for name in names] for loads in self.segments]
         return with_unread(Table(fields, rows, self.rules.units), self.building.unread)
 

@@ -45,19 +45,13 @@ def by_shape(result: Result) -> Listing:
 
 def by_tier(result: Result) -> Listing:
     """From the top, like the schedule."""
+    rows = [
+        [str(t.number), summary.span(result, t.stories), str(len(t.by_shape)), *_quantity(t.total, result)]
+        for t in reversed(result.takeoff.by_tier)
+    ]
+    total = ["Total", "", str(len(result.takeoff.by_shape)), *_quantity(result.takeoff.total, result)]
     return Listing(
-        ["Tier", "Levels", "Shapes", *_quantity_headers(result.rules.units)],
-        "<<>>>>>",
-        [
-            [
-                str(tier.number),
-                summary.span(result, tier.stories),
-                str(len(tier.by_shape)),
-                *_quantity(tier.total, result),
-            ]
-            for tier in reversed(result.takeoff.by_tier)
-        ],
-        ["Total", "", str(len(result.takeoff.by_shape)), *_quantity(result.takeoff.total, result)],
+        ["Tier", "Levels", "Shapes", *_quantity_headers(result.rules.units)], "<<>>>>>", rows, total
     )
 
 
@@ -145,34 +139,19 @@ def pieces(result: Result) -> Listing:
         last = (
             summary.obstacle(result.obstacles[n]) if result.obstacles else "; ".join(worst.faults) or "passes"
         )
-        rows.append(
-            [
-                worst.segment.mark,
-                levels,
-                sized.shape,
-                notation.ratio_text(sized.ratio),
-                worst.limit_state,
-                last,
-            ]
-        )
+        ratio = notation.ratio_text(sized.ratio)
+        rows.append([worst.segment.mark, levels, sized.shape, ratio, worst.limit_state, last])
     verdict = "Why not lighter?" if result.obstacles else "Verdict"
     return Listing(["Mark", "Levels", "Shape", "Ratio", "Limit state", verdict], "<<<><<", rows)
 
 
 def limit_states(member: Strength) -> Listing:
     units = member.rules.units
-    rows = [
-        [
-            state.name,
-            state.equation,
-            *(
-                "-" if kips is None else notation.figure(kips, "force", units, 1)
-                for kips in (state.nominal, state.lrfd, state.asd)
-            ),
-            "governs" if state.governs else "",
-        ]
-        for state in member.limit_states
-    ]
+    rows = []
+    for state in member.limit_states:
+        kips = (state.nominal, state.lrfd, state.asd)
+        figures = ("-" if each is None else notation.figure(each, "force", units, 1) for each in kips)
+        rows.append([state.name, state.equation, *figures, "governs" if state.governs else ""])
     forces = [f"{name} ({unit_name('force', units)})" for name in ("Nominal", "LRFD", "ASD")]
     return Listing(["Limit state", "Clause", *forces, ""], "<<>>><", rows)
 

@@ -81,3 +81,15 @@ def objective_text(value: float, objective: str, units: Units) -> str:
     if objective == "weight":
         return tonnage(value, units)
     return f"{value:,.0f} kg CO2e" if objective == "carbon" else f"{value:,.0f}"
+
+
+def pad(text: str, size: int, align: str = "<") -> str:
+    padding = " " * (size - cell_len(text))
+    return text + padding if align == "<" else padding + text
+
+
+def aligned(rows: Sequence[Sequence[str]], align: str) -> list[str]:
+    """Lines of cells in columns, each set to the left ("<") or the right (">"). A blank column is left out."""
+    cells = [[visible(cell) for cell in row] for row in rows]
+    sizes = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(filter(None, map(pad, row, sizes, align))).rstrip() for row in cells]

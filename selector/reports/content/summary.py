@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from selector.checks.checker import SegmentCheck
+from selector.explain.obstacles import Obstacle
 from selector.reports.content.notation import amount, counted, gap_text, objective_text, ratio_text, tonnage
 from selector.results import members
-from selector.results.schedule import Obstacle, Result
+from selector.results.schedule import Result
 from selector.results.studies import Batch, Comparison, Study, WhatIf
 from selector.rules.options import key_of, options_of
 from selector.rules.settings import Rules

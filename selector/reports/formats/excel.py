@@ -136,28 +136,16 @@ def _grid(book: "_Book", sheet: Any, row: int, result: Result, width: int) -> in
     for story, (level, elevation) in enumerate(zip(levels, result.elevations, strict=True)):
         book.put(sheet, base - story, 0, level, bold=True)
         if level:
-            book.put(
-                sheet,
-                base - story,
-                1,
-                to_units(elevation, "length", units),
-                num_format="0.00",
-                align="center",
-            )
+            shown = to_units(elevation, "length", units)
+            book.put(sheet, base - story, 1, shown, num_format="0.00", align="center")
     for column, stack in enumerate(stacks, start=2):
         for piece in stack.pieces:
             shade = shade_of(piece.ratio, piece.passes)
-            style = {
-                "bg_color": shade.fill,
-                "font_color": shade.ink,
-                "align": "center",
-                "left": 1,
-                "right": 1,
-            }
+            style = {"bg_color": shade.fill, "font_color": shade.ink, "left": 1, "right": 1}
             for story in piece.stories:
                 ends = {"top": 2 * (story == piece.stories[-1]), "bottom": 2 * (story == piece.stories[0])}
                 text = piece.shape + ("" if piece.passes else " FAILS")
-                book.put(sheet, base - story, column, text, **style, **ends)
+                book.put(sheet, base - story, column, text, align="center", **style, **ends)
     feet = listings.base_figures(result)
     for line, (label, figures) in enumerate(feet, start=base + 1):
         book.put(sheet, line, 0, label, bold=True)

@@ -70,13 +70,7 @@ def _building_page(report: summary.Report) -> str:
         drawn += sum(len(band.boxes) for band in bands)
         context = ", ".join(dict.fromkeys((result.name, *[title] * many, summary.basis(result)))) + "."
         parts.append(_Part(title, result, bands, calc_sheets.add(result, context) if with_sheets else None))
-    kind = (
-        "result"
-        if isinstance(report, Result)
-        else "comparison"
-        if isinstance(report, Comparison)
-        else "study"
-    )
+    kind = {Result: "result", Comparison: "comparison"}.get(type(report), "study")
     graph = None if isinstance(report, Result) else _graph(report)
     template = _environment().get_template(f"{kind}.html")
     return template.render(

@@ -44,6 +44,8 @@ _STYLE: dict[Any, Any] = {
 }
 # matplotlib's settings belong to the whole process, so one thread draws at a time.
 _DRAWING = threading.RLock()
+_GRAPHS: dict[type, Any] = {WhatIf: graphs.what_if, Comparison: graphs.comparison, Batch: graphs.batch}
+_GRAPHS |= {Strength: graphs.column_curve, LoadTable: graphs.column_curves}
 _STROKES = {"frame": (INK, 0.55), "levels": ("#98a2ad", 0.55), "splices": (INK, 1.5), "bases": (INK, 3.0)}
 
 
@@ -59,19 +61,10 @@ def plot(result: Any, *, captioned: bool = True) -> Figure:
     with _DRAWING, mpl.rc_context(_STYLE):
         if isinstance(result, Result):
             return _schedule(result)
-        figure = Plot(figsize=(9.0, 4.4), layout="constrained", facecolor="white")
-        if isinstance(result, WhatIf):
-            graphs.what_if(figure, result)
-        elif isinstance(result, Comparison):
-            graphs.comparison(figure, result)
-        elif isinstance(result, Batch):
-            graphs.batch(figure, result)
-        elif isinstance(result, Strength):
-            graphs.column_curve(figure, result)
-        elif isinstance(result, LoadTable):
-            graphs.column_curves(figure, result)
-        else:
+        if type(result) not in _GRAPHS:
             raise InputError(f"A {type(result).__name__} has no plot. Its to_frame() holds the figures.")
+        figure = Plot(figsize=(9.0, 4.4), layout="constrained", facecolor="white")
+        _GRAPHS[type(result)](figure, result)
         if captioned:
             _caption(figure, result)
         return figure

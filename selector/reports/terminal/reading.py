@@ -1,13 +1,10 @@
 """How a file was understood, for the terminal."""
 
-from collections.abc import Sequence
-
-from rich.cells import cell_len
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from selector.building.building import HeaderUse
-from selector.reports.content.notation import amount, counted, visible
+from selector.reports.content.notation import aligned, amount, counted, visible
 from selector.results.reading import Reading
 
 _WITHOUT_COLUMNS = {
@@ -27,10 +24,10 @@ def render(reading: Reading) -> RenderableType:
     summing = "applied at each level" if reading.rules.loads == "per-level" else "summed from above"
     totals = [(name, amount(kips, "force", units, 1)) for name, kips in reading.totals.items()]
     sections = {
-        "Headers": _aligned([("", "Header", "Meaning", "Unit"), *headers]) if headers else [],
+        "Headers": aligned([("", "Header", "Meaning", "Unit"), *headers], "<<<<") if headers else [],
         f"{counted(len(levels), 'level')}, from the lowest": [", ".join(levels)] if levels else [],
         marks: [", ".join(reading.marks)],
-        f"Load totals, unreduced (loads are {summing})": _aligned(totals),
+        f"Load totals, unreduced (loads are {summing})": aligned(totals, "<<"),
         "How the input was read": building.notes,
         "Not read, and could bear on the answer": [", ".join(building.unread)] if building.unread else [],
     }
@@ -44,14 +41,3 @@ def render(reading: Reading) -> RenderableType:
 def _meaning(use: HeaderUse) -> str:
     meaning = ", ".join(use.columns) or _WITHOUT_COLUMNS.get(use.use, use.use)
     return meaning + " (from --columns)" * (use.use == "mapped")
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    cells = [[visible(cell) for cell in row] for row in rows]
-    sizes = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    return [
-        "  ".join(
-            cell + " " * (size - cell_len(cell)) for cell, size in zip(row, sizes, strict=True) if size
-        ).rstrip()
-        for row in cells
-    ]

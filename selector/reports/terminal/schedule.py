@@ -146,7 +146,9 @@ def _cells(stack: MergedStack) -> dict[int, str]:
     for piece, shape in zip(stack.pieces, shapes, strict=True):
         cells |= dict.fromkeys(piece.stories, "  |")
         verdict = "" if piece.passes else " FAILS"
-        cells[piece.stories[-1]] = f"{_pad(shape, longest)} {notation.ratio_text(piece.ratio, 2)}{verdict}"
+        cells[piece.stories[-1]] = (
+            f"{notation.pad(shape, longest)} {notation.ratio_text(piece.ratio, 2)}{verdict}"
+        )
     return cells
 
 
@@ -169,12 +171,7 @@ def _table(listing: Listing, width: int) -> Iterator[str]:
 
 
 def _line(cells: Sequence[str], sizes: Sequence[int], align: str = "") -> str:
-    return GUTTER.join(map(_pad, cells, sizes, align or "<" * len(sizes)))
-
-
-def _pad(text: str, size: int, align: str = "<") -> str:
-    padding = " " * (size - cell_len(text))
-    return text + padding if align == "<" else padding + text
+    return GUTTER.join(map(notation.pad, cells, sizes, align or "<" * len(sizes)))
 
 
 def _wrap(text: str, width: int) -> list[str]:

@@ -6,7 +6,7 @@ from rich.cells import cell_len
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from selector.reports.content.notation import figure, visible
+from selector.reports.content.notation import aligned, figure, visible
 from selector.reports.content.summary import REVIEW, changes, listed
 from selector.results.takedown import SegmentLoads, Takedown
 from selector.rules.load_rules import LoadRules
@@ -98,12 +98,5 @@ def _legend(result: Takedown, units: Units) -> str:
 
 def _table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Text]:
     """Text in the first and last columns, and figures between them."""
-    cells = [[visible(cell) for cell in row] for row in (headers, *rows)]
-    sizes = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    lines = [
-        "  ".join(
-            (first + " " * (sizes[0] - cell_len(first)), *map(str.rjust, figures, sizes[1:]), last)
-        ).rstrip()
-        for first, *figures, last in cells
-    ]
+    lines = aligned([headers, *rows], f"<{'>' * (len(headers) - 2)}<")
     return [Text(lines[0], "underline"), Text("\n".join(lines[1:]))]
