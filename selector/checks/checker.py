@@ -142,7 +142,7 @@ class Checker:
 
     @cached_property
     def passes_alone(self) -> Bools:
-        """The whole grid with weightless, limp neighbours: final unless `coupled`, and hopeful then."""
+        """The whole grid with weightless, limp neighbours: final unless `coupled`, and a relaxation then."""
         return self.passes(np.arange(len(self.eligible)), self.alone(*self.eligible.shape))
 
     def alone(self, *shape: int) -> Surroundings:

@@ -27,7 +27,7 @@ def clashes(job: Job, relaxation: Problem) -> list[str]:
         return _some((_too_long(job, p) for p in long), len(long), "pieces are too long")
     bare = np.flatnonzero(~problem.options.any(axis=1))
     if len(bare):
-        # The most loaded first: what mends them tends to mend the rest.
+        # The most loaded first: what cures them tends to cure the rest.
         loads = job.checker.demands.axial.max(axis=1)[job.starts[bare]]
         worst = bare[np.argsort(-loads, kind="stable")].tolist()
         return _some((_bare_piece(job, p) for p in worst), len(bare), "pieces have no shape")

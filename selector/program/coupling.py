@@ -1,8 +1,9 @@
 """What columns do to each other: their weight, and their stiffness where K comes from the alignment charts.
 
-The problem starts *hopeful*: each shape is tried under the least weight and the limpest neighbours that it could
-meet. That leaves out no valid schedule, so its bound is true. A choice that then fails under its real surroundings
-teaches the problem more: first the exact weight that each shape can carry, then conflicts between neighbours.
+This gives search/constraint_generation.py its relaxation and its constraints. In the relaxation each shape is tried under
+the least weight and the least stiff neighbours that it could meet. That leaves out no valid schedule, so its bound
+is true. When a choice then fails in its real surroundings, the problem is tightened: first by the exact weight that
+each shape can carry, then by no-good cuts (`Conflict`), which forbid neighbours that fail together.
 """
 
 from dataclasses import replace
@@ -18,7 +19,7 @@ from selector.program.presolve import least_weights, presolve
 from selector.program.problem import Conflict, Problem, Reserve
 
 BISECTIONS = 24  # finds what a shape can carry to a few hundredths of a pound
-MOST_PASSES = 12  # they settle in three or four; stopping early only leaves the problem more hopeful
+MOST_PASSES = 12  # they settle in three or four; stopping early only leaves the relaxation looser
 
 
 class Coupling:

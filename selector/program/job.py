@@ -1,4 +1,4 @@
-"""From a building and its rules to a problem in arrays."""
+"""From a building and its rules to a problem in arrays: each piece's options, and the rules that link pieces."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

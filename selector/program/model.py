@@ -1,4 +1,4 @@
-"""The integer program, in PuLP.
+"""The integer program, in PuLP. It defines the problem; search/ only finds its optimum sooner.
 
     x[n, j]  node n (a piece, or the pieces of a group) has shape j       one shape a node
     y[j]     shape j is used                                              x <= y, Σ y <= max_shapes, quotas
@@ -33,7 +33,7 @@ class Model:
     def __init__(
         self, problem: Problem, clock: Clock, *, count_only: bool = False, unit: float = 1.0
     ) -> None:
-        """`problem` is narrowed. The objective is its value over `unit`; with `count_only`, the number of shapes."""
+        """`problem` is presolved. The objective is its value over `unit`; with `count_only`, the number of shapes."""
         import pulp
 
         self.problem, self._clock = problem, clock

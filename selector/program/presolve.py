@@ -1,4 +1,8 @@
-"""Removes options that no valid choice can have. Every step is exact."""
+"""Presolve, by constraint propagation: removes options that no valid choice can have. Every step is exact.
+
+If the lower piece can be no heavier than a W12X65, then a W12X72 is no option above it. One removal can cause
+another, through a group, a minimum or the columns' weight, so the passes repeat until nothing changes.
+"""
 
 import numpy as np
 

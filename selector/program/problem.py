@@ -58,7 +58,7 @@ class Stacks:
         return np.unique(label, return_inverse=True)[1]
 
     def take(self, pieces: Ints) -> "Stacks":
-        """Whole stacks of this frame."""
+        """Whole stacks among these."""
         node = np.unique(self.node[pieces], return_inverse=True)[1]
         return Stacks(self.length[pieces], self.count[pieces], self.carries[pieces], node)
 

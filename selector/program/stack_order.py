@@ -1,4 +1,4 @@
-"""The stack rule as an order on shapes, and the one operation that every pass along a stack needs."""
+"""The stack rule as a partial order on shapes, and the prefix minimum that every pass along a stack needs."""
 
 from typing import Any
 

@@ -1,4 +1,8 @@
-"""Rechecks a schedule against the rules in plain Python, from the building alone. It trusts nothing of the search."""
+"""The verifier: rechecks a finished schedule, and trusts nothing of the grid or the search.
+
+`check_schedule` puts each segment through the equations again, with the weight and the neighbours that it really has.
+`broken_rules` checks the rules between pieces in plain Python. An answer that fails either is withheld.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,7 @@
-"""The cheapest choice when all the shapes at hand may be used, however many and however seldom."""
+"""The subproblem of the decomposition: given the shapes that may be used, the cheapest shape for each piece.
+
+Without groups this is one shortest path for each stack. Limits on how many shapes are used, or how seldom, are not seen.
+"""
 
 from dataclasses import dataclass, replace
 

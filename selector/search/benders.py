@@ -1,12 +1,17 @@
-"""Linear lower bounds on the cost of the pieces, in terms of y: whether each shape is used.
+"""Benders cuts: linear lower bounds on the cost of the pieces, in terms of y, whether each shape is used.
 
-The order within a series is left out, which can only lower a cost. Give each piece of a block a price a per foot,
-for each series. Whatever the prices, and whatever shapes are used,
+Choosing shapes is a facility location problem (p-median): shapes are the facilities, and pieces the customers.
+Suppose that 10 ft of column can be a 40, a 45 or a 50 lb/ft shape. Offering it a price of 50 lb/ft gives the cut
+
+    cost >= 500 - 100 y40 - 50 y45
+
+In general, give each piece of a block of stacks a price a per foot, for each series. Whatever shapes are used,
 
     cost of the block >= min over series of Σ feet × a  -  Σ_j y_j × Σ feet × max(a - rate_j, 0)
 
 where the last sum is over the pieces that have j as an option. So a poor price weakens a cut but never falsifies it.
-`BendersCuts.at` finds the prices that make the cuts tight at a given, possibly fractional, y.
+The order within a series is left out, which can only lower a cost. `BendersCuts.at` finds the prices (the
+subproblem's duals) that make the cuts tight at a given, possibly fractional, y.
 """
 
 import numpy as np
@@ -30,8 +35,14 @@ def _distinct_rows(rows: Bools) -> tuple[Ints, Ints]:
 
 
 class BendersCuts:
-    """A *kind* is a distinct set of options within one series; a *lane* is a block in one series; an *item* is
-    all the feet of one kind in one lane; a *bundle* is the blocks whose cuts are added up."""
+    """The cuts of one problem. Pieces are pooled, so that the work does not grow with the building:
+
+    block    the pieces that must share a series, such as one stack
+    lane     one way to build a block: stack A-1 all in W12, or all in W14
+    kind     a set of options that several pieces have, such as W12X65 and heavier
+    item     all the feet of one kind in one lane
+    bundle   blocks whose cuts are added into one row of the master problem
+    """
 
     def __init__(self, problem: Problem) -> None:
         series, block = series_blocks(problem)

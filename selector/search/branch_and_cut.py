@@ -1,7 +1,9 @@
-"""Which shapes to use: branch and cut on one variable per shape.
+"""Branch and Benders cut: which shapes to use, with one variable y for each shape.
 
-With the shapes settled the pieces are quick to assign, so only they are searched. A small linear program
-over the cuts of cuts.py bounds each branch. Quotas and conflicts are not seen, so the bound holds for them too.
+With the shapes settled the pieces are quick to assign, so only the y are searched. At each node a small linear program,
+the master problem, is solved and given the cuts of benders.py that its answer breaks. If y is still fractional, the
+node splits into "this shape is used" and "it is not". A node whose bound cannot beat the incumbent is pruned.
+Quotas and conflicts are not seen, so the bound holds for them too.
 """
 
 import heapq

@@ -1,4 +1,8 @@
-"""The best choice for a job, in the surroundings that the chosen shapes really make."""
+"""Constraint generation: the search for one job, where columns bear on each other by weight or stiffness.
+
+Solve a relaxation, check its answer in the surroundings that its shapes really make, add the constraints that it
+breaks (program/coupling.py), and solve again. Where columns do not bear on each other, one search is enough.
+"""
 
 from dataclasses import replace
 from functools import cached_property

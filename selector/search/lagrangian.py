@@ -1,7 +1,9 @@
-"""A bound that sees the whole stack rule, and the options that it rules out.
+"""Lagrangian relaxation, solved by the subgradient method, and reduced-cost fixing. It sees the whole stack rule.
 
-Put a price λ[piece, shape] >= 0 on "a piece has only a shape that is used". The stacks then part into shortest paths,
-and the shapes that collect the most are the ones to use. Any prices give a true bound; ascent finds good ones.
+Replace "a piece has only a shape that is used" by a price λ[piece, shape] >= 0. The stacks then part into shortest
+paths, and the shapes that collect the most are the ones to use. Any prices give a true bound. Each round raises the
+price where a piece took an unused shape. If the bound is 1,000 lb, the incumbent 1,010 lb, and forcing an option
+would add 30 lb to the bound, then no better schedule has that option, and it is dropped.
 """
 
 import numpy as np

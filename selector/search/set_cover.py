@@ -1,4 +1,8 @@
-"""Any set of few shapes that serves the whole building, and the fewest there can be. Quotas are not seen."""
+"""Set covering: a few shapes that serve the whole building, and the fewest there can be. Quotas are not seen.
+
+The greedy heuristic keeps taking the shape that suits the most pieces left. The exact method is row generation: solve
+the PuLP program for a few stacks, and add stacks that its answer does not serve.
+"""
 
 from dataclasses import dataclass, replace
 

@@ -1,4 +1,8 @@
-"""Each stack as a shortest path from base to top, for all stacks at once. Groups are not seen here."""
+"""Dynamic programming: each stack is a shortest path from its base to its top. Groups are not seen here.
+
+A node is a piece in one shape, and an arc joins it to each shape that may stand on it. From the top down, the cost
+of a node is its own plus the least cost among the nodes above it. All stacks advance together, a tier at a time.
+"""
 
 import numpy as np
 

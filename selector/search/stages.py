@@ -1,4 +1,9 @@
-"""The search for the best choice: cheap exact methods first, the integer program for what they leave open."""
+"""The search, stage by stage: cheap exact methods first, and the PuLP program for what they leave open.
+
+    presolve -> shortest paths -> branch and cut -> repair for minimums -> Lagrangian bound -> the PuLP program
+
+Each stage offers schedules to the incumbent, or raises the lower bound. The search ends when the two meet.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -139,7 +144,7 @@ def _close(best: Incumbent, effort: Effort) -> None:
         _close_apart(best, effort)
         return
     if problem.counts_shapes and not problem.quotas:
-        # The ascent steers by the best value, and rules out more the lower that is.
+        # The subgradient method steers by the best value, and rules out more the lower that is.
         interchange.improve(best, effort.clock.share(0.3))
     options = lagrangian.subgradient(best, effort.clock.share(0.5), SUBGRADIENT_ROUNDS)
     if not best.closed:

@@ -1,4 +1,7 @@
-"""Better sets of shapes by exchanging one at a time, where the cuts see too little of the stack rule to find them."""
+"""The interchange heuristic of the p-median problem (vertex substitution), for stack rules that the cuts see too little of.
+
+Swap one shape in use for one that is not, assign the pieces anew, and keep the swap if the schedule costs less.
+"""
 
 from itertools import takewhile
 

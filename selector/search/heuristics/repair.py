@@ -1,4 +1,8 @@
-"""Good schedules under --min-repeat and --min-tons, where the integer program alone is slow to find any."""
+"""A repair heuristic and add/drop local search, for --min-repeat and --min-tons. The program is slow to find any schedule.
+
+If W12X58 is used twice and four are needed, either drop it or move two more pieces to it, whichever costs less.
+When no shape falls short, try again with one shape added to the set or dropped from it.
+"""
 
 import numpy as np
 
@@ -9,7 +13,7 @@ from selector.program.problem import Incumbent, Problem
 from selector.search.assignment import assign
 from selector.search.shortest_paths import costs, reduced_costs
 
-FILL_BATCH = 3  # a shortfall is made up in about so many steps, each with fresh surcharges
+FILL_BATCH = 3  # a shortfall is made up in about so many steps, each with fresh reduced costs
 FEW = 3  # so few shapes are worth weighing one by one, even when the time is up
 
 
@@ -84,7 +88,7 @@ def _fill(
         order = np.argsort(extra, kind="stable")[: np.isfinite(extra).sum()]
         if not len(order):
             break
-        # One piece a stack: a second one's surcharge would count the same change twice.
+        # One piece a stack: a second one's reduced cost would count the same change twice.
         order = order[np.sort(np.unique(problem.stacks.linked[order], return_index=True)[1])]
         pinned[order[: max(1, int(np.searchsorted(np.cumsum(amount[order]), short / FILL_BATCH)))]] = True
         options, choice = _settled(problem, np.where(pinned[:, None], only, options))

@@ -1,4 +1,4 @@
-"""Between shapes of equal cost, the shallower."""
+"""Tie-breaking: between shapes of equal cost, the shallower."""
 
 import numpy as np
 
