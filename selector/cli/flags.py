@@ -14,6 +14,7 @@ from selector.rules.options import flag_of, options_of
 from selector.rules.schedule_rules import SearchRules
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
+from selector.rules.title_block import TitleBlock
 
 if TYPE_CHECKING:
     from selector.building.building import Building
@@ -32,6 +33,7 @@ _PANELS = {
     StrengthRules: "Strength",
     LoadRules: "Loads",
     SearchRules: "Search",
+    TitleBlock: "Title block",
     ReadOptions: "Reading the file",
 }
 

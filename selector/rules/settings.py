@@ -13,6 +13,7 @@ from selector.rules.load_rules import LoadRules
 from selector.rules.options import choice, key_of, option, options_of, parse_options
 from selector.rules.schedule_rules import ScheduleRules, SearchRules
 from selector.rules.strength_rules import StrengthRules, with_own_sections
+from selector.rules.title_block import TitleBlock
 from selector.units import Units, quantity_text, to_units, unit_name
 
 SETTINGS_FORMAT = 1
@@ -21,7 +22,7 @@ Settings = str | os.PathLike[str] | Mapping[str, Any] | None
 
 
 @dataclass(frozen=True)
-class Rules(SearchRules, ScheduleRules, LoadRules, StrengthRules):
+class Rules(TitleBlock, SearchRules, ScheduleRules, LoadRules, StrengthRules):
     units: Units = option(
         "us", choice("us", "si"), "Units of bare numbers and of reports.", "us|si", when=lambda _: False
     )
@@ -44,7 +45,8 @@ class Rules(SearchRules, ScheduleRules, LoadRules, StrengthRules):
 
     def describe(self, among: Container[str] | None = None) -> dict[str, str]:
         """The rules in force in words, by flag name, in the user's units: all, or those `among` some names."""
-        return {n.replace("_", "-"): self.text_of(n) for n in self.in_force() if among is None or n in among}
+        rules = (name for name in self.in_force() if name not in options_of(TitleBlock))
+        return {n.replace("_", "-"): self.text_of(n) for n in rules if among is None or n in among}
 
     def text_of(self, name: str) -> str:
         value = getattr(self, name)

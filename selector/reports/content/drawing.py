@@ -24,6 +24,7 @@ STORIES_HEIGHT = 640.0  # shared among the stories, so that a band fits a page
 WIDEST_COLUMN = 150.0  # when there is room to spare
 LONGEST_MARK = 420.0  # a longer one is broken over lines
 TWO_LINES = 2 * FONT + 4
+TITLE_BLOCK_WIDTH = 420.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -231,7 +232,7 @@ def legend(result: Result) -> Panel:
 
 
 def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool) -> list[Panel]:
-    """A whole drawing from top to bottom: each schedule under its title, then the notes."""
+    """A whole drawing from top to bottom: each schedule under its title, then the notes and the title block."""
     drawn = [(name, result, bands(result, width)) for name, result in report.parts]
     width = max([640.0, *(band.width for _, _, some in drawn for band in some)])
     panels = []
@@ -249,7 +250,27 @@ def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool
     rules = summary.listed(summary.rules_in_force(report))
     keys = {summary.key(result): None for _, result, some in drawn if some}
     notes = [*keys, *summary.notes(report), *report.warnings, f"Rules in force: {rules}.", summary.REVIEW]
-    return [*panels, _paragraphs(notes, width, size=FONT - 1)]
+    panels.append(_paragraphs(notes, width, size=FONT - 1))
+    return [*panels, _title_block(entries, width)] if (entries := summary.title_block(report)) else panels
+
+
+def _title_block(entries: dict[str, str], width: float) -> Panel:
+    """A row for each entry, at the right, where a sheet has its title block."""
+    panel, left = Panel(width), width - TITLE_BLOCK_WIDTH
+    divide = left + max(map(text_width, entries)) + 2 * PAD
+    panel.line("frame", left, 0, width, 0)
+    for label, text in entries.items():
+        top = panel.height + PAD + LINE / 2
+        lines = notation.fill(text.split(" "), width - divide - 2 * PAD, "", text_width)
+        panel.labels.append(Label(left + PAD, top, label, "notes", "start"))
+        panel.labels += [
+            Label(divide + PAD, top + n * LINE, line, "title", "start") for n, line in enumerate(lines)
+        ]
+        panel.height += len(lines) * LINE + 2 * PAD
+        panel.line("frame", left, panel.height, width, panel.height)
+    for x in (left, divide, width):
+        panel.line("frame", x, 0, x, panel.height)
+    return panel
 
 
 def _paragraphs(texts: Sequence[str], width: float, layer: Layer = "notes", size: float = FONT) -> Panel:

@@ -5,7 +5,15 @@ from typing import Any
 
 from selector.checks.checker import SegmentCheck
 from selector.explain.obstacles import Obstacle
-from selector.reports.content.notation import amount, counted, gap_text, objective_text, ratio_text, tonnage
+from selector.reports.content.notation import (
+    amount,
+    counted,
+    gap_text,
+    objective_text,
+    ratio_text,
+    tonnage,
+    visible,
+)
 from selector.results import members
 from selector.results.schedule import Result
 from selector.results.studies import Batch, Comparison, Study, WhatIf
@@ -13,6 +21,7 @@ from selector.rules.options import key_of, options_of
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
 from selector.units import Units, quantity_text, to_units, unit_name
+from selector.version import NAME, version
 
 Report = Result | Study
 Fact = tuple[str, str, str]  # a label, a figure, and a remark on it
@@ -39,6 +48,16 @@ def title(report: Report) -> str:
     if isinstance(report, Batch):
         return f"Column schedules: {counted(len(report.results), 'building')}"
     return f"{'What-if' if isinstance(report, WhatIf) else 'LRFD against ASD'}: {name}"
+
+
+def title_block(report: Any) -> dict[str, str]:
+    """By label, ending with the product's version. Empty unless the settings give an entry."""
+    found: dict[str, dict[str, None]] = {}
+    for part in [result for _, result in report.parts] if hasattr(report, "parts") else [report]:
+        for label, text in part.rules.title_block().items() if hasattr(part, "rules") else ():
+            found.setdefault(label, {})[visible(text)] = None
+    entries = {label: " / ".join(texts) for label, texts in found.items()}
+    return entries and entries | {"Made by": f"{NAME} {version()}"}
 
 
 def edition(spec: str) -> str:

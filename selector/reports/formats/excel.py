@@ -17,7 +17,7 @@ from selector.results.tables import Field, Table
 from selector.units import LB_PER_TON, to_units, unit_name
 
 WIDEST, NARROWEST, SCHEDULE_COLUMN = 60, 9, 14  # characters
-LONGEST_CELL = 32_767
+LONGEST_CELL, LONGEST_HEADER = 32_767, 240
 ROW_HEIGHT, TALLEST_ROW = 15, 409  # points
 PAGE_WIDTH = 220  # characters that stay legible across a printed page
 HEADER = {"bold": True, "bg_color": "#e9edf1", "bottom": 1, "text_wrap": True, "valign": "top"}
@@ -27,7 +27,7 @@ WRAPPED = {"text_wrap": True, "valign": "top"}
 def write(result: Any, path: Path) -> None:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        book = _Book(workbook)
+        book = _Book(workbook, summary.title_block(result))
         if isinstance(result, Result | Study):
             _report(book, result)
         else:
@@ -36,7 +36,11 @@ def write(result: Any, path: Path) -> None:
             book.lines(
                 "Rules",
                 ("Rule", "Value"),
-                [*(rules.describe().items() if rules else ()), ("", summary.REVIEW)],
+                [
+                    *book.title_block.items(),
+                    *(rules.describe().items() if rules else ()),
+                    ("", summary.REVIEW),
+                ],
             )
     path.write_bytes(content.getvalue())
 
@@ -66,6 +70,7 @@ def _number_or_text(text: str) -> float | str:
 
 def _summary(report: summary.Report) -> Iterable[Sequence[Any]]:
     units = summary.units_of(report)
+    yield from ((label, "", text) for label, text in summary.title_block(report).items())
     for label, figure, remark in summary.facts(report):
         number, _, unit = figure.partition(" ")
         value = _number_or_text(number.replace(",", "").lstrip("+-"))
@@ -154,19 +159,35 @@ def _grid(book: "_Book", sheet: Any, row: int, result: Result, width: int) -> in
     return base + 1 + len(feet)
 
 
+def _page_header(title_block: dict[str, str]) -> str:
+    """For every printed page. Excel reads & as the start of a code, and ignores a header that is too long."""
+    most = LONGEST_HEADER
+    while True:
+        texts = (text if len(text) <= most else text[:most] + "…" for text in title_block.values())
+        entries = (
+            f"{label}: {text.replace('&', '&&')}" for label, text in zip(title_block, texts, strict=True)
+        )
+        header = "&L" + "  |  ".join(entries)
+        if len(header.encode("utf-16-le")) // 2 <= LONGEST_HEADER:
+            return header.replace("&[", "&\u200b[")  # XlsxWriter would take &[Page] for a code
+        most -= 1
+
+
 def _fit(sheet: Any, width: float) -> None:
     sheet.fit_to_pages(math.ceil(width / PAGE_WIDTH), 0)
 
 
 class _Book:
-    def __init__(self, workbook: Any) -> None:
-        self._workbook = workbook
+    def __init__(self, workbook: Any, title_block: dict[str, str]) -> None:
+        self._workbook, self.title_block = workbook, title_block
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def sheet(self, name: str) -> Any:
         sheet = self._workbook.add_worksheet(name)
         sheet.set_landscape()
         sheet.set_footer(f"&L{summary.REVIEW}&R&A, page &P of &N")
+        if self.title_block:
+            sheet.set_header(_page_header(self.title_block))
         return sheet
 
     def _format(self, style: dict[str, Any]) -> Any:
