@@ -14,6 +14,7 @@ from selector.arrays import Ints
 from selector.building.building import Building
 from selector.building.piece_steel import one_steel
 from selector.building.pieces import Piece, moved_splices, split_into_pieces
+from selector.building.zones import zoned
 from selector.checks.candidates import checker_for_sizes, find_column
 from selector.checks.checker import Checker, shapes_of_segments
 from selector.checks.fabrication import piece_warnings
@@ -28,6 +29,7 @@ from selector.program.presolve import presolve
 from selector.program.problem import EXACT, within_gap
 from selector.program.verifier import broken_rules, calculations, check_schedule, shapes_of
 from selector.progress import Progress, silent
+from selector.readers.zones import read_zones
 from selector.reports.output import is_among, write_whole
 from selector.results.schedule import Result
 from selector.results.takeoff import SizedPiece
@@ -69,6 +71,7 @@ def check(building: Building, *, settings: Settings = None, **rules: Any) -> Res
     The rules between pieces do not bear on safety, so those that the sizes break are warnings.
     """
     in_force = rules_for(building, settings, rules)
+    building = zoned(building, in_force.zones, in_force.units)
     checker, shapes = checker_for_sizes(building, in_force)
     pieces = split_into_pieces(building, in_force, checker.sections.label[shapes].tolist())
     if (steeled := one_steel(building, pieces)) is not building:
@@ -84,7 +87,10 @@ def rules_for(building: Building, settings: Settings, *layers: dict[str, Any]) -
         raise InputError(
             f"A {type(building).__name__} is not a building. Pass it through read_schedule first."
         )
-    return make_rules(building.settings, load_settings(settings), *layers)
+    given = (building.settings, load_settings(settings), *layers)
+    rules = make_rules(*given)
+    zones = read_zones((layer["zones"] for layer in given if "zones" in layer), rules.units)
+    return replace(rules, zones=zones)
 
 
 def existing_weight(building: Building, rules: Rules) -> tuple[float | None, tuple[str, ...]]:

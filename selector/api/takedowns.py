@@ -8,6 +8,7 @@ from selector.api.sizing import check, optimize, rules_for
 from selector.arrays import Floats
 from selector.building.building import Building
 from selector.building.loading import SERVICE
+from selector.building.zones import zoned
 from selector.loads.demands import Demands, demands
 from selector.results.takedown import SegmentLoads, Takedown
 from selector.rules.settings import Settings, load_settings
@@ -21,6 +22,7 @@ def takedown(building: Building, *, settings: Settings = None, **rules: Any) -> 
     """
     given = load_settings(settings)
     in_force = rules_for(building, given, rules)
+    building = zoned(building, in_force.zones, in_force.units)
     found = demands(building, in_force)
     weight, source, warnings = np.zeros(len(building.segments)), None, found.warnings
     if found.self_weight:

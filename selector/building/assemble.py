@@ -35,7 +35,7 @@ def assemble(rows: Sequence[Row], levels: Sequence[str], problems: list[str]) ->
         stories = sorted(stacks[mark].items())
         cure = "A mark has one count: make them equal, or split the mark."
         count = _agreed((row for _, cases in stories for row in cases), "count", cure, problems) or 1
-        segments += [_segment(_cases(cases, problems), story, count, problems) for story, cases in stories]
+        segments += [segment_of(_cases(cases, problems), story, count, problems) for story, cases in stories]
     return tuple(segments)
 
 
@@ -73,7 +73,7 @@ def _cases(rows: list[Row], problems: list[str]) -> list[Row]:
     return [Row(row.number, {**row.values, **shared}) for row in cases]
 
 
-def _segment(rows: Sequence[Row], story: int, count: int, problems: list[str]) -> Segment:
+def segment_of(rows: Sequence[Row], story: int, count: int, problems: list[str]) -> Segment:
     values = rows[0].values
     try:
         shapes = names(values["shapes"]) if "shapes" in values else None

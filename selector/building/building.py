@@ -73,6 +73,7 @@ class Building:
     ordered_by_load: bool = False  # the order of levels rests on loads that are summed from above
     headers: tuple[HeaderUse, ...] = ()
     unread: tuple[str, ...] = ()  # headers of the columns that were not read and could bear on the answer
+    unzoned: "Building | None" = None  # as it was read, where zones have since been written into its rows
 
     def __repr__(self) -> str:
         return f"<Building {self.source}: {len(self.stacks)} marks, {len(self.segments)} segments>"

@@ -108,6 +108,7 @@ GENERAL_COLUMNS = (
     Column("max_depth", "size", "This row's own depth limit.", ("Depth Limit", "Maximum Depth"), "positive"),
     Column("max_width", "size", "This row's own width limit.", ("Width Limit", "Maximum Width"), "positive"),
     Column("group", "text", "The pieces of all rows with one group name get one shape."),
+    Column("zone", "text", "The zones of the settings that this row lies in."),
     Column("fixed_shape", "text", "This piece must be this shape.", ("Fixed Size", "Fixed Section")),
     Column(
         "shape",

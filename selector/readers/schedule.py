@@ -117,7 +117,12 @@ def _load(settings: Settings) -> dict[str, Any]:
 
 
 def _layered(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> dict[str, Any]:
-    """`upper` overrules `lower`. The two ways to place splices are one rule, and so are those to name steel."""
+    """`upper` overrules `lower`. The two ways to place splices are one rule, and so are those to name steel.
+
+    The zones of both are kept, as layers for `read_zones`.
+    """
+    if "zones" in lower and "zones" in upper:
+        upper = {**upper, "zones": (lower["zones"], upper["zones"])}
     pairs = ({"splice_every", "splice_at"}, {"fy", "grade"})
     overruled = {key for pair in pairs if pair & upper.keys() for key in pair}
     return {key: value for key, value in lower.items() if key not in overruled} | {**upper}
