@@ -1,6 +1,7 @@
 """Checks a building's segments: all candidates at once for the search, or the chosen shapes one by one."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -105,6 +106,12 @@ class Checker:
         self._checked: dict[int, SegmentCheck] = {}
         self._most_ratio = rules.max_ratio * (1 + ROUNDING)
         self._most_slender = (rules.max_slenderness or np.inf) * (1 + ROUNDING)
+
+    def with_size_limits(self, building: Building) -> "Checker":
+        """For a building that differs in its limits of depth and width alone, which leave the grid as it is."""
+        twin = copy(self)
+        twin.building, twin.passes_alone, twin._checked = building, self.passes_alone, {}
+        return twin
 
     def passes(self, segments: Ints, around: Surroundings) -> Bools:
         """[segment, shape] for all shapes. The arrays in `around` are [segment, shape] too."""

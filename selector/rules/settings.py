@@ -14,6 +14,7 @@ from selector.rules.options import choice, key_of, option, options_of, parse_opt
 from selector.rules.schedule_rules import ScheduleRules, SearchRules
 from selector.rules.strength_rules import StrengthRules, with_own_sections
 from selector.rules.title_block import TitleBlock
+from selector.rules.zones import ZoneRule, Zones, zones_once_read
 from selector.units import Units, quantity_text, to_units, unit_name
 
 SETTINGS_FORMAT = 1
@@ -26,6 +27,10 @@ class Rules(TitleBlock, SearchRules, ScheduleRules, LoadRules, StrengthRules):
     units: Units = option(
         "us", choice("us", "si"), "Units of bare numbers and of reports.", "us|si", when=lambda _: False
     )
+    zones: Zones | None = option(
+        None, zones_once_read, "Marks and levels with rules of their own.", "TABLE",
+        flag=False, when=lambda rules: rules.zones is not None,
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         self.validate_strength()
@@ -48,8 +53,22 @@ class Rules(TitleBlock, SearchRules, ScheduleRules, LoadRules, StrengthRules):
         rules = (name for name in self.in_force() if name not in options_of(TitleBlock))
         return {n.replace("_", "-"): self.text_of(n) for n in rules if among is None or n in among}
 
+    def zone_rule(self, name: str) -> ZoneRule | None:
+        """The rule that a name such as 'lobby.max_depth' stands for, if the zone has it."""
+        zone_name, _, column = name.rpartition(".")
+        zone = self.zones and self.zones.named(zone_name)
+        return zone.rule(column) if zone else None
+
+    def value_of(self, name: str) -> Any:
+        """The inside value of a rule, or of a zone's."""
+        if "." not in name:
+            return getattr(self, name)
+        return rule.value if (rule := self.zone_rule(name)) else None
+
     def text_of(self, name: str) -> str:
-        value = getattr(self, name)
+        if rule := self.zone_rule(name):
+            return rule.text(self.units)
+        value = self.value_of(name)
         if value is None:
             return "none"
         if isinstance(value, bool):

@@ -70,6 +70,9 @@ class Zones:
         """With `changed` in the place of the zone of its name."""
         return Zones(tuple(changed if zone.name == changed.name else zone for zone in self))
 
+    def without(self, columns: Container[str]) -> "Zones":
+        return Zones(tuple(zone.without(columns) for zone in self))
+
     def to_setting(self) -> dict[str, Any]:
         return {
             zone.name: {pick: list(getattr(zone, pick)) for pick in PICKS if getattr(zone, pick)}
