@@ -26,9 +26,9 @@ class Clock:
 
 
 @contextmanager
-def stop_on_interrupt() -> Iterator[threading.Event]:
+def stop_on_interrupt(stop: threading.Event | None = None) -> Iterator[threading.Event]:
     """Inside, the first Ctrl-C sets the event, and a second raises KeyboardInterrupt as usual."""
-    stop = threading.Event()
+    stop = stop or threading.Event()
     usual = signal.getsignal(signal.SIGINT)
     # A program that handles the signal itself keeps its handler.
     if threading.current_thread() is not threading.main_thread() or usual is not signal.default_int_handler:

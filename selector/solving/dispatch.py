@@ -30,7 +30,9 @@ def may_be_slow(rules: Rules) -> bool:
     return rules.min_repeat > 1 or bool(rules.min_tons)
 
 
-def run_tasks(tasks: Sequence[Task], scheduler: str | None, progress: Progress) -> list[list[Outcome]]:
+def run_tasks(
+    tasks: Sequence[Task], scheduler: str | None, progress: Progress, stop: threading.Event | None = None
+) -> list[list[Outcome]]:
     """The outcomes of each task. After Ctrl-C, those not yet solved get what can be found at once."""
     done: dict[int, list[Outcome]] = {}
     total, jobs = sum(len(task.curve) for task in tasks), tasks[0].curve[0].jobs
@@ -38,7 +40,7 @@ def run_tasks(tasks: Sequence[Task], scheduler: str | None, progress: Progress) 
     def report() -> None:
         progress("Solving", sum(map(len, done.values())), total)
 
-    with stop_on_interrupt() as stop:
+    with stop_on_interrupt(stop) as stop:
         began = time.monotonic()
         slow = any(may_be_slow(task.curve[0]) for task in tasks)
         for number, task in enumerate(tasks):

@@ -8,6 +8,8 @@ from itertools import islice
 from typing import Literal
 
 from selector.building.assemble import LOADS
+from selector.building.rows import problem
+from selector.errors import CellProblem
 from selector.readers.cells.headers import MAPPED, header_of, is_known, read_header, split_unit, with_unit
 from selector.readers.cells.level_names import is_roof
 from selector.readers.cells.sheets import Cells, Sheet, is_blank, text_of
@@ -210,7 +212,7 @@ def _take_units(fields: list[InputColumn], cells: Cells, number: int) -> Iterato
         if (unit := unit_in(cell)) and cell != field.label:
             own = read_header(field.label).unit
             if own and not same_unit(own, unit):
-                yield f"row {number}, column {field.label}: the header says {own}, this row {unit}. Keep one."
+                yield problem(number, field.label, f"the header says {own}, this row {unit}. Keep one.")
             fields[i] = InputColumn(field.label, with_unit(field.columns, unit), unit, field.rank)
 
 
@@ -241,18 +243,21 @@ def _misaligned(table: InputTable, width: int) -> Iterator[str]:
         if len(cells) > width:
             split_number = ragged and re.search(r"(^|,)[0-9]{1,3},[0-9]{3}\b", ",".join(cells))
             if split_number or not is_blank(cells[width:]):
-                yield (
+                yield CellProblem(
                     f"row {number}: {len(cells)} cells under {width} headers. Put a number such as 1,250 in"
-                    " quotation marks, or give each column a header."
+                    " quotation marks, or give each column a header.",
+                    number,
                 )
         elif loads and 1 < len(cells) <= loads[-1]:
             lacks = {table.fields[i].columns[0] for i in loads if i >= len(cells)}
             if level is not None and level < len(cells) and is_roof(cells[level]):
                 lacks.discard("live")
             if len(cells) <= loads[0] or lacks & {"dead", "live", "pu", "pa"}:
-                yield (
-                    f"row {number}, column {table.fields[len(cells)].label}: the row ends after {len(cells)}"
-                    f" of {width} cells, so a load may be lost. Add a separator for each blank cell."
+                yield problem(
+                    number,
+                    table.fields[len(cells)].label,
+                    f"the row ends after {len(cells)} of {width} cells, so a load may be lost."
+                    " Add a separator for each blank cell.",
                 )
 
 

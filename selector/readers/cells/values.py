@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from selector.building.rows import Column
-from selector.errors import InputError
+from selector.errors import InputError, Question
 from selector.readers.cells.sheets import NO_SAVED_VALUE, Fault, Sheet, formula_error, is_date, text_of
 from selector.units import DecimalMark, Kind, Units, bare_size, converted, plain_text, read_quantity
 
@@ -162,10 +162,11 @@ def decimal_mark(
     if counts["comma"] and (sheet.separator == ";" or counts["comma"] > counts["either"]):
         return "comma"
     if counts["comma"] or ("doubt" in first and not counts["point"]):
-        raise InputError(
+        asked = (
             f"{first['either' if counts['comma'] else 'doubt']} could be thousands or decimals, and the"
             " other numbers do not settle it. Give --decimal point or --decimal comma."
         )
+        raise InputError(Question(asked, "decimal", ("point", "comma")))
     return "point"
 
 

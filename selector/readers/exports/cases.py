@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
-from selector.errors import InputError
+from selector.errors import InputError, Question
 from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, few
 from selector.readers.log import Log
@@ -121,7 +121,9 @@ def sds_question(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> 
     seismic = by_type["seismic"] or any(_likely(case, analysis, how) == "seismic" for case in by_type[None])
     if not seismic or _checks_combinations(by_type, how):
         return None
-    return "seismic load cases, unlike combinations, also need the site's SDS in g, as in --sds 1.0."
+    return Question(
+        "seismic load cases, unlike combinations, also need the site's SDS in g, as in --sds 1.0.", "sds"
+    )
 
 
 def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: Log) -> dict[str, str]:
@@ -161,24 +163,27 @@ def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: L
 
 
 def _check_understood(analysis: Analysis, by_type: dict[str | None, list[str]], how: ReadOptions) -> None:
-    causes = []
+    causes: list[str] = []
     combinations = by_type.get(_COMBINATION, [])
     if unknown := by_type.get(None):
         # A ? stands for any one character, so also for those that the option or a shell would misread.
         likely = [(re.sub('[=*"$`!]', "?", case), _likely(case, analysis, how)) for case in unknown]
-        pairs = ",".join(f"{case}={kind}" for case, kind in (*(how.cases or ()), *likely))
+        example = dict((*(how.cases or ()), *likely))
+        pairs = ",".join(f"{case}={kind}" for case, kind in example.items())
         spared = combinations and not how.combined and not any(_may_be_combined(c, analysis) for c in unknown)
-        causes.append(
+        asked = (
             f"no load type is known for {few(unknown)}. Give each its true type, as in"
             f' --cases "{pairs}". The types are {", ".join(CASE_TYPES)}, and * stands for any text.'
             + (" Where the combinations are checked, these need no type." if spared else "")
         )
+        causes.append(Question(asked, "cases", CASE_TYPES, example))
     if combinations and how.combined is None:
-        causes.append(
+        asked = (
             f"the file holds load combinations ({few(combinations)}), which are never factored again."
             " Say what they are for with --combined lrfd or --combined asd,"
             " or leave them out with --combined drop."
         )
+        causes.append(Question(asked, "combined", (*METHODS, "drop")))
     elif how.combined in METHODS:
         other = "asd" if how.combined == "lrfd" else "lrfd"
         if crossed := [case for case in combinations if other in case.casefold()]:
@@ -187,4 +192,4 @@ def _check_understood(analysis: Analysis, by_type: dict[str | None, list[str]], 
                 f' Say what these are, as in --cases "*{other.upper()}*=drop", beside any other pairs.'
             )
     if causes:
-        raise InputError("\n  ".join(causes))
+        raise InputError("\n  ".join(causes), problems=causes)

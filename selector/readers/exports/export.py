@@ -7,7 +7,7 @@ from typing import Any
 
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
-from selector.errors import MOST_PROBLEMS_SHOWN, InputError
+from selector.errors import MOST_PROBLEMS_SHOWN, InputError, Question
 from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import find_table
 from selector.readers.cures import columns_flag
@@ -79,8 +79,8 @@ def read_export(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, 
     columns = list(segments(analysis, placed, list(types), units or "us", log)) if in_known_units else []
     if causes:
         causes += log.problems[:MOST_PROBLEMS_SHOWN]
-        later = (order_question(analysis, how), sds_question(analysis, cases, how))
-        raise InputError("\n  ".join((*causes, *filter(None, later))))
+        causes += filter(None, (order_question(analysis, how), sds_question(analysis, cases, how)))
+        raise InputError("\n  ".join(causes), problems=causes)
     rows = [
         Row(number, {name: value for name, value in values.items() if name != "frame"} | loads)
         for frame, values in columns
@@ -97,7 +97,8 @@ def _collected(causes: list[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        causes.append(str(error))
+        asks = any(isinstance(problem, Question) for problem in error.problems)
+        causes += error.problems if asks else [str(error)]
 
 
 def _analysis(
@@ -118,7 +119,7 @@ def _analysis(
     except InputError as error:
         if units:
             raise
-        causes.append(str(error))
+        causes.append(Question(str(error), "units", ("us", "si")))
         try:
             return _analysis(forces, tables, how, "us", causes)
         except InputError:
@@ -161,9 +162,8 @@ def _chosen(found: Sequence[ExportTable], sheet: str | None) -> ExportTable:
         found = [table for table in found if table.sheet.name.strip().casefold() == sheet.casefold()] or found
     if len(found) > 1:
         names = ", ".join(table.sheet.name or f"row {table.header_row}" for table in found)
-        raise InputError(
-            f"several tables hold member forces: {names}. Choose one with --sheet, or keep only one."
-        )
+        asked = f"several tables hold member forces: {names}. Choose one with --sheet, or keep only one."
+        raise InputError(Question(asked, "sheet", filter(None, (table.sheet.name for table in found))))
     return found[0]
 
 
@@ -175,10 +175,11 @@ def _is_schedule(sheet: Sheet) -> bool:
 def _check_no_schedule(sheets: Sequence[Sheet], forces: ExportTable) -> None:
     for sheet in sheets:
         if not sheet.hidden and _is_schedule(sheet):
-            raise InputError(
+            asked = (
                 f"sheet {sheet.name} holds a schedule, and sheet {forces.sheet.name} member forces."
                 " Choose one with --sheet."
             )
+            raise InputError(Question(asked, "sheet", (sheet.name, forces.sheet.name)))
 
 
 def _cautions(analysis: Analysis, how: ReadOptions) -> Iterator[str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
-from selector.errors import InputError
+from selector.errors import InputError, Question
 from selector.readers.cells.sheets import Sheet
 from selector.readers.exports.analysis import Analysis, Frame, few
 from selector.readers.exports.divided import chain, fits_in_one, joined
@@ -41,10 +41,11 @@ def place(analysis: Analysis, sheets: Sequence[Sheet], how: ReadOptions, units: 
     if table is None and analysis.program == "ETABS":
         return _by_labels(analysis, how, units, log)
     if table is None:
-        raise InputError(
+        asked = (
             "the table does not say which members are columns, nor where they stand."
             f" Give --frames FILE: {LAYOUT}. Its members are {few(list(analysis.frames))}."
         )
+        raise InputError(Question(asked, "frames"))
     given = read_frames(table, source, how, units, log)
     if missing := [name for name in given if name not in analysis.frames]:
         raise InputError(
@@ -74,13 +75,15 @@ def _by_labels(analysis: Analysis, how: ReadOptions, units: Units, log: Log) -> 
         if not values["height"]:
             clear[level] = max(clear[level], analysis.frames[name].clear_length)
     if lacking := [story for story in stories if story in clear]:
-        example = {story.casefold(): f"{story}={_example(clear[story], units)}" for story in lacking}
-        kept = [f"{story}={height:g} ft" for story, height in told.items()]
-        raise InputError(
+        example = {story: f"{height:g} ft" for story, height in told.items()}
+        example |= {story: _example(clear[story], units) for story in lacking}
+        pairs = ",".join(f"{story}={height}" for story, height in example.items())
+        asked = (
             f"no height for the columns at {few(lacking)}: the last station is only the clear length."
             " Export Column Object Connectivity or Story Definitions too, or give the true heights, floor to"
-            f' floor, as in --heights "{",".join((*kept, *example.values()))}". One bare height serves for all.'
+            f' floor, as in --heights "{pairs}". One bare height serves for all.'
         )
+        raise InputError(Question(asked, "heights", example=example))
     _mark_divided(analysis, placed)
     _unbrace_short(analysis, placed, told, log)
     return placed
@@ -134,9 +137,11 @@ def order_question(analysis: Analysis, how: ReadOptions) -> str | None:
         order_levels(rows, {}, how.levels, False, analysis.stories)
     except InputError:
         listed = ",".join(reversed(dict.fromkeys(row.values["level"] for row in rows)))
-        return (
+        return Question(
             "the names of the stories do not give their order. List them from the lowest: if the table is"
-            f' unsorted, that is --levels "{listed}".'
+            f' unsorted, that is --levels "{listed}".',
+            "levels",
+            example=listed,
         )
     return None
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from selector.building.assemble import LOADS
 from selector.building.rows import problem
-from selector.errors import InputError
+from selector.errors import InputError, Question
 from selector.readers.cells.headers import IGNORE, MAPPED, header_of, mapped_meaning, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, column_letters, text_of
@@ -249,10 +249,11 @@ def _holds(
             column = wide.table.fields[wide.row_labels].label
             raise InputError(problem(number, column, f"{label!r} is not a kind of load. {cure}"))
     elif not (holds := told or wide.title):
-        raise InputError(
+        asked = (
             f"row {wide.table.header_row}: no column named mark. Add one; or,"
             " if the marks run across the top,"
             " say what their cells hold with --values: pu, pa, dead, or dead/live for cells like 120/45."
         )
+        raise InputError(Question(asked, "values", ("pu", "pa", "dead", "dead/live")))
     unit = wide.table.fields[strip.position].unit or (wide.title[0].unit if wide.title else "")
     return tuple(replace(field, unit=field.unit or unit) for field in holds)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from selector.errors import InputError
+from selector.errors import InputError, Question
 from selector.readers.cells.level_names import are_levels
 from selector.readers.cells.sheets import Sheet, text_of
 from selector.readers.cells.table import InputTable, find_table, labels_of, top_rows
@@ -45,8 +45,9 @@ def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
         return lengthen(labelled, how.values)
     fitting = [*loaded, *(wide.table for wide in labelled)]
     if len(fitting) > 1:
-        names = ", ".join(table.sheet.name for table in fitting)
-        raise InputError(f"several sheets hold a schedule: {names}. Choose one with --sheet.")
+        names = [table.sheet.name for table in fitting]
+        asked = f"several sheets hold a schedule: {', '.join(names)}. Choose one with --sheet."
+        raise InputError(Question(asked, "sheet", names))
     if fitting or marked:
         return (fitting or marked)[0]
     if wides:
@@ -75,10 +76,11 @@ def _check_nothing_left(wides: Sequence[Wide], read: Sequence[Wide]) -> None:
     for wide in wides:
         sheet = wide.table.sheet
         if not wide.is_labelled and not sheet.hidden and wide not in read and wide.strips[0].mark in marks:
-            raise InputError(
+            asked = (
                 f"sheet {sheet.name} has the same marks as sheet {read[0].table.sheet.name}, but does not say"
                 " which load it holds. Name the load in a title above it, or choose one sheet with --sheet."
             )
+            raise InputError(Question(asked, "sheet", (read[0].table.sheet.name, sheet.name)))
 
 
 def _no_header(sheet: Sheet) -> str:

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise, product
 
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
-from selector.errors import InputError, suggestion
+from selector.errors import InputError, Question, suggestion
 from selector.limits import MAX_LEVELS
 from selector.readers.cells.level_names import ROOF, is_mezzanine, rank_of
 from selector.units import plain_text
@@ -16,6 +16,10 @@ from selector.units import plain_text
 Below = set[tuple[str, str]]  # pairs of a lower and a higher level
 
 _CURE = "Give the order with --levels, from the lowest, or add an elevation column."
+
+
+def _in_doubt(text: str, example: Iterable[str] = ()) -> InputError:
+    return InputError(Question(text, "levels", example=", ".join(example)))
 
 
 @dataclass(frozen=True)
@@ -77,16 +81,16 @@ def order_levels(
             ranks, key=ranks.__getitem__, reverse=True
         ) or len(ranks) < 2:
             return Order(tuple(order), "by the story table")
-        raise InputError(f"the story table lists the levels against the order of their names. {_CURE}")
+        raise _in_doubt(f"the story table lists the levels against the order of their names. {_CURE}", order)
     for (a, low), (b, high) in pairwise(sorted(ranks.items(), key=lambda item: item[1])):
         if low == high:
-            raise InputError(f"levels {a} and {b} look like one level. Spell them alike. Else: {_CURE}")
+            raise _in_doubt(f"levels {a} and {b} look like one level. Spell them alike. Else: {_CURE}")
     loads = dead or (summed and (_loads(rows, "pu") or _loads(rows, "pa"))) or {}
     ends = {(row.values["base_level"], row.values["level"]) for row in rows if "base_level" in row.values}
     stated = by_elevation | {(low, high) for low, high in ends if low in levels and low != high}
     order_found = _inferred(levels, ranks, stated, loads, rows)
     if clash := _against(order_found.levels, dead):
-        raise InputError(
+        raise _in_doubt(
             f"by their names {clash[0]} is below {clash[1]}, but the dead load is greater at {clash[1]}."
             f" {_CURE}"
             " If each row holds only its own level's load, give --loads per-level."
@@ -186,9 +190,10 @@ def _inferred(
         return Order(order)
     if usual and list(typed) not in (levels, levels[::-1]):  # rows sorted by the alphabet say nothing
         return Order(typed, "by their names and the order of the rows")
-    raise InputError(
+    raise _in_doubt(
         f"neither names nor loads say whether {doubt[0]} is above or below {doubt[1]}. {_CURE}"
-        f' If this is right, give --levels "{",".join(typed or order)}".'
+        f' If this is right, give --levels "{",".join(typed or order)}".',
+        typed or order,
     )
 
 
@@ -220,7 +225,7 @@ def _sorted(levels: list[str], below: Below, conflict: str) -> tuple[tuple[str, 
         graph.prepare()
     except CycleError as error:
         circle = ", ".join(sorted(set(error.args[1]), key=natural_key))
-        raise InputError(f"the order of levels {circle} is in doubt: {conflict}. {_CURE}") from None
+        raise _in_doubt(f"the order of levels {circle} is in doubt: {conflict}. {_CURE}") from None
     order, doubt = list[str](), None
     while graph.is_active():
         ready = sorted(graph.get_ready(), key=natural_key)

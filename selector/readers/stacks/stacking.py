@@ -73,7 +73,7 @@ def build_stacks(
     try:
         order = order_levels(rows, elevations, listed, summed, content.stories)
     except InputError as error:
-        log.problems += [str(error), *without_heights(rows, elevations)]
+        log.problems += [*error.problems, *without_heights(rows, elevations)]
         return nothing
     if not agree:
         return nothing

@@ -94,7 +94,7 @@ class _Pool(dict[Hashable, int]):
 
 
 class CalculationSheets:
-    """The sheets of whole buildings, for report.js to show.
+    """The sheets of whole buildings, for sheet.js to show.
 
     Most lines recur from segment to segment. Each distinct text, line and block is stored once and
     referred to by number, which is what keeps a tower's page small.
@@ -105,10 +105,11 @@ class CalculationSheets:
         self._seen: dict[Hashable, int] = {}
         self._pieces: list[list[Any]] = []
 
-    def add(self, result: Result, context: str) -> int:
-        """Gives the number of the result's first piece."""
+    def add(self, result: Result, context: str, only: Iterable[int] | None = None) -> int:
+        """Store all of the result's pieces, or `only` some. Gives the number of the first."""
         first, units, text = len(self._pieces), result.rules.units, self._texts
-        for n, sized in enumerate(result.pieces):
+        for n in range(len(result.pieces)) if only is None else only:
+            sized = result.pieces[n]
             checks = [result.segments[i] for i in sized.piece.segments]
             size = notation.amount(sized.piece.length, "length", units, 2)
             weight = notation.amount(sized.weight_lb / sized.piece.count, "weight", units)

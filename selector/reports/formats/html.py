@@ -19,7 +19,7 @@ MOST_STACKS_IN_JUPYTER = MOST_ROWS_IN_JUPYTER = 80
 
 
 @dataclass(frozen=True)
-class _Part:
+class Part:
     title: str
     result: Result
     bands: list[drawing.Panel]
@@ -27,15 +27,15 @@ class _Part:
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
+def environment() -> Environment:
+    made = Environment(
         loader=PackageLoader("selector.reports.formats"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(
+    made.globals.update(
         summary=summary,
         notation=notation,
         listings=listings,
@@ -43,9 +43,9 @@ def _environment() -> Environment:
         drawing=drawing,
         calculations=calculations,
     )
-    environment.filters.update(px=_px, path=_path)
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    return environment
+    made.filters.update(px=_px, path=_path)
+    made.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    return made
 
 
 def _px(value: float) -> str:
@@ -69,17 +69,17 @@ def _building_page(report: summary.Report) -> str:
         bands = drawing.bands(result) if not many or drawn < MOST_PIECES_DRAWN else []
         drawn += sum(len(band.boxes) for band in bands)
         context = ", ".join(dict.fromkeys((result.name, *[title] * many, summary.basis(result)))) + "."
-        parts.append(_Part(title, result, bands, calc_sheets.add(result, context) if with_sheets else None))
+        parts.append(Part(title, result, bands, calc_sheets.add(result, context) if with_sheets else None))
     kind = {Result: "result", Comparison: "comparison"}.get(type(report), "study")
     graph = None if isinstance(report, Result) else _graph(report)
-    template = _environment().get_template(f"{kind}.html")
+    template = environment().get_template(f"{kind}.html")
     return template.render(
         report=report, parts=parts, graph=graph, calc_sheets=calc_sheets.to_dict(), what_if=many
     )
 
 
 def _member_page(member: Strength) -> str:
-    return _environment().get_template("member.html").render(member=member, graph=_graph(member))
+    return environment().get_template("member.html").render(member=member, graph=_graph(member))
 
 
 def _graph(result: Any) -> str:
@@ -93,5 +93,5 @@ def fragment(result: Any) -> str:
     if not isinstance(result, Result | Study | Strength):
         table: str = result.to_frame().to_html(index=False, max_rows=MOST_ROWS_IN_JUPYTER, na_rep="")
         return table
-    template = _environment().get_template("jupyter.html")
+    template = environment().get_template("jupyter.html")
     return template.render(report=result, kind=type(result).__name__, most=MOST_STACKS_IN_JUPYTER)
