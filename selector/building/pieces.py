@@ -1,7 +1,7 @@
 """Where the splices fall, and so which segments ship as one piece."""
 
 from bisect import bisect_left
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -12,6 +12,7 @@ from selector.rules.settings import Rules
 from selector.units import quantity_text
 
 LENGTH_TOLERANCE = 1e-9  # ft: sums of heights carry rounding
+Form = tuple[tuple[tuple[int, float], ...], ...]  # piece by piece, each segment's story and height
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +76,12 @@ def piece_name(piece: Piece, building: Building) -> str:
     lowest, highest = building.segments[piece.segments[0]], building.segments[piece.segments[-1]]
     joining = "and" if len(piece.segments) == 2 else "through"
     return lowest.name if lowest is highest else f"{lowest.name} {joining} {highest.level}"
+
+
+def form_of(building: Building, stack: Iterable[Piece]) -> Form:
+    """A stack's levels, heights and splices. Stacks of one form that have the same shapes are one type."""
+    pieces = (building.segments[piece.segments.start : piece.segments.stop] for piece in stack)
+    return tuple(tuple((segment.story, round(segment.height, 6)) for segment in piece) for piece in pieces)
 
 
 def too_long(piece: Piece, rules: Rules) -> bool:

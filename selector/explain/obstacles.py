@@ -1,7 +1,9 @@
 """Why each piece is not lighter: the next lighter shape, and the limit state or rule that stops it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +29,26 @@ class _Trial:
     choice: Ints
     uses: Ints  # pieces of each shape
 
+    @cached_property
+    def _types(self) -> Counter[tuple[int, ...]]:
+        """The number of stacks of each type."""
+        return Counter(self._type(stack, self.choice) for stack in range(len(self.job.stacks.bases)))
+
+    def _type(self, stack: int, choice: Ints) -> tuple[int, ...]:
+        stacks = self.job.stacks
+        assert stacks.form is not None
+        return int(stacks.form[stack]), *choice[stacks.stack == stack].tolist()
+
+    def _adds_a_type(self, p: int, k: int) -> bool:
+        """Whether piece p in shape k would take the schedule past its limit on types."""
+        stack, trial = self.job.pieces[p].stack, self.choice.copy()
+        trial[p] = k
+        full, shared = (
+            len(self._types) == self.job.rules.max_types,
+            self._types[self._type(stack, self.choice)] > 1,
+        )
+        return full and shared and self._type(stack, trial) not in self._types
+
     def rules_against(self, p: int, k: int) -> Iterator[str]:
         """The rules between pieces that stop piece p alone from taking shape k."""
         job, choice, rules = self.job, self.choice, self.job.rules
@@ -42,6 +64,8 @@ class _Trial:
         shapes = np.count_nonzero(self.uses) + int(self.uses[k] == 0) - int(self.uses[j] == 1)
         if rules.max_shapes is not None and shapes > rules.max_shapes:
             yield f"it would be one shape more than --max-shapes {rules.max_shapes}"
+        if rules.max_types is not None and self._adds_a_type(p, k):
+            yield f"its mark would leave its type, for one more than --max-types {rules.max_types}"
         names = [
             name for name, on in (("min_repeat", rules.min_repeat > 1), ("min_tons", rules.min_tons)) if on
         ]

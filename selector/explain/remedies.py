@@ -23,7 +23,12 @@ ANY_SCHEDULE = 1.0  # as a gap
 def linking_rules(job: Job) -> list[str]:
     """The rules in force that tie stacks together, in words."""
     rules = job.rules
-    named = {"max_shapes": rules.max_shapes, "min_repeat": rules.min_repeat > 1, "min_tons": rules.min_tons}
+    named = {
+        "max_shapes": rules.max_shapes,
+        "max_types": rules.max_types,
+        "min_repeat": rules.min_repeat > 1,
+        "min_tons": rules.min_tons,
+    }
     return [f"{flag_of(name)} {rules.text_of(name)}" for name, on in named.items() if on] + (
         ["the groups"] if job.stacks.grouped else []
     )
@@ -62,6 +67,9 @@ def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
     if rules.max_shapes is not None:
         most = max(min(len(sections), len(job.pieces)), rules.max_shapes)
         yield "max_shapes", range(rules.max_shapes + 1, most + 1), "that is the fewest shapes possible"
+    if rules.max_types is not None:
+        fewest = max(rules.max_types + 1, len(job.stacks.forms))
+        yield "max_types", range(fewest, len(job.stacks.bases) + 1), "that is the fewest types possible"
     if rules.min_repeat > 1:
         most = min(rules.min_repeat - 1, int(job.stacks.count.sum()))
         yield "min_repeat", range(most, 0, -1), "no larger number does"

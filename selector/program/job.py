@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building
-from selector.building.pieces import Piece
+from selector.building.pieces import Piece, form_of
 from selector.checks.checker import ROUNDING, Checker
 from selector.program.objective import fixed_cost, rates
 from selector.program.problem import Candidates, Problem, Quota, Stacks
@@ -36,6 +37,13 @@ def nodes_of(building: Building, pieces: Sequence[Piece]) -> Ints:
     return np.unique([root(p) for p in range(len(pieces))], return_inverse=True)[1]
 
 
+def forms_of(building: Building, pieces: Sequence[Piece]) -> Ints:
+    """A number for each stack, shared by those with the same levels, heights and splices."""
+    numbers: dict[object, int] = {}
+    stacks = (list(members) for _, members in groupby(pieces, key=lambda piece: piece.stack))
+    return np.array([numbers.setdefault(form_of(building, stack), len(numbers)) for stack in stacks])
+
+
 @dataclass(frozen=True, eq=False)
 class Job:
     """One building under one set of rules, laid out for the search.
@@ -57,7 +65,7 @@ class Job:
         length, count, carries = np.array(
             [(p.length, p.count, p.spliced_above) for p in self.pieces], dtype=float
         ).T
-        return Stacks(length, count, carries > 0, self.node)
+        return Stacks(length, count, carries > 0, self.node, forms_of(self.building, self.pieces))
 
     @cached_property
     def candidates(self) -> Candidates:
@@ -132,4 +140,13 @@ class Job:
             quotas.append(Quota(stacks.feet, candidates.weight, rules.min_tons * LB_PER_TON))
         shape_cost = rules.shape_cost if rules.objective == "cost" else 0.0
         fixed = fixed_cost(self.pieces, rules) if rules.objective == "cost" else 0.0
-        return Problem(stacks, candidates, options, rules.max_shapes, shape_cost, fixed, tuple(quotas))
+        return Problem(
+            stacks,
+            candidates,
+            options,
+            rules.max_shapes,
+            shape_cost,
+            fixed,
+            tuple(quotas),
+            max_types=rules.max_types,
+        )

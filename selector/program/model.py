@@ -3,6 +3,7 @@
     x[n, j]  node n (a piece, or the pieces of a group) has shape j       one shape a node
     y[j]     shape j is used                                              x <= y, Σ y <= max_shapes, quotas
     f        at a splice, the lower shape "flows" down the order to the upper one
+    t, w     the types that are used, and each stack's type                 see type_rows.py
 
 The flow makes each stack's part of the program the hull of its valid choices, so its relaxation is as tight as
 the shortest paths are. A node with one option is a constant.
@@ -11,7 +12,7 @@ the shortest paths are. A node with one option is a constant.
 import re
 import time
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,8 +21,8 @@ from selector.arrays import Bools, Floats, Ints
 from selector.program import solver
 from selector.program.clock import Clock
 from selector.program.problem import Problem
+from selector.program.type_rows import Terms, TypeList, TypeRows
 
-Terms = list[tuple[Any, float]]
 MOST_TERMS = 2_000_000  # a larger program takes gigabytes and gives nothing in minutes
 
 
@@ -31,9 +32,18 @@ class OutOfReach(Exception):
 
 class Model:
     def __init__(
-        self, problem: Problem, clock: Clock, *, count_only: bool = False, unit: float = 1.0
+        self,
+        problem: Problem,
+        clock: Clock,
+        *,
+        count_only: bool = False,
+        unit: float = 1.0,
+        types: Sequence[TypeList] = (),
     ) -> None:
-        """`problem` is presolved. The objective is its value over `unit`; with `count_only`, the number of shapes."""
+        """`problem` is presolved. The objective is its value over `unit`; with `count_only`, the number of shapes.
+
+        With `types`, a list for each form, only those types are allowed.
+        """
         import pulp
 
         self.problem, self._clock = problem, clock
@@ -46,7 +56,9 @@ class Model:
         self._open = self._options.sum(axis=1) > 1
         taken = self._options[~self._open].any(axis=0)
         # Once y is whole, what is left is shortest paths, so x needs to be whole only under further links.
-        self._whole = stacks.grouped or bool(problem.quotas or problem.reserve or problem.conflicts)
+        self._whole = stacks.grouped or bool(
+            problem.quotas or problem.reserve or problem.conflicts or problem.max_types
+        )
         self._names = [
             f"{j}_{re.sub('[^A-Za-z0-9]', '_', label)[:30]}"
             for j, label in enumerate(problem.candidates.label)
@@ -59,7 +71,11 @@ class Model:
         if 3 * np.count_nonzero(self._options) > self._most_terms:
             raise OutOfReach
         self._assignments()
-        self._splices()
+        if not types:  # a listed type keeps the stack rule by itself
+            self._splices()
+        self._types = TypeRows(self.lp, self._row)
+        if problem.max_types is not None and (types or problem.max_types < len(stacks.bases)):
+            self._types.add_all(problem, self._x, types)
         if problem.max_shapes is not None:
             self._row([(y, 1.0) for y in self._y.values()], "<=", problem.max_shapes)
         self._quotas()
@@ -87,6 +103,7 @@ class Model:
             values = {x.name: float(j == shape[n]) for n, row in self._x.items() for j, x in row.items()}
             used = set(shape)
             values |= {y.name: float(j in used) for j, y in self._y.items()}
+            values |= self._types.values(start)
         return solver.solve(self.lp, name, gap, self._clock, values, nodes)
 
     def shapes(self) -> Ints:

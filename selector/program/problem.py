@@ -23,6 +23,7 @@ class Stacks:
     count: Floats
     carries: Bools  # another piece stands on this one
     node: Ints  # pieces with one number, from 0, get one shape
+    form: Ints | None = None  # of each stack: those with one number may share a type. None: no two may
 
     @cached_property
     def feet(self) -> Floats:
@@ -57,10 +58,22 @@ class Stacks:
             label = joined
         return np.unique(label, return_inverse=True)[1]
 
+    @cached_property
+    def forms(self) -> list[Ints]:
+        """The pieces of each form, as [stack, tier]."""
+        form = np.arange(len(self.bases)) if self.form is None else self.form
+        tiers = np.bincount(self.stack)
+        alike = (np.flatnonzero(form == number) for number in np.unique(form))
+        return [self.bases[stacks, None] + np.arange(tiers[stacks[0]]) for stacks in alike]
+
+    def count_types(self, choice: Ints) -> int:
+        return sum(len({stack.tobytes() for stack in choice[pieces]}) for pieces in self.forms)
+
     def take(self, pieces: Ints) -> "Stacks":
         """Whole stacks among these."""
         node = np.unique(self.node[pieces], return_inverse=True)[1]
-        return Stacks(self.length[pieces], self.count[pieces], self.carries[pieces], node)
+        form = None if self.form is None else self.form[np.unique(self.stack[pieces])]
+        return Stacks(self.length[pieces], self.count[pieces], self.carries[pieces], node, form)
 
 
 def _least_of(values: Ints, sets: Ints) -> Ints:
@@ -163,6 +176,7 @@ class Problem:
     quotas: tuple[Quota, ...] = ()
     reserve: Reserve | None = None
     conflicts: tuple[Conflict, ...] = ()
+    max_types: int | None = None
 
     @property
     def counts_shapes(self) -> bool:
@@ -186,6 +200,7 @@ class Problem:
             and self.candidates.fits[choice[lower], choice[lower + 1]].all()
             and (of_node[stacks.node] == choice).all()
             and np.count_nonzero(np.bincount(choice)) <= (self.max_shapes or len(choice))
+            and (self.max_types is None or stacks.count_types(choice) <= self.max_types)
             and not any(quota.shortfall(choice).any() for quota in self.quotas)
             and not self.overloaded(choice).size
             and not self.broken(choice)

@@ -161,9 +161,23 @@ def broken_rules(
             yield f"Group {group} has more than one shape: {', '.join(sorted(labels))}."
     if rules.max_shapes is not None and len(repeats) > rules.max_shapes:
         yield f"{len(repeats)} shapes are used, against --max-shapes {rules.max_shapes}."
+    if rules.max_types is not None and (types := _count_types(building, sized)) > rules.max_types:
+        yield f"{types} types are used, against --max-types {rules.max_types}."
     for label, count in repeats.items():
         if count < rules.min_repeat:
             yield f"{label} is used for {count} of the {rules.min_repeat} pieces that --min-repeat asks."
         if rules.min_tons and pounds[label] < rules.min_tons * LB_PER_TON * (1 - 1e-9):
             tons = quantity_text(pounds[label] / LB_PER_TON, "tonnage", rules.units)
             yield f"{label} comes to {tons}, against --min-tons {rules.text_of('min_tons')}."
+
+
+def _count_types(building: Building, sized: Sequence[tuple[Piece, Shape]]) -> int:
+    """Marks are one type when they agree, level by level, in height, in shape and in where a piece starts."""
+    drawn: dict[str, list[tuple[str, float, str, bool]]] = defaultdict(list)
+    for piece, shape in sized:
+        for i in piece.segments:
+            segment = building.segments[i]
+            drawn[segment.mark].append(
+                (segment.level, round(segment.height, 6), shape.label, i == piece.segments.start)
+            )
+    return len(set(map(tuple, drawn.values())))

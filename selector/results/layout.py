@@ -8,6 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from selector.building.building import Building
+from selector.building.pieces import Form, form_of
 from selector.checks.checker import SegmentCheck
 from selector.loads.demands import demands
 from selector.results.takeoff import SizedPiece
@@ -29,8 +30,9 @@ class MergedPiece:
 
 @dataclass(frozen=True, slots=True)
 class MergedStack:
-    """Stacks with the same shapes, lengths, splices and verdicts."""
+    """One column of the drawn schedule: the stacks of one type that have the same verdicts."""
 
+    type: str  # its name
     marks: tuple[str, ...]
     count: int  # columns in all
     pieces: tuple[MergedPiece, ...]  # from the base
@@ -40,6 +42,32 @@ class MergedStack:
     @property
     def stories(self) -> range:
         return range(self.pieces[0].stories.start, self.pieces[-1].stories.stop)
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnType:
+    """Marks with the same levels, heights, splices and shapes."""
+
+    name: str  # C1, C2 ... in the order of their first marks
+    marks: tuple[str, ...]
+    shapes: tuple[str, ...]  # of its pieces, from the base
+    count: int  # columns in all
+
+
+def types_of(stacks: Sequence[MergedStack]) -> tuple[ColumnType, ...]:
+    """One for each merged stack, except in a check, where the failing marks of a type are drawn apart."""
+    drawn: dict[str, list[MergedStack]] = defaultdict(list)
+    for stack in stacks:
+        drawn[stack.type].append(stack)
+    return tuple(
+        ColumnType(
+            name,
+            tuple(mark for stack in parts for mark in stack.marks),
+            tuple(piece.shape for piece in parts[0].pieces),
+            sum(stack.count for stack in parts),
+        )
+        for name, parts in drawn.items()
+    )
 
 
 def elevations(building: Building) -> tuple[float, ...]:
@@ -63,6 +91,7 @@ def elevations(building: Building) -> tuple[float, ...]:
 
 
 def merge_stacks(
+    building: Building,
     schedule: Sequence[SizedPiece],
     checks: Sequence[SegmentCheck],
     heights: Sequence[float],
@@ -73,7 +102,8 @@ def merge_stacks(
         (heights[c.segment.story] - c.segment.height for c in checks if not c.segment.story), default=0
     )
     floors = (base, *heights)
-    alike: dict[tuple[tuple[str, range, bool, float], ...], list[list[int]]] = defaultdict(list)
+    names: dict[tuple[Form, tuple[str, ...]], str] = {}
+    alike: dict[tuple[str, tuple[tuple[str, range, bool], ...]], list[list[int]]] = defaultdict(list)
     for _, members in groupby(range(len(schedule)), key=lambda i: schedule[i].piece.stack):
         stack, key = list(members), []
         lowest = checks[schedule[stack[0]].piece.segments[0]].segment
@@ -81,19 +111,24 @@ def merge_stacks(
         for sized in (schedule[i] for i in stack):
             stop = checks[sized.piece.segments[-1]].segment.story + 1
             passes = all(checks[i].passes for i in sized.piece.segments)
-            key.append((sized.shape, range(start, stop), passes, round(sized.piece.length, 6)))
+            key.append((sized.shape, range(start, stop), passes))
             start = stop
-        alike[tuple(key)].append(stack)
+        form, shapes = (
+            form_of(building, (schedule[i].piece for i in stack)),
+            tuple(shape for shape, _, _ in key),
+        )
+        alike[names.setdefault((form, shapes), f"C{len(names) + 1}"), tuple(key)].append(stack)
 
     merged = []
-    for design, stacks in alike.items():
+    for (name, design), stacks in alike.items():
         bases = [checks[schedule[stack[0]].piece.segments[0]] for stack in stacks]
         pieces = []
-        for (shape, stories, passes, _), same in zip(design, zip(*stacks, strict=True), strict=True):
+        for (shape, stories, passes), same in zip(design, zip(*stacks, strict=True), strict=True):
             order = tuple(sorted(same, key=lambda i: -schedule[i].ratio))
             pieces.append(MergedPiece(shape, stories, schedule[order[0]].ratio, passes, order))
         merged.append(
             MergedStack(
+                name,
                 tuple(base.segment.mark for base in bases),
                 sum(base.segment.count for base in bases),
                 tuple(pieces),

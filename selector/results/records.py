@@ -1,10 +1,12 @@
 """The parts of a result as JSON holds them. Every key is promised for ever, and docs/reports.md lists them."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from selector.building.building import Building
 from selector.checks.checker import SegmentCheck
+from selector.results.layout import ColumnType
 from selector.results.takeoff import Quantity, SizedPiece
 
 RESULT_FORMAT = 1
@@ -22,6 +24,12 @@ def quantity_record(quantity: Quantity) -> Record:
 
 def shape_records(by_shape: dict[str, Quantity]) -> list[Record]:
     return [{"shape": shape, **quantity_record(quantity)} for shape, quantity in by_shape.items()]
+
+
+def type_records(types: Sequence[ColumnType]) -> list[Record]:
+    return [
+        {"name": t.name, "marks": list(t.marks), "shapes": list(t.shapes), "count": t.count} for t in types
+    ]
 
 
 def piece_record(building: Building, sized: SizedPiece) -> Record:

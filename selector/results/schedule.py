@@ -14,7 +14,7 @@ from selector.codes.calculation import Step
 from selector.explain.obstacles import Obstacle
 from selector.results import records, tables
 from selector.results.base import Tabular
-from selector.results.layout import MergedStack, base_loads, elevations, merge_stacks
+from selector.results.layout import ColumnType, MergedStack, base_loads, elevations, merge_stacks, types_of
 from selector.results.tables import Table
 from selector.results.takeoff import SizedPiece, Takeoff, take_off
 from selector.rules.settings import Rules
@@ -115,7 +115,11 @@ class Result(Tabular):
     @cached_property
     def merged_stacks(self) -> tuple[MergedStack, ...]:
         loads = base_loads(self.building, self.rules, self.segments) if self.pieces else ()
-        return merge_stacks(self.pieces, self.segments, self.elevations, loads)
+        return merge_stacks(self.building, self.pieces, self.segments, self.elevations, loads)
+
+    @cached_property
+    def types(self) -> tuple[ColumnType, ...]:
+        return types_of(self.merged_stacks)
 
     @cached_property
     def stories(self) -> Mapping[Piece, range]:
@@ -152,6 +156,7 @@ class Result(Tabular):
                     for tier in takeoff.by_tier
                 ],
             },
+            "types": records.type_records(self.types),
             "pieces": [records.piece_record(self.building, sized) for sized in self.pieces],
             "segments": [
                 records.segment_record(self.segments[i], number)

@@ -96,6 +96,7 @@ class ScheduleRules:
         None, quantity("size"), "Largest number in a shape's name.", "IN", kind="size"
     )
     max_shapes: int | None = option(None, whole, "Most distinct shapes in the building.", "N")
+    max_types: int | None = option(None, whole, "Most column types: stacks that differ on the drawing.", "N")
     min_repeat: int = option(1, _repeat, "Fewest pieces of a shape that is used.", "N")
     min_tons: float | None = option(
         None, quantity("tonnage", zero=True), "Least tonnage of a shape that is used.", "TONS", kind="tonnage"

@@ -106,7 +106,7 @@ def _alone_weight(search: BuildingSearch, curve: Sequence[Rules], effort: Effort
     """The least weight without the rules that link stacks. None if there are no such rules, or no proof in time."""
     job = search.job
     if links_stacks(job):
-        rules = replace(job.rules, min_repeat=1, min_tons=None, objective="weight")
+        rules = replace(job.rules, max_types=None, min_repeat=1, min_tons=None, objective="weight")
         if effort.clock.expired:
             return None
         try:
