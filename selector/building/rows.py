@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from selector.errors import CellProblem
 from selector.units import Kind
 
 
@@ -24,7 +25,7 @@ class Row:
 
 
 def problem(row: int, column: str, message: str) -> str:
-    return f"row {row}, column {column}: {message}"
+    return CellProblem(f"row {row}, column {column}: {message}", row, column)
 
 
 # The reader settles these into heights, so that no segment holds them.
