@@ -10,6 +10,7 @@ import numpy as np
 from selector.arrays import Bools, Ints
 from selector.building.pieces import piece_name, too_long
 from selector.checks.checker import Checker, SegmentCheck
+from selector.errors import Cure
 from selector.grid.stock import in_stock, known_sections
 from selector.program.job import SIZES, Job
 from selector.program.presolve import presolve, shared_by_groups
@@ -79,9 +80,10 @@ def _name(job: Job, piece: int) -> str:
 def _too_long(job: Job, p: int) -> str:
     length = _needed(job, job.pieces[p].length, "length")
     uncut = "is one story" if len(job.pieces[p].segments) == 1 else "must keep one shape between its braces"
-    return (
+    said = (
         f"{_name(job, p)} {uncut} and ships {length} long, so --max-piece-length must be at least {length}."
     )
+    return Cure(said, max_piece_length=length)
 
 
 def _bare_piece(job: Job, p: int) -> str:
@@ -115,7 +117,7 @@ def _bare_piece(job: Job, p: int) -> str:
 
     passing = listed & job.strong[p]
     if not passing.any():
-        return f"{said} {_beyond_the_list(job, segments, listed)}"
+        return _beyond_the_list(job, p, segments, said)
     for name in binding:
         others = passing & np.all([within[other] for other in SIZES if other != name], axis=0)
         if others.any():
@@ -145,10 +147,10 @@ def _strongest(job: Job, segments: Ints, shapes: Ints) -> SegmentCheck:
     return min(reversed(worst), key=lambda check: check.ratio)
 
 
-def _beyond_the_list(job: Job, segments: Ints, listed: Bools) -> str:
-    """The lightest shape of the same families that would pass."""
+def _beyond_the_list(job: Job, p: int, segments: Ints, said: str) -> str:
+    """What was `said` of a piece, and the lightest shape of the same families that would pass."""
     known = known_sections(job.rules)
-    families = np.unique(job.checker.sections.family[listed])
+    families = np.unique(job.checker.sections.family[job.listed[p]])
     wider = np.flatnonzero(np.isin(known.family, families) & in_stock(known, job.rules))
     if len(wider):
         sections = known.take(wider[np.lexsort((known.depth[wider], known.weight[wider]))])
@@ -157,8 +159,12 @@ def _beyond_the_list(job: Job, segments: Ints, listed: Bools) -> str:
         passing = checker.passes(segments, checker.alone(len(segments), len(wider))).all(axis=0)
         if passing.any():
             j = int(passing.argmax())
-            return f"Allow {sections.label[j]} ({_text(job, sections.depth[j], 'size')} deep), the lightest that passes."
-    return f"No {' or '.join(families)} shape passes: brace it, raise its fy, or define a built-up section."
+            said += f" Allow {sections.label[j]} ({_text(job, sections.depth[j], 'size')} deep), the lightest that passes."
+            if job.node[p] in fixed_nodes(job) or any(job.building.segments[i].shapes for i in segments):
+                return said
+            # The whole series, since the pieces above and below must go with it.
+            return Cure(said, shapes=",".join((*job.rules.shapes, sections.series[j])))
+    return f"{said} No {' or '.join(families)} shape passes: brace it, raise its fy, or define a built-up section."
 
 
 def _range_of(job: Job, p: int) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
-from selector.errors import InputError
+from selector.errors import Cure, InputError
 from selector.explain.clashes import rounded_up
 from selector.program.job import SIZES, Job
 from selector.rules.options import flag_of
@@ -40,9 +40,8 @@ def remedies(job: Job, effort: Effort) -> Iterator[str]:
         found, least = _first_that_works(job, name, looser, effort)
         if found is not None:
             value = replace(job.rules, **{name: found}).text_of(name)
-            yield f"{flag_of(name)} {value} gives a schedule" + (
-                f", and {claim}." if least and claim else "."
-            )
+            ending = f", and {claim}." if least and claim else "."
+            yield Cure(f"{flag_of(name)} {value} gives a schedule{ending}", **{name: value})
     with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
         if job.stacks.grouped and _works(ungrouped(job), effort):
             yield "Without the groups there is a schedule."

@@ -11,6 +11,7 @@ from selector.building.building import Building
 from selector.building.pieces import Piece
 from selector.checks.checker import SegmentCheck
 from selector.codes.calculation import Step
+from selector.errors import Cure
 from selector.explain.obstacles import Obstacle
 from selector.results import records, tables
 from selector.results.base import Tabular
@@ -54,6 +55,12 @@ class Result(Tabular):
     def obstacles(self) -> tuple[Obstacle, ...]:
         """Why each of `pieces` is not lighter. Empty for a check."""
         return tuple(self._explain())
+
+    @property
+    def cures(self) -> tuple[Mapping[str, str], ...]:
+        """The changes that `reasons` proposes, each as rules for `optimize`."""
+        proposed = {tuple(r.settings.items()): r.settings for r in self.reasons if isinstance(r, Cure)}
+        return tuple(proposed.values())
 
     @cached_property
     def weight_lb(self) -> float | None:
