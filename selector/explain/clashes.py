@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from selector.arrays import Bools, Ints
+from selector.arrays import Ints
 from selector.building.pieces import piece_name, too_long
 from selector.checks.checker import Checker, SegmentCheck
 from selector.errors import Cure
