@@ -11,6 +11,7 @@ from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building, Segment
 from selector.building.pieces import Piece
 from selector.building.unbraced import bracing_of
+from selector.checkpoints import checkpoint
 from selector.checks.continuity import splices_of, with_whole_lengths, with_whole_moments
 from selector.checks.interaction import Bending, Interaction, Worst
 from selector.codes.calculation import SCRATCH, Calculation
@@ -118,6 +119,7 @@ class Checker:
         passed = np.empty((len(segments), len(self.sections)), dtype=bool)
         chunks = max(1, min(len(segments), passed.size // CELLS_PER_CHUNK))
         for rows in np.array_split(np.arange(len(segments)), chunks):
+            checkpoint()
             passed[rows] = self._passes(segments[rows], around.take(rows))
         return passed
 
@@ -134,6 +136,7 @@ class Checker:
         unsure = np.argwhere(under(self.axial.loads[segments].max(axis=1)) & ~passed)
         step = max(1, CELLS_PER_CHUNK // len(self.demands.combinations))
         for start in range(0, len(unsure), step):
+            checkpoint()
             rows, shapes = unsure[start : start + step].T
             worst, slenderness = self._inelastic(
                 segments[rows], shapes, around.cells(rows, shapes, passed.shape)

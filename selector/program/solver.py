@@ -7,14 +7,22 @@ import threading
 import time
 import warnings
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from selector.errors import InputError, suggestion
 from selector.program.clock import Clock
 
 DEFAULT_SOLVER = "HiGHS"
 _CBC = ("pulp_cbc_cmd", "coin_cmd")
+POLL, PATIENCE = 0.05, 0.4  # seconds: between looks at the clock, and for a solver to stop once the time is up
+_NO_HEURISTICS: dict[str, Any] = {"mip_heuristic_effort": 0.0} | {
+    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+}
+_threads = WeakKeyDictionary[Any, ThreadPoolExecutor]()
 _THREAD = threading.local()  # HiGHS keeps a pool of workers for each thread that calls it
 
 
@@ -56,7 +64,7 @@ def solver_named(name: str) -> str:
 
 
 def forget_inherited_workers() -> None:
-    """Call before running HiGHS. A forked process inherits its pool without the threads, and would wait for ever."""
+    """Call before running HiGHS in the caller's thread. A forked process inherits its pool without the threads, and would wait for ever."""
     import highspy
 
     if getattr(_THREAD, "process", None) != os.getpid():
@@ -65,26 +73,46 @@ def forget_inherited_workers() -> None:
 
 
 def solve(
-    lp: Any, solver: str, gap: float, clock: Clock, start: Mapping[str, float], nodes: int | None = None
+    lp: Any,
+    solver: str,
+    gap: float,
+    clock: Clock,
+    start: Mapping[str, float],
+    nodes: int | None = None,
+    *,
+    heuristics: bool = True,
 ) -> SolverStatus:
-    """Solve a minimization whose objective has no constant. `start` and `nodes` are hints that HiGHS alone takes."""
+    """Solve a minimization whose objective has no constant. HiGHS alone takes the hints `start` and `heuristics`.
+
+    Loading a large program and presolving it cannot be interrupted. So the solver runs in a thread, and one that
+    does not stop in time is left to end by itself.
+    """
     if clock.expired:
         return UNKNOWN
-    return (
-        _with_highs(lp, gap, clock, start, nodes)
-        if solver == DEFAULT_SOLVER
-        else _with(solver, lp, gap, clock)
-    )
+    if solver == DEFAULT_SOLVER:
+        options = ({} if heuristics else _NO_HEURISTICS) | ({} if nodes is None else {"mip_max_nodes": nodes})
+        work = partial(_with_highs, lp, gap, clock, start, options)
+    else:
+        work = partial(_with, solver, lp, gap, clock, nodes)
+    # One thread for each program, so that a solve that was left behind ends before the next begins.
+    thread = _threads.setdefault(lp, ThreadPoolExecutor(1))
+    running, patience = thread.submit(work), PATIENCE
+    while not wait([running], POLL).done:
+        if clock.expired and (patience := patience - POLL) < 0:
+            if solver == DEFAULT_SOLVER and (highs := getattr(lp, "solverModel", None)) is not None:
+                highs.setOptionValue("time_limit", 0.0)  # presolve heeds this, and no callback
+            return UNKNOWN
+    _threads.pop(lp).shutdown()
+    return running.result()
 
 
 def _with_highs(
-    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], nodes: int | None
+    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], options: Mapping[str, Any]
 ) -> SolverStatus:
     import highspy
     import pulp
 
     def interrupt(event: Any) -> None:
-        # Being Python, this also lets the handler of Ctrl-C run.
         if clock.expired:
             event.interrupt()
 
@@ -93,8 +121,8 @@ def _with_highs(
             highs = lp.solverModel
             highs.setOptionValue("time_limit", clock.left)
             highs.cbMipInterrupt.subscribe(interrupt)
-            if nodes is not None:
-                highs.setOptionValue("mip_max_nodes", nodes)
+            for name, value in options.items():
+                highs.setOptionValue(name, value)
             given = {i: start[v.name] for i, v in enumerate(lp.variables()) if v.name in start}
             if given:
                 highs.setSolution(len(given), list(given), list(given.values()))
@@ -106,7 +134,6 @@ def _with_highs(
             except KeyError:  # PuLP 3.3 stores the values, then finds no word for a node limit
                 return 0, 0
 
-    forget_inherited_workers()
     lp.solve(Started(msg=False, gapRel=gap, gapAbs=0.0))
     # PuLP 3.3 calls a solve that hit its time limit "Optimal", so HiGHS itself is asked.
     status, info = lp.solverModel.getModelStatus(), lp.solverModel.getInfo()
@@ -120,14 +147,15 @@ def _with_highs(
     )
 
 
-def _with(name: str, lp: Any, gap: float, clock: Clock) -> SolverStatus:
+def _with(name: str, lp: Any, gap: float, clock: Clock, nodes: int | None) -> SolverStatus:
     import pulp
 
     allowed, began = clock.left, time.monotonic()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
         takes = inspect.signature(type(pulp.getSolver(name))).parameters
-        wishes = {"msg": False, "timeLimit": math.ceil(allowed), "gapRel": gap}
+        seconds = allowed if name.casefold() in _CBC else math.ceil(allowed)  # some take only whole seconds
+        wishes = {"msg": False, "timeLimit": seconds, "gapRel": gap, "maxNodes": nodes}
         try:
             outcome = lp.solve(pulp.getSolver(name, **{k: v for k, v in wishes.items() if k in takes}))
         except pulp.PulpSolverError as error:

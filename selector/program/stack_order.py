@@ -1,12 +1,16 @@
 """The stack rule as a partial order on shapes, and the prefix minimum that every pass along a stack needs."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from selector.arrays import Bools
+from selector.checkpoints import checkpoint
 from selector.shapes.sections import Sections
+
+WIDE = 200  # from so many values a step, a loop over the steps beats numpy's accumulate
 
 
 def stack_order(sections: Sections, stack: str) -> Bools:
@@ -42,16 +46,25 @@ class PrefixMinimum:
             else:
                 chains.append([j])
         longest = max(map(len, chains))
-        self._chains = np.array([chain + chain[-1:] * (longest - len(chain)) for chain in chains])
+        self._chains = np.array([chain + chain[-1:] * (longest - len(chain)) for chain in chains]).T
         prefix = np.stack([related[:, chain].sum(axis=1) for chain in chains], axis=1)
-        ends = np.where(prefix > 0, np.arange(len(chains)) * longest + prefix - 1, -1)
-        ends = np.sort(ends, axis=1)[:, ::-1][:, : (prefix > 0).sum(axis=1).max()]
-        self._ends = np.where(ends >= 0, ends, ends[:, :1]).T.reshape(-1, shapes)
+        ends = np.where(prefix > 0, (prefix - 1) * len(chains) + np.arange(len(chains)), -1)
+        # Shapes that reach into the most chains come first, so that each later step takes fewer of them.
+        ranked = np.argsort(-(prefix > 0).sum(axis=1), kind="stable")
+        self._place = np.argsort(ranked)
+        self._ends = [step[step >= 0] for step in np.sort(ends[ranked], axis=1).T[::-1] if step[0] >= 0]
 
     def __call__(self, values: NDArray[Any]) -> NDArray[Any]:
         """`values` is [row, shape], of floats or of booleans."""
-        running = np.minimum.accumulate(values[:, self._chains], axis=2).reshape(len(values), -1)
-        least = running[:, self._ends[0]]
+        checkpoint()
+        running = np.ascontiguousarray(values.T)[self._chains]
+        if running[0].size < WIDE:
+            np.minimum.accumulate(running, axis=0, out=running)
+        else:
+            for before, after in pairwise(running):
+                np.minimum(before, after, out=after)
+        running = running.reshape(self._chains.size, len(values))
+        least = running[self._ends[0]]
         for ends in self._ends[1:]:
-            np.minimum(least, running[:, ends], out=least)
-        return least
+            np.minimum(least[: len(ends)], running[ends], out=least[: len(ends)])
+        return least[self._place].T

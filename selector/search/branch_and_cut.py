@@ -33,6 +33,11 @@ LP_OPTIONS = {
 }
 
 
+def pruning_gap(gap: float, nodes: int) -> float:
+    """How near the incumbent a bound must come to prune, once so many nodes are searched for this `gap`."""
+    return 0.99 * (EXACT if nodes <= EXACT_NODES and gap < ROUGH_GAP else max(gap, EXACT))
+
+
 class MasterProblem:
     """Minimize the bundles' costs over y, under the cuts found so far. Cuts hold for any limit on shapes."""
 
@@ -120,7 +125,6 @@ class BranchAndCut:
         self.shapes: Ints | None = None  # that set
         self._tried: set[bytes] = set()
         self._pruned = np.inf
-        self._gap = EXACT if best.gap < ROUGH_GAP else best.gap * 0.99
         self.nodes = 0
 
     def run(self, most_nodes: int) -> None:
@@ -131,10 +135,9 @@ class BranchAndCut:
         none = np.zeros(self.master.shapes, dtype=bool)
         heap = [_Node(self.best.bound, 0, none, ~none)]
         while heap and self.nodes < most_nodes and not self.clock.expired:
+            self.best.prove(min(self.least, self._pruned, heap[0].bound))
             node = heapq.heappop(heap)
             self.nodes += 1
-            if self.nodes > EXACT_NODES:
-                self._gap = self.best.gap * 0.99
             try:
                 children = [] if self._prunes(node.bound) else self._split(node)
             except ArithmeticError:
@@ -155,7 +158,7 @@ class BranchAndCut:
             self.least, self.shapes = value, shapes
 
     def _prunes(self, bound: float) -> bool:
-        if bound < min(self.least, self.best.value) * (1 - max(self._gap, EXACT)):
+        if bound < min(self.least, self.best.value) * (1 - pruning_gap(self.best.gap, self.nodes)):
             return False
         self._pruned = min(self._pruned, bound)
         return True

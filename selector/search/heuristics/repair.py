@@ -1,49 +1,41 @@
-"""A repair heuristic and add/drop local search, for --min-repeat and --min-tons. The program is slow to find any schedule.
+"""A repair heuristic for --min-repeat and --min-tons: a first schedule, in few steps.
 
 If W12X58 is used twice and four are needed, either drop it or move two more pieces to it, whichever costs less.
-When no shape falls short, try again with one shape added to the set or dropped from it.
 """
 
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.program.clock import Clock
+from selector.checkpoints import checkpoint
 from selector.program.presolve import presolve
 from selector.program.problem import Incumbent, Problem
 from selector.search.assignment import assign
 from selector.search.shortest_paths import costs, reduced_costs
 
 FILL_BATCH = 3  # a shortfall is made up in about so many steps, each with fresh reduced costs
-FEW = 3  # so few shapes are worth weighing one by one, even when the time is up
+FEW = 3  # so few shapes are worth weighing one by one
 
 
-def consolidate(best: Incumbent, shapes: Ints, clock: Clock) -> bool:
+def consolidate(best: Incumbent, shapes: Ints) -> None:
     """From the best choice among `shapes`, take the shape that falls most short, and either drop it or move
-    pieces to it, whichever costs less. Repeat until none falls short. Gives whether `best` gained.
-
-    Once the time is up, it goes on only if there is no schedule yet, and then in few steps.
-    """
-    if clock.expired and best.choice is not None:
-        return False
+    pieces to it, whichever costs less. Repeat until none falls short, and offer that choice to `best`."""
     problem = best.problem.only(shapes)
     options, choice = _settled(problem, problem.options)
     while choice is not None and (short := _shortfall(problem, choice)).any():
-        if clock.expired:
-            if best.choice is not None:
-                return False
-            if len(used := np.unique(choice)) < len(shapes):
-                # Without the idle shapes each step is quick, and pieces cannot flee from one to the next.
-                problem, options, shapes = problem.only(used), options[:, used], shapes[used]
-                choice = np.searchsorted(used, choice)
-                continue
-            if thinned := _thinned(problem, options, short):
-                options, choice = thinned
-                continue
+        if len(used := np.unique(choice)) < len(shapes):
+            # Without the idle shapes each step is quick, and pieces cannot flee from one to the next.
+            problem, options, shapes = problem.only(used), options[:, used], shapes[used]
+            choice = np.searchsorted(used, choice)
+            continue
+        if thinned := _thinned(problem, options, short):
+            options, choice = thinned
+            continue
         shape = int(short.argmax())
         dropped = _settled(problem, options & (np.arange(len(shapes)) != shape))
         filled = _fill(problem, options, choice, shape, _value(problem, dropped[1]))
         options, choice = min(dropped, filled, key=lambda way: _value(problem, way[1]))
-    return choice is not None and best.offer(shapes[choice])
+    if choice is not None:
+        best.offer(shapes[choice])
 
 
 def _thinned(problem: Problem, options: Bools, short: Floats) -> tuple[Bools, Ints] | None:
@@ -68,6 +60,7 @@ def _shortfall(problem: Problem, choice: Ints) -> Floats:
 
 
 def _settled(problem: Problem, options: Bools) -> tuple[Bools, Ints | None]:
+    checkpoint()
     options = presolve(problem.within(options))
     return options, assign(problem.within(options)).choice if options.any(axis=1).all() else None
 
@@ -93,17 +86,3 @@ def _fill(
         pinned[order[: max(1, int(np.searchsorted(np.cumsum(amount[order]), short / FILL_BATCH)))]] = True
         options, choice = _settled(problem, np.where(pinned[:, None], only, options))
     return options, None
-
-
-def add_or_drop(best: Incumbent, clock: Clock) -> None:
-    """Consolidate again with one shape more or less than the best has, for as long as that helps."""
-    problem, shapes = best.problem, len(best.problem.candidates.rate)
-    since, j = 0, -1
-    while best.choice is not None and since < shapes and not best.closed and not clock.expired:
-        j, since = (j + 1) % shapes, since + 1
-        used = np.unique(best.choice)
-        trial = np.setxor1d(used, [j])
-        if 0 < len(trial) <= (problem.max_shapes or shapes):
-            found = assign(problem.only(trial))
-            if found.least + problem.fixed_cost < best.value and consolidate(best, trial, clock):
-                since = 0

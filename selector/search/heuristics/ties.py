@@ -3,6 +3,7 @@
 import numpy as np
 
 from selector.arrays import Ints
+from selector.checkpoints import checkpoint
 from selector.program.problem import SLACK, Problem
 from selector.search.assignment import assign_from
 
@@ -41,6 +42,7 @@ def _swapped(problem: Problem, choice: Ints, deep: int, shallow: int) -> Ints:
     able[lower + 1] &= ours[lower] | fits[choice[lower], shallow]
     for sets in (stacks.linked, stacks.node):
         for number in np.setdiff1d(sets[able], sets[(choice == deep) & ~able]).tolist():
+            checkpoint()
             members = (sets == number) & (choice == deep)
             if members.any() and problem.holds(trial := np.where(members, shallow, choice)):
                 choice = trial
