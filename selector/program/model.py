@@ -20,14 +20,14 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.program import solver
 from selector.program.clock import Clock
-from selector.program.problem import Problem
+from selector.program.problem import Conflict, Problem
 from selector.program.type_rows import Terms, TypeList, TypeRows
 
 MOST_TERMS = 2_000_000  # a larger program takes gigabytes and gives nothing in minutes
 
 
 class OutOfReach(Exception):
-    """The program is too large for the time that is left."""
+    """The program is too large for its limit, or for the time that is left."""
 
 
 class Model:
@@ -39,16 +39,18 @@ class Model:
         count_only: bool = False,
         unit: float = 1.0,
         types: Sequence[TypeList] = (),
+        whole: bool = False,
+        most_terms: float = MOST_TERMS,
     ) -> None:
         """`problem` is presolved. The objective is its value over `unit`; with `count_only`, the number of shapes.
 
-        With `types`, a list for each form, only those types are allowed.
+        With `types`, a list for each form, only those types are allowed. With `whole`, every x is an integer.
         """
         import pulp
 
         self.problem, self._clock = problem, clock
-        self._began, self._terms = time.monotonic(), 0
-        self._most_terms = MOST_TERMS if clock.left < np.inf else np.inf
+        self._began, self._most_terms = time.monotonic(), most_terms
+        self.rows = self.terms = 0
         self.lp = pulp.LpProblem("schedule", pulp.LpMinimize)
         stacks = problem.stacks
         self._first = np.unique(stacks.node, return_index=True)[1]  # a piece of each node
@@ -57,7 +59,7 @@ class Model:
         taken = self._options[~self._open].any(axis=0)
         # Once y is whole, what is left is shortest paths, so x needs to be whole only under further links.
         self._whole = stacks.grouped or bool(
-            problem.quotas or problem.reserve or problem.conflicts or problem.max_types
+            whole or problem.quotas or problem.reserve or problem.conflicts or problem.max_types
         )
         self._names = [
             f"{j}_{re.sub('[^A-Za-z0-9]', '_', label)[:30]}"
@@ -80,9 +82,7 @@ class Model:
             self._row([(y, 1.0) for y in self._y.values()], "<=", problem.max_shapes)
         self._quotas()
         self._reserve()
-        for conflict in problem.conflicts:
-            terms, fixed = self._sum(stacks.node[conflict.pieces], conflict.shapes.astype(float))
-            self._row(terms, "<=", len(conflict.pieces) - 1 - fixed)
+        self.forbid(problem.conflicts)
 
         terms, self.constant = [], 0.0
         if not count_only:
@@ -95,16 +95,48 @@ class Model:
         self.lp.setObjective(solver.expression([(variable, cost / unit) for variable, cost in terms]))
 
     def solve(
-        self, name: str, gap: float, start: Ints | None = None, nodes: int | None = None
+        self,
+        name: str,
+        gap: float,
+        start: Ints | None = None,
+        nodes: int | None = None,
+        *,
+        heuristics: bool = True,
+        clock: Clock | None = None,
     ) -> solver.SolverStatus:
         values: dict[str, float] = {}
         if start is not None:
-            shape = start[self._first].tolist()
-            values = {x.name: float(j == shape[n]) for n, row in self._x.items() for j, x in row.items()}
-            used = set(shape)
-            values |= {y.name: float(j in used) for j, y in self._y.items()}
+            values = {variable.name: value for variable, value in self.values(start)}
             values |= self._types.values(start)
-        return solver.solve(self.lp, name, gap, self._clock, values, nodes)
+        return solver.solve(self.lp, name, gap, clock or self._clock, values, nodes, heuristics=heuristics)
+
+    def values(self, choice: Ints) -> Terms:
+        """Each x and y, with its value under a choice."""
+        shape = choice[self._first].tolist()
+        used = set(shape)
+        values = [(x, float(j == shape[n])) for n, row in self._x.items() for j, x in row.items()]
+        return values + [(y, float(j in used)) for j, y in self._y.items()]
+
+    def has(self, piece: int, shape: int) -> tuple[Terms, float]:
+        """1 if the piece has the shape, as terms and a constant."""
+        only = np.arange(self._options.shape[1]) == shape
+        return self._sum(self.problem.stacks.node[[piece]], [only.astype(float)])
+
+    def uses(self, shape: int) -> Terms:
+        """1 if the shape is used. After `tie_uses`, also 0 if it is not."""
+        return [(self._y[shape], 1.0)] if shape in self._y else []
+
+    def tie_uses(self) -> None:
+        """y <= Σ x. No rule gains by a y whose shape nothing has, but an added constraint might."""
+        for j, y in self._y.items():
+            nodes = np.flatnonzero(self._options[:, j])
+            if self._open[nodes].all():
+                self._row([(y, 1.0), *((self._x[n][j], -1.0) for n in nodes.tolist())], "<=", 0)
+
+    def forbid(self, conflicts: Iterable[Conflict]) -> None:
+        for conflict in conflicts:
+            terms, fixed = self._sum(self.problem.stacks.node[conflict.pieces], conflict.shapes.astype(float))
+            self._row(terms, "<=", len(conflict.pieces) - 1 - fixed)
 
     def shapes(self) -> Ints:
         """The shapes that the solution uses."""
@@ -119,8 +151,8 @@ class Model:
 
     def _row(self, terms: Terms, sense: str, side: float) -> None:
         # Handing the program to the solver takes about as long as building it, and cannot be interrupted.
-        self._terms += len(terms)
-        if self._clock.left < time.monotonic() - self._began or self._terms > self._most_terms:
+        self.rows, self.terms = self.rows + 1, self.terms + len(terms)
+        if self._clock.left < time.monotonic() - self._began or self.terms > self._most_terms:
             raise OutOfReach
         # An empty row still has to be seen by the solver, in case it is false.
         row = solver.expression(terms or [(next(iter(self._y.values())), 0.0)])

@@ -1,0 +1,59 @@
+"""Two reductions that keep the optimum and rest on no bound: dominated shapes, and twin stacks.
+
+If a W14X99 carries every piece that a W14X109 does, any schedule is as valid and no dearer with all its W14X109
+turned into W14X99. Unlike presolve, these lose valid schedules, so a constraint that is added afterwards can make
+them wrong.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from selector.arrays import Floats, Ints
+from selector.program.problem import Problem
+
+
+def undominated(problem: Problem) -> Ints:
+    """The shapes for which no earlier one can stand in everywhere. `problem` is presolved."""
+    fits, merits = problem.candidates.fits, _merits(problem)
+    kept = problem.options.any(axis=0)
+    for j in np.flatnonzero(kept)[::-1].tolist():
+        kept[j] = False
+        # A stand-in carries all that j carries, and stands on all that j stands on.
+        stand_ins = np.flatnonzero(kept[:j])
+        stand_ins = stand_ins[fits[np.ix_(stand_ins, kept & fits[j])].all(axis=1)]
+        stand_ins = stand_ins[fits[np.ix_(kept & fits[:, j], stand_ins)].all(axis=0)]
+        matters = merits[:, j] > -np.inf
+        kept[j] = not (merits[np.ix_(matters, stand_ins)] >= merits[matters, j, None]).all(axis=0).any()
+    return np.flatnonzero(kept)
+
+
+def _merits(problem: Problem) -> Floats:
+    """[respect, shape]: each respect in which a stand-in must be no worse. More is better."""
+    options, candidates = problem.options, problem.candidates
+    rows = [np.where(np.unique(options, axis=0), 0.0, -np.inf), -candidates.rate]
+    # A quota that the shape's smallest piece meets by itself asks for no more.
+    rows += [np.minimum(quota.per_shape, quota.least / quota.per_piece.min()) for quota in problem.quotas]
+    rows += [np.where(options[c.pieces] & ~c.shapes, 0.0, -np.inf) for c in problem.conflicts]
+    if reserve := problem.reserve:
+        rows += [-candidates.weight, np.where(options[reserve.piece], reserve.spare, -np.inf)]
+    return np.vstack(rows)
+
+
+def merge_twins(problem: Problem) -> tuple[Problem, Ints, Ints]:
+    """One stack for all that have the same lengths and options, since what is best for one is best for each.
+
+    Gives the smaller problem, the pieces that stay in it, and for each piece the place of its twin among those.
+    """
+    stacks, twin = problem.stacks, np.arange(len(problem.options))
+    # Under these rules twins may have to differ, as when one of them fills up a shape's minimum.
+    if stacks.grouped or problem.quotas or problem.reserve or problem.conflicts:
+        return problem, twin, twin
+    for form in stacks.forms:
+        first: dict[bytes, Ints] = {}
+        for pieces in form:
+            alike = stacks.length[pieces].tobytes() + problem.options[pieces].tobytes()
+            twin[pieces] = first.setdefault(alike, pieces)
+    stay, place = np.unique(twin, return_inverse=True)
+    merged = replace(stacks.take(stay), count=np.bincount(place, stacks.count))
+    return replace(problem, stacks=merged, options=problem.options[stay]), stay, place

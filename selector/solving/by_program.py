@@ -1,0 +1,106 @@
+"""Solves a job with the PuLP program alone. No bound and no schedule of the search goes into its proof."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.building.pieces import too_long
+from selector.program.coupling import Coupling
+from selector.program.dominance import merge_twins, undominated
+from selector.program.job import Job
+from selector.program.model import MOST_TERMS, Model, OutOfReach
+from selector.program.presolve import presolve
+from selector.program.problem import Problem
+from selector.search.heuristics.ties import shallowest
+from selector.search.stages import Effort, Solution
+
+NOTHING_KNOWN, NO_SCHEDULE = Solution(None, 0.0), Solution(None, np.inf)
+
+
+class ProgramSearch:
+    """Solves one job, for any limit on the number of shapes."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+    @cached_property
+    def coupling(self) -> Coupling:
+        return Coupling(self.job)
+
+    @cached_property
+    def problem(self) -> Problem | None:
+        """Presolved, with self-weight in full and each K at its most hopeful. None if a piece has no option."""
+        job = self.job
+        if job.rules.max_piece_length and any(too_long(piece, job.rules) for piece in job.pieces):
+            return None
+        problem = self.coupling.relaxation() if job.checker.coupled else job.problem
+        if job.checker.demands.self_weight and problem.options.any(axis=1).all():
+            problem = self.coupling.with_reserve(problem)
+        options = presolve(problem)
+        return problem.within(options) if options.any(axis=1).all() else None
+
+    def run(self, max_shapes: int | None, effort: Effort) -> Solution:
+        if self.problem is None:
+            return NO_SCHEDULE
+
+        def solve(problem: Problem) -> Solution:
+            found = Reduced(problem, effort).solve()
+            return found if found.choice is None else replace(found, choice=shallowest(problem, found.choice))
+
+        return self.in_rounds(replace(self.problem, max_shapes=max_shapes), solve)
+
+    def in_rounds(self, problem: Problem, solve: Callable[[Problem], Solution]) -> Solution:
+        """Solve, forbid neighbours that fail together, and solve again, until an answer holds or there is none."""
+        bound, known = 0.0, set[int]()
+        with suppress(OutOfReach):
+            while True:
+                found = solve(problem)
+                bound = max(bound, found.bound)
+                if (choice := found.choice) is None:
+                    break
+                if self.job.checker.coupled and len(failing := self.coupling.failing(choice)):
+                    problem = self.coupling.tightened(problem, choice, failing, known)
+                elif problem.holds(choice):
+                    return Solution(choice, min(bound, problem.value(choice)))
+                else:  # it lives on the solver's tolerance
+                    break
+        return Solution(None, bound)
+
+
+class Reduced:
+    """The program of a problem, without dominated shapes and with twin stacks as one."""
+
+    def __init__(self, problem: Problem, effort: Effort, most_terms: float = MOST_TERMS) -> None:
+        self._effort, self._shapes = effort, undominated(problem)
+        problem, self._stay, self._place = merge_twins(problem.only(self._shapes))
+        self.model = Model(
+            problem, effort.clock, unit=pound_value(problem), whole=True, most_terms=most_terms
+        )
+
+    def solve(self, start: Ints | None = None, nodes: int | None = None) -> Solution:
+        if start is not None:
+            kept = np.isin(start, self._shapes).all()
+            start = np.searchsorted(self._shapes, start[self._stay]) if kept else None
+        found = solve_model(self.model, self._effort, start, nodes)
+        if found.choice is None:
+            return found
+        return replace(found, choice=self._shapes[found.choice[self._place]])
+
+
+def pound_value(problem: Problem) -> float:
+    """The objective of the cheapest pound. A solver's tolerances are absolute, so it is given the objective in these."""
+    return float((problem.candidates.rate / problem.candidates.weight).min())
+
+
+def solve_model(model: Model, effort: Effort, start: Ints | None = None, nodes: int | None = None) -> Solution:
+    """For a model whose x are whole and whose objective is in `pound_value`."""
+    # Solvers differ in what they divide a gap by; this margin covers them all.
+    gap = effort.gap / (1 + effort.gap) * 0.98
+    status = model.solve(effort.solver, gap, start, nodes, heuristics=start is None, clock=effort.clock)
+    return Solution(
+        model.choice() if status.found else None, max(status.bound * pound_value(model.problem), 0.0)
+    )
