@@ -40,7 +40,7 @@ class Model:
         unit: float = 1.0,
         types: Sequence[TypeList] = (),
         whole: bool = False,
-        most_terms: float = MOST_TERMS,
+        most_terms: float | None = None,
     ) -> None:
         """`problem` is presolved. The objective is its value over `unit`; with `count_only`, the number of shapes.
 
@@ -49,6 +49,8 @@ class Model:
         import pulp
 
         self.problem, self._clock = problem, clock
+        if most_terms is None:
+            most_terms = MOST_TERMS if clock.left < np.inf else np.inf
         self._began, self._most_terms = time.monotonic(), most_terms
         self.rows = self.terms = 0
         self.lp = pulp.LpProblem("schedule", pulp.LpMinimize)
@@ -132,6 +134,11 @@ class Model:
             nodes = np.flatnonzero(self._options[:, j])
             if self._open[nodes].all():
                 self._row([(y, 1.0), *((self._x[n][j], -1.0) for n in nodes.tolist())], "<=", 0)
+
+    def require(self, shapes: Ints) -> None:
+        """These shapes must be used."""
+        for j in shapes.tolist():
+            self._row([(self._y[j], 1.0)], ">=", 1)
 
     def forbid(self, conflicts: Iterable[Conflict]) -> None:
         for conflict in conflicts:

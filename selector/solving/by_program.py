@@ -96,7 +96,9 @@ def pound_value(problem: Problem) -> float:
     return float((problem.candidates.rate / problem.candidates.weight).min())
 
 
-def solve_model(model: Model, effort: Effort, start: Ints | None = None, nodes: int | None = None) -> Solution:
+def solve_model(
+    model: Model, effort: Effort, start: Ints | None = None, nodes: int | None = None
+) -> Solution:
     """For a model whose x are whole and whose objective is in `pound_value`."""
     # Solvers differ in what they divide a gap by; this margin covers them all.
     gap = effort.gap / (1 + effort.gap) * 0.98

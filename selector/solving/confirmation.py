@@ -41,7 +41,9 @@ def confirm(job: Job, outcome: Outcome, clock: Clock) -> Outcome:
         return replace(outcome, choice=second.choice, bound=second.bound, reasons=(), dispute=dispute)
     if second.bound > value * (1 + AGREEMENT):
         return replace(outcome, dispute="the program ruled out the schedule that the search found")
-    return replace(outcome, confirmed=second.bound >= min(claim, value * (1 - job.rules.gap)) * (1 - AGREEMENT))
+    return replace(
+        outcome, confirmed=second.bound >= min(claim, value * (1 - job.rules.gap)) * (1 - AGREEMENT)
+    )
 
 
 def _second_opinion(job: Job, outcome: Outcome, effort: Effort) -> Solution:

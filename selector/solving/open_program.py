@@ -39,7 +39,7 @@ class OpenProgram:
             self.lp += self.lp.add_variable("one", 1, 1) <= 0, "a_piece_has_no_shape"
         else:
             try:
-                self._model = Model(self._problem, Clock(math.inf), whole=True)
+                self._model = Model(self._problem, Clock(math.inf), whole=True, most_terms=MOST_TERMS)
                 self._model.tie_uses()
             except OutOfReach:
                 raise InputError(
@@ -133,14 +133,21 @@ class OpenProgram:
         return (
             "The added constraints leave no schedule."
             + (" Without them there is one." if without.choice is not None else ""),
-            *(f"{name} can never hold: each shape in it is no option there, or the only one." for name in never),
+            *(
+                f"{name} can never hold: each shape in it is no option there, or the only one."
+                for name in never
+            ),
         )
 
     def _objective_terms(self) -> tuple[Any, ...]:
         objective = self.lp.objective if self._model else None
         if objective is None:
             return ()
-        return self.lp.sense, objective.constant, {v.name: factor for v, factor in objective.items() if factor}
+        return (
+            self.lp.sense,
+            objective.constant,
+            {v.name: factor for v, factor in objective.items() if factor},
+        )
 
 
 def _value(variable: Any) -> float:
