@@ -1,37 +1,46 @@
 """Several solves side by side: LRFD against ASD, what-ifs, and batches of buildings."""
 
-import math
+import threading
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice, product
+from itertools import accumulate, pairwise, product, starmap
 from typing import Any
 
 from selector.api.sizing import existing_weight, rules_for, verified
+from selector.api.varying import as_layer, stepped_rule, varied_values, zone_names
 from selector.building.building import Building
-from selector.errors import InputError, suggestion
-from selector.limits import MAX_SCENARIOS
+from selector.checks.checker import Checker
+from selector.errors import InputError
+from selector.program.job import Job
 from selector.progress import Progress, silent
 from selector.results.schedule import Result
-from selector.results.studies import Batch, Comparison, Scenario, WhatIf
-from selector.rules.options import flag_of, key_of, number_range, options_of
+from selector.results.studies import Batch, Comparison, Scenario, Steps, WhatIf
 from selector.rules.settings import Rules, Settings, load_settings
 from selector.solving.dispatch import Task, may_be_slow, run_tasks
-from selector.solving.optimizer import Optimizer
+from selector.solving.optimizer import Optimizer, Outcome
+from selector.solving.staircase import Staircase
 
-NOT_VARIED = ("units", "jobs")
-LISTS = ("shapes", "stock", "grade", "splice_at", "price", "carbon")
+KNEED = ("max_shapes", "max_types")
+
+Solve = tuple[Optimizer, Rules]
+Existing = tuple[float | None, tuple[str, ...]]
 
 
 def compare(
-    building: Building, *, settings: Settings = None, progress: Progress = silent, **rules: Any
+    building: Building,
+    *,
+    settings: Settings = None,
+    progress: Progress = silent,
+    stop: threading.Event | None = None,
+    **rules: Any,
 ) -> Comparison:
     """Optimize under LRFD and under ASD, with all other rules the same."""
     if rules.get("method") is not None:
         raise InputError("compare runs both methods. Leave method out.")
     both = [rules_for(building, settings, rules, {"method": method}) for method in ("lrfd", "asd")]
     optimizer = Optimizer(building)
-    lrfd, asd = _solve_all([(optimizer, each) for each in both], None, progress)
+    lrfd, asd = _solve_all([(optimizer, each) for each in both], None, progress, stop)
     return Comparison(lrfd, asd, tuple(optimizer.job(both[0]).checker.demands.live_to_dead.tolist()))
 
 
@@ -42,22 +51,33 @@ def what_if(
     settings: Settings = None,
     scheduler: str | None = None,
     progress: Progress = silent,
+    stop: threading.Event | None = None,
     **rules: Any,
 ) -> WhatIf:
     """Optimize for every combination of the values in `vary`; the last rule named changes fastest.
 
-    A rule's values are a list, or text as on the command line: "10.5,12.5,none" or "2..12".
+    A rule's values are a list, or text as on the command line: "10.5,12.5,none" or "2..12". A zone's rule is
+    named like "lobby.max_depth". For a limit of depth or width, "steps" finds each value at which the optimum
+    changes.
     """
-    varied = _varied(vary)
     saved = load_settings(settings)
+    zones = zone_names(building, saved, rules)
+    varied = varied_values(vary, zones)
+    if stepped := stepped_rule(varied):
+        varied = {name: values for name, values in varied.items() if name != stepped} | {stepped: ["none"]}
+    named = {"zones": {name: {} for name in zones}} if any("." in name for name in varied) else {}
     each = [
-        rules_for(building, saved, rules, dict(zip(varied, v, strict=True)))
-        for v in product(*varied.values())
+        rules_for(building, saved, rules, named, as_layer(dict(zip(varied, values, strict=True))))
+        for values in product(*varied.values())
     ]
-    optimizer = Optimizer(building)
-    results = _solve_all([(optimizer, one) for one in each], scheduler, progress)
-    scenarios = tuple(Scenario({name: getattr(r.rules, name) for name in varied}, r) for r in results)
-    return WhatIf(tuple(varied), scenarios, _knees(results) if "max_shapes" in varied else ())
+    optimizer = Optimizer(building, prices_zones=False)
+    if stepped:
+        results, steps = _climb_down(optimizer, each, stepped, scheduler, progress, stop)
+    else:
+        results, steps = _solve_all([(optimizer, one) for one in each], scheduler, progress, stop), None
+    scenarios = tuple(Scenario({name: r.rules.value_of(name) for name in varied}, r) for r in results)
+    knees = {knee for name in KNEED if name in varied and not stepped for knee in _knees(results, name)}
+    return WhatIf(tuple(varied), scenarios, tuple(sorted(knees)), steps)
 
 
 def optimize_batch(
@@ -79,15 +99,54 @@ def optimize_batch(
 
 
 def _solve_all(
-    solves: Sequence[tuple[Optimizer, Rules]], scheduler: str | None, progress: Progress
+    solves: Sequence[Solve], scheduler: str | None, progress: Progress, stop: threading.Event | None = None
 ) -> list[Result]:
     # Laid out first, so that bad input in the last scenario is refused before the first is solved.
     jobs = [optimizer.job(rules) for optimizer, rules in solves]
-    existing = {}
+    existing = _existing_weights(jobs)
+    return _verify_all(jobs, _outcomes(solves, scheduler, progress, stop), existing, progress)
+
+
+def _climb_down(
+    optimizer: Optimizer,
+    unlimited: Sequence[Rules],
+    name: str,
+    scheduler: str | None,
+    progress: Progress,
+    stop: threading.Event | None,
+) -> tuple[list[Result], Steps]:
+    """A staircase of the limit `name` for each set of rules. They take their steps side by side."""
+    _existing_weights([optimizer.job(rules) for rules in unlimited])
+    staircases, solved = [Staircase(name, rules) for rules in unlimited], 0
+    while going := [(staircase, staircase.next_rules) for staircase in staircases if staircase.next_rules]:
+        progress(f"Solving for steps, {solved:,} done", 0, 0)
+        outcomes = _outcomes([(optimizer, rules) for _, rules in going], scheduler, silent, stop)
+        for (staircase, rules), outcome in zip(going, outcomes, strict=True):
+            staircase.take(optimizer.job(rules), outcome)
+        solved += len(going)
+    # A staircase without a step shows as the one scenario that says why.
+    flights = [staircase.steps[::-1] or [staircase.floor] for staircase in staircases]
+    points = [point for flight in flights for point in flight if point]
+    jobs = [optimizer.job(rules) for rules, _ in points]
+    results = _verify_all(jobs, [outcome for _, outcome in points], _existing_weights(jobs), progress)
+    starts = list(accumulate(map(len, flights), initial=0))
+    below = [s.floor[1].reasons if s.floor and s.steps else () for s in staircases]
+    spans = tuple(starmap(range, pairwise(starts)))
+    return results, Steps(spans, tuple(below), all(staircase.exact for staircase in staircases))
+
+
+def _existing_weights(jobs: Sequence[Job]) -> list[Existing]:
+    found: dict[Checker, Existing] = {}
     for job in jobs:
-        if job.checker not in existing:
-            existing[job.checker] = existing_weight(job.building, job.rules)
-    curves: dict[tuple[Optimizer, Rules], list[int]] = defaultdict(list)
+        if job.checker not in found:
+            found[job.checker] = existing_weight(job.building, job.rules)
+    return [found[job.checker] for job in jobs]
+
+
+def _outcomes(
+    solves: Sequence[Solve], scheduler: str | None, progress: Progress, stop: threading.Event | None
+) -> list[Outcome]:
+    curves: dict[Solve, list[int]] = defaultdict(list)
     for number, (optimizer, rules) in enumerate(solves):
         # Points of one curve share their cuts, unless each is long enough to deserve a worker.
         curves[optimizer, rules if may_be_slow(rules) else replace(rules, max_shapes=None)].append(number)
@@ -96,55 +155,29 @@ def _solve_all(
     ]
     outcomes = {
         number: outcome
-        for numbers, found in zip(curves.values(), run_tasks(tasks, scheduler, progress), strict=True)
+        for numbers, found in zip(curves.values(), run_tasks(tasks, scheduler, progress, stop), strict=True)
         for number, outcome in zip(numbers, found, strict=True)
     }
+    return [outcomes[number] for number in range(len(solves))]
+
+
+def _verify_all(
+    jobs: Sequence[Job], outcomes: Sequence[Outcome], existing: Sequence[Existing], progress: Progress
+) -> list[Result]:
     results = []
     for number, job in enumerate(jobs):
         progress("Verifying", number, len(jobs))
-        results.append(verified(job, outcomes[number], existing[job.checker]))
+        results.append(verified(job, outcomes[number], existing[number]))
     return results
 
 
-def _varied(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
-    known = [name for name in options_of(Rules) if name not in NOT_VARIED]
-    if not isinstance(vary, Mapping) or not vary:
-        raise InputError("Name a rule to vary and its values, as in --vary max-depth=10.5,12.5,none.")
-    varied = {}
-    for typed, given in vary.items():
-        if (name := key_of(str(typed))) not in known:
-            near = suggestion(typed, [flag_of(name)[2:] for name in known])
-            raise InputError(f"--vary: {typed!r} is not a rule that can be varied.{near}")
-        if name in varied:
-            raise InputError(f"--vary names {typed} twice. Give all its values at once.")
-        values = _typed_values(name, given) if isinstance(given, str) else given
-        varied[name] = list(islice(values, MAX_SCENARIOS + 1)) if isinstance(values, Iterable) else [values]
-        if not varied[name]:
-            raise InputError(f"--vary {typed} has no values. Give some, as in {typed}=2,4 or {typed}=2..6.")
-    if math.prod(map(len, varied.values())) > MAX_SCENARIOS:
-        raise InputError(
-            f"--vary asks for more than the limit of {MAX_SCENARIOS:,} scenarios. Vary fewer values."
-        )
-    return varied
-
-
-def _typed_values(name: str, text: str) -> Iterable[str]:
-    """Commas part the values, and + joins the items of a value that is a list: W10,W10+W12."""
-    for word in filter(None, map(str.strip, text.split(","))):
-        if ".." in word:
-            yield from (f"{number:.10g}" for number in number_range(word, MAX_SCENARIOS))
-        else:
-            yield word.replace("+", ",") if name in LISTS else word
-
-
-def _knees(results: Sequence[Result]) -> tuple[int, ...]:
-    """On each curve against max_shapes, the point that lies farthest below the line between its ends."""
+def _knees(results: Sequence[Result], name: str) -> tuple[int, ...]:
+    """On each curve against the rule `name`, the point that lies farthest below the line between its ends."""
     curves: dict[Rules, list[tuple[int, float, int]]] = defaultdict(list)
+    lifted: dict[str, Any] = {name: None}
     for number, result in enumerate(results):
-        if result.rules.max_shapes is not None and result.pieces and result.value is not None:
-            curves[replace(result.rules, max_shapes=None)].append(
-                (result.rules.max_shapes, result.value, number)
-            )
+        if (most := getattr(result.rules, name)) is not None and result.pieces and result.value is not None:
+            curves[replace(result.rules, **lifted)].append((most, result.value, number))
     knees = []
     for points in map(sorted, curves.values()):
         (x0, y0, _), (x1, y1, _) = points[0], points[-1]

@@ -1,8 +1,9 @@
 """The smallest change to one rule that gives a schedule. Each change named was tried and found to work."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,13 +38,13 @@ def linking_rules(job: Job) -> list[str]:
 def remedies(job: Job, effort: Effort) -> Iterator[str]:
     effort = replace(effort, gap=ANY_SCHEDULE)
     for name, looser, claim in _looser_values(job):
-        found, least = _first_that_works(job, name, looser, effort)
+        found, least = first_that_works(looser, partial(_works_with, job, name, effort))
         if found is not None:
             value = replace(job.rules, **{name: found}).text_of(name)
             ending = f", and {claim}." if least and claim else "."
             yield Cure(f"{flag_of(name)} {value} gives a schedule{ending}", **{name: value})
     with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
-        if job.stacks.grouped and _works(ungrouped(job), effort):
+        if job.stacks.grouped and has_schedule(ungrouped(job), effort):
             yield "Without the groups there is a schedule."
 
 
@@ -82,27 +83,27 @@ def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
         yield "stack", ["step-down", "free"][rules.stack == "step-down" :], ""
 
 
-def _first_that_works(job: Job, name: str, looser: Sequence[Any], effort: Effort) -> tuple[Any, bool]:
+def first_that_works(looser: Sequence[Any], gives_schedule: Callable[[Any], bool | None]) -> tuple[Any, bool]:
     """By bisection: the value, and whether all before it are proven not to work."""
     low, high, sure = 0, len(looser), True
     trial = high - 1
     while low < high:
-        works = _works(_with_rule(job, name, looser[trial]), effort)
+        works = gives_schedule(looser[trial])
         low, high = (low, trial) if works else (trial + 1, high)
         sure &= works is not None
         trial = (low + high) // 2
     return looser[high] if high < len(looser) else None, sure
 
 
-def _with_rule(job: Job, name: str, value: Any) -> Job:
+def _works_with(job: Job, name: str, effort: Effort, value: Any) -> bool | None:
     rules = replace(job.rules, **{name: value})
     checker = job.checker
     if name == "stack" and checker.demands.joints is not None:  # it changes who takes a joint's moment
         checker = Checker(checker.building, rules, checker.sections, checker.eligible)
-    return replace(job, rules=rules, checker=checker)
+    return has_schedule(replace(job, rules=rules, checker=checker), effort)
 
 
-def _works(job: Job, effort: Effort) -> bool | None:
+def has_schedule(job: Job, effort: Effort) -> bool | None:
     """None when the time ran out."""
     if effort.clock.expired:
         return None

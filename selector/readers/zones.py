@@ -13,7 +13,7 @@ from selector.rules.zones import PICKS, Zone, ZoneRule, Zones
 from selector.units import UNITS, Kind, Units
 
 _ROWS_OWN = (
-    *("mark", "level", "height", "elevation", "count", "shape", "settings", "zone"),
+    *("mark", "level", "height", "elevation", "count", "shape", "drawn_shape", "settings", "zone"),
     *(column.name for column in (*BOTTOM_COLUMNS, *LOAD_COLUMNS)),
 )
 ZONE_COLUMNS = {name: column for name, column in COLUMNS.items() if name not in _ROWS_OWN}

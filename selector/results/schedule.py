@@ -18,7 +18,9 @@ from selector.results.base import Tabular
 from selector.results.layout import ColumnType, MergedStack, base_loads, elevations, merge_stacks, types_of
 from selector.results.tables import Table
 from selector.results.takeoff import SizedPiece, Takeoff, take_off
+from selector.results.zones import PlacedZone, placed_zones
 from selector.rules.settings import Rules
+from selector.rules.zones import ZonePrice
 from selector.units import LB_PER_TON
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "pass", "fail"]
@@ -42,6 +44,7 @@ class Result(Tabular):
     proof: str = ""  # one sentence: what the status proves
     reasons: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    zone_prices: tuple[ZonePrice, ...] = field(default=(), kw_only=True)
     # Only some reports need these two, so they are worked out on first use.
     _calculate: Callable[[], Sequence[tuple[Step, ...]]] = field(default=tuple)
     _explain: Callable[[], Sequence[Obstacle]] = field(default=tuple)
@@ -129,6 +132,10 @@ class Result(Tabular):
         return types_of(self.merged_stacks)
 
     @cached_property
+    def zones(self) -> tuple[PlacedZone, ...]:
+        return placed_zones(self.building, self.rules.zones, self.zone_prices)
+
+    @cached_property
     def stories(self) -> Mapping[Piece, range]:
         """The stories that each piece passes through."""
         merged = (piece for stack in self.merged_stacks for piece in stack.pieces)
@@ -164,6 +171,7 @@ class Result(Tabular):
                 ],
             },
             "types": records.type_records(self.types),
+            "zones": [zone.to_dict() for zone in self.zones],
             "pieces": [records.piece_record(self.building, sized) for sized in self.pieces],
             "segments": [
                 records.segment_record(self.segments[i], number)
@@ -193,8 +201,11 @@ class Result(Tabular):
             )
 
         settings = json.dumps(saved, ensure_ascii=False) if (saved := self.rules.to_settings()) else None
+        typed = (
+            self.building.unzoned or self.building
+        )  # zones travel in the settings, where they can be changed
         written = []
-        for i, (segment, values) in enumerate(zip(self.building.segments, found, strict=True)):
+        for i, (segment, values) in enumerate(zip(typed.segments, found, strict=True)):
             if segment.level:
                 values["elevation"] = round(self.elevations[segment.story], 9)
             if segment.shape and not self.is_check:

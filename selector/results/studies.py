@@ -11,10 +11,11 @@ from selector.codes.compression import OMEGA, PHI
 from selector.results.base import Tabular
 from selector.results.records import RESULT_FORMAT, finite, shape_records
 from selector.results.schedule import Result, difference, outcome_record
-from selector.results.tables import WEIGHT_FIELDS, Field, Table, table_of, with_unread
+from selector.results.tables import SEGMENT_FIELDS, WEIGHT_FIELDS, Field, Table, table_of, with_unread
 from selector.results.takeoff import SizedPiece
 from selector.rules.options import options_of
 from selector.rules.settings import Rules, plain
+from selector.units import Kind
 
 _OUTCOME_FIELDS = (
     Field("status"),
@@ -176,11 +177,28 @@ class Scenario:
         return f"<Scenario {self.title}: {self.status}>"
 
 
+@dataclass(frozen=True)
+class Steps:
+    """The staircases of a what-if whose last rule takes `steps`: one for each combination of the other rules."""
+
+    staircases: tuple[range, ...]  # positions in WhatIf.scenarios, each from its least limit
+    below: tuple[tuple[str, ...], ...]  # for each: why no smaller limit has a schedule, and what would fit
+    exact: bool  # every solve ended with a proof, so that no step is missing
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class WhatIf(Study):
     varied: tuple[str, ...]  # rule names; the last changes fastest
     scenarios: tuple[Scenario, ...]  # in the order asked
-    knees: tuple[int, ...] = ()  # the scenario at the knee of each curve against max_shapes
+    knees: tuple[int, ...] = ()  # the scenario at the knee of each curve against max_shapes or max_types
+    steps: Steps | None = None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if self.steps is None or self.steps.exact:
+            return super().warnings
+        inexact = "A solve ended without a proof, so steps may be missing or misplaced. Raise --time-limit."
+        return (inexact, *super().warnings)
 
     @property
     def objective(self) -> str:
@@ -217,6 +235,8 @@ class WhatIf(Study):
             "format": RESULT_FORMAT,
             "unread": list(self.scenarios[0].result.building.unread),
             "varied": list(self.varied),
+            "steps": self.steps
+            and {"exact": self.steps.exact, "below": [list(reasons) for reasons in self.steps.below]},
             "rules": shared,
             "scenarios": [
                 {
@@ -244,7 +264,7 @@ class WhatIf(Study):
             records.append(
                 _outcome_values(scenario.result) | record | ({"knee": i in self.knees} if self.knees else {})
             )
-        varied = [Field(name, options_of(Rules)[name][1].kind) for name in self.varied]
+        varied = [Field(name, kind_of(name)) for name in self.varied]
         outcome = [field for field in _OUTCOME_FIELDS if field.name not in self.varied]
         return table_of([*varied, *outcome], records, self.scenarios[0].result.rules.units)
 
@@ -281,6 +301,12 @@ class Batch(Study):
         """One row for each building."""
         records = [{"building": name} | _outcome_values(result) for name, result in self.parts]
         return table_of([Field("building"), *_OUTCOME_FIELDS], records, self.results[0].rules.units)
+
+
+def kind_of(name: str) -> Kind:
+    """Of a varied rule, or of a zone's."""
+    zone, _, rule = name.rpartition(".")
+    return next(f.kind for f in SEGMENT_FIELDS if f.name == rule) if zone else options_of(Rules)[name][1].kind
 
 
 def _outcome_values(result: Result) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import codecs
 import os
 import tomllib
 from collections.abc import Container, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -64,6 +64,14 @@ class Rules(TitleBlock, SearchRules, ScheduleRules, LoadRules, StrengthRules):
         if "." not in name:
             return getattr(self, name)
         return rule.value if (rule := self.zone_rule(name)) else None
+
+    def with_limit(self, name: str, size: float) -> "Rules":
+        """With another limit on a size, for the building or for a zone."""
+        zone_name, _, column = name.rpartition(".")
+        if self.zones and (zone := self.zones.named(zone_name)):
+            return replace(self, zones=self.zones.with_zone(zone.with_rule(ZoneRule(column, size, "size"))))
+        changed: dict[str, Any] = {name: size}
+        return replace(self, **changed)
 
     def text_of(self, name: str) -> str:
         if rule := self.zone_rule(name):

@@ -18,10 +18,6 @@ class ZoneRule:
     value: Any  # as a row holds it
     kind: Kind = "number"
 
-    @property
-    def is_limit(self) -> bool:
-        return self.column.startswith(("max_", "min_")) or self.column in _RESTRICTIONS
-
     def text(self, units: Units) -> str:
         values = self.value if isinstance(self.value, tuple) else (self.value,)
         return "; ".join(
@@ -51,6 +47,12 @@ class Zone:
     def values(self) -> dict[str, Any]:
         """Its rules as JSON holds them, in US units."""
         return {r.column: list(r.value) if isinstance(r.value, tuple) else r.value for r in self.rules}
+
+    @property
+    def limits(self) -> tuple[str, ...]:
+        """The columns that are lifted to find the zone's price."""
+        columns = (rule.column for rule in self.rules)
+        return tuple(c for c in columns if c.startswith(("max_", "min_")) or c in _RESTRICTIONS)
 
     def describe(self, units: Units) -> str:
         return ", ".join(f"{r.column.replace('_', '-')} {r.text(units)}" for r in self.rules) or "no rules"
@@ -83,6 +85,15 @@ class Zones:
 
     def __str__(self) -> str:
         return ", ".join(zone.name for zone in self)
+
+
+@dataclass(frozen=True)
+class ZonePrice:
+    """The weight with a zone's limits, less the weight without them."""
+
+    zone: str
+    weight_lb: float | None = None  # None where no schedule was found without them
+    proven: bool = False  # both solves were
 
 
 def zones_once_read(value: object, _: Units) -> Zones | None:

@@ -11,11 +11,13 @@ from selector.arrays import Ints
 from selector.building.building import Building
 from selector.building.piece_steel import one_steel
 from selector.building.pieces import Piece, split_into_pieces
+from selector.building.zones import zoned
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
 from selector.errors import InputError
 from selector.explain.clashes import clashes
 from selector.explain.remedies import linking_rules, remedies, ungrouped
+from selector.explain.size_limits import size_remedies
 from selector.program.clock import Clock
 from selector.program.job import Job, nodes_of
 from selector.program.problem import within_gap
@@ -24,8 +26,10 @@ from selector.progress import Progress, silent
 from selector.rules.load_rules import LoadRules
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
+from selector.rules.zones import SIZE_LIMITS, ZonePrice, Zones
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import Effort, Solution
+from selector.solving.zone_prices import zone_prices
 
 SPLICE_RULES = ("splice_every", "splice_at", "splice_height", "max_piece_length")
 GRID_RULES = (
@@ -44,37 +48,45 @@ class Outcome:
     alone_weight_lb: float | None = None
     reasons: tuple[str, ...] = ()
     interrupted: bool = False
+    zone_prices: tuple[ZonePrice, ...] = ()
 
 
 class Optimizer:
-    def __init__(self, building: Building) -> None:
-        self.building = building
+    def __init__(self, building: Building, prices_zones: bool = True) -> None:
+        self.building, self.prices_zones = building, prices_zones
+        self._zoned: dict[Zones | None, Building] = {}
         self._layouts: dict[tuple[Any, ...], tuple[Building, tuple[Piece, ...], Ints]] = {}
         self._checkers: dict[tuple[Any, ...], Checker] = {}
-        self._any_fixed = any(segment.fixed_shape for segment in building.segments)
         self._any_reactions = any(segment.loading.reactions for segment in building.segments)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A worker makes the grid anew faster than it could be sent.
-        return Optimizer, (self.building,)
+        return Optimizer, (self.building, self.prices_zones)
 
     def job(self, rules: Rules) -> Job:
         splices = tuple(getattr(rules, name) for name in SPLICE_RULES)
-        if splices not in self._layouts:
-            pieces = split_into_pieces(self.building, rules)
-            self._layouts[splices] = one_steel(self.building, pieces), pieces, nodes_of(self.building, pieces)
-        building, pieces, node = self._layouts[splices]
+        if rules.zones not in self._zoned:
+            self._zoned[rules.zones] = zoned(self.building, rules.zones, rules.units)
+        given = self._zoned[rules.zones]
+        if (layout := (splices, rules.zones)) not in self._layouts:
+            pieces = split_into_pieces(given, rules)
+            self._layouts[layout] = one_steel(given, pieces), pieces, nodes_of(given, pieces)
+        building, pieces, node = self._layouts[layout]
+        any_fixed = any(segment.fixed_shape for segment in building.segments)
         # Splices decide which rows a fixed shape or a steel holds for, and who takes a joint's moment.
-        matter = self._any_fixed or self._any_reactions or building is not self.building
+        matter = any_fixed or self._any_reactions or building is not given
         spliced = (*splices, self._any_reactions and rules.stack) if matter else None
-        grid = (*(getattr(rules, name) for name in GRID_RULES), spliced)
+        zones = rules.zones and rules.zones.without(SIZE_LIMITS)
+        grid = (*(getattr(rules, name) for name in GRID_RULES), spliced, zones)
         if grid not in self._checkers:
             ties: dict[int, list[int]] = {}
-            if self._any_fixed:
+            if any_fixed:
                 for piece, number in zip(pieces, node.tolist(), strict=True):
                     ties.setdefault(number, []).extend(piece.segments)
             self._checkers[grid] = checker_for_search(building, rules, list(ties.values()))
-        return Job(rules, pieces, node, self._checkers[grid])
+        if zones and (grid, rules.zones) not in self._checkers:
+            self._checkers[grid, rules.zones] = self._checkers[grid].with_size_limits(building)
+        return Job(rules, pieces, node, self._checkers[(grid, rules.zones) if zones else grid])
 
     def solve(
         self, curve: Sequence[Rules], stop: threading.Event, progress: Progress = silent
@@ -92,7 +104,14 @@ class Optimizer:
             if found.choice is None:
                 progress("Looking for the cause", 0, 0)
             reasons = () if found.choice is not None else _reasons(self.job(each), search, found, effort)
-            outcomes.append(Outcome(found.choice, found.bound, alone, reasons, stop.is_set()))
+            if found.bound == np.inf:
+                reasons += tuple(size_remedies(self.job(each), self.job, effort))
+            outcome = Outcome(found.choice, found.bound, alone, reasons, stop.is_set())
+            if found.choice is not None and each.zones and self.prices_zones:
+                progress("Pricing the zones", 0, 0)
+                prices = zone_prices(self.job(each), found.choice, found.bound, self.job, effort)
+                outcome = replace(outcome, zone_prices=prices)
+            outcomes.append(outcome)
             clock = Clock(rules.time_limit, stop)
         return outcomes
 

@@ -1,0 +1,59 @@
+"""Every limit on a size at which the optimum changes, found from the top down.
+
+A schedule whose deepest shape is d deep is the optimum for all limits from d up to the one that it was found under.
+So the next solve takes the greatest depth below d, and there is about one solve for each step.
+"""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from selector.arrays import Floats, Ints
+from selector.building.zones import members_of
+from selector.checks.checker import ROUNDING
+from selector.program.job import Job
+from selector.program.problem import EXACT, within_gap
+from selector.rules.settings import Rules
+from selector.solving.optimizer import Outcome
+
+
+@dataclass
+class Staircase:
+    """Solve `next_rules` and `take` the outcome, until there are none."""
+
+    name: str  # of the limit: max_depth, or lobby.max_width
+    next_rules: Rules | None
+    steps: list[tuple[Rules, Outcome]] = field(default_factory=list)  # from the loosest limit
+    floor: tuple[Rules, Outcome] | None = None  # the solve that found no schedule
+    exact: bool = True  # every solve ended with a proof
+    _values: list[float] = field(default_factory=list)
+
+    def take(self, job: Job, outcome: Outcome) -> None:
+        self.next_rules = None
+        if outcome.choice is None:
+            self.floor, self.exact = (job.rules, outcome), self.exact and outcome.bound == np.inf
+            return
+        value = job.problem.value(outcome.choice)
+        self.exact &= within_gap(value, outcome.bound, job.rules.gap)
+        # A looser limit that saves nothing is no step.
+        while self._values and value <= self._values[-1] * (1 + EXACT):
+            del self._values[-1], self.steps[-1]
+        sizes: Floats = getattr(job.checker.sections, self.name.rpartition("max_")[2])
+        used = float(sizes[outcome.choice[self._pieces_held(job)]].max())
+        if used != job.rules.value_of(self.name):
+            # The stacks sized alone may have used the room that this schedule leaves.
+            outcome = replace(outcome, alone_weight_lb=None)
+        self.steps.append((job.rules.with_limit(self.name, used), outcome))
+        self._values.append(value)
+        if len(smaller := sizes[sizes * (1 + ROUNDING) < used]):
+            if outcome.interrupted:
+                self.exact = False
+            else:
+                self.next_rules = job.rules.with_limit(self.name, float(smaller.max()))
+
+    def _pieces_held(self, job: Job) -> Ints:
+        """A zone holds each piece that reaches into one of its segments."""
+        piece, segment = job.duties
+        if (zones := job.rules.zones) and (zone := self.name.rpartition(".")[0]):
+            piece = piece[np.isin(segment, members_of(job.building, zones)[zone])]
+        return piece
