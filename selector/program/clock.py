@@ -1,20 +1,32 @@
 """The time limit of one solve, and Ctrl-C as a way to end it early."""
 
+import copy
 import signal
 import threading
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from time import monotonic as now
+from weakref import WeakKeyDictionary
+
+from selector.checkpoints import cut_short
+
+OVERTIME = 0.75  # seconds past the limit, or past Ctrl-C, for the work without which there is no schedule
+
+_stopped_at = WeakKeyDictionary[threading.Event, float]()  # so that all solves of a study share one overtime
 
 
 class Clock:
     def __init__(self, seconds: float, stop: threading.Event | None = None) -> None:
-        self._end = time.monotonic() + seconds
+        self._end = self._limit = now() + seconds
+        self._past_stop = 0.0
         self.stop = stop or threading.Event()
 
     @property
     def left(self) -> float:
-        return 0.0 if self.stop.is_set() else max(self._end - time.monotonic(), 0.0)
+        moment, end = now(), self._end
+        if self.stop.is_set():
+            end = min(end, _stopped_at.setdefault(self.stop, moment) + self._past_stop)
+        return max(end - moment, 0.0)
 
     @property
     def expired(self) -> bool:
@@ -22,7 +34,22 @@ class Clock:
 
     def share(self, fraction: float) -> "Clock":
         """A clock for one stage, which leaves the rest of the time to those after it."""
-        return Clock(self.left * fraction, self.stop)
+        stage = copy.copy(self)
+        stage._end, stage._past_stop = (
+            min(now() + self.left * fraction, self._end),
+            self._past_stop * fraction,
+        )
+        return stage
+
+    def overtime(self) -> "Clock":
+        """A clock that runs a little past the limit of the whole solve."""
+        longer = copy.copy(self)
+        longer._end, longer._past_stop = self._limit + OVERTIME, OVERTIME
+        return longer
+
+    def enforced(self) -> AbstractContextManager[None]:
+        """A block that is left at the first checkpoint after the time is up."""
+        return cut_short(lambda: self.expired)
 
 
 @contextmanager

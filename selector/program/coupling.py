@@ -12,8 +12,10 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
+from selector.checkpoints import checkpoint
 from selector.checks.checker import Surroundings
 from selector.grid.struts import Neighbours
+from selector.program.clock import Clock
 from selector.program.job import Job
 from selector.program.presolve import least_weights, presolve
 from selector.program.problem import Conflict, Problem, Reserve
@@ -50,6 +52,7 @@ class Coupling:
         bases = np.array([stack[0] for stack in stacks])
         sources, shares = [], [np.zeros((len(self._piece_of), 0))]
         for batch in np.array_split(np.arange(len(bases)), len(bases) // 64 + 1):
+            checkpoint()
             unit = np.zeros((len(self._piece_of), len(batch)))
             unit[bases[batch], np.arange(len(batch))] = 1.0
             elsewhere = np.where(unit > 0, 0.0, carried(unit))
@@ -58,16 +61,20 @@ class Coupling:
             shares.append(elsewhere[:, lands])
         return self.job.stacks.bases[sources], np.hstack(shares)[self.segment]
 
-    def relaxation(self) -> Problem:
+    def relaxation(self, clock: Clock) -> Problem:
+        """As tight as it gets in the time."""
         problem = self.job.problem
         options = presolve(problem)
-        for _ in range(MOST_PASSES):
-            if not options.any(axis=1).all():
-                break
-            passing = self.job.in_all_duties(self.checker.passes(self.segment, self._least(problem, options)))
-            if not (options & ~passing).any():
-                break
-            options = presolve(problem.within(options & passing))
+        with clock.enforced():
+            for _ in range(MOST_PASSES):
+                if not options.any(axis=1).all():
+                    break
+                passing = self.job.in_all_duties(
+                    self.checker.passes(self.segment, self._least(problem, options))
+                )
+                if not (options & ~passing).any():
+                    break
+                options = presolve(problem.within(options & passing))
         return problem.within(options)
 
     def real(self, choice: Ints) -> Surroundings:
@@ -132,6 +139,7 @@ class Coupling:
         """
         least, conflicts = self._least(problem, problem.options), tuple[Conflict, ...]()
         for duty in failing.tolist():
+            checkpoint()
             if duty not in known and self.checker.axial.framed[self.segment[duty]] and not self._stub[duty]:
                 known.add(duty)
                 conflicts += self._pairs(duty, problem.options, least)

@@ -18,7 +18,10 @@ from selector.program.clock import Clock
 
 DEFAULT_SOLVER = "HiGHS"
 _CBC = ("pulp_cbc_cmd", "coin_cmd")
-POLL, PATIENCE = 0.05, 0.4  # seconds: between looks at the clock, and for a solver to stop once the time is up
+POLL, PATIENCE = (
+    0.05,
+    0.4,
+)  # seconds: between looks at the clock, and for a solver to stop once the time is up
 _NO_HEURISTICS: dict[str, Any] = {"mip_heuristic_effort": 0.0} | {
     f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 }
@@ -64,7 +67,7 @@ def solver_named(name: str) -> str:
 
 
 def forget_inherited_workers() -> None:
-    """Call before running HiGHS in the caller's thread. A forked process inherits its pool without the threads, and would wait for ever."""
+    """Call before running HiGHS here. A forked process inherits its pool without the threads, and would hang."""
     import highspy
 
     if getattr(_THREAD, "process", None) != os.getpid():

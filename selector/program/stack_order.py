@@ -35,7 +35,6 @@ class PrefixMinimum:
     """
 
     def __init__(self, related: Bools) -> None:
-        shapes = len(related)
         chains: list[list[int]] = []
         for j in np.argsort(related.sum(axis=1), kind="stable").tolist():
             row = related[j]

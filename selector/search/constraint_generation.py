@@ -4,6 +4,7 @@ Solve a relaxation, check its answer in the surroundings that its shapes really 
 breaks (program/coupling.py), and solve again. Where columns do not bear on each other, one search is enough.
 """
 
+import math
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,12 +12,17 @@ import numpy as np
 
 from selector.arrays import Ints
 from selector.building.pieces import too_long
+from selector.checkpoints import checkpoint
+from selector.program.clock import Clock
 from selector.program.coupling import Coupling
 from selector.program.job import Job
 from selector.program.problem import Problem, within_gap
 from selector.search.stages import Effort, Search, Solution
 
 MOST_REPAIRS = 40
+RELAXATION_SHARE = 0.35  # of the time
+LARGE = 1_000_000  # pieces × shapes: beyond it, exact self-weight takes seconds, and so does each repair
+WORTH_CHECKING = 0.5  # seconds: a search that has run so long has each new schedule checked at once
 
 
 class BuildingSearch:
@@ -24,6 +30,7 @@ class BuildingSearch:
 
     def __init__(self, job: Job) -> None:
         self.job = job
+        self._clock = Clock(math.inf)  # of the run that first needs the problem
 
     @cached_property
     def coupling(self) -> Coupling:
@@ -31,7 +38,10 @@ class BuildingSearch:
 
     @cached_property
     def problem(self) -> Problem:
-        return self.coupling.relaxation() if self.job.checker.coupled else self.job.problem
+        problem = self.job.problem
+        if not self.job.checker.coupled:
+            return problem
+        return self.coupling.relaxation(self._clock.overtime().share(RELAXATION_SHARE))
 
     @cached_property
     def _search(self) -> Search:
@@ -48,38 +58,45 @@ class BuildingSearch:
             too_long(piece, self.job.rules) for piece in self.job.pieces
         ):
             return Solution(None, np.inf)
-        if not self.job.checker.coupled:
-            return self._search.run(max_shapes, effort)
+        self._clock, so_far = effort.clock, _SoFar(self, effort)
+        with effort.clock.overtime().enforced():
+            if not self.job.checker.coupled:
+                return self._search.run(max_shapes, effort)
+            self._generate(max_shapes, effort, so_far)
+        return so_far.solution
 
-        # Quotas make each search long, so the first one should already know all that it can.
-        problem = self.with_self_weight if self.problem.quotas else self.problem
-        best, bound, clock, known = None, 0.0, effort.clock, set[int]()
+    def _generate(self, max_shapes: int | None, effort: Effort, so_far: "_SoFar") -> None:
+        problem, clock, known = self.problem, effort.clock, set[int]()
+        if problem.quotas and problem.options.size < LARGE:
+            # Quotas make each search long, so the first one should already know all that it can.
+            with clock.overtime().share(RELAXATION_SHARE).enforced():
+                problem = self.with_self_weight
         while True:
             search = self._search if problem is self.problem else Search(problem)
             # Time is kept back for another round, which is seldom needed once all weights are known.
             stage = clock.share(0.95 if problem.reserve and not self.coupling.framed else 0.7)
-            found = search.run(max_shapes, replace(effort, clock=stage), best)
-            bound = max(bound, found.bound)
+            found = search.run(max_shapes, replace(effort, clock=stage, report=so_far.hear), so_far.choice)
+            so_far.prove(found.bound)
             if found.choice is None:
-                break
-            failing = self.coupling.failing(found.choice)
+                return
+            if not len(failing := so_far.failing(found.choice)):
+                so_far.keep(found.choice, even_if_equal=True)
+                return
             weights_next = self.coupling.weighted and problem.reserve is None
-            if not len(failing):
-                best = self._better(best, found.choice)
-                break
-            if best is None or not weights_next or stage.expired:
-                best = self._better(best, self._repaired(problem, found.choice, failing, max_shapes, effort))
-            if clock.expired or (best is not None and within_gap(problem.value(best), bound, effort.gap)):
-                break
-            problem = (
-                self.with_self_weight
-                if weights_next
-                else self.coupling.tightened(problem, found.choice, failing, known)
-            )
-        return Solution(best, bound if best is None else min(bound, problem.value(best)))
-
-    def _better(self, first: Ints | None, second: Ints | None) -> Ints | None:
-        return min((c for c in (first, second) if c is not None), key=self.problem.value, default=None)
+            if so_far.choice is None or not weights_next or stage.expired:
+                so_far.keep(self._repaired(problem, found.choice, failing, max_shapes, effort))
+            if clock.expired or so_far.closed:
+                return
+            tighter = None
+            with clock.enforced():
+                tighter = (
+                    self.with_self_weight
+                    if weights_next
+                    else self.coupling.tightened(problem, found.choice, failing, known)
+                )
+            if tighter is None:
+                return
+            problem = tighter
 
     def _repaired(
         self, problem: Problem, choice: Ints, failing: Ints, max_shapes: int | None, effort: Effort
@@ -88,11 +105,59 @@ class BuildingSearch:
         options = problem.options.copy()
         problem = replace(problem, conflicts=())
         for _ in range(MOST_REPAIRS):
+            checkpoint()
             pieces = self.coupling.piece[failing]
             options[pieces, choice[pieces]] = False
             quick = Effort(max(effort.gap, 0.002), effort.solver, effort.clock.share(0.1))
-            found = Search(problem.within(options)).run(max_shapes, quick).choice
+            found = None
+            if options.size >= LARGE:
+                used = np.isin(np.arange(options.shape[1]), choice)
+                found = Search(problem.within(options & used)).run(max_shapes, quick).choice
+            if found is None:
+                found = Search(problem.within(options)).run(max_shapes, quick).choice
             if found is None or not len(failing := self.coupling.failing(found)):
                 return found
             choice = found
         return None
+
+
+class _SoFar:
+    """The best choice that passes in its real surroundings, and the best bound of any relaxation."""
+
+    def __init__(self, search: BuildingSearch, effort: Effort) -> None:
+        self._search, self._effort, self._young = search, effort, Clock(WORTH_CHECKING)
+        self._checked: dict[bytes, Ints] = {}
+        self.choice: Ints | None = None
+        self._value, self._bound = np.inf, 0.0
+
+    @property
+    def solution(self) -> Solution:
+        return Solution(self.choice, min(self._bound, self._value))
+
+    @property
+    def closed(self) -> bool:
+        return self.choice is not None and within_gap(self._value, self._bound, self._effort.gap)
+
+    def failing(self, choice: Ints) -> Ints:
+        if (key := choice.tobytes()) not in self._checked:
+            self._checked = {key: self._search.coupling.failing(choice)}
+        return self._checked[key]
+
+    def keep(self, choice: Ints | None, even_if_equal: bool = False) -> None:
+        """`choice` passes."""
+        if choice is None:
+            return
+        value = self._search.problem.value(choice)
+        if value < self._value or (even_if_equal and value == self._value):
+            self.choice, self._value = choice, value
+            self._effort.report(self.solution)
+
+    def prove(self, bound: float) -> None:
+        self._bound = max(self._bound, bound)
+        self._effort.report(self.solution)
+
+    def hear(self, found: Solution) -> None:
+        """Keep what a long search finds on its way, in case its last answer fails or comes too late."""
+        if found.choice is not None and self._young.expired and not len(self.failing(found.choice)):
+            self.keep(found.choice)
+        self.prove(found.bound)

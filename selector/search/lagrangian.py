@@ -112,7 +112,9 @@ class Subgradient:
         size = float((piece**2 + ORDER_STEP * (order**2).sum(axis=0)) @ self._scale) + 1e-3
         length = float(self._step * (1 - MOMENTUM) * rise / self._unit / size) * self._scale
         self._direction = _Prices(piece, order)
-        self._prices = _Prices(prices.piece + length * piece, np.maximum(prices.order + ORDER_STEP * length * order, 0))
+        self._prices = _Prices(
+            prices.piece + length * piece, np.maximum(prices.order + ORDER_STEP * length * order, 0)
+        )
 
     def _evaluate(self, prices: _Prices, members: Singles, cost: Singles) -> tuple[float, Floats, Singles]:
         """The Lagrangian value, each shape's gain, and what is overpaid [shape, piece]."""
@@ -133,14 +135,19 @@ class Subgradient:
         if shapes.tobytes() not in self._tried:
             self._tried.add(shapes.tobytes())
             found, problem = assign_from(self.problem, shapes), self.problem
-            self._least = min(self._least, found.least + problem.shape_cost * len(shapes) + problem.fixed_cost)
+            self._least = min(
+                self._least, found.least + problem.shape_cost * len(shapes) + problem.fixed_cost
+            )
             self.best.offer(found.choice)
 
     def _prove(self, prices: Floats) -> None:
         """Raise the bound by these prices on x <= y, and rule out options by reduced-cost fixing."""
         # No price needs to pass the whole value; far beyond it, rounding would swamp the bound.
         problem, prices = self.problem, np.fmin(prices, self.best.value)
-        cost, gains = costs(problem, problem.candidates.rate) + prices, prices.sum(axis=0) - problem.shape_cost
+        cost, gains = (
+            costs(problem, problem.candidates.rate) + prices,
+            prices.sum(axis=0) - problem.shape_cost,
+        )
         used = self._to_use(gains)
         bound = cheapest(problem, from_top(problem, cost))[0] + problem.fixed_cost - gains[used].sum()
         self.best.prove(bound)

@@ -23,6 +23,7 @@ from selector.search.heuristics.repair import consolidate
 from selector.search.heuristics.ties import shallowest
 from selector.search.lagrangian import Subgradient
 from selector.search.set_cover import fewest_shapes, greedy_cover
+from selector.search.shortest_paths import cheapest, costs, from_top
 
 NODES = 2_000  # of branch and cut, where its cuts see the whole stack rule
 LOOSE_NODES = 30  # where they do not, and serve mainly to find schedules
@@ -55,7 +56,9 @@ class _Reporting(Incumbent):
 
     @property
     def solution(self) -> Solution:
-        return Solution(None if self.choice is None else self._shapes[self.choice], min(self.bound, self.value))
+        return Solution(
+            None if self.choice is None else self._shapes[self.choice], min(self.bound, self.value)
+        )
 
     def offer(self, choice: Ints | None) -> bool:
         if kept := super().offer(choice):
@@ -135,6 +138,8 @@ class Search:
         if best.problem.quotas and best.choice is None:
             likely = self._unlimited.choice
             consolidate(best, np.arange(len(self._shapes)) if likely is None else np.unique(likely))
+            if best.choice is None:
+                consolidate(best, greedy_cover(best.problem))
 
 
 def _general_order(problem: Problem) -> bool:
@@ -163,17 +168,21 @@ def _close(best: Incumbent, effort: Effort) -> None:
 def _close_apart(best: Incumbent, effort: Effort) -> None:
     """Blocks of stacks that nothing joins are searched one by one: each has a smaller gap to rule options out with."""
     problem, linked = best.problem, best.problem.stacks.linked
-    choice, bound, whole = np.zeros(len(linked), dtype=np.intp), problem.fixed_cost, True
-    for block in range(blocks := linked.max() + 1):
-        checkpoint()
-        pieces = np.flatnonzero(linked == block)
-        clock = effort.clock.share(min(1.0, 3 / (blocks - block)))
-        start = None if best.choice is None else best.choice[pieces]
-        found = Search(problem.part(pieces)).run(None, replace(effort, clock=clock, report=unheard), start)
-        bound += found.bound
-        if found.choice is None:
-            whole = False
-        else:
-            choice[pieces] = found.choice
-    best.offer(choice if whole else None)
-    best.prove(bound)
+    cost = costs(problem, problem.candidates.rate)
+    shortest = cheapest(problem, from_top(problem, cost))[1]
+    bounds = np.bincount(linked, cost[np.arange(len(linked)), shortest])
+    choice = np.full(len(linked), -1) if best.choice is None else best.choice.copy()
+    with (effort.clock.overtime() if best.choice is None else effort.clock).enforced():
+        for block in range(len(bounds)):
+            checkpoint()
+            pieces = np.flatnonzero(linked == block)
+            clock = effort.clock.share(min(1.0, 3 / (len(bounds) - block)))
+            start = None if best.choice is None else best.choice[pieces]
+            found = Search(problem.part(pieces)).run(
+                None, replace(effort, clock=clock, report=unheard), start
+            )
+            bounds[block] = max(bounds[block], found.bound)
+            if found.choice is not None:
+                choice[pieces] = found.choice
+    best.offer(choice if choice.min() >= 0 else None)
+    best.prove(bounds.sum() + problem.fixed_cost)

@@ -8,7 +8,7 @@ import pytest
 from selector.program.clock import Clock
 from selector.program.problem import Candidates, Incumbent, Problem, Quota, Stacks
 from selector.search import stages
-from selector.search.heuristics import interchange, repair
+from selector.search.heuristics import repair
 from tests.search.arrays import random_problem, valid_choices
 from tests.search.test_exactness import SCALE
 
@@ -62,20 +62,11 @@ def test_the_size_of_a_price_changes_no_proof(price):
     assert found.bound / price == pytest.approx(90)
 
 
-def test_an_exchange_finds_the_better_pair_of_shapes():
-    problem = singles([10, 20, 30], [[1, 1, 1], [0, 1, 1], [0, 1, 1], [0, 1, 1], [0, 0, 1]], max_shapes=2)
-    best = Incumbent(problem, 0.0)
-    best.offer(np.array([0, 2, 2, 2, 2]))
-    interchange.improve(best, Clock(60))
-    assert best.value == 4 * 20 + 30
-
-
-def test_consolidation_out_of_time_does_not_visit_every_shape(monkeypatch):
+def test_consolidation_does_not_visit_every_shape(monkeypatch):
     shapes, steps, settled = 300, [], repair._settled
     options = np.arange(shapes) >= np.arange(0, shapes, 5)[:, None]
     problem = singles(100 + np.arange(shapes), options, quotas=(Quota(np.ones(60), np.ones(shapes), 6),))
     monkeypatch.setattr(repair, "_settled", lambda *given: steps.append(1) or settled(*given))
     best = Incumbent(problem, 0.0)
-    assert repair.consolidate(best, np.arange(shapes), Clock(0)) and len(steps) < 100
-    steps.clear()
-    assert not repair.consolidate(best, np.arange(shapes), Clock(0)) and not steps
+    repair.consolidate(best, np.arange(shapes))
+    assert best.choice is not None and len(steps) < 100

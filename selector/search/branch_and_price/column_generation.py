@@ -12,9 +12,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.search.shortest_paths import cheapest, costs, from_top, reduced_costs
 from selector.program.problem import Problem
-from selector.search.branch_and_price.master import Basis, RestrictedMaster, Vertex
+from selector.search.branch_and_price.master import Basis, RestrictedMaster
+from selector.search.shortest_paths import costs, from_top, reduced_costs
 
 FIRST_COLUMNS, FIRST_EXTRA = 9, 0.25  # at the start: so many for each node, and at most so much dearer
 NEW_COLUMNS = 3  # for each node, in each round

@@ -17,7 +17,6 @@ import highspy
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.search.shortest_paths import cheapest, costs, from_top, reduced_costs
 from selector.checkpoints import checkpoint
 from selector.program.problem import Problem
 from selector.program.solver import forget_inherited_workers
@@ -31,7 +30,9 @@ LP_OPTIONS = {
 }
 ROW_PIVOTS = 5_000_000  # rows × pivots between two looks at the clock: about a quarter of a second
 VIOLATED = 1e-4
-_STATUS = np.array([getattr(highspy.HighsBasisStatus, name) for name in ("kLower", "kBasic", "kUpper")], dtype=object)
+_STATUS = np.array(
+    [getattr(highspy.HighsBasisStatus, name) for name in ("kLower", "kBasic", "kUpper")], dtype=object
+)
 
 
 @dataclass(frozen=True)
@@ -77,17 +78,21 @@ class RestrictedMaster:
         self.scale = float(least.mean() + problem.shape_cost / self.nodes)
         self.feet, self.shape_cost = feet / self.scale, problem.shape_cost / self.scale
         # Of an artificial column: more than any choice costs.
-        self._dear = 2. * float(self.feet.sum() * candidates.rate.max() + self.shape_cost * self.shapes)
+        self._dear = 2.0 * float(self.feet.sum() * candidates.rate.max() + self.shape_cost * self.shapes)
 
         self.shares, size = quota_shares(problem)
         self.sizes = np.zeros((self.nodes, self.shares.shape[1]))  # how many pieces of each size a node has
         np.add.at(self.sizes, (stacks.node, size), copies)
 
-        lower = np.flatnonzero(stacks.carries & (stacks.node != np.roll(stacks.node, -1)) & (not candidates.free))
+        lower = np.flatnonzero(
+            stacks.carries & (stacks.node != np.roll(stacks.node, -1)) & (not candidates.free)
+        )
         self.lower, self.upper = np.unique([stacks.node[lower], stacks.node[lower + 1]], axis=1)
         series = np.zeros(0, dtype=np.intp) if candidates.series is None else np.unique(candidates.series)
         # For each shape: all that it may stand on, and then all that may not stand on it. Last come the series.
-        self.sets = np.vstack((candidates.fits.T, ~candidates.fits, *(candidates.series == number for number in series)))
+        self.sets = np.vstack(
+            (candidates.fits.T, ~candidates.fits, *(candidates.series == number for number in series))
+        )
         self._first_order = self.nodes * self.shapes
         self.first_quota = self._first_order + len(self.lower) * len(self.sets)
         forget_inherited_workers()
@@ -116,7 +121,9 @@ class RestrictedMaster:
             excess = rise @ self.sets[sets][:, present].T
             splice = np.flatnonzero(excess.max(axis=1, initial=0.0) > VIOLATED)
             if len(splice):
-                found.append(self._first_order + splice * len(self.sets) + sets[excess[splice].argmax(axis=1)])
+                found.append(
+                    self._first_order + splice * len(self.sets) + sets[excess[splice].argmax(axis=1)]
+                )
         short = y - np.einsum("sj,rsj->rj", self.sizes.T @ x, self.shares)
         if len(shape := np.flatnonzero(short.max(axis=0, initial=0.0) > VIOLATED)):
             found.append(self.first_quota + short[:, shape].argmax(axis=0) * self.shapes + shape)
@@ -173,7 +180,9 @@ class RestrictedMaster:
         x = np.zeros(options.shape)
         x.ravel()[basis.columns] = values[fixed_columns:]
         return Vertex(
-            Basis(basis.columns, basis.rows, columns[basic[basic >= 0]], np.delete(rows, -1 - basic[basic < 0])),
+            Basis(
+                basis.columns, basis.rows, columns[basic[basic >= 0]], np.delete(rows, -1 - basic[basic < 0])
+            ),
             status == kinds.kOptimal,
             lp.getObjectiveValue(),
             x,
@@ -219,17 +228,30 @@ class RestrictedMaster:
             (row[quotas], of_shape, 1.0),
             (row[quotas], shapes + of_shape, -1.0),
         ]
-        at_row, at_column, values = map(np.concatenate, zip(*(np.broadcast_arrays(*e) for e in entries), strict=True))
+        at_row, at_column, values = map(
+            np.concatenate, zip(*(np.broadcast_arrays(*e) for e in entries), strict=True)
+        )
         ranked = np.argsort(at_column, kind="stable")
 
         artificial = shapes + nodes
-        cost = np.r_[np.full(shapes, self.shape_cost), np.full(artificial, self._dear), self.feet[node] * self.problem.candidates.rate[shape]]
+        cost = np.r_[
+            np.full(shapes, self.shape_cost),
+            np.full(artificial, self._dear),
+            self.feet[node] * self.problem.candidates.rate[shape],
+        ]
         # An upper bound that never binds spares the dual simplex method its first phase.
         most = np.r_[options.any(axis=0), np.full(artificial, 2.0), 2.0 * options[node, shape]]
         row_least = np.r_[np.ones(nodes), np.full(1 + len(keys), -np.inf)]
         row_least[row[orders][sets >= 2 * shapes]] = 0.0
         self._lp.passModel(
-            *(len(cost), len(row_least), len(values), highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize, 0.0),
+            *(
+                len(cost),
+                len(row_least),
+                len(values),
+                highspy.MatrixFormat.kColwise,
+                highspy.ObjSense.kMinimize,
+                0.0,
+            ),
             *(cost, np.r_[used, np.zeros(len(cost) - shapes)], most),
             *(row_least, np.r_[np.ones(nodes), self.most, np.zeros(len(keys))]),
             np.searchsorted(at_column[ranked], np.arange(len(cost))).astype(np.int32),

@@ -23,6 +23,7 @@ from selector.search.branch_and_price.column_generation import Relaxation, Relax
 from selector.search.branch_and_price.master import Basis
 
 MOST_CELLS = 4_000_000  # pieces × shapes; beyond it the first bound alone takes minutes and gigabytes
+SMALL = 300  # pieces: a branch of a larger problem counts as several
 LIKELY = 0.7  # a dive takes a shape that is used at least so far, and else does without it
 FIRST_SPARE = 300  # options beyond one for each node, in the first program of a branch
 WIDENING = 3  # each further program has so many times more
@@ -69,13 +70,18 @@ class _Tree:
     @property
     def _cutoff(self) -> float:
         """The bound at which a branch is given up. It only ever falls."""
-        return self.best.value * (1 - pruning_gap(self.best.gap, self.searched))
+        effort = self.searched * max(1, len(self.problem.options) // SMALL)
+        return self.best.value * (1 - pruning_gap(self.best.gap, effort))
 
     @property
     def _incumbent(self) -> Ints | None:
         """The best choice, if it keeps to the shapes that are left."""
         choice = self.best.choice
-        return None if choice is None or not np.isin(choice, self.shapes).all() else self.shapes.searchsorted(choice)
+        return (
+            None
+            if choice is None or not np.isin(choice, self.shapes).all()
+            else self.shapes.searchsorted(choice)
+        )
 
     def run(self) -> None:
         """Take the branch of least bound, and dive from it down the likelier side for as long as that lasts."""
@@ -111,7 +117,9 @@ class _Tree:
             return []
         room = cutoff - relaxed.bound
         options, used = relaxed.reduced <= room, used | (relaxed.saving > room)
-        branch = _Branch(max(branch.bound, relaxed.bound), branch.number, options, used, relaxed.basis, None, branch.spare)
+        branch = _Branch(
+            max(branch.bound, relaxed.bound), branch.number, options, used, relaxed.basis, None, branch.spare
+        )
         if not (undecided := relaxed.fractional & ~used & options.any(axis=0)).any():
             return self._finish(branch, relaxed)
         shape = self._most_telling(relaxed, undecided)
@@ -147,13 +155,17 @@ class _Tree:
         options = left & (relaxed.y > 0.5) if held else left
         most = np.sort(reduced[options])[: len(options) + branch.spare].max(initial=0.0)
         options = options & (reduced <= most + NOISE * abs(relaxed.bound))
-        used = branch.used | (relaxed.y > 0.5 if held else saving > min(room, most + NOISE * abs(relaxed.bound)))
+        used = branch.used | (
+            relaxed.y > 0.5 if held else saving > min(room, most + NOISE * abs(relaxed.bound))
+        )
         self._finished = min(self._finished, max(branch.bound, self._solve_program(options, used)))
         # Any choice that the program did not see costs at least this much more than the bound.
         unseen = np.append(reduced[left & ~options], saving[used & ~branch.used]).min(initial=np.inf)
         if unseen > room:
             return []
-        return [replace(branch, bound=max(branch.bound, relaxed.bound + unseen), spare=branch.spare * WIDENING)]
+        return [
+            replace(branch, bound=max(branch.bound, relaxed.bound + unseen), spare=branch.spare * WIDENING)
+        ]
 
     def _solve_program(self, options: Bools, used: Bools) -> float:
         """Offer `best` what the program finds among these options, and give its bound on them."""
@@ -163,7 +175,9 @@ class _Tree:
         # A solver's tolerances are absolute, so prices of any size are brought to about that of pounds.
         unit = float((problem.candidates.rate / problem.candidates.weight).min())
         try:
-            model = Model(problem, self.clock, unit=unit, used=used)
+            model = Model(problem, self.clock, unit=unit)
+            for j in np.flatnonzero(used).tolist():
+                model._y[j].lowBound = 1
         except OutOfReach:
             return -np.inf
         start, gap = self._incumbent, self.best.gap
