@@ -10,7 +10,7 @@ Units = Literal["us", "si"]
 DecimalMark = Literal["point", "comma"]
 Kind = Literal[
     "number", "length", "size", "force", "moment", "stress", "pressure", "area", "inertia",
-    "line_load", "weight", "tonnage", "weight_per_length",
+    "line_load", "weight", "tonnage", "weight_per_length", "section_area",
 ]  # fmt: skip
 
 # kind: the inside unit, the SI unit, and how many of the SI unit make one inside unit.
@@ -23,6 +23,7 @@ UNITS: dict[Kind, tuple[str, str, float]] = {
     "stress": ("ksi", "MPa", 6.894757293168361),
     "pressure": ("psf", "kPa", 0.04788025898033584),
     "area": ("ft²", "m²", 0.3048**2),
+    "section_area": ("in.²", "mm²", 25.4**2),
     "inertia": ("in.⁴", "mm⁴", 25.4**4),
     "line_load": ("plf", "kN/m", 0.0044482216152605 / 0.3048),
     "weight": ("lb", "kg", 0.45359237),
@@ -104,6 +105,7 @@ def _spellings() -> dict[Kind, dict[str, float]]:
         "stress": {unit: size / 144 for unit, size in ksf.items()},
         "pressure": {unit: size * 1000 for unit, size in ksf.items()},
         "area": areas,
+        "section_area": {unit: 144 * size for unit, size in areas.items()},
         "inertia": {f"{unit}4": (12 * size) ** 4 for unit, size in lengths.items()},
         "line_load": plf | {"plf": 1, "klf": 1000},
         "weight": pounds,

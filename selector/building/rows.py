@@ -16,6 +16,7 @@ class Column:
     synonyms: tuple[str, ...] = ()
     least: Literal["any", "zero", "positive"] = "any"
     dash_is_zero: bool = False  # loads: a dash means none
+    word: str = ""  # that a cell may hold in place of a number
 
 
 @dataclass(frozen=True, slots=True)

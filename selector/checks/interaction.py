@@ -139,14 +139,18 @@ class Interaction:
             *(flexure(s, axis, fy, lb, UNIFORM, self._rules.spec) for axis, lb in lengths)
         )
 
+    def largest_compression(self, segments: Ints, self_weight: Floats | None) -> Floats:
+        """Of all combinations; zero in tension. It broadcasts to [segment, shape], as `self_weight` does."""
+        weight = 0.0 if self_weight is None else self_weight
+        return reduce(np.maximum, (peak[segments, None] + f * weight for f, peak in self._peaks), np.zeros(1))
+
     def grid(self, segments: Ints, axial: Axial, self_weight: Floats | None = None) -> Floats:
         """Values [segment, shape] on the same side of the rules' max_ratio as the ratios of `pairs`.
 
         Without moments they are those ratios.
         """
         size = (len(segments), len(self._sections))
-        weight = 0.0 if self_weight is None else self_weight
-        push = reduce(np.maximum, (peak[segments, None] + f * weight for f, peak in self._peaks), np.zeros(1))
+        push = self.largest_compression(segments, self_weight)
         pull = self._demands.uplift[segments, None]
         ratio = h1.axial_ratio(push, np.broadcast_to(axial.available, size))
         if pull.any():

@@ -84,6 +84,8 @@ class CellReader:
             )
         if column.kind == "text":
             return self._text(text_of(cell))
+        if column.word and str(cell).casefold() == column.word:
+            return column.word
         if column.kind == "whole":
             return None if is_dash(str(cell)) else self._whole(cell)
         if isinstance(cell, str) and not cell[-1].isdigit() and is_dash(cell.removeprefix("'")):

@@ -17,7 +17,6 @@ SI_REMARK = "The equations run in the specification's US units. Each result is a
 _INPUT = re.compile(r"\{(\w+)\}")
 _MM = UNITS["size"][2]
 _IN_SI = {us: (si, factor) for us, si, factor in UNITS.values() if us} | {
-    "in.²": ("mm²", _MM**2),
     "in.³": ("mm³", _MM**3),
     "in.⁶": ("mm⁶", _MM**6),
     "kip-in.": (UNITS["moment"][1], UNITS["moment"][2] / 12),
