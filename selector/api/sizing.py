@@ -18,6 +18,7 @@ from selector.building.zones import zoned
 from selector.checks.candidates import checker_for_sizes, find_column
 from selector.checks.checker import Checker, shapes_of_segments
 from selector.checks.fabrication import piece_warnings
+from selector.checks.stiffness import softer_warnings
 from selector.errors import InputError, refuse
 from selector.explain.obstacles import obstacles
 from selector.grid.stock import known_sections
@@ -165,6 +166,9 @@ def _sized(checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints
         SizedPiece(piece, shape.label, shape.series, shape.weight, ratio)
         for piece, shape, ratio in zip(pieces, shapes, ratios.tolist(), strict=True)
     )
+    softer = softer_warnings(
+        checker.building, rules, checker.demands, checker.sections, shapes_of_segments(pieces, choice)
+    )
     totals = objective.totals(checker.sections, rules, pieces, choice)
     result = Result(
         checker.building,
@@ -175,7 +179,7 @@ def _sized(checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints
         value=totals[rules.objective],
         cost=totals.get("cost"),
         carbon_kg=totals["carbon"],
-        warnings=_warnings(checker, rules) + piece_warnings(checker, pieces, choice),
+        warnings=_warnings(checker, rules) + piece_warnings(checker, pieces, choice) + softer,
         _calculate=partial(calculations, checker, pieces, choice, rules),
     )
     return result, list(broken_rules(checker.building, rules, pieces, shapes))

@@ -6,16 +6,23 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from selector.building.building import Segment
+from selector.building.lateral import LATERAL_COLUMNS, read_lateral
 from selector.building.loading import LOAD_COLUMNS, read_loading
 from selector.building.member import MEMBER_COLUMNS, read_member
 from selector.building.rows import GENERAL_COLUMNS, Row, problem
 from selector.errors import InputError
 from selector.rules.options import names
 
-COLUMNS = {column.name: column for column in (*GENERAL_COLUMNS, *MEMBER_COLUMNS, *LOAD_COLUMNS)}
+COLUMNS = {
+    column.name: column for column in (*GENERAL_COLUMNS, *MEMBER_COLUMNS, *LATERAL_COLUMNS, *LOAD_COLUMNS)
+}
 LOADS = {c.name: c for c in LOAD_COLUMNS if c.kind in ("force", "moment", "pressure", "line_load")}
 # What the rows of one segment share, whatever their cases.
-_SHARED = tuple(c.name for c in (*GENERAL_COLUMNS, *MEMBER_COLUMNS) if c.name not in ("count", "elevation"))
+_SHARED = tuple(
+    c.name
+    for c in (*GENERAL_COLUMNS, *MEMBER_COLUMNS, *LATERAL_COLUMNS)
+    if c.name not in ("count", "elevation")
+)
 
 
 def natural_key(name: str) -> tuple[list[str | int], str]:
@@ -95,4 +102,5 @@ def segment_of(rows: Sequence[Row], story: int, count: int, problems: list[str])
         values.get("group"),
         values.get("fixed_shape"),
         values.get("shape"),
+        read_lateral(rows[0], problems),
     )

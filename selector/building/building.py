@@ -7,6 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
+from selector.building.lateral import GRAVITY_COLUMN, Lateral
 from selector.building.loading import Loading
 from selector.building.member import Member
 from selector.building.rows import Row
@@ -30,10 +31,16 @@ class Segment:
     group: str | None = None
     fixed_shape: str | None = None  # as typed: only the rules know the firm's own shapes
     shape: str | None = None  # as typed
+    lateral: Lateral = GRAVITY_COLUMN
 
     @property
     def name(self) -> str:
         return f"{self.mark} at {self.level}" if self.level else self.mark
+
+    @property
+    def drawn_shape(self) -> str | None:
+        """The size that was analysed. In an output that is read back, `shape` is the new one."""
+        return self.lateral.drawn_shape or self.shape
 
     @property
     def row(self) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,9 @@ from selector.building.pieces import Piece
 from selector.building.unbraced import bracing_of
 from selector.checkpoints import checkpoint
 from selector.checks.continuity import splices_of, with_whole_lengths, with_whole_moments
+from selector.checks.ductility import Ductility
 from selector.checks.interaction import Bending, Interaction, Worst
+from selector.checks.stiffness import Minimums
 from selector.codes.calculation import SCRATCH, Calculation
 from selector.grid.axial import AxialTable
 from selector.grid.struts import Neighbours
@@ -97,11 +99,15 @@ class Checker:
         building, lengthened = with_whole_lengths(building, bracing, self.demands.axial)
         self.axial = AxialTable(building, rules, sections, self.demands, eligible)
         self.interaction = Interaction(building, rules, sections, self.demands, eligible)
+        self.ductility = Ductility(building, rules, sections, eligible)
+        self.minimums = Minimums(building, rules, sections)
+        self.lateral: Bools = self.ductility.applies | self.minimums.applies  # [segment]
         self.warnings = (
             *self.demands.warnings,
             *lengthened,
             *self.axial.warnings,
             *self.interaction.warnings,
+            *self.ductility.warnings,
         )
         self.coupled = self.demands.self_weight or bool(self.axial.framed.any())
         self._checked: dict[int, SegmentCheck] = {}
@@ -121,6 +127,11 @@ class Checker:
         for rows in np.array_split(np.arange(len(segments)), chunks):
             checkpoint()
             passed[rows] = self._passes(segments[rows], around.take(rows))
+            if len(rows := rows[self.lateral[segments[rows]]]):
+                Pr = self.interaction.largest_compression(segments[rows], around.take(rows).self_weight)
+                passed[rows] &= self.ductility.passes(segments[rows], Pr) & self.minimums.passes(
+                    segments[rows]
+                )
         return passed
 
     def _passes(self, segments: Ints, around: Surroundings) -> Bools:
@@ -192,6 +203,33 @@ class Checker:
         self, segments: Ints, shapes: Ints, around: Surroundings, calc: Calculation = SCRATCH
     ) -> list[SegmentCheck]:
         """Segment segments[i] in shape shapes[i], straight from the equations."""
+        checks = self.check_strength(segments, shapes, around, calc)
+        return self.with_lateral_limits(checks, segments, shapes, around, calc)
+
+    def with_lateral_limits(
+        self,
+        checks: list[SegmentCheck],
+        segments: Ints,
+        shapes: Ints,
+        around: Surroundings,
+        calc: Calculation = SCRATCH,
+    ) -> list[SegmentCheck]:
+        """The checks of these segments, with the limits of ductility and stiffness that the shapes break."""
+        if not self.lateral[segments].any():
+            return checks
+        Pr = self.demands.compression(segments, around.self_weight).max(axis=1, initial=0.0)
+        checks = list(checks)
+        for i, fault in (
+            *self.ductility.faults(segments, shapes, Pr, calc),
+            *self.minimums.faults(segments, shapes, calc),
+        ):
+            checks[i] = replace(checks[i], faults=(*checks[i].faults, fault))
+        return checks
+
+    def check_strength(
+        self, segments: Ints, shapes: Ints, around: Surroundings, calc: Calculation = SCRATCH
+    ) -> list[SegmentCheck]:
+        """The part of `check` that AISC 360 asks."""
         found, most_slender, loads = None, None, None
         if self.axial.loads is not None:
             found, most_slender = self._inelastic(segments, shapes, around)
@@ -233,15 +271,15 @@ class Checker:
         return checks
 
     def check_all(self, shapes: Ints, around: Surroundings) -> list[SegmentCheck]:
-        """Every segment in its shape. Scenarios of one study mostly agree, so a check that depends on nothing
+        """Every segment's strength. Scenarios of one study mostly agree, so a check that depends on nothing
         but its segment and its shape is made once."""
         segments = np.arange(len(shapes))
         if self.coupled:
-            return self.check(segments, shapes, around)
+            return self.check_strength(segments, shapes, around)
         keys = (segments * len(self.sections) + shapes).tolist()
         new = np.flatnonzero([key not in self._checked for key in keys])
         if len(new):
-            checks = self.check(new, shapes[new], around)
+            checks = self.check_strength(new, shapes[new], around)
             self._checked.update(zip((keys[i] for i in new.tolist()), checks, strict=True))
         return [self._checked[key] for key in keys]
 

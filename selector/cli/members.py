@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import selector
+from selector.building.lateral import LIMIT_COLUMNS
 from selector.building.loading import COMBINED, LOAD_COLUMNS, MOMENT_COLUMNS, SERVICE
 from selector.building.member import MEMBER_COLUMNS
 from selector.building.rows import Column
@@ -21,10 +22,20 @@ from selector.rules.strength_rules import StrengthRules
 NOTHING_FITS = 1
 MOST_LENGTHS = 10_000
 
-_STRENGTH = tuple(name for name in options_of(StrengthRules) if name not in ("stock", "slender_elements"))
+_STRENGTH = tuple(
+    name for name in options_of(StrengthRules) if name not in ("stock", "slender_elements", "seismic_spec")
+)
 _LIMITS = ("shapes", "max_depth", "max_width", "max_nominal_depth", "max_ratio", "max_slenderness")
 _LOADS = (*SERVICE, *COMBINED.values(), *MOMENT_COLUMNS["pu"], *MOMENT_COLUMNS["pa"], "cb")
-_METAVARS = {"length": "FT", "lengths": "LIST", "force": "KIPS", "moment": "KIP-FT", "number": "N"}
+_METAVARS = {
+    "length": "FT",
+    "lengths": "LIST",
+    "force": "KIPS",
+    "moment": "KIP-FT",
+    "number": "N",
+    "inertia": "IN4",
+    "section_area": "IN2",
+}
 
 Length = Annotated[
     str | None,
@@ -74,6 +85,7 @@ def strength(
 
 @with_flags((*_LIMITS, *options_of(StrengthRules), *options_of(LoadRules), "units"))
 @_with_columns(MEMBER_COLUMNS, "Member")
+@_with_columns(LIMIT_COLUMNS, "Lateral system")
 @_with_columns((column for column in LOAD_COLUMNS if column.name in _LOADS), "Loads")
 def pick(
     length: Length = None,

@@ -164,6 +164,8 @@ def _beyond_the_list(job: Job, p: int, segments: Ints, said: str) -> str:
                 return said
             # The whole series, since the pieces above and below must go with it.
             return Cure(said, shapes=",".join((*job.rules.shapes, sections.series[j])))
+    if job.checker.lateral[segments].any():
+        return f"{said} No {' or '.join(families)} shape is both strong enough and within its limits as a lateral column."
     return f"{said} No {' or '.join(families)} shape passes: brace it, raise its fy, or define a built-up section."
 
 

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from selector.arrays import Bools
+from selector.building.lateral import GRAVITY_COLUMN
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
 from selector.errors import Cure, InputError
@@ -43,9 +45,30 @@ def remedies(job: Job, effort: Effort) -> Iterator[str]:
             value = replace(job.rules, **{name: found}).text_of(name)
             ending = f", and {claim}." if least and claim else "."
             yield Cure(f"{flag_of(name)} {value} gives a schedule{ending}", **{name: value})
+    yield from _lateral_remedies(job, effort)
     with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
         if job.stacks.grouped and has_schedule(ungrouped(job), effort):
             yield "Without the groups there is a schedule."
+
+
+def _lateral_remedies(job: Job, effort: Effort) -> Iterator[str]:
+    checker = job.checker
+    lifted: tuple[tuple[str, Bools, dict[str, Any]], ...] = (
+        (
+            f"the ductility limits of AISC {job.rules.seismic_spec}",
+            checker.ductility.applies,
+            {"ductility": ""},
+        ),
+        ("min_ix, min_iy and min_area", checker.minimums.applies, {"minimums": GRAVITY_COLUMN.minimums}),
+    )
+    for what, applies, change in lifted:
+        if applies.any():
+            segments = tuple(replace(s, lateral=replace(s.lateral, **change)) for s in job.building.segments)
+            freed = Checker(
+                replace(job.building, segments=segments), job.rules, checker.sections, checker.eligible
+            )
+            if has_schedule(replace(job, checker=freed), effort):
+                yield f"Without {what} there is a schedule, so allow shapes that meet them."
 
 
 def ungrouped(job: Job) -> Job:

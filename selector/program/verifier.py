@@ -25,7 +25,7 @@ from selector.units import LB_PER_TON, quantity_text
 def check_schedule(
     checker: Checker, pieces: Sequence[Piece], choice: Ints, rules: Rules
 ) -> list[SegmentCheck]:
-    """Strength, slenderness and size limits of each segment when piece i has shape choice[i]."""
+    """Strength, slenderness, ductility and size limits of each segment when piece i has shape choice[i]."""
     shapes, sections = shapes_of_segments(pieces, choice), checker.sections
     around = checker.surroundings(pieces, choice, rules.splice_height)
     weakest = _weakest(checker, shapes, around, rules)
@@ -39,6 +39,7 @@ def check_schedule(
         checks[i] = replace(
             other, shape=str(sections.label[shapes[i]]), faults=faults, notes=(*other.notes, note)
         )
+    checks = checker.with_lateral_limits(checks, np.arange(len(shapes)), shapes, around)
     checks = _with_sizes(checks, sections, rules)
     # A story with a splice part-way up is as strong as its weaker shape, so both must carry it.
     stubs = np.array(
@@ -62,7 +63,9 @@ def calculations(
     """Each segment's calculation sheet, recorded from the code that checks it."""
     shapes, calc = shapes_of_segments(pieces, choice), Calculation()
     around = checker.surroundings(pieces, choice, rules.splice_height)
-    checker.check(np.arange(len(shapes)), _weakest(checker, shapes, around, rules), around, calc)
+    segments = np.arange(len(shapes))
+    checks = checker.check_strength(segments, _weakest(checker, shapes, around, rules), around, calc)
+    checker.with_lateral_limits(checks, segments, shapes, around, calc)
     return calc.steps(len(shapes))
 
 
@@ -77,7 +80,7 @@ def _weakest(checker: Checker, shapes: Ints, around: Surroundings, rules: Rules)
         present = np.unique(shapes[run.start - reaches_in : run.stop])
         for i in run if len(present) > 1 else ():
             rows = np.full(len(present), i)
-            found = checker.check(rows, present, around.take(rows))
+            found = checker.check_strength(rows, present, around.take(rows))
             weakest[i] = max(
                 zip(found, present, strict=True),
                 key=lambda pair: (not pair[0].passes, pair[0].ratio, pair[1] == shapes[i]),

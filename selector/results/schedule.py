@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import Any, Literal
 
 from selector.building.building import Building
+from selector.building.lateral import DRAWN
 from selector.building.pieces import Piece
 from selector.checks.checker import SegmentCheck
 from selector.codes.calculation import Step
@@ -210,6 +211,8 @@ class Result(Tabular):
                 values["elevation"] = round(self.elevations[segment.story], 9)
             if segment.shape and not self.is_check:
                 values["previous_shape"] = segment.shape
+            if segment.drawn_shape and (self.building.foreign_shapes or DRAWN in segment.lateral.minimums):
+                values["drawn_shape"] = segment.drawn_shape
             if self.rules.spec == "euler":
                 values["remarks"] = f"{tables.TEACHING} {values.get('remarks', '')}".rstrip()
             if settings:

@@ -1,6 +1,8 @@
 """Steel grades by name, and each edition's usual grade. Stresses in ksi."""
 
+import math
 import re
+from functools import lru_cache
 
 from selector.errors import InputError, suggestion
 from selector.shapes.kinds import PRODUCTS
@@ -26,6 +28,15 @@ GRADES: dict[str, dict[str, float]] = {
     "A500-B": {"rectangular": 46.0, "round": 42.0, "pipe": 42.0},
     "A500-C": {"rectangular": 50.0, "round": 46.0, "pipe": 46.0},
     "A53": {"round": 35.0, "pipe": 35.0},
+}
+
+# Ry of AISC 341 Table A3.2 (A3.1 in 2016), for the grades whose figure a source gives.
+EXPECTED_YIELD = {
+    "A36": 1.5,
+    **dict.fromkeys(("A992", "A572-50", "A572-55", "A913-50", "A913-60", "A913-65", "A913-70"), 1.1),
+    "A500-B": 1.4,
+    "A500-C": 1.3,
+    "A53": 1.6,
 }
 
 
@@ -66,3 +77,15 @@ def yield_stresses(spec: str, fy: float | None, grades: tuple[str, ...] | None) 
     if spec == "360-22" and "A500-C" in grades:
         stresses["round"] = 50.0  # raised in the ASTM edition that 360-22 cites
     return tuple(stresses.get(product, float("nan")) for product in PRODUCTS)
+
+
+@lru_cache(maxsize=1024)
+def expected_yield_ratio(spec: str, product: int, fy: float, grades: tuple[str, ...] | None) -> float:
+    """Ry of the named grade, or else of the grade that has this Fy. NaN where none is known."""
+    alike = [n for n, name in enumerate(PRODUCTS) if (name in _OPEN) == (PRODUCTS[product] in _OPEN)]
+    for names, products in ((grades or (), [product]), (EXPECTED_YIELD, [product]), (EXPECTED_YIELD, alike)):
+        for name in names:
+            stresses = yield_stresses(spec, None, (name,))
+            if any(math.isclose(stresses[n], fy, rel_tol=0.015) for n in products):  # 350 MPa is Grade 50
+                return EXPECTED_YIELD.get(name, math.nan)
+    return math.nan

@@ -102,6 +102,13 @@ class StrengthRules:
         _Unsaid("lrfd"), choice("lrfd", "asd"), "Design method; asd-89 and euler mean asd.", "lrfd|asd"
     )
     spec: str = option("360-22", choice(*DEFAULT_FY), f"One of {', '.join(DEFAULT_FY)}.", "EDITION")
+    seismic_spec: str = option(
+        "341-22",
+        choice("341-22", "341-16"),
+        "The Seismic Provisions, for columns with a ductility or a system.",
+        "341-22|341-16",
+        when=lambda r: r.seismic_spec != "341-22",
+    )
     fy: float | None = _if_given(
         "fy", _fy, "Yield stress, in place of the usual grades.", "KSI", kind="stress"
     )

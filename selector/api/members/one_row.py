@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from selector.building.building import Building, Segment
+from selector.building.lateral import read_lateral
 from selector.building.loading import read_loading
 from selector.building.member import read_member
 from selector.building.rows import Column, Row
@@ -68,9 +69,8 @@ def one_member(
     refuse(SOURCE, problems)
     length = values.pop("length") if "length" in values else _length_from_axes(values)
     row = Row(1, {"mark": SOURCE, "height": length, **values})
-    segment = Segment(
-        SOURCE, "", 0, length, 1, read_member(row, length, problems), read_loading([row], problems), (row,)
-    )
+    member, loading = read_member(row, length, problems), read_loading([row], problems)
+    segment = Segment(SOURCE, "", 0, length, 1, member, loading, (row,), lateral=read_lateral(row, problems))
     refuse(SOURCE, problems)
     return Building((segment,), ("",), SOURCE), rules
 

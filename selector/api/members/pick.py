@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from selector.api.members.one_row import CONTINUOUS, in_flags, one_member, own_neighbours
+from selector.building.lateral import LIMIT_COLUMNS
 from selector.building.loading import LOAD_COLUMNS
 from selector.building.member import MEMBER_COLUMNS
 from selector.checks.candidates import checker_for_search
@@ -21,10 +22,10 @@ def pick(*, settings: Settings = None, **options: Any) -> Pick:
     """The lightest shape that carries the loads, and the lightest of each series.
 
     Loads go by the schedule's column names (`dead`, `live`, `pu`, `mux` ...), lengths as for `strength`, and
-    any rule may be given: `shapes`, `method`, `max_depth` ... Where nothing fits, `shape` is None.
+    any rule may be given: `shapes`, `method`, `max_depth`, `ductility` ... Where nothing fits, `shape` is None.
     """
     with in_flags():
-        building, rules = one_member((*MEMBER_COLUMNS, *LOAD_COLUMNS), settings, options)
+        building, rules = one_member((*MEMBER_COLUMNS, *LIMIT_COLUMNS, *LOAD_COLUMNS), settings, options)
         segment = building.segments[0]
         if segment.loading.blank:
             raise InputError("No load is given. Give --dead and --live, or --pu or --pa.")

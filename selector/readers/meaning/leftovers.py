@@ -102,7 +102,7 @@ class Leftovers:
     def _floors(self, i: int, cells: list[Any]) -> None:
         """A row that stands for several floors would be counted once, unless its loads are summed."""
         per_level = str(self.log.given.get("loads")).strip().lower() == "per-level" or any(
-            re.search("area|_point|_web|_flange", column) for column in self.read
+            re.search("^(roof_)?area|_point|_web|_flange", column) for column in self.read
         )
         if per_level and any(text_of(cell) != "1" for cell in cells):
             reason = "each row counts as one floor. Name typical floors in the level's cell, as in L3-L8."
