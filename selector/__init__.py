@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from selector.errors import InputError
 
 if TYPE_CHECKING:
+    from selector.api.formulation import formulate
     from selector.api.members.k_factor import k_factor
     from selector.api.members.pick import pick
     from selector.api.members.strength import strength
@@ -20,12 +21,13 @@ if TYPE_CHECKING:
     from selector.shapes.builtup import built_up
 
 __all__ = [
-    "InputError", "built_up", "check", "compare", "k_factor", "optimize", "optimize_batch", "pick", "read_schedule",
-    "strength", "strength_grid", "table", "takedown", "what_if",
+    "InputError", "built_up", "check", "compare", "formulate", "k_factor", "optimize", "optimize_batch", "pick",
+    "read_schedule", "strength", "strength_grid", "table", "takedown", "what_if",
 ]  # fmt: skip
 
 # Each name loads on first use, so that `selector --help` does not wait for numpy.
 _HOMES = {
+    "api.formulation": ("formulate",),
     "api.members.k_factor": ("k_factor",),
     "api.members.pick": ("pick",),
     "api.members.strength": ("strength",),

@@ -27,8 +27,8 @@ class Program:
 
     def __init__(self, building: Building, rules: Rules) -> None:
         self._existing = existing_weight(building, rules)
-        self._job = Optimizer(building).job(rules)
-        self._program = OpenProgram(self._job)
+        self._program = OpenProgram(Optimizer(building), rules)
+        self._job = self._program.job
         self._pieces: dict[str, dict[str, int]] = {}
         for number, piece in enumerate(self._job.pieces):
             for i in piece.segments:

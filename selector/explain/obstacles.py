@@ -28,6 +28,7 @@ class _Trial:
     job: Job
     choice: Ints
     uses: Ints  # pieces of each shape
+    constrained: bool  # the user added constraints to the program
 
     @cached_property
     def _types(self) -> Counter[tuple[int, ...]]:
@@ -76,10 +77,11 @@ class _Trial:
         added = job.problem.shape_cost * (shapes - np.count_nonzero(self.uses))
         if added + job.stacks.feet[p] * (job.candidates.rate[k] - job.candidates.rate[j]) >= 0:
             yield f"it would not lower the {rules.objective}"
-        yield "it passes here, but the columns beside it or the search's gap leave no better schedule with it"
+        causes = "the added constraints, " * self.constrained + "the columns beside it or the search's gap"
+        yield f"it passes here, but {causes} leave no better schedule with it"
 
 
-def obstacles(job: Job, choice: Ints) -> list[Obstacle]:
+def obstacles(job: Job, choice: Ints, constrained: bool = False) -> list[Obstacle]:
     """For each piece: the next lighter shape of its series, or else of any, and what stops it."""
     sections = job.checker.sections
     weight, series = sections.weight, np.unique(sections.series, return_inverse=True)[1]
@@ -99,7 +101,7 @@ def obstacles(job: Job, choice: Ints) -> list[Obstacle]:
                 "; ".join(found) + (f" at {check.segment.level}" if check.segment.level else ""),
             )
 
-    others = _Trial(job, choice, np.bincount(choice, minlength=len(weight)))
+    others = _Trial(job, choice, np.bincount(choice, minlength=len(weight)), constrained)
     fixed = fixed_nodes(job)
 
     def obstacle(p: int, k: int) -> Obstacle:

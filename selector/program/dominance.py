@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from selector.arrays import Floats, Ints
+from selector.checkpoints import checkpoint
 from selector.program.problem import Problem
 
 
@@ -18,6 +19,7 @@ def undominated(problem: Problem) -> Ints:
     fits, merits = problem.candidates.fits, _merits(problem)
     kept = problem.options.any(axis=0)
     for j in np.flatnonzero(kept)[::-1].tolist():
+        checkpoint()
         kept[j] = False
         # A stand-in carries all that j carries, and stands on all that j stands on.
         stand_ins = np.flatnonzero(kept[:j])

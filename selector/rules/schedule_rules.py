@@ -151,6 +151,12 @@ class SearchRules:
         0.0001, quantity("number", zero=True, most=0.5), "Relative gap that counts as proven.", "FRACTION"
     )
     time_limit: float = option(60.0, quantity("number"), "Seconds for one whole solve.", "SECONDS")
+    search: str = option(
+        "auto",
+        choice("auto", "program", "fast"),
+        "Who finds and proves the optimum: the PuLP program, the fast search, or with auto both if it is small.",
+        "auto|program|fast",
+    )
     solver: str = option("HiGHS", text, "The PuLP solver for the integer program.", "NAME")
     # The number of cores changes no result, so no report shows it.
     jobs: int | None = option(None, whole, "Cores to use; all by default.", "N", when=lambda _: False)

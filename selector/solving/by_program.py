@@ -1,5 +1,6 @@
 """Solves a job with the PuLP program alone. No bound and no schedule of the search goes into its proof."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -9,6 +10,7 @@ import numpy as np
 
 from selector.arrays import Ints
 from selector.building.pieces import too_long
+from selector.program.clock import Clock
 from selector.program.coupling import Coupling
 from selector.program.dominance import merge_twins, undominated
 from selector.program.job import Job
@@ -18,7 +20,7 @@ from selector.program.problem import Problem
 from selector.search.heuristics.ties import shallowest
 from selector.search.stages import Effort, Solution
 
-NOTHING_KNOWN, NO_SCHEDULE = Solution(None, 0.0), Solution(None, np.inf)
+NO_SCHEDULE = Solution(None, math.inf)
 
 
 class ProgramSearch:
@@ -37,26 +39,27 @@ class ProgramSearch:
         job = self.job
         if job.rules.max_piece_length and any(too_long(piece, job.rules) for piece in job.pieces):
             return None
-        problem = self.coupling.relaxation() if job.checker.coupled else job.problem
+        problem = self.coupling.relaxation(Clock(math.inf)) if job.checker.coupled else job.problem
         if job.checker.demands.self_weight and problem.options.any(axis=1).all():
             problem = self.coupling.with_reserve(problem)
         options = presolve(problem)
         return problem.within(options) if options.any(axis=1).all() else None
 
     def run(self, max_shapes: int | None, effort: Effort) -> Solution:
-        if self.problem is None:
-            return NO_SCHEDULE
-
         def solve(problem: Problem) -> Solution:
             found = Reduced(problem, effort).solve()
             return found if found.choice is None else replace(found, choice=shallowest(problem, found.choice))
 
-        return self.in_rounds(replace(self.problem, max_shapes=max_shapes), solve)
+        with effort.clock.overtime().enforced():
+            if self.problem is None:
+                return NO_SCHEDULE
+            return self.in_rounds(replace(self.problem, max_shapes=max_shapes), solve, effort.clock)
+        return Solution(None, 0.0)
 
-    def in_rounds(self, problem: Problem, solve: Callable[[Problem], Solution]) -> Solution:
+    def in_rounds(self, problem: Problem, solve: Callable[[Problem], Solution], clock: Clock) -> Solution:
         """Solve, forbid neighbours that fail together, and solve again, until an answer holds or there is none."""
         bound, known = 0.0, set[int]()
-        with suppress(OutOfReach):
+        with suppress(OutOfReach), clock.overtime().enforced():
             while True:
                 found = solve(problem)
                 bound = max(bound, found.bound)

@@ -2,20 +2,19 @@
 
 The program gets every option that presolve and dominance leave, so nothing in it rests on the search's bound. The
 search's schedule is its start and no more. The work is limited by size, in terms and nodes, so that the same input
-always gets the same verdict.
+gets the same verdict on any machine.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from selector.program.clock import Clock
+from selector.arrays import Ints
 from selector.program.job import Job
 from selector.program.problem import EXACT, Problem, within_gap
-from selector.program.solver import solver_named
 from selector.search.stages import Effort, Solution
-from selector.solving.by_program import ProgramSearch, Reduced
-from selector.solving.optimizer import Outcome
+from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, Reduced
 
 MOST_PIECES = 150
 MOST_TERMS = 15_000  # of the programs of all rounds together
@@ -24,38 +23,41 @@ NODES = 1
 AGREEMENT = 1e-6  # relative: the solvers' tolerance
 
 
-def confirm(job: Job, outcome: Outcome, clock: Clock) -> Outcome:
-    """The outcome, marked as confirmed or disputed if the building is small. Agreement changes no schedule."""
-    if job.rules.search != "auto" or len(job.pieces) > MOST_PIECES or clock.expired:
-        return outcome
-    choice, claim = outcome.choice, outcome.bound
-    value = np.inf if choice is None else job.problem.value(choice)
+class Verdict(NamedTuple):
+    solution: Solution  # the search's, unless the program has a better one
+    confirmed: bool = False
+    dispute: str = ""
+
+
+def confirm(job: Job, found: Solution, effort: Effort) -> Verdict:
+    if len(job.pieces) > MOST_PIECES or effort.clock.expired:
+        return Verdict(found)
+    claim, value = found.bound, np.inf if found.choice is None else job.problem.value(found.choice)
     # An open gap claims no optimum, and a bound above the schedule is for the verifier.
-    if not within_gap(value, claim, job.rules.gap) or claim > value * (1 + EXACT):
-        return outcome
-    gap = 0.0 if choice is None else max(1 - claim / value, 0.0)
-    second = _second_opinion(job, outcome, Effort(gap, solver_named(job.rules.solver), clock))
+    if not within_gap(value, claim, effort.gap) or claim > value * (1 + EXACT):
+        return Verdict(found)
+    claimed_gap = 0.0 if found.choice is None else max(1 - claim / value, 0.0)
+    second = _second_opinion(job, found.choice, replace(effort, gap=claimed_gap))
     if second.choice is not None and job.problem.value(second.choice) < claim * (1 - AGREEMENT):
-        ruled_out = "any schedule" if choice is None else "a better schedule"
-        dispute = f"the search ruled out {ruled_out}, and the program found this one"
-        return replace(outcome, choice=second.choice, bound=second.bound, reasons=(), dispute=dispute)
+        ruled_out = "any schedule" if found.choice is None else "a schedule as good"
+        return Verdict(
+            second, dispute=f"the program found this schedule, and the search ruled out {ruled_out}"
+        )
     if second.bound > value * (1 + AGREEMENT):
-        return replace(outcome, dispute="the program ruled out the schedule that the search found")
-    return replace(
-        outcome, confirmed=second.bound >= min(claim, value * (1 - job.rules.gap)) * (1 - AGREEMENT)
-    )
+        return Verdict(found, dispute="the search found this schedule, and the program ruled it out")
+    return Verdict(found, bool(second.bound >= value * (1 - max(effort.gap, AGREEMENT))))
 
 
-def _second_opinion(job: Job, outcome: Outcome, effort: Effort) -> Solution:
+def _second_opinion(job: Job, start: Ints | None, effort: Effort) -> Solution:
     program = ProgramSearch(job)
     if program.problem is None:
-        return Solution(None, np.inf)
+        return NO_SCHEDULE
     terms = MOST_TERMS_WITH_MINIMUMS if program.problem.quotas else MOST_TERMS
 
     def solve(problem: Problem) -> Solution:
         nonlocal terms
         reduced = Reduced(problem, effort, terms)
         terms -= reduced.model.terms
-        return reduced.solve(outcome.choice, NODES)
+        return reduced.solve(start, NODES)
 
-    return program.in_rounds(program.problem, solve)
+    return program.in_rounds(program.problem, solve, effort.clock)

@@ -14,24 +14,25 @@ from selector.errors import InputError
 from selector.explain.remedies import ANY_SCHEDULE
 from selector.program import solver
 from selector.program.clock import Clock
-from selector.program.job import Job
 from selector.program.model import MOST_TERMS, Model, OutOfReach
 from selector.program.problem import Problem
+from selector.rules.settings import Rules
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.heuristics.ties import shallowest
 from selector.search.stages import Effort, Solution
 from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, pound_value, solve_model
-from selector.solving.optimizer import ALONE_SHARE, Outcome, alone_weight, why_none
+from selector.solving.optimizer import ALONE_SHARE, Optimizer, Outcome, alone_weight
 
 TOLERANCE = 1e-6  # of a constraint's largest term
 MOST_NAMED = 5
 
 
 class OpenProgram:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, optimizer: Optimizer, rules: Rules) -> None:
         import pulp
 
-        self.job, self._search = job, ProgramSearch(job)
+        self.job = job = optimizer.job(rules)
+        self._optimizer, self._search = optimizer, ProgramSearch(job)
         self._solver = solver.solver_named(job.rules.solver)
         self._problem, self._model = self._search.problem, None
         if self._problem is None:
@@ -69,12 +70,14 @@ class OpenProgram:
             )
         job, added = self.job, self.added
         effort = Effort(job.rules.gap, self._solver, Clock(job.rules.time_limit, stop))
-        alone = alone_weight(job, replace(effort, clock=effort.clock.share(ALONE_SHARE)))
+        alone = alone_weight(BuildingSearch(job), replace(effort, clock=effort.clock.share(ALONE_SHARE)))
         never = self._broken(constant=True)
         found = (
             NO_SCHEDULE
             if self._problem is None or never
-            else self._search.in_rounds(self._problem, lambda problem: self._solve_once(problem, effort))
+            else self._search.in_rounds(
+                self._problem, lambda problem: self._solve_once(problem, effort), effort.clock
+            )
         )
         reasons: tuple[str, ...] = ()
         if found.choice is None:
@@ -125,11 +128,11 @@ class OpenProgram:
     def _reasons(self, found: Solution, never: list[str], effort: Effort) -> tuple[str, ...]:
         job, search = self.job, BuildingSearch(self.job)
         if found.bound < math.inf or not self.added:
-            return why_none(job, search, found, effort)
+            return self._optimizer.why_none(job.rules, search, found, effort)
         without = search.run(job.rules.max_shapes, replace(effort, gap=ANY_SCHEDULE))
         if without.bound == math.inf:
             blameless = "The rules leave no schedule even without the added constraints."
-            return (blameless, *why_none(job, search, without, effort))
+            return (blameless, *self._optimizer.why_none(job.rules, search, without, effort))
         return (
             "The added constraints leave no schedule."
             + (" Without them there is one." if without.choice is not None else ""),

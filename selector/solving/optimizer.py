@@ -29,6 +29,8 @@ from selector.rules.strength_rules import StrengthRules
 from selector.rules.zones import SIZE_LIMITS, ZonePrice, Zones
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import Effort, Solution
+from selector.solving.by_program import ProgramSearch
+from selector.solving.confirmation import Verdict, confirm
 from selector.solving.zone_prices import zone_prices
 
 SPLICE_RULES = ("splice_every", "splice_at", "splice_height", "max_piece_length")
@@ -49,6 +51,9 @@ class Outcome:
     reasons: tuple[str, ...] = ()
     interrupted: bool = False
     zone_prices: tuple[ZonePrice, ...] = ()
+    confirmed: bool = False  # the program has proven it too
+    dispute: str = ""  # how the program and the search disagree
+    added: int = 0  # constraints of the user's own
 
 
 class Optimizer:
@@ -89,24 +94,36 @@ class Optimizer:
         return Job(rules, pieces, node, self._checkers[(grid, rules.zones) if zones else grid])
 
     def solve(
-        self, curve: Sequence[Rules], stop: threading.Event, progress: Progress = silent
+        self,
+        curve: Sequence[Rules],
+        stop: threading.Event,
+        progress: Progress = silent,
+        confirms: bool = False,
     ) -> list[Outcome]:
-        """The rule sets of `curve` differ in max_shapes alone. Each has its own time limit."""
+        """The rule sets of `curve` differ in max_shapes alone. Each has its own time limit.
+
+        With `confirms`, the program checks the search's proof where the rules leave that open.
+        """
         rules, outcomes = curve[0], []
         clock, name = Clock(rules.time_limit, stop), solver_named(rules.solver)
         progress("Checking every shape", 0, 0)
         search = BuildingSearch(self.job(replace(rules, max_shapes=None)))
-        alone = _alone_weight(search, curve, Effort(rules.gap, name, clock.share(ALONE_SHARE)))
+        finder = ProgramSearch(search.job) if rules.search == "program" else search
+        alone = None
+        if links_stacks(search.job) or any(each.max_shapes for each in curve):
+            alone = alone_weight(search, Effort(rules.gap, name, clock.share(ALONE_SHARE)))
         for each in curve:
             effort = Effort(rules.gap, name, clock)
             progress("Searching", 0, 0)
-            found = search.run(each.max_shapes, effort)
+            verdict = Verdict(finder.run(each.max_shapes, effort))
+            if confirms and rules.search == "auto":
+                verdict = confirm(self.job(each), verdict.solution, effort)
+            found = verdict.solution
             if found.choice is None:
                 progress("Looking for the cause", 0, 0)
-            reasons = () if found.choice is not None else _reasons(self.job(each), search, found, effort)
-            if found.bound == np.inf:
-                reasons += tuple(size_remedies(self.job(each), self.job, effort))
+            reasons = () if found.choice is not None else self.why_none(each, search, found, effort)
             outcome = Outcome(found.choice, found.bound, alone, reasons, stop.is_set())
+            outcome = replace(outcome, confirmed=verdict.confirmed, dispute=verdict.dispute)
             if found.choice is not None and each.zones and self.prices_zones:
                 progress("Pricing the zones", 0, 0)
                 prices = zone_prices(self.job(each), found.choice, found.bound, self.job, effort)
@@ -115,14 +132,21 @@ class Optimizer:
             clock = Clock(rules.time_limit, stop)
         return outcomes
 
+    def why_none(
+        self, rules: Rules, search: BuildingSearch, found: Solution, effort: Effort
+    ) -> tuple[str, ...]:
+        job = self.job(rules)
+        reasons = _reasons(job, search, found, effort)
+        return reasons if found.bound < np.inf else (*reasons, *size_remedies(job, self.job, effort))
+
 
 def links_stacks(job: Job) -> bool:
     """Whether the schedule may differ from the lightest of each stack sized alone."""
     return bool(linking_rules(job)) or job.rules.objective != "weight"
 
 
-def _alone_weight(search: BuildingSearch, curve: Sequence[Rules], effort: Effort) -> float | None:
-    """The least weight without the rules that link stacks. None if there are no such rules, or no proof in time."""
+def alone_weight(search: BuildingSearch, effort: Effort) -> float | None:
+    """The least weight without the rules that link stacks. None if there is no proof in time."""
     job = search.job
     if links_stacks(job):
         rules = replace(job.rules, max_types=None, min_repeat=1, min_tons=None, objective="weight")
@@ -132,8 +156,6 @@ def _alone_weight(search: BuildingSearch, curve: Sequence[Rules], effort: Effort
             search = BuildingSearch(replace(ungrouped(job), rules=rules))
         except InputError:  # a row that is freed of its group's fixed shape lists shapes that it cannot take
             return None
-    elif all(rules.max_shapes is None for rules in curve):
-        return None
     found = search.run(None, effort)
     if found.choice is None or not within_gap(
         value := search.problem.value(found.choice), found.bound, effort.gap
@@ -146,9 +168,10 @@ def _reasons(job: Job, search: BuildingSearch, found: Solution, effort: Effort) 
     if found.bound < np.inf:
         if effort.clock.stop.is_set():
             return ("The search was stopped before it found a schedule. One may still exist.",)
+        cure = "use --search fast" if job.rules.search == "program" else "loosen a rule"
         return (
             f"No schedule was found within --time-limit {job.rules.time_limit:g} s. One may still exist:"
-            " raise the limit, or loosen a rule.",
+            f" raise the limit, or {cure}.",
         )
     reasons = clashes(job, search.problem)
     if not reasons:

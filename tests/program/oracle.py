@@ -179,8 +179,8 @@ def stands(upper, lower, rule):
     return rule == "free" or (upper.series == lower.series and upper.weight <= lower.weight)
 
 
-def brute_force(rows, rules):
-    """The least objective over every schedule, or None."""
+def brute_force(rows, rules, allowed=lambda labels: True):
+    """The least objective over every schedule whose pieces' shapes are `allowed`, or None."""
     stacks = []
     for _, members in itertools.groupby(pieces_of(rows, rules), key=lambda member: member[0].stack):
         members = list(members)
@@ -201,6 +201,7 @@ def brute_force(rows, rules):
     values = (
         value_of([pair for stack in schedule for pair in stack], rules)
         for schedule in itertools.product(*stacks)
+        if allowed([s.label for stack in schedule for _, s in stack])
     )
     return min((value for value in values if value is not None), default=None)
 
