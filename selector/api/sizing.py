@@ -30,7 +30,7 @@ from selector.program.presolve import presolve
 from selector.program.problem import EXACT, within_gap
 from selector.program.verifier import broken_rules, calculations, check_schedule, shapes_of
 from selector.progress import Progress, silent
-from selector.readers.zones import read_zones
+from selector.readers.zones import read_zones, with_zone_tables
 from selector.reports.output import is_among, write_whole
 from selector.results.schedule import Result
 from selector.results.takeoff import SizedPiece
@@ -88,7 +88,7 @@ def rules_for(building: Building, settings: Settings, *layers: dict[str, Any]) -
         raise InputError(
             f"A {type(building).__name__} is not a building. Pass it through read_schedule first."
         )
-    given = (building.settings, load_settings(settings), *layers)
+    given = (building.settings, load_settings(settings), *map(with_zone_tables, layers))
     rules = make_rules(*given)
     zones = read_zones((layer["zones"] for layer in given if "zones" in layer), rules.units)
     return replace(rules, zones=zones)
@@ -152,6 +152,7 @@ def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str
         existing_weight_lb=existing[0],
         proof=_proof(job, 1 - bound / result.value),
         warnings=warnings,
+        zone_prices=outcome.zone_prices,
         _explain=partial(obstacles, replace(job), choice),
     )
 

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise, product, starmap
 from typing import Any
 
 from selector.api.sizing import existing_weight, rules_for, verified
-from selector.api.varying import as_layer, stepped_rule, varied_values, zone_names
+from selector.api.varying import stepped_rule, varied_values, zone_names
 from selector.building.building import Building
 from selector.checks.checker import Checker
 from selector.errors import InputError
@@ -67,7 +67,7 @@ def what_if(
         varied = {name: values for name, values in varied.items() if name != stepped} | {stepped: ["none"]}
     named = {"zones": {name: {} for name in zones}} if any("." in name for name in varied) else {}
     each = [
-        rules_for(building, saved, rules, named, as_layer(dict(zip(varied, values, strict=True))))
+        rules_for(building, saved, rules, named, dict(zip(varied, values, strict=True)))
         for values in product(*varied.values())
     ]
     optimizer = Optimizer(building, prices_zones=False)

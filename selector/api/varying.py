@@ -61,15 +61,6 @@ def stepped_rule(varied: Mapping[str, Sequence[Any]]) -> str | None:
     return names[0] if names else None
 
 
-def as_layer(values: Mapping[str, Any]) -> dict[str, Any]:
-    """One scenario's values as raw rules."""
-    layer: dict[str, Any] = {}
-    for name, value in values.items():
-        zone, _, rule = name.rpartition(".")
-        (layer.setdefault("zones", {}).setdefault(zone, {}) if zone else layer)[rule] = value
-    return layer
-
-
 def _name(typed: str, zones: Sequence[str]) -> str:
     zone, dot, rule = typed.strip().rpartition(".")
     if not dot:

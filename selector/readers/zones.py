@@ -48,8 +48,18 @@ def read_zones(layers: Iterable[object], units: Units) -> Zones | None:
     return Zones(tuple(found.values())) if found else None
 
 
+def with_zone_tables(rules: Mapping[str, Any]) -> dict[str, Any]:
+    """Raw rules in which each name such as 'lobby.max_depth' has become a change to that zone's table."""
+    plain = {name: value for name, value in rules.items() if "." not in name}
+    changes: dict[str, dict[str, Any]] = {}
+    for name in (name for name in rules if "." in name):
+        zone, _, rule = name.rpartition(".")
+        changes.setdefault(zone, {})[rule] = rules[name]
+    return plain | {"zones": (plain.get("zones", {}), changes)} if changes else plain
+
+
 def _flat(layers: Iterable[object]) -> Iterable[object]:
-    """A building brings a tuple of layers where both its file and a settings file have zones."""
+    """A tuple holds several layers, as where both an output and a settings file have zones."""
     for layer in layers:
         if isinstance(layer, tuple):
             yield from _flat(layer)

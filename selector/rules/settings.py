@@ -51,7 +51,8 @@ class Rules(TitleBlock, SearchRules, ScheduleRules, LoadRules, StrengthRules):
     def describe(self, among: Container[str] | None = None) -> dict[str, str]:
         """The rules in force in words, by flag name, in the user's units: all, or those `among` some names."""
         rules = (name for name in self.in_force() if name not in options_of(TitleBlock))
-        return {n.replace("_", "-"): self.text_of(n) for n in rules if among is None or n in among}
+        said = {n.replace("_", "-"): self.text_of(n) for n in rules if among is None or n in among}
+        return said | self.zones.describe(self.units) if self.zones and "zones" in said else said
 
     def zone_rule(self, name: str) -> ZoneRule | None:
         """The rule that a name such as 'lobby.max_depth' stands for, if the zone has it."""

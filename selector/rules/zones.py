@@ -75,6 +75,15 @@ class Zones:
     def without(self, columns: Container[str]) -> "Zones":
         return Zones(tuple(zone.without(columns) for zone in self))
 
+    def describe(self, units: Units) -> dict[str, str]:
+        """By names such as 'lobby.max-depth'."""
+        said = {}
+        for zone in self:
+            picks = {pick: ",".join(names) for pick in PICKS if (names := getattr(zone, pick))}
+            rules = {rule.column.replace("_", "-"): rule.text(units) for rule in zone.rules}
+            said |= {f"{zone.name}.{name}": text for name, text in (picks | rules).items()}
+        return said
+
     def to_setting(self) -> dict[str, Any]:
         return {
             zone.name: {pick: list(getattr(zone, pick)) for pick in PICKS if getattr(zone, pick)}

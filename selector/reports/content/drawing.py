@@ -5,20 +5,24 @@ Coordinates are CSS pixels, with y downward. A label's y is the middle of its li
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Literal
 
-from selector.reports.content import listings, notation, summary
+from selector.reports.content import listings, notation, summary, zones
 from selector.reports.content.palette import SHADES, Shade, shade_of
 from selector.results.layout import MergedPiece, MergedStack
 from selector.results.schedule import Result
 from selector.units import unit_name
 
-Layer = Literal["frame", "levels", "splices", "bases", "marks", "shapes", "ratios", "loads", "notes", "title"]
+Layer = Literal[
+    "frame", "levels", "splices", "bases", "marks", "shapes", "ratios", "loads", "notes", "title", "zones"
+]
 
 PAGE_WIDTH = 1120.0  # a laptop's window, and a landscape page
 FONT, LINE = 11.0, 14.0
 PAD = 5.0
+TAG = 9.0  # the font of a zone's tag
 TALLEST_STORY, LOWEST_STORY = 40.0, 16.0
 STORIES_HEIGHT = 640.0  # shared among the stories, so that a band fits a page
 WIDEST_COLUMN = 150.0  # when there is room to spare
@@ -45,7 +49,7 @@ class Box:
     height: float
     shade: Shade
     labels: tuple[Label, ...] = ()
-    piece: MergedPiece | None = None  # None in the legend
+    piece: MergedPiece | None = None  # None for a zone, and in the legend
 
 
 @dataclass
@@ -93,9 +97,15 @@ class _Layout:
             *(text_width(label) for label, _ in self.feet),
         )
         self.room = width - self.margin
+        self.tags = zones.tags(result)
+        # Room for its tags on one side of a column, and as much on the other.
+        self.sides = [
+            max((text_width(zones.tag_text(own), TAG) + PAD for own in stack.values()), default=0.0)
+            for stack in self.tags
+        ]
 
     def bands(self) -> list[Panel]:
-        needs = [self._needed(stack) for stack in self.stacks]
+        needs = [self._needed(stack, side) for stack, side in zip(self.stacks, self.sides, strict=True)]
         cuts = _cut(needs, self.room)
         # As even as can be without another band: a last band of one column looks like a mistake.
         even = (_cut(needs, self.room * share / 100) for share in range(50, 100, 2))
@@ -110,11 +120,11 @@ class _Layout:
             for piece, top, bottom in self._spans(stack, 0.0)
         )
 
-    def _needed(self, stack: MergedStack) -> float:
+    def _needed(self, stack: MergedStack, side: float) -> float:
         marks = min(max(text_width(notation.visible(mark) + ",") for mark in stack.marks), LONGEST_MARK)
         # Many marks widen their column, rather than push the whole band down the page.
         abreast = min(1 + len(stack.marks) // 7, 5) * (marks + PAD) + PAD
-        return max(self._piece_width(stack) + 2 * PAD, marks + 2 * PAD, min(abreast, LONGEST_MARK))
+        return max(self._piece_width(stack) + 2 * max(PAD, side), marks + 2 * PAD, min(abreast, LONGEST_MARK))
 
     def _spans(self, stack: MergedStack, ground: float) -> Iterator[tuple[MergedPiece, float, float]]:
         """Each piece's top and bottom, where the building's base is at `ground`."""
@@ -155,12 +165,13 @@ class _Layout:
         for i, width, lines in zip(cut, widths, marks, strict=True):
             middle, half = (
                 left + width / 2,
-                max(self._piece_width(self.stacks[i]), min(width - 4 * PAD, 76)) / 2,
+                max(self._piece_width(self.stacks[i]), min(width - 2 * max(2 * PAD, self.sides[i]), 76)) / 2,
             )
             for n, text in enumerate(reversed(lines)):
                 panel.labels.append(Label(middle, head - PAD - (n + 0.5) * LINE, text, "marks"))
             for y, (_, figures) in zip(rows, self.feet, strict=True):
                 panel.labels.append(Label(middle, y, figures[i], "loads"))
+            panel.boxes += self._zone_boxes(self.tags[i], left, width, ground)
             spans = list(self._spans(self.stacks[i], ground))
             for n, (piece, top, bottom) in enumerate(spans):
                 panel.boxes.append(_box(piece, middle, half, top, bottom))
@@ -176,6 +187,18 @@ class _Layout:
         for y, x in reached.items():
             panel.line("levels", x, y, panel.width, y)
         return panel
+
+    def _zone_boxes(
+        self, tags: dict[int, tuple[zones.Tag, ...]], left: float, width: float, ground: float
+    ) -> Iterator[Box]:
+        """Behind a column, for each run of stories in the same zones. Zones that overlap share the width."""
+        for own, run in groupby(range(max(tags, default=-1) + 1), key=lambda story: tags.get(story, ())):
+            stories = list(run)
+            top, height = ground - (stories[-1] + 1) * self.story, len(stories) * self.story
+            label = Label(left + width - 2, top + self.story / 2, zones.tag_text(own), "zones", "end", TAG)
+            for n, tag in enumerate(own):
+                part, labels = width / len(own), (label,) if tag is own[-1] else ()
+                yield Box(left + n * part, top, part, height, tag.shade, labels)
 
     def _stub(self, panel: Panel, y: float, level: str, height: str) -> None:
         panel.labels.append(Label(PAD, y, level, "marks", "start"))
@@ -231,6 +254,18 @@ def legend(result: Result) -> Panel:
     return panel
 
 
+def zone_key(result: Result, width: float = PAGE_WIDTH) -> Panel:
+    """Each zone's shade beside its sentence."""
+    panel, indent = Panel(width), 20 + PAD
+    for tag, text in zones.key(result):
+        if tag is not None:
+            panel.boxes.append(Box(0, panel.height + 1, 20, LINE - 2, tag.shade))
+        words = _paragraphs([text], width - indent)
+        panel.labels += [replace(label, x=indent, y=panel.height + label.y) for label in words.labels]
+        panel.height += words.height
+    return panel
+
+
 def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool) -> list[Panel]:
     """A whole drawing from top to bottom: each schedule under its title, then the notes and the title block."""
     drawn = [(name, result, bands(result, width)) for name, result in report.parts]
@@ -245,6 +280,8 @@ def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool
         panels += [_paragraphs([title], width, "title", 17.0), _paragraphs(lines, width), *some]
         if some and coloured:
             panels.append(legend(result))
+        if some and result.zones:
+            panels.append(zone_key(result, width))
         if remarks := summary.remarks(result):
             panels.append(_paragraphs(remarks, width))
     rules = summary.listed(summary.rules_in_force(report))

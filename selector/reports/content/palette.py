@@ -25,6 +25,9 @@ _BY_RATIO = (
 # A failing piece also says so in words.
 FAILS = Shade("fails", "fails", "#8c2100", "#ffffff")
 SHADES = (*(shade for _, shade in _BY_RATIO), FAILS)
+# Warm and pale, so that none is taken for a ratio. A zone is also tagged in words.
+_ZONE_FILLS = ("#fdd9b5", "#e6d3ee", "#fbcfdc", "#dcdcdc", "#ecdfc0")
+ZONE_SHADES = tuple(Shade(f"z{n}", "zone", fill, INK) for n, fill in enumerate(_ZONE_FILLS))
 
 
 def shade_of(ratio: float, passes: bool) -> Shade:

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from selector.checks.checker import SegmentCheck
+from selector.errors import Cure
 from selector.explain.obstacles import Obstacle
+from selector.reports.content import zones
 from selector.reports.content.notation import (
     amount,
     counted,
@@ -88,8 +90,24 @@ def base_symbol(result: Result) -> str:
 
 
 def chief_reasons(result: Result) -> tuple[str, ...]:
-    """For a study, which may have many to give: the worst clash comes first, and the cure last."""
-    return result.reasons if len(result.reasons) <= 2 else (result.reasons[0], result.reasons[-1])
+    return _chief(result.reasons)
+
+
+def _chief(reasons: tuple[str, ...]) -> tuple[str, ...]:
+    """For a study, which may have many to give: the worst clash, and then what was tried."""
+    tried = next((n for n, reason in enumerate(reasons) if isinstance(reason, Cure)), len(reasons) - 1)
+    return (*reasons[:1], *reasons[max(tried, 1) :])
+
+
+def below_steps(report: Report) -> list[str]:
+    """For each staircase, why no smaller limit than its first has a schedule."""
+    if not isinstance(report, WhatIf) or report.steps is None:
+        return []
+    return [
+        f"Below {report.scenarios[staircase[0]].title}: {' '.join(_chief(reasons))}"
+        for staircase, reasons in zip(report.steps.staircases, report.steps.below, strict=True)
+        if reasons
+    ]
 
 
 def obstacle(found: Obstacle) -> str:
@@ -218,6 +236,7 @@ def _schedule_facts(result: Result, units: Units) -> Iterable[Fact]:
             f"{result.price_of_rules_lb / result.alone_weight_lb:+z.1%} on each stack sized alone,"
             f" {tonnage(result.alone_weight_lb, units)}",
         )
+    yield from zones.facts(result)
     if result.governing:
         yield "Highest ratio", ratio_text(result.governing.ratio), result.governing.segment.name
     minimized = {result.rules.objective: "minimized; "} if not result.is_check else {}

@@ -9,18 +9,19 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
 from selector.reports.content import drawing, summary
-from selector.reports.content.palette import FAILS
+from selector.reports.content.palette import FAILS, ZONE_SHADES
 
 SHEET_WIDTH = 2500.0  # pixels: 30 in., which fits a 36 in. or an A0 sheet
 CAPITALS = 0.72  # CAD measures text by its capitals, not by the em
 TEXT_HEIGHT = {"us": 3 / 32, "si": 2.5}  # in. and mm
 GAP = 14.0
+BY_LAYER = 256  # as a colour index
 PREFIX = "S-SCHD-"
 # Colour index, and line weight in hundredths of a millimetre.
 LAYERS = {
     "frame": (7, 25), "levels": (8, 13), "columns": (7, 25), "splices": (7, 35), "bases": (7, 35),
     "marks": (7, 25), "shapes": (7, 25), "ratios": (8, 18), "loads": (7, 18), "notes": (7, 18),
-    "title": (7, 35), "fails": (1, 50),
+    "title": (7, 35), "fails": (1, 50), "zones": (30, 13),
 }  # fmt: skip
 HEAVY = {"splices": 2.0, "bases": 4.0}  # drawn with a width, which no plot style can thin
 _ALIGNMENTS = {
@@ -36,7 +37,8 @@ def write(report: summary.Report, path: Path) -> None:
     document.header["$LWDISPLAY"] = 1
     document.styles.add("SCHEDULE", font="arial.ttf")
     for name, (colour, weight) in LAYERS.items():
-        document.layers.add(PREFIX + name.upper(), color=colour, lineweight=weight)
+        if name != "zones" or any(result.zones for _, result in report.parts):
+            document.layers.add(PREFIX + name.upper(), color=colour, lineweight=weight)
     panels = drawing.compose(report, SHEET_WIDTH, coloured=False)
     space, scale = document.modelspace(), TEXT_HEIGHT[system] / (drawing.FONT * CAPITALS)
     top = height = sum(panel.height + GAP for panel in panels)
@@ -74,7 +76,12 @@ def _draw(panel: drawing.Panel, space: Modelspace, top: float, scale: float) -> 
     for box in panel.boxes:
         right, bottom, fails = box.x + box.width, box.y + box.height, box.shade is FAILS
         corners = [point(box.x, box.y), point(right, box.y), point(right, bottom), point(box.x, bottom)]
-        space.add_lwpolyline(corners, close=True, dxfattribs=on("fails" if fails else "columns"))
+        layer = "zones" if box.shade in ZONE_SHADES else "fails" if fails else "columns"
+        space.add_lwpolyline(corners, close=True, dxfattribs=on(layer))
+        if layer == "zones":
+            shading = space.add_hatch(BY_LAYER, dxfattribs=on(layer))
+            shading.paths.add_polyline_path(corners)
+            shading.rgb, shading.transparency = tuple(bytes.fromhex(box.shade.fill[1:])), 0.5
         for label in box.labels:
             # Switching the ratios off for issue must not hide a failure.
             text(label, "fails" if fails and label.layer == "ratios" else label.layer)

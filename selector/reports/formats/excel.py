@@ -8,8 +8,8 @@ from typing import Any
 
 import xlsxwriter
 
-from selector.reports.content import listings, notation, summary, workbook_tables
-from selector.reports.content.palette import FAILS, FAINT, SHADES, shade_of
+from selector.reports.content import listings, notation, summary, workbook_tables, zones
+from selector.reports.content.palette import FAILS, FAINT, INK, MUTED, SHADES, Shade, shade_of
 from selector.reports.formats.delimited import table_for
 from selector.results.schedule import Result
 from selector.results.studies import Batch, Comparison, Study, WhatIf
@@ -20,6 +20,7 @@ WIDEST, NARROWEST, SCHEDULE_COLUMN = 60, 9, 14  # characters
 LONGEST_CELL, LONGEST_HEADER = 32_767, 240
 ROW_HEIGHT, TALLEST_ROW = 15, 409  # points
 PAGE_WIDTH = 220  # characters that stay legible across a printed page
+LIGHT_DIAGONALS = 14  # among a cell's patterns
 HEADER = {"bold": True, "bg_color": "#e9edf1", "bottom": 1, "text_wrap": True, "valign": "top"}
 WRAPPED = {"text_wrap": True, "valign": "top"}
 
@@ -87,6 +88,7 @@ def _summary(report: summary.Report) -> Iterable[Sequence[Any]]:
         yield "Why they differ", "", summary.why_methods_differ(report)
     for name, result in report.parts:
         yield from (("Reason", "" if result is report else name, reason) for reason in result.reasons)
+    yield from (("Reason", "", line) for line in summary.below_steps(report))
     yield from (("Warning", "", warning) for warning in report.warnings)
     yield from (("Input", "", note) for note in summary.notes(report))
     yield "Review", "", summary.REVIEW
@@ -97,7 +99,8 @@ def _schedules(book: "_Book", name: str, report: summary.Report) -> None:
     sheet, row = book.sheet(name), 0
     most = max(len(result.merged_stacks) for _, result in report.parts)
     longest = max((len(p.shape) + 8 * bool(r.failures) for _, r in report.parts for p in r.pieces), default=0)
-    width = max(SCHEDULE_COLUMN, longest + 3)
+    tagged = (own for _, result in report.parts for stack in zones.tags(result) for own in stack.values())
+    width = max(SCHEDULE_COLUMN, longest + 3 + max((len(zones.tag_text(own)) for own in tagged), default=0))
     sheet.set_column(0, 1, SCHEDULE_COLUMN)
     sheet.set_column(2, 2 + most, width)
     _fit(sheet, 2 * SCHEDULE_COLUMN + most * width)
@@ -143,20 +146,40 @@ def _grid(book: "_Book", sheet: Any, row: int, result: Result, width: int) -> in
         if level:
             shown = to_units(elevation, "length", units)
             book.put(sheet, base - story, 1, shown, num_format="0.00", align="center")
-    for column, stack in enumerate(stacks, start=2):
+    for column, (stack, tags) in enumerate(zip(stacks, zones.tags(result), strict=True), start=2):
         for piece in stack.pieces:
             shade = shade_of(piece.ratio, piece.passes)
             style = {"bg_color": shade.fill, "font_color": shade.ink, "left": 1, "right": 1}
             for story in piece.stories:
                 ends = {"top": 2 * (story == piece.stories[-1]), "bottom": 2 * (story == piece.stories[0])}
                 text = piece.shape + ("" if piece.passes else " FAILS")
-                book.put(sheet, base - story, column, text, align="center", **style, **ends)
+                book.put(
+                    sheet,
+                    base - story,
+                    column,
+                    text,
+                    align="center",
+                    **style | _zone_style(tags.get(story), shade),
+                    **ends,
+                )
     feet = listings.base_figures(result)
     for line, (label, figures) in enumerate(feet, start=base + 1):
         book.put(sheet, line, 0, label, bold=True)
         for column, figure in enumerate(figures, start=2):
             book.put(sheet, line, column, figure, num_format="#,##0", align="center")
-    return base + 1 + len(feet)
+    row = base + 1 + len(feet)
+    for tag, line in zones.key(result):
+        book.put(sheet, row, 0, line, **({} if tag is None else {"bg_color": tag.shade.fill}))
+        row += 1
+    return row
+
+
+def _zone_style(tags: tuple[zones.Tag, ...] | None, shade: Shade) -> dict[str, Any]:
+    """A pattern over the ratio's colour. The format shows the tags, so that the cell holds the shape alone."""
+    if not tags:
+        return {}
+    ink = tags[0].shade.fill if shade.ink == INK else MUTED
+    return {"pattern": LIGHT_DIAGONALS, "fg_color": ink, "num_format": f'@"  {zones.tag_text(tags)}"'}
 
 
 def _page_header(title_block: dict[str, str]) -> str:

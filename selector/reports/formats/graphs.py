@@ -15,9 +15,7 @@ from matplotlib.patches import Rectangle
 from selector.reports.content import notation, summary
 from selector.reports.content.palette import BLUE, FAINT, INK, MUTED, ORANGE, VERMILION
 from selector.results.members import LoadTable, Strength
-from selector.results.studies import Batch, Comparison, WhatIf
-from selector.rules.options import options_of
-from selector.rules.settings import Rules
+from selector.results.studies import Batch, Comparison, WhatIf, kind_of
 from selector.units import LB_PER_TON, Units, quantity_text, to_units, unit_name
 
 MOST_LABELS = 24  # along one axis
@@ -55,7 +53,48 @@ def what_if(figure: Figure, study: WhatIf) -> None:
     label = {"cost": "Cost", "carbon": "Carbon (kg CO2e)"}.get(
         study.objective, f"Steel ({unit_name('tonnage', units)})"
     )
-    (_curve if len(study.varied) == 1 else _heat_map)(figure, study, values, label)
+    draw = _staircases if study.steps else _curve if len(study.varied) == 1 else _heat_map
+    draw(figure, study, values, label)
+
+
+def _staircases(figure: Figure, study: WhatIf, values: Sequence[float | None], label: str) -> None:
+    """Each step runs on to the next limit, and the last to the edge, since no looser limit saves anything."""
+    axes, units, (*others, name) = figure.add_subplot(), summary.units_of(study), study.varied
+    limits = {
+        i: to_units(scenario.settings[name], "size", units)
+        for i, scenario in enumerate(study.scenarios)
+        if values[i] is not None
+    }
+    axes.set(xlabel=f"{name.replace('_', '-')} ({unit_name('size', units)})", ylabel=label)
+    if not limits or study.steps is None:
+        axes.set(xticks=[], yticks=[], title="No limit gives a schedule.")
+        return
+    least, most = min(limits.values()), max(limits.values())
+    pad = 0.1 * (most - least) or 0.05 * most
+    for number, staircase in enumerate(study.steps.staircases):
+        points = [(limits[i], values[i] or 0.0, i) for i in staircase if i in limits]
+        colour = colormaps["tab10"](number % 10) if others else BLUE
+        rules = study.scenarios[staircase[0]].result.rules
+        title = ", ".join(f"{other.replace('_', '-')} {rules.text_of(other)}" for other in others)
+        xs, ys = [x for x, _, _ in points], [y for _, y, _ in points]
+        title += "" if points else ": no schedule"
+        axes.step([*xs, *[most + pad] * bool(xs)], [*ys, *ys[-1:]], where="post", color=colour, label=title)
+        labelled = -math.inf
+        for x, y, i in points:
+            axes.plot(x, y, url=_link(i), **_MARKERS[_MEANING[study.scenarios[i].status]] | {"color": colour})
+            if x - labelled >= 2 * (most - least) / MOST_LABELS and len(study.steps.staircases) <= 4:
+                text, labelled = f"{_short(y)} at {x:.4g}", x
+                axes.annotate(text, (x, y), (3, 6), textcoords="offset points", size=8.5)
+    if study.steps.exact:
+        axes.axvspan(least - pad, least, facecolor="none", edgecolor=FAINT, hatch="///", label="infeasible")
+    else:
+        axes.plot([], [], linestyle="", label="not proven optimal", **_MARKERS["not proven optimal"])
+    axes.set_xlim(least - pad, most + pad)
+    axes.margins(y=0.15)
+    axes.yaxis.set_major_formatter("{x:,.10g}")
+    axes.grid(axis="y")
+    if len(study.steps.staircases) <= MOST_LABELS:
+        axes.legend(ncols=4, loc="lower right", bbox_to_anchor=(1, 1), fontsize=9)
 
 
 def _places(study: WhatIf) -> tuple[list[float], list[bool]]:
@@ -66,7 +105,7 @@ def _places(study: WhatIf) -> tuple[list[float], list[bool]]:
         return [float(i) for i in range(len(settings))], [False] * len(settings)
     least, most = min(numbers), max(numbers)
     step = (most - least) / min(len(numbers) - 1, 10)
-    beyond = least - step if study.varied[0].startswith("min_") else most + step
+    beyond = least - step if study.varied[0].rpartition(".")[2].startswith("min_") else most + step
     return [beyond if s is None else s for s in settings], [s is not None for s in settings]
 
 
@@ -101,7 +140,7 @@ def _curve(figure: Figure, study: WhatIf, values: Sequence[float | None], label:
             )
         if not any(scaled):
             axes.bar(x, value, 0.5, color=BLUE, alpha=0.3, url=_link(i))
-    unit = unit_name(options_of(Rules)[name][1].kind, units)
+    unit = unit_name(kind_of(name), units)
     ticks = [_tick(study.scenarios[i].result.rules.text_of(name).removesuffix(f" {unit}")) for i in labelled]
     axes.set_xticks([places[i] for i in labelled], ticks)
     if max(map(len, ticks)) * len(ticks) > 130:

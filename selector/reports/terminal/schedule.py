@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.cells import cell_len
 from rich.text import Text
 
-from selector.reports.content import listings, notation, summary
+from selector.reports.content import listings, notation, summary, zones
 from selector.reports.content.listings import Listing
 from selector.results.layout import MergedStack
 from selector.results.schedule import Result
@@ -38,6 +38,8 @@ def render(report: summary.Report, width: int = 80) -> Text:
             for name, result in report.parts:
                 lines += ["", _Heading(notation.visible(name)), *_result(result, width)]
         lines += ["", *_table(listings.outcomes(report), width)]
+        if below := summary.below_steps(report):
+            lines += ["", *_paragraphs(below, width)]
     if notes := summary.notes(report):
         lines += ["", _Heading("How the input was read"), *_paragraphs(notes, width)]
     lines += ["", *_summary(report, width)]
@@ -58,6 +60,8 @@ def _result(result: Result, width: int) -> Iterator[str]:
     if not result.pieces:
         return
     yield from _schedule(result, width)
+    if result.zones:
+        yield from ("", _Heading("Zones"), *_paragraphs((line for _, line in zones.key(result)), width))
     yield ""
     yield from _table(listings.by_shape(result), width)
     if result.failures:
@@ -100,7 +104,7 @@ def _schedule(result: Result, width: int) -> Iterator[str]:
     levels = [notation.visible(level) for level in result.building.levels]
     margin = max(map(cell_len, (*levels, "Level", *(label for label, _ in feet))))
     room = max(width - margin - len(GUTTER), NARROWEST_WRAP)
-    cells = [_cells(stack) for stack in stacks]
+    cells = list(map(_cells, stacks, zones.tags(result)))
     widths = [
         max(
             *map(cell_len, column.values()),
@@ -139,7 +143,7 @@ def _schedule(result: Result, width: int) -> Iterator[str]:
     )
 
 
-def _cells(stack: MergedStack) -> dict[int, str]:
+def _cells(stack: MergedStack, tags: dict[int, tuple[zones.Tag, ...]]) -> dict[int, str]:
     shapes = [notation.visible(piece.shape) for piece in stack.pieces]
     longest = max(map(cell_len, shapes))
     cells: dict[int, str] = {}
@@ -149,7 +153,10 @@ def _cells(stack: MergedStack) -> dict[int, str]:
         cells[piece.stories[-1]] = (
             f"{notation.pad(shape, longest)} {notation.ratio_text(piece.ratio, 2)}{verdict}"
         )
-    return cells
+    widest = max(map(cell_len, cells.values()))
+    return cells | {
+        story: f"{notation.pad(cells[story], widest)} {zones.tag_text(own)}" for story, own in tags.items()
+    }
 
 
 def _table(listing: Listing, width: int) -> Iterator[str]:
