@@ -1,6 +1,7 @@
 """Sizes past which input is refused, set well above real buildings."""
 
 MAX_FILE_BYTES = 100_000_000
+MAX_REQUEST_BYTES = 2_000_000  # to the page, other than a file
 MAX_UNPACKED_BYTES = 400_000_000  # all parts of a workbook
 MAX_ROWS = 1_000_000  # of one sheet
 MAX_CELLS = 20_000_000  # rows times columns, over all the sheets that are read

@@ -66,6 +66,12 @@ def parse_options(holder: Any, given: Mapping[str, object], units: Units) -> dic
     return parsed
 
 
+def offering(parse: T, choices: tuple[str, ...]) -> T:
+    """A parser that tells a form which words it takes."""
+    vars(parse)["choices"] = choices
+    return parse
+
+
 def choice(*allowed: str) -> Parser:
     def parse(value: object, _: Units) -> str:
         word = str(value).strip().lower()
@@ -73,7 +79,7 @@ def choice(*allowed: str) -> Parser:
             raise InputError(f"{value!r} is not one of {', '.join(allowed)}.")
         return word
 
-    return parse
+    return offering(parse, allowed)
 
 
 def quantity(kind: Kind, *, zero: bool = False, most: float = float("inf")) -> Parser:

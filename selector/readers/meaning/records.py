@@ -64,7 +64,7 @@ def read_rows(
     by_field = list(zip(*padded, strict=True)) or [()] * width
     account, first = Account(table, fields, by_field, log), len(log.problems)
     used = choose_columns(account, columns)
-    kinds = {i: _quantity_kind(columns[fields[i].columns[0]]) for i in used}
+    kinds = {i: quantity_kind(columns[fields[i].columns[0]]) for i in used}
     decimal = how.decimal or decimal_mark(
         (
             (fields[i].label, fields[i].unit, numbers, by_field[i])
@@ -108,7 +108,7 @@ def read_rows(
     return [Row(number, row) for number, row in zip(numbers, values, strict=True)]
 
 
-def _quantity_kind(column: Column) -> Kind | None:
+def quantity_kind(column: Column) -> Kind | None:
     if column.kind == "text":
         return None
     return "length" if column.kind == "lengths" else "number" if column.kind == "whole" else column.kind
@@ -178,7 +178,7 @@ def _tell(
     """Record what became of each column, and end the last of the problems in `asked` with one cure for all."""
     log = account.log
     for _, use in sorted(account.uses.items()):
-        kind = _quantity_kind(columns[use.columns[0]]) if use.columns else None
+        kind = quantity_kind(columns[use.columns[0]]) if use.columns else None
         log.headers.append(replace(use, unit=use.unit or unit_name(kind, units)) if kind else use)
     if columns is COLUMNS and not account.table.was_wide:  # an export's own headers may be mapped too
         names = [f"row {number}" for number, _ in account.table.remarks] if how.columns else []

@@ -18,6 +18,7 @@ from selector.readers.options import ReadOptions
 from selector.units import Kind, Units
 
 PROGRAM = "another program"
+MEANINGS = ("frame", "case", "compression", "tension", "major_moment", "minor_moment")
 _FRAME = re.compile("(member|memb|frame|bar|elem|element|beam)(label|name|id|no|number)?")
 _CASE = re.compile("lc|load|(output|load|result)?(case|comb|combo|combination)(name|id|no|label)?")
 _AXIAL = re.compile("axial.*|p|fx|nx?|normal(force)?|compression|tension")
