@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from selector.api.proof import proof_of_bound, proof_of_none, proved_by, why_unproven
 from selector.arrays import Ints
 from selector.building.building import Building
 from selector.building.piece_steel import one_steel
@@ -26,7 +27,6 @@ from selector.program import objective
 from selector.program.clock import Clock, stop_on_interrupt
 from selector.program.job import Job
 from selector.program.model import Model
-from selector.program.presolve import presolve
 from selector.program.problem import EXACT, within_gap
 from selector.program.verifier import broken_rules, calculations, check_schedule, shapes_of
 from selector.progress import Progress, silent
@@ -35,7 +35,7 @@ from selector.reports.output import is_among, write_whole
 from selector.results.schedule import Result
 from selector.results.takeoff import SizedPiece
 from selector.rules.settings import Rules, Settings, load_settings, make_rules
-from selector.search.constraint_generation import BuildingSearch
+from selector.solving.by_program import ProgramSearch
 from selector.solving.optimizer import Optimizer, Outcome, links_stacks
 
 MOST_WARNED = 10
@@ -60,7 +60,7 @@ def optimize(
     optimizer = Optimizer(building)
     unwritten = () if write_model is None else _write_model(optimizer.job(in_force), Path(write_model))
     with stop_on_interrupt() as stop:
-        [outcome] = optimizer.solve([in_force], stop, progress)
+        [outcome] = optimizer.solve([in_force], stop, progress, confirms=True)
         progress("Verifying", 0, 0)
         result = verified(optimizer.job(in_force), outcome, existing)
     return replace(result, warnings=result.warnings + unwritten)
@@ -118,8 +118,8 @@ def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str
     nothing = Result(building, rules, "unknown", existing_weight_lb=existing[0], warnings=warnings)
     if choice is None:
         if outcome.bound == math.inf:
-            proof = "It is proven that no schedule meets these rules."
-            return replace(nothing, status="infeasible", proof=proof, reasons=outcome.reasons)
+            proof, by = proof_of_none(job, outcome), proved_by(job, outcome)
+            return replace(nothing, status="infeasible", proof=proof, proved_by=by, reasons=outcome.reasons)
         return replace(nothing, bound=outcome.bound or None, reasons=outcome.reasons)
 
     result, faults = _sized(checker, rules, job.pieces, choice)
@@ -138,22 +138,20 @@ def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str
 
     warnings = (*result.warnings, *remarks)
     bound = result.value if within_gap(result.value, outcome.bound, 0.0) else outcome.bound
-    proven = within_gap(result.value, bound, rules.gap)
+    proven = within_gap(result.value, bound, rules.gap) and not outcome.dispute
     if not proven:
-        cause = "was stopped" if outcome.interrupted else f"ended within --time-limit {rules.time_limit:g} s"
-        warnings += (
-            f"The search {cause} without a proof. The schedule is valid, but a better one may exist.",
-        )
+        warnings += (why_unproven(job, outcome),)
     return replace(
         result,
         status="optimal" if proven else "feasible",
         bound=bound,
-        alone_weight_lb=outcome.alone_weight_lb if links_stacks(job) else result.weight_lb,
+        alone_weight_lb=outcome.alone_weight_lb if links_stacks(job) or outcome.added else result.weight_lb,
         existing_weight_lb=existing[0],
-        proof=_proof(job, 1 - bound / result.value),
+        proof="" if outcome.dispute else proof_of_bound(job, outcome, 1 - bound / result.value),
+        proved_by=proved_by(job, outcome) if proven else (),
         warnings=warnings,
         zone_prices=outcome.zone_prices,
-        _explain=partial(obstacles, replace(job), choice),
+        _explain=partial(obstacles, replace(job), choice, bool(outcome.added)),
     )
 
 
@@ -191,29 +189,13 @@ def _warnings(checker: Checker, rules: Rules) -> tuple[str, ...]:
     return (*checker.building.warnings, *checker.warnings, *(over if rules.max_ratio > 1 else ()))
 
 
-def _proof(job: Job, gap: float) -> str:
-    less = {"weight": "weighs less", "cost": "costs less", "carbon": "has less carbon"}[job.rules.objective]
-    # Rounded up, so that the sentence stays true.
-    margin = f" by more than {math.ceil(gap * 1e5) / 1e3:g}%" if gap else ""
-    shared = job.checker.demands.joints is not None and any(piece.spliced_above for piece in job.pieces)
-    counted = [
-        *(["the weight of its own shapes"] if job.checker.demands.self_weight else []),
-        *(["the K that its own neighbours give"] if job.checker.axial.framed.any() else []),
-        *(["the joint moments of the worst pair of shapes at a splice"] if shared else []),
-    ]
-    each = f", each checked with {' and '.join(counted)}," if counted else ""
-    return f"No schedule that meets these rules{each} {less}{margin}."
-
-
 def _write_model(job: Job, path: Path) -> tuple[str, ...]:
     """Gives a warning if there is nothing to write."""
     if path.suffix.lower() not in MODEL_ENDINGS:
         raise InputError(f"--write-model: {path} must end in {' or '.join(MODEL_ENDINGS)}.")
     if is_among(path, job.building.inputs):
         raise InputError(f"--write-model: {path} is an input file. Give the model another name.")
-    problem = BuildingSearch(job).with_self_weight
-    problem = problem.within(presolve(problem))
-    if not problem.options.any(axis=1).all():
+    if (problem := ProgramSearch(job).problem) is None:
         return (f"{path.name} was not written: a piece has no shape, so there is no program.",)
     lp = Model(problem, Clock(math.inf)).lp
     write_whole(path, lambda draft: (lp.writeLP if path.suffix.lower() == ".lp" else lp.writeMPS)(str(draft)))

@@ -42,7 +42,8 @@ class Result(Tabular):
     carbon_kg: float | None = None
     alone_weight_lb: float | None = None  # each stack sized alone, without the rules that link stacks
     existing_weight_lb: float | None = None
-    proof: str = ""  # one sentence: what the status proves
+    proof: str = ""  # in words: what the status proves, and who proved it
+    proved_by: tuple[str, ...] = ()  # "search", "program" or both, for an optimum or for no schedule
     reasons: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     zone_prices: tuple[ZonePrice, ...] = field(default=(), kw_only=True)
@@ -238,6 +239,7 @@ def outcome_record(result: Result) -> records.Record:
         "status": result.status,
         "unread": list(result.building.unread),
         "proof": result.proof,
+        "proved_by": list(result.proved_by),
         "weight_lb": result.weight_lb,
         "bound_lb": records.finite(result.bound_lb),
         "gap": records.finite(result.gap),

@@ -1,0 +1,55 @@
+"""What a result's status proves, and who proved it."""
+
+import math
+
+from selector.program.job import Job
+from selector.reports.content.notation import counted
+from selector.solving.optimizer import Outcome
+
+
+def proved_by(job: Job, outcome: Outcome) -> tuple[str, ...]:
+    """For an outcome that holds a proof."""
+    if job.rules.search == "program":
+        return ("program",)
+    return ("search", "program") if outcome.confirmed else ("search",)
+
+
+def proof_of_none(job: Job, outcome: Outcome) -> str:
+    return f"No schedule meets {_rules(outcome)}. {_credit(job, outcome)}"
+
+
+def proof_of_bound(job: Job, outcome: Outcome, gap: float) -> str:
+    less = {"weight": "weighs less", "cost": "costs less", "carbon": "has less carbon"}[job.rules.objective]
+    # Rounded up, so that the sentence stays true.
+    margin = f" by more than {math.ceil(gap * 1e5) / 1e3:g}%" if gap else ""
+    shared = job.checker.demands.joints is not None and any(piece.spliced_above for piece in job.pieces)
+    included = [
+        *(["the weight of its own shapes"] if job.checker.demands.self_weight else []),
+        *(["the K that its own neighbours give"] if job.checker.axial.framed.any() else []),
+        *(["the joint moments of the worst pair of shapes at a splice"] if shared else []),
+    ]
+    each = f", each checked with {' and '.join(included)}," if included else ""
+    return f"No schedule that meets {_rules(outcome)}{each} {less}{margin}. {_credit(job, outcome)}"
+
+
+def why_unproven(job: Job, outcome: Outcome) -> str:
+    if outcome.dispute:
+        return (
+            f"The search and the PuLP program disagree: {outcome.dispute}. It passes the recheck, but is not called"
+            " optimal. Please report this, with the schedule."
+        )
+    cause = "was stopped" if outcome.interrupted else f"ended within --time-limit {job.rules.time_limit:g} s"
+    return f"The search {cause} without a proof. The schedule is valid, but a better one may exist."
+
+
+def _rules(outcome: Outcome) -> str:
+    return "these rules" + (f" and the {counted(outcome.added, 'added constraint')}" if outcome.added else "")
+
+
+def _credit(job: Job, outcome: Outcome) -> str:
+    program = f"the PuLP program with {job.rules.solver}"
+    if job.rules.search == "program":
+        return f"Proven by {program}."
+    return (
+        f"Proven by the search, and confirmed by {program}." if outcome.confirmed else "Proven by the search."
+    )

@@ -1,0 +1,111 @@
+"""--search program: the same optima as brute force, the independent model and the fast search."""
+
+import random
+import signal
+
+import pulp
+import pytest
+
+import selector
+from benchmarks.bench_optima import listed_optima
+from selector.search.stages import Search
+from selector.solving import by_program
+from tests.program.oracle import brute_force, building_of, random_case
+from tests.search.test_constraint_generation import SHAPES, lightest_that_checks
+from tests.search.test_exactness import SCALE, assert_matches
+
+# The program takes from several seconds to many minutes on the others; `python -m benchmarks program` has more.
+QUICK = [
+    row
+    for row in listed_optima()
+    if row[0] == "office-4" or not {"max_shapes", "min_repeat", "min_tons"} & row[1].keys()
+]
+
+
+@pytest.fixture
+def office(data):
+    return selector.read_schedule(data / "office-4.csv")
+
+
+@pytest.mark.parametrize(("name", "rules", "weight", "_"), QUICK, ids=[f"{n} {r}" for n, r, *_ in QUICK])
+def test_it_agrees_with_the_fast_search_and_the_listed_optimum(data, name, rules, weight, _):
+    building = selector.read_schedule(data / f"{name}.csv")
+    for search, proof in (("program", "program"), ("fast", "search")):
+        result = selector.optimize(building, search=search, gap=0, **rules)
+        assert_matches(result, weight)
+        assert result.to_dict()["proved_by"] == [proof]
+
+
+@pytest.mark.parametrize("seed", range(60 * SCALE))
+def test_tiny_buildings_equal_brute_force(seed):
+    rng = random.Random(5000 + seed)
+    size = rng.choice([(1, 4, 8), (2, 3, 6), (3, 2, 6), (5, 1, 6)])
+    rows, rules = random_case(rng, *size, costs=seed % 4 == 0, self_weight=seed % 3 == 0)
+    assert_matches(
+        selector.optimize(building_of(rows), search="program", gap=0, **rules), brute_force(rows, rules)
+    )
+
+
+def sway_frame(seed):
+    rng = random.Random(seed)
+    frame = {"mark": "A", "sway_x": "yes", "girders_x": f"{rng.choice([120, 200, 400])}@25", "ly": 4}
+    floor = rng.uniform(70, 150)
+    rows = [frame | {"level": f"L{i + 2}", "height": 15, "pu": round(floor * (3 - i))} for i in range(3)]
+    rows[0]["base_x"] = "fixed"
+    rules = {"splice_every": 1, "stack": rng.choice(["same-series", "free"])}
+    return building_of(rows), rules | {"self_weight": rng.choice(["none", "chosen"])}
+
+
+@pytest.mark.parametrize("seed", range(6 * SCALE))
+def test_k_from_the_neighbours_equals_brute_force(seed):
+    building, rules = sway_frame(seed)
+    expected, shapes = lightest_that_checks(building, **rules), [s.label for s in SHAPES]
+    assert_matches(selector.optimize(building, search="program", shapes=shapes, gap=0, **rules), expected)
+    assert_matches(selector.formulate(building, shapes=shapes, gap=0, **rules).solve(), expected)
+
+
+def test_types(schedule):
+    # At 14 ft, Table 4-1a gives a W12X40 304 kips, a W12X65 685 and a W12X72 761. C joins A, or B joins C.
+    building = schedule("mark,height,pu,count", "A,14,700,3", "B,14,300,2", "C,14,680,1")
+    result = selector.optimize(building, shapes="W12X40,W12X65,W12X72", max_types=2, search="program")
+    assert (result.status, result.weight_lb) == ("optimal", 14 * (4 * 72 + 2 * 40))
+
+
+def test_the_search_has_no_part_in_it(office, monkeypatch):
+    monkeypatch.delattr(Search, "run")
+    assert selector.optimize(office, search="program").weight_lb == 61040  # optima.csv
+
+
+@pytest.mark.parametrize("name", pulp.listSolvers(onlyAvailable=True))
+def test_every_installed_solver_will_do(office, name):
+    result = selector.optimize(office, search="program", solver=name, max_shapes=4)
+    assert (result.status, result.weight_lb) == ("optimal", 67671)  # optima.csv
+    assert name in result.proof
+
+
+def test_without_time_nothing_is_claimed(office):
+    result = selector.optimize(office, search="program", time_limit=1e-9)
+    assert (result.status, result.proved_by) == ("unknown", ())
+    assert "--search fast" in result.reasons[0]
+
+
+def test_ctrl_c_ends_it(office, monkeypatch):
+    solve = by_program.solve_model
+
+    def press(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        return solve(*arguments)
+
+    monkeypatch.setattr(by_program, "solve_model", press)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        result = selector.optimize(office, search="program", min_repeat=12)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert result.status == "unknown" and "was stopped" in result.reasons[0]
+
+
+def test_a_what_if_can_vary_the_search(office):
+    scenarios = selector.what_if(office, {"search": "fast,program,auto", "max_shapes": [1, 4]}).scenarios
+    assert [s.weight_lb for s in scenarios] == [111150, 67671] * 3  # optima.csv
+    assert [s.result.proved_by for s in scenarios[::2]] == [("search",), ("program",), ("search",)]
