@@ -19,6 +19,7 @@ from selector.units import Units, quantity_text, to_units, unit_name
 
 SETTINGS_FORMAT = 1
 DEEPEST_NESTING = 20  # lists and tables, one inside another
+ALTERNATIVES = ({"splice_every", "splice_at"}, {"fy", "grade"})  # each two ways to give one rule
 Settings = str | os.PathLike[str] | Mapping[str, Any] | None
 
 
@@ -122,7 +123,7 @@ def load_settings(settings: Settings) -> dict[str, Any]:
             # Windows PowerShell's > writes UTF-16.
             wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
             table = tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
-            _check_nesting(table)
+            check_nesting(table)
         except RecursionError:
             raise InputError(
                 f"{settings}: lists or tables are nested more than {DEEPEST_NESTING} deep. Check the brackets."
@@ -139,13 +140,13 @@ def load_settings(settings: Settings) -> dict[str, Any]:
     return found
 
 
-def _check_nesting(value: object, depth: int = 0) -> None:
+def check_nesting(value: object, depth: int = 0) -> None:
     """tomllib reads values that are too deep to print in a message."""
     if depth > DEEPEST_NESTING:
         raise RecursionError
     if isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
-            _check_nesting(item, depth + 1)
+            check_nesting(item, depth + 1)
 
 
 def make_rules(*layers: Mapping[str, Any]) -> Rules:

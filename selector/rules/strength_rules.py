@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from selector.errors import InputError
-from selector.rules.options import choice, names, option, quantity, switch
+from selector.rules.options import choice, names, offering, option, quantity, switch
 from selector.rules.steels import DEFAULT_FY, checked_fy, parse_grades
 from selector.units import Units
 
@@ -28,7 +28,7 @@ def one_of(*allowed: str) -> Callable[..., str]:
             raise InputError(f"{value!r} is not one of {', '.join(allowed)}.")
         return word
 
-    return parse
+    return offering(parse, allowed)
 
 
 class _Unsaid(str):
