@@ -2,6 +2,7 @@
 
 import math
 import os
+import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -48,18 +49,20 @@ def optimize(
     settings: Settings = None,
     write_model: str | os.PathLike[str] | None = None,
     progress: Progress = silent,
+    stop: threading.Event | None = None,
     **rules: Any,
 ) -> Result:
     """The lightest schedule that meets the rules, which are keywords named like the flags.
 
     `settings` is a TOML file or a mapping of rules; keywords overrule it. `write_model` saves the integer
-    program as .lp or .mps. At the time limit or on Ctrl-C, the result is the best verified schedule so far.
+    program as .lp or .mps. At the time limit, on Ctrl-C, or when another thread sets `stop`, the result is
+    the best verified schedule so far.
     """
     in_force = rules_for(building, settings, rules)
     existing = existing_weight(building, in_force)
     optimizer = Optimizer(building)
     unwritten = () if write_model is None else _write_model(optimizer.job(in_force), Path(write_model))
-    with stop_on_interrupt() as stop:
+    with stop_on_interrupt(stop) as stop:
         [outcome] = optimizer.solve([in_force], stop, progress, confirms=True)
         progress("Verifying", 0, 0)
         result = verified(optimizer.job(in_force), outcome, existing)
