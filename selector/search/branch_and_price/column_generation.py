@@ -47,7 +47,10 @@ class Relaxation:
         twin = _twins(problem)
         pieces, place, copies = np.unique(twin, return_inverse=True, return_counts=True)
         quotas = tuple(replace(quota, per_piece=quota.per_piece[pieces]) for quota in problem.quotas)
-        self._problem = merged = replace(problem.part(pieces), quotas=quotas)
+        merged = replace(problem.part(pieces), quotas=quotas)
+        if not merged.stacks.grouped:  # then a node and its piece have one number, as shortest paths need
+            merged = replace(merged, stacks=replace(merged.stacks, node=np.arange(len(pieces))))
+        self._problem = merged
         self._lp = RestrictedMaster(merged, copies.astype(float))
         self._fixed_cost = problem.fixed_cost
         self.node, self.options = merged.stacks.node[place], merged.options[self._lp.first]

@@ -176,8 +176,7 @@ class _Tree:
         unit = float((problem.candidates.rate / problem.candidates.weight).min())
         try:
             model = Model(problem, self.clock, unit=unit)
-            for j in np.flatnonzero(used).tolist():
-                model._y[j].lowBound = 1
+            model.require(np.flatnonzero(used))
         except OutOfReach:
             return -np.inf
         start, gap = self._incumbent, self.best.gap
