@@ -11,6 +11,7 @@ from selector.arrays import Ints
 from selector.building.pieces import piece_name, too_long
 from selector.checks.checker import Checker, SegmentCheck
 from selector.errors import Cure
+from selector.explain.unlike_marks import unlike_marks
 from selector.grid.stock import in_stock, known_sections
 from selector.program.job import SIZES, Job
 from selector.program.presolve import presolve, shared_by_groups
@@ -21,7 +22,7 @@ MOST_NAMED = 8
 
 
 def clashes(job: Job, relaxation: Problem) -> list[str]:
-    """The faults that lie in one piece, group or stack; empty when only the building as a whole fails."""
+    """The faults that lie in a piece, a group or a few stacks; empty when only the building as a whole fails."""
     problem = replace(job.problem, quotas=())
     long = [p for p, piece in enumerate(job.pieces) if too_long(piece, job.rules)]
     if long:
@@ -50,7 +51,7 @@ def clashes(job: Job, relaxation: Problem) -> list[str]:
     sentences = (
         f"{mark}: no allowed shapes pass once {cause} is counted. Allow stronger shapes." for mark in marks
     )
-    return _some(sentences, len(numbers), "stacks fail so")
+    return _some(sentences, len(numbers), "stacks fail so") or unlike_marks(job, relaxation)
 
 
 def _some(sentences: Iterator[str], total: int, what: str) -> list[str]:

@@ -108,6 +108,10 @@ class TypeRows:
             values |= {w.name: float(taken[k, s]) for s, row in enumerate(has) for k, w in row.items()}
         return values
 
+    def used(self) -> list[Bools]:
+        """For each list, the types that the solution uses."""
+        return [np.array([(t.varValue or 0.0) > 0.5 for t in used]) for _, used, _ in self._listed]
+
     def _one_of(self, has: dict[int, Any], used: Sequence[Any]) -> None:
         self._row([(w, 1.0) for w in has.values()], "==", 1)
         for k, w in has.items():

@@ -17,6 +17,7 @@ from selector.program.clock import Clock
 from selector.program.coupling import Coupling
 from selector.program.job import Job
 from selector.program.problem import Problem, within_gap
+from selector.search.column_types.stages import TypeSearch, limits_types, search_for
 from selector.search.stages import Effort, Search, Solution
 
 MOST_REPAIRS = 40
@@ -44,8 +45,8 @@ class BuildingSearch:
         return self.coupling.relaxation(self._clock.overtime().share(RELAXATION_SHARE))
 
     @cached_property
-    def _search(self) -> Search:
-        return Search(self.problem)
+    def _search(self) -> Search | TypeSearch:
+        return search_for(self.problem)
 
     @cached_property
     def with_self_weight(self) -> Problem:
@@ -72,7 +73,7 @@ class BuildingSearch:
             with clock.overtime().share(RELAXATION_SHARE).enforced():
                 problem = self.with_self_weight
         while True:
-            search = self._search if problem is self.problem else Search(problem)
+            search = self._search if problem is self.problem else search_for(problem)
             # Time is kept back for another round, which is seldom needed once all weights are known.
             stage = clock.share(0.95 if problem.reserve and not self.coupling.framed else 0.7)
             found = search.run(max_shapes, replace(effort, clock=stage, report=so_far.hear), so_far.choice)
@@ -108,13 +109,15 @@ class BuildingSearch:
             checkpoint()
             pieces = self.coupling.piece[failing]
             options[pieces, choice[pieces]] = False
-            quick = Effort(max(effort.gap, 0.002), effort.solver, effort.clock.share(0.1))
+            # Under a limit on types, it is enough to keep each type's marks together and size them anew.
+            hint, gap = (choice, 1.0) if limits_types(problem) else (None, max(effort.gap, 0.002))
+            quick = Effort(gap, effort.solver, effort.clock.share(0.1))
             found = None
             if options.size >= LARGE:
                 used = np.isin(np.arange(options.shape[1]), choice)
-                found = Search(problem.within(options & used)).run(max_shapes, quick).choice
+                found = search_for(problem.within(options & used)).run(max_shapes, quick, hint).choice
             if found is None:
-                found = Search(problem.within(options)).run(max_shapes, quick).choice
+                found = search_for(problem.within(options)).run(max_shapes, quick, hint).choice
             if found is None or not len(failing := self.coupling.failing(found)):
                 return found
             choice = found

@@ -206,6 +206,12 @@ def brute_force(rows, rules, allowed=lambda labels: True):
     return min((value for value in values if value is not None), default=None)
 
 
+def count_types(schedule):
+    """All stacks start at the base and share the stories' heights, so the pieces' lengths tell their forms apart."""
+    stacks = itertools.groupby(schedule, key=lambda pair: pair[0].stack)
+    return len({tuple((piece.length, s.label) for piece, s in stack) for _, stack in stacks})
+
+
 def value_of(schedule, rules):
     repeats, pounds, groups = Counter(), Counter(), {}
     for piece, s in schedule:
@@ -218,6 +224,8 @@ def value_of(schedule, rules):
         or min(repeats.values()) < rules.get("min_repeat", 1)
         or min(pounds.values()) < 2000 * rules.get("min_tons", 0)
     ):
+        return None
+    if "max_types" in rules and count_types(schedule) > rules["max_types"]:
         return None
     if rules.get("objective") != "cost":
         return sum(pounds.values())

@@ -1,0 +1,111 @@
+"""What is done with lists of types: joining and costing them, and choosing the best types that they hold."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from selector.arrays import Bools, Floats, Ints
+from selector.program import solver
+from selector.program.model import Model, OutOfReach
+from selector.program.presolve import presolve
+from selector.program.problem import Incumbent, Problem
+from selector.program.type_rows import Terms, TypeList, TypeRows
+from selector.search.shortest_paths import costs
+from selector.search.stages import Effort
+
+
+def types_in(choice: Ints, pieces: Ints) -> TypeList:
+    """The types that these stacks have, each serving those that have it."""
+    shapes, number = np.unique(choice[pieces], axis=0, return_inverse=True)
+    return TypeList(pieces, shapes, number.ravel() == np.arange(len(shapes))[:, None])
+
+
+def joined(one: TypeList, other: TypeList) -> TypeList:
+    shapes, number = np.unique(np.vstack([one.shapes, other.shapes]), axis=0, return_inverse=True)
+    first, second = np.split(number.ravel(), [len(one.shapes)])
+    serves = np.zeros((len(shapes), len(one.pieces)), dtype=bool)
+    serves[first] = one.serves
+    serves[second] |= other.serves
+    return TypeList(one.pieces, shapes, serves)
+
+
+def pair_costs(listed: TypeList, cost: Floats) -> Floats:
+    """[type, stack], from `cost` [piece, shape]. Infinite where the type does not serve the stack."""
+    total = np.where(listed.serves, 0.0, np.inf)
+    for pieces, shapes in zip(listed.pieces.T, listed.shapes.T, strict=True):
+        total += np.ascontiguousarray(cost[pieces].T)[shapes]
+    return total
+
+
+def assigned(problem: Problem, lists: Sequence[TypeList], used: Sequence[Ints | Bools]) -> Ints | None:
+    """Each stack in the cheapest of the used types that serves it. None if one is not served."""
+    choice = np.empty(len(problem.options), dtype=np.intp)
+    for listed, rows in zip(lists, used, strict=True):
+        shapes, serves = listed.shapes[rows], listed.serves[rows]
+        if not serves.any(axis=0).all():
+            return None
+        cost = problem.candidates.preference[shapes] @ problem.stacks.length[listed.pieces[0]]
+        choice[listed.pieces] = shapes[np.where(serves, cost[:, None], np.inf).argmin(axis=0)]
+    return choice
+
+
+def solve_among(best: Incumbent, lists: Sequence[TypeList], effort: Effort, *, linked: bool) -> float:
+    """Offer `best` what an integer program finds among these types and its own. Gives the bound on them."""
+    problem = best.problem
+    if best.choice is not None:
+        lists = [joined(listed, types_in(best.choice, listed.pieces)) for listed in lists]
+    if not all(listed.serves.any(axis=0).all() for listed in lists):
+        return np.inf
+    # A solver's tolerances are absolute, so prices of any size are brought to about that of pounds.
+    unit = float((problem.candidates.rate / problem.candidates.weight).min())
+    try:
+        bound = (_with_links if linked else _p_median)(best, lists, effort, unit)
+    except OutOfReach:
+        return -np.inf
+    # A solver that denies a choice which is at hand proves nothing.
+    return -np.inf if bound == np.inf and best.choice is not None else bound * unit
+
+
+def _p_median(best: Incumbent, lists: Sequence[TypeList], effort: Effort, unit: float) -> float:
+    import pulp
+
+    problem, lp = best.problem, pulp.LpProblem("types", pulp.LpMinimize)
+    assert problem.max_types is not None
+
+    def row(terms: Terms, sense: str, side: float) -> None:
+        if effort.clock.expired:
+            raise OutOfReach
+        total = solver.expression(terms)
+        lp.addConstraint(total <= side if sense == "<=" else total == side)
+
+    rows, cost = TypeRows(lp, row), costs(problem, problem.candidates.rate) / unit
+    objective: list[tuple[Any, float]] = [(lp.add_variable("one", 1, 1), problem.fixed_cost / unit)]
+    for listed in lists:
+        for has, own in zip(rows.add_list(listed), pair_costs(listed, cost).T.tolist(), strict=True):
+            objective += [(w, own[k]) for k, w in has.items()]
+    rows.limit(problem.max_types)
+    lp.setObjective(solver.expression(objective))
+    start = {} if best.choice is None else rows.values(best.choice)
+    status = solver.solve(lp, effort.solver, effort.gap / 10, effort.clock, start)
+    if status.found:
+        best.offer(assigned(problem, lists, rows.used()))
+    return status.bound
+
+
+def _with_links(best: Incumbent, lists: Sequence[TypeList], effort: Effort, unit: float) -> float:
+    options = np.zeros_like(best.problem.options)
+    for listed in lists:
+        k, s = np.nonzero(listed.serves)
+        options[listed.pieces[s], listed.shapes[k]] = True
+    options = presolve(best.problem.within(options))
+    if not options.any(axis=1).all():
+        return np.inf
+    lists = [
+        each.within(each.serves & options[each.pieces, each.shapes[:, None]].all(axis=2)) for each in lists
+    ]
+    model = Model(best.problem.within(options), effort.clock, unit=unit, types=lists)
+    status = model.solve(effort.solver, effort.gap / (1 + effort.gap) * 0.98, best.choice)
+    if status.found:
+        best.offer(model.choice())
+    return status.bound

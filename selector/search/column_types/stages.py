@@ -1,0 +1,261 @@
+"""The search under a limit on types, stage by stage. Each offers schedules or raises the bound, until the two meet.
+
+    one type for each form -> the limit on types alone -> the other rules alone -> both together
+
+The second and the last are one method: bound by Lagrangian relaxation, list the types that a better schedule could
+have, and let an integer program choose among them.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.checkpoints import checkpoint
+from selector.program.model import Model, OutOfReach
+from selector.program.presolve import presolve
+from selector.program.problem import EXACT, Incumbent, Problem
+from selector.search.assignment import assign
+from selector.search.column_types.grouping import leaders, merged
+from selector.search.column_types.links import unlinked
+from selector.search.column_types.lists import assigned, pair_costs, solve_among
+from selector.search.column_types.relaxation import Relaxation
+from selector.search.heuristics.ties import shallowest
+from selector.search.shortest_paths import costs
+from selector.search.stages import Effort, Search, Solution, _Reporting, unheard
+
+FEW_PAIRS = 1_500  # of a type and a stack: an integer program takes that many at once
+MOST_PAIRS = 100_000
+ROUNDS = 200
+
+
+def limits_types(problem: Problem) -> bool:
+    return problem.max_types is not None and problem.max_types < len(problem.stacks.bases)
+
+
+def search_for(problem: Problem) -> "Search | TypeSearch":
+    return TypeSearch(problem) if limits_types(problem) else Search(replace(problem, max_types=None))
+
+
+class TypeSearch:
+    def __init__(self, problem: Problem) -> None:
+        assert problem.max_types is not None
+        options = presolve(problem)
+        self.possible = bool(options.any(axis=1).all()) and len(problem.stacks.forms) <= problem.max_types
+        self._shapes = np.flatnonzero(options.any(axis=0))
+        self._problem = problem.within(options).only(self._shapes)
+
+    def run(self, max_shapes: int | None, effort: Effort, start: Ints | None = None) -> Solution:
+        """`start` need not be valid: which of its stacks share a type is a hint too."""
+        if not self.possible:
+            return Solution(None, np.inf)
+        problem = replace(self._problem, max_shapes=max_shapes)
+        best = _Reporting(problem, self._shapes, effort)
+        # The searches within this one solve other problems, so their bounds must not be heard as this one's.
+        run = _Run(best, replace(effort, report=unheard))
+        with effort.clock.overtime().enforced():
+            alone = assign(problem)
+            best.prove(alone.least + problem.fixed_cost + problem.shape_cost)
+            best.offer(alone.choice)
+            if start is not None and np.isin(start, self._shapes).all():
+                best.offer(np.searchsorted(self._shapes, start))
+            if not best.closed:
+                run.regroup(start)
+            if not best.closed:
+                run.regroup(np.zeros(len(problem.options), dtype=np.intp))  # one type for each form
+            with effort.clock.enforced():
+                for stage in (run.types_alone, run.others_alone, run.together, run.whole_program):
+                    checkpoint()
+                    if not best.closed:
+                        stage()
+            if best.choice is not None:
+                best.choice = _shallowest_types(problem, best.choice)
+        return best.solution
+
+
+def _shallowest_types(problem: Problem, choice: Ints) -> Ints:
+    """Whole types swap their shapes, so that breaking a tie cannot add one."""
+    leader = leaders(problem.stacks, choice)
+    joint, place = merged(problem, leader)
+    swapped = shallowest(joint, choice[np.unique(leader)])[place]
+    return swapped if problem.holds(swapped) else choice
+
+
+class _Run:
+    def __init__(self, best: Incumbent, effort: Effort) -> None:
+        self.best, self.problem, self.effort = best, best.problem, effort
+        self._loose = unlinked(best.problem)
+        self._first: Relaxation | None = None
+        self._tried: set[bytes] = set()
+
+    def _share(self, fraction: float) -> Effort:
+        return replace(self.effort, clock=self.effort.clock.share(fraction))
+
+    def regroup(self, choice: Ints | None) -> Solution | None:
+        """Size the building anew under all rules, with the stacks that share a type in `choice` kept together."""
+        problem = self.problem
+        if choice is None or problem.stacks.count_types(choice) > (problem.max_types or 0):
+            return None
+        leader = leaders(problem.stacks, choice)
+        if leader.tobytes() in self._tried:
+            return None
+        self._tried.add(leader.tobytes())
+        joint, place = merged(problem, leader)
+        # With as many types as forms there is no other grouping, so this is the whole search.
+        effort = self._share(1.0 if self._forced else 0.08)
+        found = Search(joint).run(problem.max_shapes, replace(effort, gap=min(effort.gap, 0.01)))
+        self.best.offer(None if found.choice is None else found.choice[place])
+        if self._forced:
+            self.best.prove(found.bound)
+        return found
+
+    @property
+    def _forced(self) -> bool:
+        return self.problem.max_types == len(self.problem.stacks.forms)
+
+    def types_alone(self) -> None:
+        if self._loose is self.problem:
+            _settle(self.best, self.effort)
+            return
+        loose = Incumbent(self._loose, min(self.effort.gap, 0.01))
+        loose.offer(self.best.choice)
+        self._first = _settle(loose, self._share(0.4))
+        self.best.prove(loose.bound + self.problem.shape_cost)
+        self.best.offer(loose.choice)
+        if not self.best.closed:
+            self._alternate(loose.choice)
+
+    def others_alone(self) -> None:
+        if self._loose is self.problem or self.effort.clock.expired:
+            return
+        found = Search(replace(self.problem, max_types=None)).run(self.problem.max_shapes, self._share(0.2))
+        self.best.prove(found.bound)
+        self.best.offer(found.choice)
+        if found.choice is not None and not self.best.closed:
+            self._alternate(self._best_types_in(np.unique(found.choice)))
+
+    def together(self) -> None:
+        if self._loose is self.problem or self.effort.clock.expired:
+            return
+        _settle(
+            self.best, self._share(1.0 if self.best.choice is not None else 0.6), self._first, self._follow
+        )
+
+    def whole_program(self) -> None:
+        """The last resort when no schedule is at hand: it may find one, or prove that there is none."""
+        if self.best.choice is not None:
+            return
+        with suppress(OutOfReach):
+            model = Model(self.problem, self.effort.clock)
+            status = model.solve(self.effort.solver, 0.01)
+            if status.found:
+                self.best.offer(model.choice())
+            elif status.bound == np.inf:
+                self.best.prove(np.inf)
+
+    def _follow(self, relaxation: Relaxation) -> None:
+        """Schedules from the types and the shapes that the relaxation leans to."""
+        self.regroup(_rounded(relaxation))
+        if self.problem.counts_shapes or self.problem.quotas:
+            ranked = np.argsort(-relaxation.likely_shapes, kind="stable")
+            count = self.problem.max_shapes or np.count_nonzero(relaxation.likely_shapes > 0.5)
+            self._alternate(self._best_types_in(np.sort(ranked[:count])))
+
+    def _alternate(self, choice: Ints | None) -> None:
+        """The best shapes for the types' marks, then the best marks for those shapes, while that gains."""
+        while not self.best.closed:
+            before = self.best.value
+            self.regroup(choice)
+            if self.best.choice is None or self.best.value == before:
+                return
+            choice = self._best_types_in(np.unique(self.best.choice))
+
+    def _best_types_in(self, shapes: Ints) -> Ints | None:
+        """With these shapes alone, and the limit on types as the only link."""
+        if self.effort.clock.expired or not len(shapes) or shapes.tobytes() in self._tried:
+            return None
+        self._tried.add(shapes.tobytes())
+        problem = self._loose.only(shapes)
+        options = presolve(problem)
+        if not options.any(axis=1).all():
+            return None
+        within = Incumbent(problem.within(options), max(self.effort.gap, 1e-3))
+        _settle(within, self._share(0.08))
+        choice = None if within.choice is None else shapes[within.choice]
+        self.best.offer(choice)
+        return choice
+
+
+def _settle(
+    best: Incumbent,
+    effort: Effort,
+    start: Relaxation | None = None,
+    follow: Callable[[Relaxation], None] | None = None,
+) -> Relaxation | None:
+    """Bound, list and choose. `follow` is called now and then, to make schedules from the relaxation."""
+    clock = effort.clock
+    if clock.expired:
+        return None
+    relaxation = Relaxation(best.problem, clock.share(0.3), start)
+    whole = relaxation.whole
+    if whole is not None and sum(np.count_nonzero(listed.serves) for listed in whole) <= FEW_PAIRS:
+        best.prove(solve_among(best, whole, effort, linked=relaxation.linked))
+        return relaxation
+    bounding = clock.share(0.6)
+    relaxation.price(bounding, best.choice)
+    for count in range(1, ROUNDS):
+        if best.closed or bounding.expired or relaxation.settled:
+            break
+        relaxation.ascend(best.value, bounding)
+        best.offer(_rounded(relaxation))
+        if follow is not None and count % 8 == 0:
+            follow(relaxation)
+        relaxation.price(clock, best.choice)
+        best.prove(relaxation.best.value)
+    pairs = max(FEW_PAIRS, 4 * len(best.problem.stacks.bases))
+    while not best.closed and not clock.expired and relaxation.best.value > -np.inf:
+        lists, others = relaxation.within(best.value * (1 + EXACT) - relaxation.best.value, pairs, clock)
+        last = others >= best.value or pairs >= MOST_PAIRS
+        share = replace(effort, clock=clock.share(1.0 if last else 0.5))
+        best.prove(min(others, solve_among(best, lists, share, linked=relaxation.linked)))
+        if last:
+            break
+        pairs = min(4 * pairs, MOST_PAIRS)
+    return relaxation
+
+
+def _rounded(relaxation: Relaxation) -> Ints | None:
+    """A choice from the types that the relaxation uses most: enough of them to serve all stacks, then the likeliest."""
+    problem, core, likely = relaxation.problem, relaxation.core, relaxation.likely
+    assert problem.max_types is not None
+    used: list[list[int]] = []
+    for listed, often in zip(core, likely, strict=True):
+        bare, rows = np.ones(len(listed.pieces), dtype=bool), []
+        while bare.any():
+            served = listed.serves[:, bare].sum(axis=1)
+            if not served.any():
+                return None
+            rows.append(int((served + often / 2).argmax()))
+            bare &= ~listed.serves[rows[-1]]
+        used.append(rows)
+    spare = problem.max_types - sum(map(len, used))
+    if spare < 0:
+        return None
+    # Each further type is the one that saves the most, weighed by how likely it is.
+    cost = costs(problem, problem.candidates.rate)
+    each = [pair_costs(listed, cost) for listed in core]
+
+    def promise(form: int) -> tuple[float, int]:
+        saves = (each[form][used[form]].min(axis=0) - each[form]).clip(min=0).sum(axis=1) * (
+            likely[form] + 0.01
+        )
+        return float(saves.max()), int(saves.argmax())
+
+    promises = [promise(form) for form in range(len(core))]
+    for _ in range(spare):
+        form = promises.index(max(promises))
+        used[form].append(promises[form][1])
+        promises[form] = promise(form)
+    return assigned(problem, core, [np.array(rows) for rows in used])
