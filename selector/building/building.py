@@ -7,6 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Literal
 
+from selector.building.etabs_model import EtabsModel
 from selector.building.lateral import GRAVITY_COLUMN, Lateral
 from selector.building.loading import Loading
 from selector.building.member import Member
@@ -81,6 +82,7 @@ class Building:
     headers: tuple[HeaderUse, ...] = ()
     unread: tuple[str, ...] = ()  # headers of the columns that were not read and could bear on the answer
     unzoned: "Building | None" = None  # as it was read, where zones have since been written into its rows
+    model: EtabsModel | None = None  # that --model names
 
     def __repr__(self) -> str:
         return f"<Building {self.source}: {len(self.stacks)} marks, {len(self.segments)} segments>"

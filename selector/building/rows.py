@@ -47,14 +47,15 @@ BOTTOM_COLUMNS = (
             *(
                 f"{end} {word}"
                 for end in ("Base", "Bottom", "Bot", "Btm", "From", "Start", "Lower", "Footing", "Foundation",
-                            "Base Plate", "T.O. Footing", "Top of Footing", "TOF", "T.O. Pier", "B.O. Column")
+                            "Base Plate", "T.O. Footing", "Top of Footing", "TOF", "T.O. Pier", "B.O. Column",
+                            "B.O.C.")
                 for word in ("Elevation", "Elev", "El")
             ),
             "Elev Bottom", "Elevation Bottom", "Elevation at Bottom", "Elevation at Base", "T.O. Footing",
             "T.O. Ftg", "T/Footing", "T/Ftg", "Top of Footing", "TOF", "T.O. Foundation", "T.O. Fdn", "T/Fdn",
             "Top of Foundation", "T.O. Pier", "T/Pier", "Top of Pier", "T.O. Pedestal", "Top of Pedestal",
             "B.O. Column", "B.O. Col", "B/Col", "Bottom of Column", "B.O. Base Plate", "Bottom of Base Plate",
-            "B.O.B.P.", "U/S Base Plate",
+            "B.O.B.P.", "U/S Base Plate", "B.O.C.", "B/Column", "Bot. of Col",
         ),
     ),
     Column("base_offset", "length", "How far above its base level the column starts.", ("Bottom Offset",)),

@@ -133,8 +133,9 @@ def _read(
 
     buildings = [read_building(file, settings, dict(options)) for file in files[1:]]
     buildings.insert(0, read_building(files[0], settings, options))
+    inputs = [source for building in buildings for source in building.inputs]
     for path in outs or ():
-        check_destination(path, kind, [source for building in buildings for source in building.inputs])
+        check_destination(path, kind, inputs, buildings[0].model is not None)
     return buildings
 
 

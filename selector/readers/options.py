@@ -79,6 +79,12 @@ class ReadOptions:
     frames: str | None = option(
         None, _path, "A table of each column's frame number, mark, level and height, for an export.", "FILE"
     )
+    model: str | None = option(
+        None,
+        _path,
+        "An ETABS .e2k: it gives stories, heights and sections, and --out NAME.e2k copies it.",
+        "FILE",
+    )
     heights: tuple[tuple[str, float], ...] | None = option(
         None, _heights, "Story heights that an ETABS export lacks: 13ft,Story1=18ft.", "LIST"
     )

@@ -3,18 +3,22 @@
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from selector.building.assemble import LOADS
 from selector.building.building import Building
+from selector.building.etabs_model import EtabsModel
 from selector.building.rows import Row, problem
-from selector.errors import InputError, refuse, suggestion
+from selector.errors import CellProblem, InputError, refuse, suggestion
+from selector.readers.cells.headers import read_header
 from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import InputTable
 from selector.readers.cures import mapping_hint, unread_refusal
 from selector.readers.exports.export import holds_export, read_export
+from selector.readers.files.e2k import read_model
 from selector.readers.files.sources import file_sheets, frame_sheet, read_bytes
 from selector.readers.layouts.sheet_choice import choose_table
 from selector.readers.log import Log
@@ -59,37 +63,41 @@ def read_schedule(
     how = _reading_options(given, units)
 
     log = Log(given=rules)
+    model = _model(path, how)
     if is_plan:
         if not isinstance(plan, Mapping):
             raise InputError(f"{name}: no [building] table. Give a file of rules with --settings instead.")
         content = Content(plan_rows(plan, units, name), {}, is_plan=True)
     else:
-        with _naming(name):
+        with _with_headers(log), _naming(name):
             sheets = file_sheets(path, how.sheet, how.encoding) if path else [frame_sheet(source)]
             sheets = with_meanings(sheets, how)
             log.warnings += [warning for sheet in sheets for warning in sheet.warnings]
             if holds_export(sheets):
                 if path and how.sheet:  # heights and load patterns stand on other sheets
                     sheets = with_meanings(file_sheets(path, None, how.encoding), how)
-                export = read_export(sheets, how, units if rules.get("units") else None, log)
+                export = read_export(sheets, how, units if rules.get("units") else None, log, model)
                 content = Content(export.rows, export.settings, stories=export.stories, is_export=True)
+                model = model and replace(model, members=export.members)
             else:
                 content = _content(sheets, how, units, log)
-    if how.strict and log.unread and not log.problems:
+                log.problems += _waiting(sheets, content, model, how, units, log) if log.problems else ()
+    if how.strict and log.unread and not any("--columns" in fault for fault in log.problems):
         log.problems.append(unread_refusal(log, how))
     place = f"{name}, sheet {content.sheet}" if content.sheet else name
-    refuse(place, log.problems)
     rules = _layered(_layered(log.stated, content.settings), rules)
-    with _naming(place):
-        segments, order = build_stacks(content, how, units, rules, log)
-    refuse(place, log.problems)
-    files = (path, how.frames, settings if isinstance(settings, str | os.PathLike) else None)
+    with _with_headers(log):
+        refuse(place, log.problems)
+        with _naming(place):
+            segments, order, model = build_stacks(content, model, how, units, rules, log)
+        refuse(place, log.problems)
+    files = (path, how.frames, how.model, settings if isinstance(settings, str | os.PathLike) else None)
     return Building(
         segments,
         order.levels,
         name,
         path,
-        rules,
+        _layered(log.stated, rules),  # the model may have stated a steel
         tuple(log.notes),
         tuple(log.warnings),
         content.is_export,
@@ -97,7 +105,20 @@ def read_schedule(
         order.by_load,
         tuple(log.headers),
         tuple(dict.fromkeys(log.unread)),
+        model=model,
     )
+
+
+def _model(path: Path | None, how: ReadOptions) -> EtabsModel | None:
+    if path and path.suffix.lower() in (".e2k", ".$et"):
+        raise InputError(
+            f"{path.name}: an ETABS model holds no member forces. Export the table Element Forces - Columns,"
+            f" and give that file with --model {path.name}."
+        )
+    if not how.model:
+        return None
+    with _naming(f"--model {Path(how.model).name}"):
+        return read_model(Path(how.model), how.encoding)
 
 
 @contextmanager
@@ -105,14 +126,25 @@ def _naming(source: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(f"{source}: {error}", problems=error.problems) from None
+
+
+@contextmanager
+def _with_headers(log: Log) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.headers = tuple(log.headers)
+        raise
 
 
 def _load(settings: Settings) -> dict[str, Any]:
     """A file that a settings file names lies beside it."""
     loaded = load_settings(settings)
-    if isinstance(settings, str | os.PathLike) and isinstance(loaded.get("frames"), str):
-        loaded["frames"] = Path(settings).parent / loaded["frames"]
+    if isinstance(settings, str | os.PathLike):
+        for key, (_, declared) in options_of(ReadOptions).items():
+            if declared.metavar == "FILE" and isinstance(loaded.get(key), str):
+                loaded[key] = Path(settings).parent / loaded[key]
     return loaded
 
 
@@ -153,6 +185,44 @@ def _content(sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) 
     return Content(plain, saved, sheet, is_output=is_output(table), measure=table.measure)
 
 
+def _waiting(
+    sheets: Sequence[Sheet],
+    content: Content,
+    model: EtabsModel | None,
+    how: ReadOptions,
+    units: Units,
+    log: Log,
+) -> list[str]:
+    """What would be refused next, once the suggested meanings are given and the bad cells mended."""
+    trial = Log(list(log.problems), headers=log.headers, given=log.given, stated=log.stated)
+    with suppress(InputError):
+        if log.questions:
+            how, trial = (
+                replace(how, columns=(*(how.columns or ()), *log.questions.items())),
+                Log(given=log.given),
+            )
+            content = _content(with_meanings(sheets, how), how, units, trial)
+        cells = [fault for fault in trial.problems if isinstance(fault, CellProblem)]
+        ordering = {use.header for use in trial.headers if any("elevation" in name for name in use.columns)}
+        in_rows = {row.number for row in content.rows}
+        if len(cells) < len(trial.problems) or any(
+            c.row not in in_rows or c.column in ordering for c in cells
+        ):
+            # A whole column is in doubt, and so is all that follows from it.
+            return [c for c in cells if not any(fault[:60] == c[:60] for fault in log.problems)]
+        rules = _layered(_layered(trial.stated, content.settings), log.given)
+        later = Log(given=log.given)
+        build_stacks(content, model, how, units, rules, later)
+        # A cell that was not read is blank, which its row has already been told of.
+        told = {fault.row for fault in log.problems if isinstance(fault, CellProblem)}
+        bad = told | {cell.row for cell in cells}
+        return [
+            *(cell for cell in cells if cell.row not in told),
+            *(fault for fault in later.problems if not (isinstance(fault, CellProblem) and fault.row in bad)),
+        ]
+    return []
+
+
 def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     """Among rows with levels, one that holds only a name heads those below it."""
     headings = [row for row in rows if len(row.values) == 1 and "mark" in row.values]
@@ -171,11 +241,12 @@ def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
 
 def _check_columns(table: InputTable, how: ReadOptions, log: Log) -> None:
     # A header that was refused may yet be the one that is lacking.
-    given = {name for use in log.headers for name in (*use.columns, use.suggested * (use.use == "refused"))}
+    refused = [read_header(use.suggested) for use in log.headers if use.use == "refused"]
+    given = {name for use in log.headers for name in use.columns} | {n for h in refused for n in h.columns}
     given.update(name for field in table.fields for name in field.columns)
     needed = {
         "mark, for each column line": {"mark"},
-        "height, or elevation": {"height", "elevation"},
+        **({} if how.model else {"height, or elevation": {"height", "elevation"}}),
         "dead, live, pu or another load": LOADS.keys(),
     }
     lacking = [what for what, names in needed.items() if given.isdisjoint(names)]

@@ -21,10 +21,14 @@ _WRITERS = {
     ".dxf": "dxf",
     ".png": "plots",
     ".svg": "plots",
+    ".e2k": "e2k",
 }
+_MODEL_COPY = ".e2k"  # for one schedule, whose building was read with a model
 _TABLES = (".csv", ".json", ".xlsx")
 _ENDINGS = {
-    **dict.fromkeys(("Result", "Comparison", "WhatIf", "Batch"), tuple(_WRITERS)),
+    **dict.fromkeys(
+        ("Result", "Comparison", "WhatIf", "Batch"), tuple(e for e in _WRITERS if e != _MODEL_COPY)
+    ),
     "Strength": (*_TABLES, ".html", ".png", ".svg"),
     "LoadTable": (*_TABLES, ".png", ".svg"),
 }
@@ -35,10 +39,19 @@ def endings(kind: type) -> tuple[str, ...]:
     return _ENDINGS.get(kind.__name__, _TABLES if hasattr(kind, "to_frame") else (".json",))
 
 
-def check_destination(path: Path, kind: type, inputs: Iterable[Path] = ()) -> None:
+def endings_for(result: Any) -> tuple[str, ...]:
+    """What this very result can be saved as."""
+    return (*endings(type(result)), *[_MODEL_COPY] * (_has_model(result) and bool(result.segments)))
+
+
+def _has_model(result: Any) -> bool:
+    return type(result).__name__ == "Result" and result.building.model is not None
+
+
+def check_destination(path: Path, kind: type, inputs: Iterable[Path] = (), has_model: bool = False) -> None:
     """Refuse, before any long work, a path that a result of this kind cannot be saved to."""
     try:
-        problem = _problem(path.expanduser(), kind, inputs)
+        problem = _problem(path.expanduser(), kind, inputs, has_model)
     except (OSError, ValueError, RuntimeError) as error:
         problem = f"cannot be written ({getattr(error, 'strerror', error)}). Give another name."
     if problem:
@@ -50,13 +63,16 @@ def is_among(path: Path, files: Iterable[Path]) -> bool:
     return path.exists() and any(file.exists() and path.samefile(file) for file in files)
 
 
-def _problem(path: Path, kind: type, inputs: Iterable[Path]) -> str | None:
+def _problem(path: Path, kind: type, inputs: Iterable[Path], has_model: bool) -> str | None:
     allowed, ending = endings(kind), path.suffix.lower()
     if path.is_dir():
         return f"this is a folder. Name a file in it, such as {path / ('result' + allowed[0])}."
     if is_among(path, inputs):
         return "this is an input file, and an output never replaces one. Give the output another name."
-    if ending not in allowed:
+    if ending == _MODEL_COPY and kind.__name__ == "Result":
+        if not has_model:
+            return "this would be a copy of an ETABS model, and none was read. Give it with --model."
+    elif ending not in allowed:
         cause = (
             f"this result cannot be saved as {ending}" if ending in _WRITERS else "the ending names no format"
         )
@@ -74,7 +90,7 @@ def _problem(path: Path, kind: type, inputs: Iterable[Path]) -> str | None:
 def save(result: Any, path: str | os.PathLike[str]) -> None:
     """Save any result; the path's ending picks the format."""
     target = Path(path)
-    check_destination(target, type(result), _inputs(result))
+    check_destination(target, type(result), _inputs(result), _has_model(result))
     write_whole(target.expanduser(), lambda draft: format_for(target.suffix.lower()).write(result, draft))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from selector.building.assemble import natural_key
+from selector.building.etabs_model import EtabsModel, ModelColumn, Place
 from selector.building.rows import Row
 from selector.errors import MOST_PROBLEMS_SHOWN, InputError, Question
 from selector.readers.cells.sheets import Sheet
@@ -18,6 +19,7 @@ from selector.readers.exports.dialects.export_tables import ExportTable, export_
 from selector.readers.exports.dialects.text_tables import holds_text_tables
 from selector.readers.exports.dialects.unread import account
 from selector.readers.exports.forces import load_rows
+from selector.readers.exports.from_model import add_model, by_segment
 from selector.readers.exports.placing import Placed, order_question, place, segments
 from selector.readers.layouts.wide import find_wide
 from selector.readers.log import Log
@@ -31,6 +33,7 @@ class Export:
     rows: list[Row]
     stories: tuple[str, ...]  # from the lowest, where the export lists them
     settings: Mapping[str, Any]
+    members: Mapping[Place, tuple[ModelColumn, ...]]  # of each segment, in the text model
 
 
 def _holds_forces(listing: ExportTable) -> bool:
@@ -45,7 +48,9 @@ def holds_export(sheets: Sequence[Sheet]) -> bool:
     return len(others) < len(sheets) and not any(_is_schedule(sheet) or find_wide(sheet) for sheet in others)
 
 
-def read_export(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, log: Log) -> Export:
+def read_export(
+    sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, log: Log, model: EtabsModel | None = None
+) -> Export:
     """`units` is None unless the user gave it: an export's bare numbers could be in anything.
 
     All that is missing is asked for at once, so that no question waits for another run.
@@ -64,13 +69,18 @@ def read_export(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, 
         f"Read as member forces from {analysis.program}, with self-weight and live load as analysed."
     )
     in_known_units = not causes
-    placed, types = Placed(), dict[str, str]()
+    placed, types, members = Placed(), dict[str, str](), dict[str, ModelColumn]()
+    agrees = True
+    if model and analysis.program == "ETABS":
+        with _collected(causes):
+            members = add_model(analysis, model, in_known_units, units or "us", log)
+        agrees = bool(members)
     with _collected(causes):
         account(forces, analysis, how, log)
     with _collected(causes):
         # Only ETABS has tables of its own that could pass for a table of frames.
         others = plain if analysis.program == "ETABS" else [s for s in sheets if s is not forces.sheet]
-        placed = place(analysis, others, how, units or "us", log)
+        placed = place(analysis, others, how, units or "us", log) if agrees else placed
     cases = sorted(
         {c for name in placed or analysis.frames for c in analysis.frames[name].cases}, key=natural_key
     )
@@ -89,7 +99,8 @@ def read_export(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None, 
     if any("patterned" in row.values for row in rows):
         log.notes.append("Live, roof live, snow and rain cases are checked together and apart, in patterns.")
     log.warnings += _cautions(analysis, how)
-    return Export(rows, analysis.stories, {"method": "asd"} if set(types.values()) == {"asd"} else {})
+    settings = {"method": "asd"} if set(types.values()) == {"asd"} else {}
+    return Export(rows, analysis.stories, settings, by_segment(members, placed))
 
 
 @contextmanager

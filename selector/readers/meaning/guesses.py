@@ -15,7 +15,7 @@ from selector.readers.cells.headers import (
 )
 from selector.units import kinds_of
 
-Topic = Literal["steel", "K", "bracing", "a base", "a running total"]
+Topic = Literal["steel", "K", "bracing", "a base", "a running total", "reduced live load"]
 
 _LOAD_KINDS = frozenset(("force", "moment", "pressure", "line_load"))
 _LOAD_WORDS = re.compile(
@@ -43,6 +43,9 @@ _KINDS = {
     "seismic": r"el|eq?[xy]?|seismic|(earth)?quake",
     "rain": r"rain|ponding",
 }
+_MOMENT = re.compile(
+    r"moment|bending|\b(mom|bm)\b|\bm[ua]?([xyz]{1,2}|[0-9]{1,2}|max|min|top|bot)?\b(?! e\b)"
+)
 OTHER_PARTS = re.compile(
     r"\b((base ?|cap ?)?plates?|bolts?|anchors?|rods?|welds?|electrodes?|beams?|girders?|joists?|deck|concrete|conc"
     r"|rebar|reinf\w*|grout|shims?|stiffeners?|connections?|studs?|washers?|nuts?|misc\w*|f'c)\b",
@@ -54,14 +57,15 @@ _TOPICS: dict[Topic, str] = {
     "K": r"^k(?! ?ft)\b|\bk ?[xyz]{1,2}\b|\bk ?(fac|val|eff|coef)|\bk[cl][xyz]?\b|\beff(ective)? ?(l|h|k)|^le[xy]?$"
     r"|\b(fixity|restraints?|releases?|(side)?sway|cantilever\w*|(end|top|base|boundary|support) cond\w*)\b",
     "bracing": r"brac(e|ing)|\bl?unb|unsupported|lateral(ly)? support|buckl|\bl ?[bu] ?[xyz]{1,2}\b|\b(clear|free) (h|l)",
-    "a base": r"\b(base|bottom|bot|btm|footing|foundation|ftg|fdn|pier|pedestal|tof|t o f|embed\w*|start)\b",
+    "a base": r"\b(base|bottom|bot|btm|footing|foundation|ftg|fdn|pier|pedestal|tof|t o f"
+    r"|[bt]oc|[bt] o c|embed\w*|start)\b",
 }  # fmt: skip
 _AXES = {"y": "y|yy|weak|minor", "x": "x|xx|strong|major"}
 _NOT_STEEL = re.compile(
     r"\b(top|t o|t|weight|wt|tons?|tonnage|cost|price|el|elev\w*|area|supplier|finish|fu|tensile|ultimate)\b"
 )
 _NOT_A_BASE = re.compile(
-    r"\b(size|type|mark|id|no|width|thick\w*|detail|shear|reaction|loads?|moment|date)\b"
+    r"\b(size|type|mark|id|no|width|thick\w*|detail|shear|reaction|loads?|moment|m[ua]?[xyz]?|date)\b"
 )
 
 
@@ -124,10 +128,10 @@ def likely_load(header: str, unit: str) -> str | None:
         return "case"
     if re.search(r"reduction|\b(factor|ratio|type)\b", words) or "%" in header:
         return IGNORE
-    if "moment" in kinds_of(unit) or re.search(
-        r"moment|bending|^m[ua]?[xyz0-9]?$|^mu[xyz]?\b|\bm[xy]\b", words
-    ):
-        axis = "y" if re.search(r"minor|weak|\b(mu?)?y|\bm2", words) else "x"
+    if re.search(r"\b(shear|torsion|torque|v[ua]?[xyz0-9]?)\b", words):  # no check takes them
+        return IGNORE
+    if "moment" in kinds_of(unit) or (not kinds_of(unit) and _MOMENT.search(words)):
+        axis = "y" if re.search(r"minor|weak|\b(m[ua]?)?y|\bm2", words) else "x"
         return f"{kinds[0]}_m{axis}" if len(kinds) == 1 else f"mu{axis}"
     if re.search(r"\bfactored|\bult|lrfd|\buls\b|\bpu\b", words) or re.search(r"1\.[246] ?\*? ?[DL]", header):
         return "pu"
@@ -165,8 +169,11 @@ def near_miss(header: str, holds_numbers: bool) -> str | None:
                 counts = len(key) >= 3
             else:  # short names are near everything
                 counts = numeric and own and (len(key) >= 3 or (len(key) == 2 and known.startswith(key)))
-            crosses = (column.name in LOADS and kinds and _kinds_named(column.name)[:1] != kinds[:1]) or (
-                unit and column.kind not in kinds_of(unit)
+            crosses = (
+                (column.name in LOADS and kinds and _kinds_named(column.name)[:1] != kinds[:1])
+                or (unit and column.kind not in kinds_of(unit))
+                or (column.kind == "moment" and (key[0] == "p" or "m" not in key.replace("seismic", "")))
+                or (column.kind == "force" and key[0] in "mv")
             )
             if key == known or (counts and not crosses):
                 return column.name

@@ -23,6 +23,7 @@ from selector.readers.meaning.guesses import (
     near_miss,
     topic_of,
 )
+from selector.readers.meaning.load_meanings import load_meaning
 from selector.readers.meaning.stated import CURES, Stated
 from selector.readers.meaning.totals import is_row_total, is_running_total
 from selector.readers.options import ReadOptions
@@ -83,7 +84,10 @@ class Leftovers:
             # 'Wing' over East and West is no slip for wind.
             if near and near not in self.read and (numbers or near not in LOADS):
                 reason = f"not a known header. Did you mean {near}? Only a unit may follow it, in brackets."
-                account.refuse(i, reason, near)
+                if near in LOADS:
+                    self._refuse_load(i, reason, near)
+                else:
+                    account.refuse(i, reason, near)
             elif any(map(has_number, cells)) and (
                 looks_like_load(label, unit)
                 or has_load_unit
@@ -95,7 +99,7 @@ class Leftovers:
                         i, "this looks like loads, two to a cell. Give each a column of its own.", ""
                     )
                 else:
-                    account.refuse(i, _LOAD_CURE, (near in LOADS and near) or self._load(i))
+                    self._refuse_load(i, _LOAD_CURE, near if near in LOADS else None)
             else:
                 self._remarks(i, bool(numbers))
 
@@ -114,11 +118,16 @@ class Leftovers:
         if self.stated.remarks_column(i, numbers):
             self._unread(i)
 
-    def _load(self, i: int) -> str:
-        """Where the words do not say, live load has the larger factor."""
-        field = self.account.fields[i]
-        load = likely_load(field.label, field.unit) or ("live" if self.read & LOADS.keys() else "pu")
-        return IGNORE if load == "case" and load in self.read else load
+    def _refuse_load(self, i: int, reason: str, near: str | None = None) -> None:
+        account = self.account
+        units = (typed_unit(cell) for cell in account.filled(i)[:100] if has_number(cell))
+        suggested = {name for use in account.uses.values() for name in read_header(use.suggested).columns}
+        field = account.fields[i]
+        unit = field.unit or next(filter(None, units), "")
+        meaning, more = load_meaning(field.label, unit, near, self.read, suggested)
+        if not meaning:
+            more += " If it is something else, say so with --columns or --ignore-columns."
+        account.refuse(i, f"{reason} {more}".rstrip(), meaning)
 
     def _unread(self, i: int) -> None:
         field = self.account.fields[i]
@@ -135,9 +144,7 @@ class Leftovers:
         if i == 0 and all(map(str.isdecimal, counts)) and _counts_rows(counts):
             account.settle(i, "note")
         elif i and any(f.label for f in account.fields[i - 1 :]) and any(map(has_number, cells)):
-            account.refuse(
-                i, "numbers without a header, which may be loads. Give it a header.", self._load(i)
-            )
+            self._refuse_load(i, "numbers without a header, which may be loads. Give it a header.")
         else:
             self._remarks(i, numbers)
 
@@ -193,7 +200,7 @@ class Leftovers:
             reason += f"Did you mean {suggested}?" if fits and suggested != IGNORE else CURES[topic]
             account.refuse(i, reason, suggested if fits else IGNORE)
         elif not self.read & LOADS.keys() or ((load := likely_load(label, "")) and load not in self.read):
-            account.refuse(i, _LOAD_CURE, self._load(i))
+            self._refuse_load(i, _LOAD_CURE)
         elif "loads" in self.log.given:
             self._unread(i)
         else:

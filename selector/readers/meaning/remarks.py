@@ -49,7 +49,8 @@ _SPOKEN: dict[Topic, re.Pattern[str]] = {
         r"|(?<!no )(?<!non-)(?<!non )\b(side)?sway\b"
     ),
     "bracing": re.compile(
-        r"\bun-?(braced|supported)|\bbrac(ed|ing|es?)\b(?! (frame|bay|col|conn|elev|detail))|\bl[bxyu] ?=|laterally"
+        r"\bun-?(braced|supported)|\bbrac(ed|ing|es?)\b(?! (frame|bay|col|conn|elev|detail))"
+        r"|\bl[bxyu] ?=|laterally(?! load)"
         rf"|(double|two|2)[ -](height|stor(e?y|ies))(?!( (?!col)\w+)? ({_BUILDINGS}))"
         r"|no (beams?|slab|floor|diaphragm|framing)\b"
         r"|open to (below|above)"
@@ -67,6 +68,31 @@ _ASSUMED = re.compile(
     r" (at|by) (each|every|all|the) (floor|level|stor\w+)s?( levels?)?"
     r"|unbraced (length|height)s? (=|is|are|equals?|taken as) (the )?(story|storey|floor)[ \w-]{0,12}heights?"
 )
+# These name a neighbour of the column or a drawing, and say nothing of its own length or ends.
+_HARMLESS = re.compile(
+    r"^\W*(fully )?braced\W*$|\b[0-9]{1,2}/[a-z]{1,2}-?[0-9][0-9.]*"
+    r"|\b(at|near|supports?|carries|under) (the |an? )?cantilever(?=\W*$)"
+    r"|\bcantilever(ed)? (slab|balcony|canopy|deck|floor|edge|stair)"
+    r"|\b(extends?|continues?) (up )?to (the )?(high )?(roof|penthouse)\b"
+    r"|\b(two|2)[ -]stor(e?y|ies) (piece|lift|tier)|\bno floor (drain|box)"
+)
+# A brace is a neighbour too, unless the remark goes on to say how or where it holds the column.
+_BRACE = re.compile(r"\bbrac(es?|ing)\b")
+_HOLDING = re.compile(
+    r"\b(no|not|non|none|never|without|w/o|only|except|lack\w*|omit\w*|remov\w*|miss\w*|delet\w*|cut|ignor\w*|neglect\w*"
+    r"|absent|tempor\w*|future|req\w*|need\w*|provide|assum\w*|lateral\w*|weak|strong|minor|major|ax[ie]s|dir\w*"
+    r"|way|mid\w*|half|third|points?|spac\w*|length|height|every|alt\w*|top|roof|levels?|floors?|stor\w+"
+    r"|[xy](?![ -]?brac))\b|\bl[0-9]|n't|[=:?@]|[0-9] ?(['\"]|ft|feet|in\b|m\b|mm)|\bat [0-9]"
+)
+_LIVE = r"\b(live|ll|l\.l)\b"
+_REDUCED = re.compile(
+    rf"{_LIVE}[^.;]{{0,40}}(?<!not )(?<!not yet )(?<!not been )(?<!non-)(?<!un-)(?<!\bbe )\breduced\b"
+    rf"|(?<!non-)(?<!un-)\breduced ((floor|roof) )?{_LIVE}|\b(already |pre-?)reduced"
+    r"|\bloads? ((shown|given|listed) )?(are|is|ha(ve|s) been) reduced"
+    r"|(?<!no )(?<!no live load )\b(reductions?|llrf?)\b( (is|are|has|have|been|already))* (applied|included|taken)"
+    rf"|(?<!not )\b(includ\w+|incl\.?|after|with) (the )?({_LIVE}[ -](loads? )?reduction|llrf?\b)"
+    r"|\bno further (live load )?reduction|\bdo not reduce"
+)
 _PER_LEVEL = re.compile(
     r"\b(not|non)[ -]?(cumulative|accumulated|summed)"
     r"|\b(loads?|reactions?|forces?)\b.{0,30}\b(per[ -]|(applied|added) at (each|every) |(from|for) (that|this) )"
@@ -79,7 +105,7 @@ _SUMMED = re.compile(r"cumulative|accumulated|\bsummed|running total")
 _DOUBTFUL = re.compile(
     r"[0-9] ?(k|kips?|kn|lbs?|kip-ft|k-ft)\b(?!/)|\b(add|plus)\b.{0,20}[0-9] ?(psf|kpa|%)|moment[ -]frame"
     r"|\b(not includ\w+|exclud\w+)\b.{0,25}(weight|load)|(weight|load)s?\b.{0,15}\b(not included|excluded)"
-    r"|\beccentric|\b(carr|support)\w* .{0,15}transfer|\btyp\w*\.? (of|x) ?[0-9]|\bmultipl(y|ied)\b"
+    r"|\beccentric|laterally load|\b(carr|support)\w* .{0,15}transfer|\btyp\w*\.? (of|x) ?[0-9]|\bmultipl(y|ied)\b"
     r"|\bloads? ?\(?[x×] ?[0-9]"
 )
 _EXCEPTION = re.compile(r"\b(except|but not|other than|apart from)\b(?! (as|where) (noted|shown|indicated))")
@@ -121,7 +147,9 @@ def statements(text: str, units: Units) -> list[Statement]:
     text = plain_text(text[:_LONGEST]).casefold()
     clauses = list(_about_columns(text))
     found = [*_steel(text, clauses, units), *_k(text, clauses)]
-    rest = [_K.sub("", _ASSUMED.sub("", clause)) for clause in clauses]
+    rest = [_HARMLESS.sub("", _K.sub("", _ASSUMED.sub("", clause))) for clause in clauses]
+    if not _HOLDING.search(text):
+        rest = [_BRACE.sub("", clause) for clause in rest]
     found += [Statement(topic) for topic, pattern in _SPOKEN.items() if any(map(pattern.search, rest))]
     if _PER_LEVEL.search(text):
         found.append(Statement("a running total"))
@@ -133,7 +161,7 @@ def statements(text: str, units: Units) -> list[Statement]:
         # Another steel would have been named, but an exception to the other defaults needs no figure.
         found = [Statement(s.topic) if s.usual and s.topic != "steel" else s for s in found]
         found += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
-    return found
+    return found + [Statement("reduced live load")] * bool(_REDUCED.search(text))
 
 
 def _about_columns(text: str) -> Iterator[str]:

@@ -35,6 +35,7 @@ CURES: dict[Topic, str] = {
     "a base": "Give it with --base-elevation, or in a column named base_elevation or base_level.",
     "a running total": "Give --loads per-level if each row holds only its own level's load, or else --loads summed.",
 }
+_REDUCIBLE = {"live_psf", "storage_psf", "roof_live_psf"}
 _USUAL_STRESSES = ("33", "35", "36", "42", "46", "50")
 _LOADS_IN = re.compile(r"\bloads? (are )?in (kn|lb|pound|kg|(metric )?ton)", re.I)
 _SERVICE = re.compile(
@@ -94,7 +95,7 @@ class Stated:
         said = {
             cell: found
             for cell in account.filled(i)
-            if isinstance(cell, str) and not elsewhere and (found := statements(cell, self.units))
+            if isinstance(cell, str) and not elsewhere and (found := self._said(cell, label))
         }
         # In a title, units are compared with those of the headers instead.
         doubtful |= any(isinstance(cell, str) and _LOADS_IN.search(cell) for cell in account.filled(i))
@@ -119,6 +120,17 @@ class Stated:
         account.settle(i, "read" if given else "note", tuple(sorted(given)))
         return doubtful
 
+    def _said(self, text: str, place: str) -> list[Statement]:
+        """The statements that remain, once live loads that are said to be reduced are kept from a second reduction."""
+        found, log = statements(text, self.units), self.log
+        rest = [statement for statement in found if statement.topic != "reduced live load"]
+        if len(rest) < len(found) and self.read & _REDUCIBLE and "live_reduction" not in log.stated:
+            log.stated["live_reduction"] = "off"
+            log.warnings.append(
+                f"From {place}: {_quoted(text)}. So no live load is reduced again, unless --live-reduction is on."
+            )
+        return rest
+
     def _is_answered(self, topic: Topic, columns: set[str]) -> bool:
         """Whether the user has given, in a column or a rule, what some text speaks of."""
         rules = {"steel": {"fy", "grade"}, "a running total": {"loads"}}.get(topic, set())
@@ -131,7 +143,7 @@ class Stated:
             for position, row in enumerate(self.rows):
                 if "(" not in (name := row.get(column, "")):
                     continue
-                for statement in statements(name.partition("(")[2], self.units):
+                for statement in self._said(name.partition("(")[2], column):
                     topic = statement.topic
                     if topic and not statement.usual and not self._is_answered(topic, self.read):
                         reason = (
@@ -153,7 +165,7 @@ class Stated:
                 " If they are service loads, head their column pa, or give dead and live."
             )
             self.log.questions[name] = IGNORE
-        for statement in statements(text, self.units):
+        for statement in self._said(text, name):
             topic = statement.topic
             if statement.usual or (topic is None and re.search(r"total|\bsum\b|[Σ∑]", text, re.I)):
                 continue

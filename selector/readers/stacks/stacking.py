@@ -6,6 +6,7 @@ from typing import Any
 
 from selector.building.assemble import assemble
 from selector.building.building import Segment
+from selector.building.etabs_model import EtabsModel
 from selector.building.rows import Row, problem
 from selector.errors import InputError
 from selector.readers.cells.table import Measure
@@ -23,6 +24,7 @@ from selector.readers.stacks.heights import (
 )
 from selector.readers.stacks.levels import Order, one_spelling, order_levels
 from selector.readers.stacks.marks import expand_marks
+from selector.readers.stacks.model_fit import fit_to_model, stories_as_typed, with_model_heights
 from selector.readers.stacks.ranges import expand_levels, expand_list
 from selector.rules.load_rules import SIGN_CURE, LoadRules
 from selector.rules.options import parse_options
@@ -46,10 +48,15 @@ class Content:
 
 
 def build_stacks(
-    content: Content, how: ReadOptions, units: Units, rules: Mapping[str, Any], log: Log
-) -> tuple[tuple[Segment, ...], Order]:
+    content: Content,
+    model: EtabsModel | None,
+    how: ReadOptions,
+    units: Units,
+    rules: Mapping[str, Any],
+    log: Log,
+) -> tuple[tuple[Segment, ...], Order, EtabsModel | None]:
     """Each step runs as long as it can tell something true, so that one run reports all that it can."""
-    nothing = (), Order(())
+    nothing = (), Order(()), model
     rows, listed = content.rows, how.levels
     summed = str(rules.get("loads")).strip().lower() != "per-level"
     _check_names(rows, log)
@@ -70,8 +77,13 @@ def build_stacks(
     elevations = level_elevations(rows, units, log)
     agree = len(log.problems) == found
     rows, feet = split_off_base(rows, elevations, how.base_elevation)
+    stories = content.stories
+    if model:
+        rows, stories = with_model_heights(rows, model, log), stories_as_typed(rows, model)
+        if len(log.problems) > found:
+            return nothing
     try:
-        order = order_levels(rows, elevations, listed, summed, content.stories)
+        order = order_levels(rows, elevations, listed, summed, stories)
     except InputError as error:
         log.problems += [*error.problems, *without_heights(rows, elevations)]
         return nothing
@@ -97,9 +109,11 @@ def build_stacks(
     if len(log.problems) == found:
         rows = bottoms.settle(rows, bases) if bottomed else rows
         _check_heights(rows, units, log)
+    if model and len(log.problems) == found:
+        rows, model = fit_to_model(rows, model, rules, units, log)
     segments = assemble([row for row in rows if row.values["height"] > 0], order.levels, log.problems)
     log.problems[:] = dict.fromkeys(log.problems)  # a row may have become several
-    return segments, order
+    return segments, order, model
 
 
 def _order_note(order: Order) -> str:

@@ -1,0 +1,106 @@
+"""What the text model adds to an ETABS force export, once the two are seen to be of one building."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from selector.building.etabs_model import EtabsModel, ModelColumn, Place
+from selector.errors import InputError
+from selector.readers.exports.analysis import Analysis, Frame, few
+from selector.readers.log import Log
+from selector.readers.stacks.heights import TOLERANCE
+from selector.units import Units, quantity_text
+
+
+def add_model(
+    analysis: Analysis, model: EtabsModel, in_known_units: bool, units: Units, log: Log
+) -> dict[str, ModelColumn]:
+    """Give each frame its length, joints and shape, and drop those that are not steel. Gives their members."""
+    found = {name: model.column(f.values["mark"], f.values["level"]) for name, f in analysis.frames.items()}
+    members = {name: column for name, column in found.items() if column}
+    strangers = [_name(frame) for name, frame in analysis.frames.items() if name not in members]
+    faults = [f"it has no column {few(strangers)}"] if strangers else []
+    faults += _disagreements(analysis, model, members, units) if in_known_units else ()
+    if others := [name for name, column in members.items() if not column.section.steel]:
+        names = few([_name(analysis.frames[name]) for name in others])
+        if len(others) == len(found):
+            raise InputError(
+                f"none of these columns is steel in {model.name}: {names}. Export the steel ones."
+            )
+        log.warnings.append(f"Not steel in {model.name}, and so not sized ({len(others)}): {names}.")
+    for name in others:
+        del analysis.frames[name], members[name]
+
+    analysis.stories, analysis.story_heights = tuple(model.stories), dict(model.stories)
+    frames: dict[ModelColumn, list[Frame]] = defaultdict(list)
+    for name, column in members.items():
+        frames[column].append(analysis.frames[name])
+    for column, its in frames.items():
+        for frame in its:
+            named = model.section(frame.values.pop("shape", ""))  # what an auto-select list was analysed as
+            if shape := column.section.shape or (named and named.shape):
+                frame.values["shape"] = shape
+            frame.joints = column.joints
+            frame.values |= _lengths(column, frame, model) if len(its) > 1 else {"height": column.length}
+    if faults:
+        raise InputError(
+            f"{model.name} is not the model of these forces: {'; '.join(faults)}."
+            " Export both again from one model, whole."
+        )
+    return members
+
+
+def _name(frame: Frame) -> str:
+    return f"{frame.values['mark']} at {frame.values['level']}"
+
+
+def _lengths(column: ModelColumn, frame: Frame, model: EtabsModel) -> dict[str, Any]:
+    """For a member that is listed story by story. Nothing says that the levels which it passes brace it."""
+    heights = {story.casefold(): model.stories[story] for story in column.stories}
+    share = heights[frame.values["level"].casefold()] / sum(heights.values())
+    return {"height": round(share * column.length, 6)} | dict.fromkeys(("lx", "ly", "lb"), column.length)
+
+
+def _disagreements(
+    analysis: Analysis, model: EtabsModel, members: Mapping[str, ModelColumn], units: Units
+) -> Iterator[str]:
+    def differs(name: str, in_model: float, in_export: float) -> str:
+        ours, theirs = (quantity_text(length, "length", units) for length in (in_model, in_export))
+        return f"{name} is {ours} high in it, and {theirs} in the export"
+
+    found: dict[str, list[str]] = defaultdict(list)
+    for story, height in model.stories.items():
+        if (stated := analysis.story_heights.get(story)) and abs(stated - height) > TOLERANCE:
+            found["story"].append(differs(f"story {story}", height, stated))
+    for name, column in members.items():
+        frame, section = analysis.frames[name], column.section
+        stated = frame.values.get("height")
+        is_own = stated and stated != analysis.story_heights.get(frame.values["level"])
+        if stated and is_own and abs(stated - column.length) > TOLERANCE:
+            found["length"].append(differs(column.name, column.length, stated))
+        elif frame.clear_length > column.length + TOLERANCE:
+            found["length"].append(differs(column.name, column.length, frame.clear_length))
+        named = frame.values.get("shape", section.name)
+        if not section.is_list and named.casefold() not in (
+            section.name.casefold(),
+            str(section.shape).casefold(),
+        ):
+            found["section"].append(f"{column.name} is {section.name} in it, and {named} in the export")
+    listed = set(members.values())
+    for lowest in model.columns:
+        parts = model.parts(lowest) if lowest.section.steel else []
+        if not listed.isdisjoint(parts) and (lacking := [part for part in parts if part not in listed]):
+            found["part"].append(f"the export lacks {lacking[0].name}, a part of a divided column")
+    for first, *more in found.values():
+        yield first + (f" (and {len(more):,} more like it)" if more else "")
+
+
+def by_segment(
+    members: Mapping[str, ModelColumn], placed: Mapping[str, Mapping[str, Any]]
+) -> dict[Place, tuple[ModelColumn, ...]]:
+    """A table of frames may give members other marks than their labels."""
+    found = defaultdict(list)
+    for name, values in placed.items():
+        if name in members:
+            found[values["mark"], values.get("level", "")].append(members[name])
+    return {place: tuple(columns) for place, columns in found.items()}

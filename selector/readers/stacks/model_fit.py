@@ -1,0 +1,210 @@
+"""Matches a schedule's rows to the members of an ETABS model, which give them what they lack."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from selector.building.etabs_model import EtabsModel, ModelColumn, Place, place_key
+from selector.building.rows import Row, problem
+from selector.errors import listed, suggestion
+from selector.readers.log import Log
+from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
+from selector.rules.steels import MOST_FY
+from selector.units import Units, quantity_text
+
+_USUAL_FY = 50.0
+
+
+def _place(row: Row) -> Place:
+    return row.values["mark"], row.values.get("level", "")
+
+
+def stories_as_typed(rows: Sequence[Row], model: EtabsModel) -> list[str]:
+    typed = {level.casefold(): level for _, level in map(_place, rows)}
+    return [typed.get(story.casefold(), story) for story in model.stories]
+
+
+def with_model_heights(rows: Sequence[Row], model: EtabsModel, log: Log) -> Sequence[Row]:
+    """Rows without a height or an elevation take the model's. Each row must be a steel column in it."""
+    places = {place_key(*_place(row)) for row in rows}
+    measured = {_place(row) for row in rows if row.values.keys() & {"height", "elevation"}}
+    filled, strangers = [], dict[str, Row]()
+    for row in rows:
+        mark, level = place = _place(row)
+        column = model.column(mark, level)
+        if place in model.members or (column and column.section.steel):
+            if column and place not in measured:
+                row = Row(row.number, {**row.values, "height": _height(column, level, places, model)})
+            filled.append(row)
+        else:
+            strangers.setdefault(_why_not(mark, level, model), row)
+    log.problems += [problem(row.number, "mark", reason) for reason, row in strangers.items()]
+    return filled
+
+
+def _why_not(mark: str, level: str, model: EtabsModel) -> str:
+    if column := model.column(mark, level):
+        return (
+            f"{column.name} has the section {column.section.name} in {model.name}, which is not steel."
+            " Delete the row, or give the column a steel section in ETABS."
+        )
+    if level.casefold() not in map(str.casefold, model.stories):
+        return (
+            f"{model.name} has no story {level!r}. A row's level is the story at the column's top:"
+            f" {listed(list(model.stories), 12)}."
+        )
+    labels = list(dict.fromkeys(column.label for column in model.columns))
+    if mark.casefold() not in map(str.casefold, labels):
+        return (
+            f"{model.name} has no column {mark!r}.{suggestion(mark, labels)} A row's mark is the column's label"
+            f" in ETABS: {listed(labels)}."
+        )
+    return f"{model.name} has no column {mark} at {level}. Delete the row, or export the model again."
+
+
+def _height(column: ModelColumn, level: str, places: set[Place], model: EtabsModel) -> float:
+    """From the row below, within the member, up to this row."""
+    parts = [column, *(p for p in model.parts(column)[1:] if place_key(p.label, p.story) not in places)]
+    whole, share = sum(part.length for part in parts), 0.0
+    for story in column.stories:
+        share += model.stories.get(story, 0.0)
+        if story.casefold() == level.casefold():
+            break
+        if place_key(column.label, story) in places:
+            share = 0.0
+    total = sum(model.stories.get(story, 0.0) for story in column.stories)
+    return round(whole * share / total if total else whole, 6)
+
+
+def fit_to_model(
+    rows: Sequence[Row], model: EtabsModel, rules: Mapping[str, Any], units: Units, log: Log
+) -> tuple[list[Row], EtabsModel]:
+    """The rows with the model's shapes and steels, and the model with the members of each. Rows have heights."""
+    heights = {_place(row): row.values["height"] for row in rows}
+    own = {model.column(*place) for place in heights}
+    members = {
+        place: model.members.get(place) or _members(place, height, own, model)
+        for place, height in heights.items()
+    }
+    places: dict[ModelColumn, list[Place]] = defaultdict(list)
+    for place, columns in members.items():
+        for column in columns:
+            places[column].append(place)
+    _check_lengths(rows, members, places, model, units, log)
+    if rest := [column.name for column in model.columns if column.section.steel and column not in places]:
+        log.warnings.append(
+            f"Steel columns of {model.name} that have no row, and so are not sized ({len(rest)}): {listed(rest)}."
+        )
+    log.notes.append(f"Stories, and the heights and sections that the rows lack, are from {model.name}.")
+
+    added: dict[Place, dict[str, Any]] = {place: {} for place in members}
+    sized = {_place(row) for row in rows if "shape" in row.values}
+    for place, columns in members.items():
+        shapes = {column.section.shape for column in columns}
+        if place not in sized and len(shapes) == 1 and None not in shapes:
+            added[place]["shape"] = shapes.pop()
+    if not rules.keys() & {"fy", "grade"}:
+        _add_steels(rows, members, added, model, units, log)
+    rows = [Row(row.number, {**row.values, **added[_place(row)]}) for row in rows]
+    return _tied(rows, places), replace(model, members=members)
+
+
+def _members(
+    place: Place, height: float, own: set[ModelColumn | None], model: EtabsModel
+) -> tuple[ModelColumn, ...]:
+    """A row's member, and those above and below it that its height covers and that have no row of their own."""
+    column = model.column(*place)
+    assert column is not None
+    stories, found = list(model.stories), [column]
+
+    def takes(other: ModelColumn) -> bool:
+        fits = sum(part.length for part in (*found, other)) * SHORTFALL <= height
+        return fits and other not in own and other.section.steel is not None
+
+    for part in model.parts(column)[1:]:
+        if not takes(part):
+            break
+        found.append(part)
+    for story in reversed(stories[: stories.index(column.stories[0])] if column.story in stories else []):
+        if (below := model.column(column.label, story)) not in found:
+            if below is None or not takes(below):
+                break
+            found.append(below)
+    return tuple(found)
+
+
+def _check_lengths(
+    rows: Sequence[Row],
+    members: Mapping[Place, Sequence[ModelColumn]],
+    places: Mapping[ModelColumn, Sequence[Place]],
+    model: EtabsModel,
+    units: Units,
+    log: Log,
+) -> None:
+    """A shape that was checked over less than its member's length must not go into the model."""
+    first = {_place(row): row for row in reversed(rows)}
+    shorter = []
+    for place, columns in members.items():
+        sharing = list(dict.fromkeys(other for column in columns for other in places[column]))
+        length = sum(column.length for column in {c for other in sharing for c in members[other]})
+        given = sum(first[other].values["height"] for other in sharing)
+        if place == sharing[0] and given < length - 2 * TOLERANCE:
+            ours, theirs = (quantity_text(x, "length", units) for x in (given, length))
+            fault = f"{columns[0].name} is {theirs} long in {model.name}, and {ours} here"
+            if given < SHORTFALL * length:
+                cure = "Give its whole length, or the row of each story that it passes."
+                log.problems.append(problem(first[place].number, "height", f"{fault}. {cure}"))
+            else:
+                shorter.append(fault)
+    if shorter:
+        log.warnings.append(f"The heights given are used, though {listed(shorter, 1)}.")
+
+
+def _add_steels(
+    rows: Sequence[Row],
+    members: Mapping[Place, Sequence[ModelColumn]],
+    added: Mapping[Place, dict[str, Any]],
+    model: EtabsModel,
+    units: Units,
+    log: Log,
+) -> None:
+    """Where the user names no steel, a weaker one in the model holds. A stronger one is only pointed out."""
+    named = {_place(row) for row in rows if row.values.keys() & {"fy", "grade"}}
+    weaker: dict[Place, float] = {}
+    stronger: set[float] = set()
+    for place, columns in members.items():
+        steels = [s for c in columns if (s := c.section.steel) and not s.has_fy(_USUAL_FY)]
+        fy = min((steel.fy for steel in steels if steel.fy and 0 < steel.fy < MOST_FY), default=_USUAL_FY)
+        if place not in named and fy < _USUAL_FY:
+            weaker[place] = fy
+        elif place not in named and fy > _USUAL_FY:
+            stronger.add(fy)
+    if stronger:
+        text = quantity_text(min(stronger), "stress", units)
+        log.notes.append(
+            f"{model.name} has columns of {text} steel. It counts only if --fy or a row gives it."
+        )
+    stresses = sorted(set(weaker.values()))
+    if len(weaker) == len(members) and len(stresses) == 1:
+        log.stated["fy"] = f"{stresses[0]:g} ksi"  # as a rule, which a what-if can vary
+    else:
+        for place, fy in weaker.items():
+            added[place]["fy"] = fy
+    if weaker:
+        texts = " or ".join(quantity_text(fy, "stress", units) for fy in stresses)
+        log.notes.append(f"From {model.name}: fy = {texts} in {len(weaker)} of {len(members)} segments.")
+
+
+def _tied(rows: Sequence[Row], places: Mapping[ModelColumn, Sequence[Place]]) -> list[Row]:
+    """A member takes one section, so its rows form a group, with any group that they are in already."""
+    groups = {_place(row): row.values["group"] for row in rows if "group" in row.values}
+    for column, shared in places.items():
+        if len(shared) > 1:
+            names = [groups[place] for place in shared if place in groups] or [column.name]
+            groups |= {place: names[0] for place, name in groups.items() if name in names}
+            groups |= dict.fromkeys(shared, names[0])
+    return [
+        Row(row.number, {**row.values, "group": groups[_place(row)]}) if _place(row) in groups else row
+        for row in rows
+    ]
