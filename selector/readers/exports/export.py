@@ -58,7 +58,8 @@ def read_export(
     tables = list(export_tables(sheets))
     found = [table for table in tables if _holds_forces(table)]
     if not found:
-        raise InputError(_how_to_map(sheets, how, units))
+        advice = _how_to_map(sheets, how, units)
+        raise InputError("\n  ".join(advice), problems=advice)
     forces = _chosen(found, how.sheet)
     plain = [sheet for sheet in sheets if not any(table.sheet is sheet for table in tables)]
     if not how.sheet:
@@ -142,30 +143,29 @@ def _analysis(
     return analysis
 
 
-def _how_to_map(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None) -> str:
+def _how_to_map(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None) -> list[str]:
     """What a table of forces with unknown headers seems to be, and all that reading it will take."""
     forces = next(filter(None, map(foreign.unmapped_forces, sheets)), None)
     if forces is None:
-        return (
+        return [
             "these are SAP2000's text tables, without member forces. Run the analysis, and export the table"
             " Element Forces - Frames too, with all its fields."
-        )
+        ]
     if forces.key("story") and forces.key("beam"):
-        return "these are the forces in ETABS's beams. Export the table Element Forces - Columns too."
+        return ["these are the forces in ETABS's beams. Export the table Element Forces - Columns too."]
     program, meanings = foreign.likely_meanings(forces)
-    causes = [
-        forces.place(
-            f"row {forces.header_row}: this seems to be a table of member forces from {program}. Say what its"
-            f" headers mean, as in {columns_flag(meanings.items(), how)}. Check that against your model:"
-            " compression or tension is the axial force's positive sense, and major_moment is about the strong axis."
-        )
-    ]
+    asked = forces.place(
+        f"row {forces.header_row}: this seems to be a table of member forces from {program}. Say what its"
+        f" headers mean, as in {columns_flag(meanings.items(), how)}. Check that against your model:"
+        " compression or tension is the axial force's positive sense, and major_moment is about the strong axis."
+    )
+    causes: list[str] = [Question(asked, "columns", foreign.MEANINGS, meanings)]
     mapped = replace(how, columns=(*(how.columns or ()), *meanings.items()))
     sheets = with_meanings(sheets, mapped)
     if any(map(_holds_forces, export_tables(sheets))):
         with _collected(causes):
             read_export(sheets, mapped, units, Log())
-    return "\n  ".join(causes)
+    return causes
 
 
 def _chosen(found: Sequence[ExportTable], sheet: str | None) -> ExportTable:

@@ -33,7 +33,7 @@ def pasted(message):
 @pytest.mark.parametrize("table", TABLES)
 def test_a_pasted_cure_meets_no_second_refusal(schedule, refusal, table):
     for header in HEADERS:
-        lines = with_column(table, header)
+        lines = [f"{line},{'W14X90' if i else 'shape'}" for i, line in enumerate(with_column(table, header))]
         message = refusal(*lines)
         if not pasted(message):
             assert re.search(IN_THE_FILE, message), header
@@ -42,9 +42,7 @@ def test_a_pasted_cure_meets_no_second_refusal(schedule, refusal, table):
         method = "asd" if table == "asd" or "--method asd" in message else "lrfd"
         building = schedule(*lines, columns=columns, strict=True)
         sds = 1.0 if "--sds 1.0" in message else None
-        assert selector.optimize(building, method=method, sds=sds, shapes="W14X90").status == "optimal", (
-            header
-        )
+        assert selector.check(building, method=method, sds=sds).status == "pass", header
 
 
 @pytest.mark.parametrize(
