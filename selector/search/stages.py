@@ -47,7 +47,7 @@ class Effort:
     report: Callable[[Solution], None] = unheard  # told of the best so far, as the search goes on
 
 
-class _Reporting(Incumbent):
+class Reporting(Incumbent):
     """An incumbent over some of the shapes that reports each change, by the shapes' full numbers."""
 
     def __init__(self, problem: Problem, shapes: Ints, effort: Effort) -> None:
@@ -95,7 +95,7 @@ class Search:
         if not self.possible:
             return Solution(None, np.inf)
         problem = replace(self._problem, max_shapes=max_shapes)
-        best = _Reporting(problem, self._shapes, effort)
+        best = Reporting(problem, self._shapes, effort)
         with effort.clock.overtime().enforced():
             best.prove(self._unlimited.least + problem.fixed_cost + problem.shape_cost)
             best.offer(self._unlimited.choice)

@@ -31,6 +31,7 @@ from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import Effort, Solution
 from selector.solving.by_program import ProgramSearch
 from selector.solving.confirmation import Verdict, confirm
+from selector.solving.standing import reporter
 from selector.solving.zone_prices import zone_prices
 
 SPLICE_RULES = ("splice_every", "splice_at", "splice_height", "max_piece_length")
@@ -115,7 +116,9 @@ class Optimizer:
         for each in curve:
             effort = Effort(rules.gap, name, clock)
             progress("Searching", 0, 0)
-            verdict = Verdict(finder.run(each.max_shapes, effort))
+            verdict = Verdict(
+                finder.run(each.max_shapes, replace(effort, report=reporter(search.job, progress)))
+            )
             if confirms and rules.search == "auto":
                 verdict = confirm(self.job(each), verdict.solution, effort)
             found = verdict.solution
@@ -136,8 +139,14 @@ class Optimizer:
         self, rules: Rules, search: BuildingSearch, found: Solution, effort: Effort
     ) -> tuple[str, ...]:
         job = self.job(rules)
-        reasons = _reasons(job, search, found, effort)
-        return reasons if found.bound < np.inf else (*reasons, *size_remedies(job, self.job, effort))
+        reasons: tuple[str, ...] = (
+            "The time ran out before the cause was found. Raise --time-limit to see it.",
+        )
+        with effort.clock.overtime().enforced():
+            reasons = _reasons(job, search, found, effort)
+            if found.bound == np.inf:
+                reasons += tuple(size_remedies(job, self.job, effort))
+        return reasons
 
 
 def links_stacks(job: Job) -> bool:
@@ -156,7 +165,11 @@ def alone_weight(search: BuildingSearch, effort: Effort) -> float | None:
             search = BuildingSearch(replace(ungrouped(job), rules=rules))
         except InputError:  # a row that is freed of its group's fixed shape lists shapes that it cannot take
             return None
-    found = search.run(None, effort)
+    found = Solution(None, 0.0)
+    # Columns that bear on each other take long even alone, and the schedule itself needs the time more.
+    slow = search.job is not job and job.checker.coupled
+    with (effort.clock if slow else effort.clock.overtime()).enforced():
+        found = search.run(None, effort)
     if found.choice is None or not within_gap(
         value := search.problem.value(found.choice), found.bound, effort.gap
     ):

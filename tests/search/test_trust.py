@@ -53,12 +53,10 @@ def test_ctrl_c_gives_the_best_schedule_so_far(office):
     assert any("was stopped" in warning for warning in result.warnings)
 
 
-def test_highs_stopped_early_is_not_taken_for_optimal(office, monkeypatch):
-    solve = solver.solve
-    monkeypatch.setattr(
-        solver, "solve", lambda lp, name, gap, clock, start, nodes: solve(lp, name, gap, clock, start, 0)
-    )
-    assert_cut_short(selector.optimize(office, min_repeat=8), REPEAT_8)
+def test_a_program_that_is_stopped_early_proves_nothing(office, monkeypatch):
+    proven = selector.optimize(office, min_tons=3, search="fast")
+    monkeypatch.setattr(solver, "solve", lambda *_, **__: solver.UNKNOWN)
+    assert_cut_short(selector.optimize(office, min_tons=3, search="fast"), proven.weight_lb)
 
 
 def test_no_schedule_in_time_is_unknown_not_infeasible(schedule):

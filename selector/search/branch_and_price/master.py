@@ -206,7 +206,7 @@ class RestrictedMaster:
         nodes, shapes, keys = self.nodes, self.shapes, basis.rows
         node, shape = np.divmod(basis.columns, shapes)
         x, row = 2 * shapes + nodes + np.arange(len(node)), nodes + 1 + np.arange(len(keys))
-        column = np.full((nodes, shapes), -1, dtype=np.int32)
+        column = np.full((nodes, shapes), -1)
         column[node, shape] = x
         links, orders, quotas = self._kinds(keys)
         entries: list[tuple[Ints, Ints, Floats | float]] = [

@@ -155,12 +155,11 @@ class _Tree:
         options = left & (relaxed.y > 0.5) if held else left
         most = np.sort(reduced[options])[: len(options) + branch.spare].max(initial=0.0)
         options = options & (reduced <= most + NOISE * abs(relaxed.bound))
-        used = branch.used | (
-            relaxed.y > 0.5 if held else saving > min(room, most + NOISE * abs(relaxed.bound))
-        )
+        beyond = reduced[left & ~options].min(initial=np.inf)
+        used = branch.used | (relaxed.y > 0.5 if held else saving > min(room, beyond))
         self._finished = min(self._finished, max(branch.bound, self._solve_program(options, used)))
         # Any choice that the program did not see costs at least this much more than the bound.
-        unseen = np.append(reduced[left & ~options], saving[used & ~branch.used]).min(initial=np.inf)
+        unseen = saving[used & ~branch.used].min(initial=beyond)
         if unseen > room:
             return []
         return [

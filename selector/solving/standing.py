@@ -1,0 +1,26 @@
+"""The line of progress that says where a search stands."""
+
+import math
+from collections.abc import Callable
+
+from selector.program.job import Job
+from selector.progress import Progress
+from selector.search.stages import Solution
+from selector.units import LB_PER_TON, to_units, unit_name
+
+
+def reporter(job: Job, progress: Progress) -> Callable[[Solution], None]:
+    """Tells `progress` the weight and the gap of the best schedule so far, whenever they read differently."""
+    last = ""
+
+    def report(found: Solution) -> None:
+        nonlocal last
+        if found.choice is None:
+            return
+        units, pounds = job.rules.units, float(job.stacks.feet @ job.candidates.weight[found.choice])
+        weight = f"{to_units(pounds / LB_PER_TON, 'tonnage', units):,.2f} {unit_name('tonnage', units)}"
+        gap = math.ceil(max(1 - found.bound / job.problem.value(found.choice) - 1e-9, 0.0) * 1e4) / 1e4
+        if (line := f"Searching: {weight}, gap {gap:.2%}. Ctrl-C keeps the best so far") != last:
+            progress(last := line, 0, 0)
+
+    return report
