@@ -1,0 +1,56 @@
+"""The base plate of one column."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from selector.api.members.one_row import in_flags, one_member
+from selector.bases.building import thick_plates
+from selector.bases.design import Footing, check_edition, design_alone, footprint
+from selector.bases.forces import Forces, LoadCase
+from selector.building.loading import LOAD_COLUMNS, MOMENT_COLUMNS, SERVICE
+from selector.errors import InputError
+from selector.grid.stock import known_sections
+from selector.loads.demands import demands
+from selector.results.bases import BasePlate
+from selector.rules.base_rules import rectangle
+from selector.rules.settings import Settings
+from selector.shapes.builtup import Section
+from selector.shapes.names import find_shape
+
+# The forces act at the base itself, so a moment names no end.
+_NAMES = {*SERVICE, "sdl", "pu", "pa", *(name for names in MOMENT_COLUMNS.values() for name in names[::3])}
+_LOADS = tuple(column for column in LOAD_COLUMNS if column.name in _NAMES)
+
+
+def base_plate(shape: str | Section, *, plate: Any = None, settings: Settings = None, **options: Any) -> BasePlate:
+    """The lightest plate under one column, or with `plate="22x22"` the thinnest of that size, N x B.
+
+    Give `concrete`, and the forces at the base by the schedule's column names: `pu` and `mux`, `pa` and `max`, or
+    `dead`, `live`, `wind_mx` ... Uplift is negative. `pedestal`, `plate_fy`, `method` and other rules may be given.
+    """
+    with in_flags():
+        # The length only makes a row of the forces. Nothing is amplified, and no weight is added.
+        building, rules = one_member(_LOADS, settings, options | {"shapes": [shape], "length": "1 ft"})
+        if rules.concrete is None:
+            raise InputError("A base plate needs the concrete's strength. Give it in ksi, as in --concrete 4.")
+        if building.segments[0].loading.blank:
+            raise InputError("No load is given. Give --dead and --live, or --pu or --pa.")
+        check_edition(rules)
+        known = known_sections(rules)
+        at = find_shape(str(shape), known)
+        found = demands(building, replace(rules, sign_check=False))
+    try:
+        size = None if plate is None else rectangle(plate, rules.units)
+    except InputError as error:
+        raise InputError(f"--plate: {error}") from None
+    applies = np.flatnonzero(found.applies[0])
+    moments = np.zeros((2, len(applies))) if found.moments is None else np.abs(found.moments[:, 0, 0, applies])
+    names = found.names_of(np.zeros_like(applies), applies)
+    forces = Forces(tuple(map(LoadCase, names, found.axial[0, applies].tolist(), *moments.tolist())))
+    footing = Footing("", 1, str(known.label[at]), footprint(known, at), rules.concrete, rules.pedestal, forces, rules)
+    footing = design_alone(footing, size)
+    # What is said of uplift and sway concerns the column.
+    of_loads = [text for text in found.warnings if not text.startswith("Uplift") and "Stability is" not in text]
+    return BasePlate(footing, rules, (*of_loads, *thick_plates([footing], rules)))

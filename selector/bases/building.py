@@ -1,0 +1,157 @@
+"""Every base of a sized building, and the joints that are left to the connection designer."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from selector.arrays import Ints
+from selector.bases import choice
+from selector.bases.check import Base
+from selector.bases.choice import Plate
+from selector.bases.design import MILLED_ABOVE, Footing, check_edition, footprint, on_plate, outside_method, why_none
+from selector.bases.forces import Forces, forces_under
+from selector.building.building import Building
+from selector.building.pieces import Piece
+from selector.building.rows import problem
+from selector.checks.checker import Checker
+from selector.errors import InputError, listed, refuse
+from selector.rules.base_rules import BaseRules, Rectangle, checked_concrete, rectangle
+from selector.rules.options import flag_of, options_of
+from selector.rules.settings import Rules
+from selector.units import quantity_text, unit_size
+
+Support = tuple[float | None, Rectangle | None]  # f'c and the pedestal
+
+
+@dataclass(frozen=True)
+class Joint:
+    """A splice with net tension or moment, or the base of a column that lands on others."""
+
+    mark: str
+    count: int
+    level: str  # that it stands at or above; empty where the column lands
+    upper: str
+    lower: str  # a shape, or what the column lands on
+    forces: Forces
+
+
+@dataclass(frozen=True)
+class Bases:
+    footings: tuple[Footing, ...]
+    splices: tuple[Joint, ...]
+    transfers: tuple[Joint, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def by_name(self) -> dict[str, list[Footing]]:
+        """The footings on each plate, from BP1."""
+        found: dict[str, list[Footing]] = {}
+        for footing in self.footings:
+            if footing.name:
+                found.setdefault(footing.name, []).append(footing)
+        return dict(sorted(found.items(), key=lambda item: (len(item[0]), item[0])))
+
+    @property
+    def weight_lb(self) -> float:
+        """Of all plates, with each mark's count."""
+        return round(sum(f.plate.weight_lb * f.count for f in self.footings if f.plate), 6)
+
+
+def supports(building: Building, rules: Rules) -> list[Support] | None:
+    """Of each stack: what its lowest row that says so gives, or else the rules. None where plates are off."""
+    rows = [segment.rows[0] for segment in building.segments]
+    if rules.concrete is None and not any("concrete" in row.values for row in rows):
+        return None
+    check_edition(rules)
+    unit = next((use.unit for use in building.headers if "pedestal" in use.columns and use.unit), "")
+    parsers = {
+        "concrete": checked_concrete,
+        "pedestal": lambda text: rectangle(text, rules.units, unit_size(unit, "size")),
+    }
+    found, problems = [], []
+    for stack in building.stacks:
+        given = {name: getattr(rules, name) for name in parsers}
+        for name, parse in parsers.items():
+            if row := next((rows[i] for i in stack if name in rows[i].values), None):
+                try:
+                    given[name] = parse(row.values[name])
+                except InputError as error:
+                    problems.append(problem(row.number, name, str(error)))
+        found.append((given["concrete"], given["pedestal"]))
+    refuse(building.source, problems)
+    return found
+
+
+def idle_rules(building: Building, rules: Rules) -> tuple[str, ...]:
+    """A warning, if plates have rules and no concrete."""
+    idle = [flag_of(name) for name in options_of(BaseRules) if name in rules.in_force()]
+    if not idle or supports(building, rules):
+        return ()
+    return (f"Without --concrete no base plates are designed, so nothing comes of {', '.join(idle)}.",)
+
+
+def design_bases(checker: Checker, rules: Rules, pieces: Sequence[Piece], chosen: Ints) -> Bases | None:
+    """When piece i has shape chosen[i]. None where plates are off."""
+    building, s, found = checker.building, checker.sections, checker.demands
+    if not (under := supports(building, rules)):
+        return None
+    bent = found.moments is not None or found.joints is not None
+    wanted = np.flatnonzero([not p.spliced_below or bent or found.uplift[p.segments.start] > 0 for p in pieces])
+    footings, splices, transfers = [], [], []
+    for n, forces in zip(wanted.tolist(), forces_under(checker, rules, pieces, chosen, wanted), strict=True):
+        piece, shape = pieces[n], str(s.label[chosen[n]])
+        lowest = building.segments[piece.segments.start]
+        if piece.spliced_below:
+            if forces.tension or forces.mx or forces.my:
+                level = building.segments[piece.segments.start - 1].level
+                splices.append(Joint(lowest.mark, piece.count, level, shape, str(s.label[chosen[n - 1]]), forces))
+        elif lowest.loading.lands_on:
+            transfers.append(Joint(lowest.mark, piece.count, "", shape, lowest.loading.lands_on, forces))
+        else:
+            column = footprint(s, chosen[n])
+            footings.append(Footing(lowest.mark, piece.count, shape, column, *under[piece.stack], forces, rules))
+    footings, warnings = _with_plates(footings, rules)
+    return Bases(tuple(footings), tuple(splices), tuple(transfers), (*warnings, *_cautions(footings, rules)))
+
+
+def _with_plates(footings: Sequence[Footing], rules: Rules) -> tuple[list[Footing], list[str]]:
+    reasons = [outside_method(footing) for footing in footings]
+    covered = [footing for footing, reason in zip(footings, reasons, strict=True) if not reason]
+    alone = {base: choice.lightest([base], rules) for base in dict.fromkeys(f.base for f in covered)}
+    plates, warnings = {base: plate for base, plate in alone.items() if plate}, []
+    too_few = f"--max-plates {rules.max_plates} is too few: no such set fits the columns and their pedestals."
+    if rules.max_plates and len(set(plates.values())) > rules.max_plates:
+        counts = Counter[Base]()
+        for footing in covered:
+            counts[footing.base] += footing.count
+        found = choice.shared(list(plates), [counts[base] for base in plates], rules)
+        plates = dict(zip(plates, found.plates, strict=True)) if found.plates else {}
+        if not found.proven:
+            too_few = f"no set within --max-plates {rules.max_plates} was found in time."
+            warnings.append(f"The choice of plates ended within --time-limit {rules.time_limit:g} s without a proof.")
+    distinct: list[Plate] = sorted(set(plates.values()), key=lambda plate: (plate.weight_lb, plate))
+    names = {plate: f"BP{number}" for number, plate in enumerate(distinct, start=1)}
+
+    def designed(footing: Footing) -> Footing:
+        if plate := plates.get(footing.base):
+            return on_plate(footing, plate, names[plate])
+        return footing.refused(too_few if alone[footing.base] else why_none(footing))
+
+    return [f.refused(r) if r else designed(f) for f, r in zip(footings, reasons, strict=True)], warnings
+
+
+def _cautions(footings: Sequence[Footing], rules: Rules) -> Iterator[str]:
+    if left := [footing.mark for footing in footings if not footing.plate]:
+        yield f"No base plate is designed for {listed(left)}. The list of bases not designed says why."
+    yield from thick_plates(footings, rules)
+
+
+def thick_plates(footings: Sequence[Footing], rules: Rules) -> Iterator[str]:
+    if thick := sorted({(len(f.name), f.name) for f in footings if f.name and f.plate and f.plate.t > MILLED_ABOVE}):
+        limit, fy = quantity_text(MILLED_ABOVE, "size", rules.units), quantity_text(rules.plate_fy, "stress", rules.units)
+        yield (
+            f"Thicker than the {limit} to which A572 Grade 50 is made: {listed([name for _, name in thick])}."
+            f" Specify a steel that has {fy} at that thickness, or give a lower --plate-fy."
+        )

@@ -1,0 +1,133 @@
+"""Base plates and the joints that are not designed, as JSON and as tables. And the result for one base."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from selector.bases.building import Bases, Joint
+from selector.bases.design import UNCHECKED, Footing
+from selector.bases.forces import Forces
+from selector.codes import anchor_rods
+from selector.results.base import Tabular
+from selector.results.records import RESULT_FORMAT, Record, finite
+from selector.results.tables import Field, Table, table_of
+from selector.rules.settings import Rules
+from selector.units import Units
+
+_FORCE_FIELDS = (
+    *(Field(name, "force", 1) for name in ("compression", "tension")),
+    *(Field(name, "moment", 1) for name in ("mx", "my")),
+)
+_FOOTING_FIELDS = (
+    *map(Field, ("mark", "count", "section", "name")),
+    *(Field(name, "size") for name in ("n", "b", "t")),
+    Field("required_t", "size", 3),
+    Field("bearing_ratio", decimals=3),
+    Field("combination"),
+    *(Field(f"rod_{name}", "size") for name in ("diameter", "spacing", "gage")),
+    *(Field(f"rod_{name}", "force", 1) for name in ("tension", "available")),
+    Field("weight_lb", "weight", 1, "weight_kg"),
+    Field("total_weight_lb", "weight", 1, "total_weight_kg"),
+    *_FORCE_FIELDS,
+    Field("notes"),
+)
+
+
+def _extremes(forces: Forces) -> Record:
+    return {field.name: finite(getattr(forces, field.name)) for field in _FORCE_FIELDS}
+
+
+def forces_record(forces: Forces) -> Record:
+    cases = [{"combination": c.combination, "p": c.p, "mx": finite(c.mx), "my": finite(c.my)} for c in forces.extremes]
+    return _extremes(forces) | {"cases": cases}
+
+
+def footing_record(footing: Footing) -> Record:
+    plate, size = footing.plate, footing.plate or footing.tried
+    return {
+        "mark": footing.mark,
+        "name": footing.name,
+        "n": size and size.n,
+        "b": size and size.b,
+        "t": plate and plate.t,
+        "required_t": finite(footing.required_t),
+        "bearing_ratio": finite(footing.bearing_ratio),
+        "rods": footing.rods and {"count": anchor_rods.COUNT, **footing.rods._asdict()},
+        "weight_lb": plate and round(plate.weight_lb, 6),
+        "notes": list(footing.notes),
+        "designed": plate is not None,
+        "shape": footing.shape,
+        "count": footing.count,
+        "total_weight_lb": plate and round(plate.weight_lb * footing.count, 6),
+        "concrete": footing.concrete,
+        "pedestal": footing.pedestal and [footing.pedestal.n, footing.pedestal.b],
+        "combination": footing.combination,
+        "forces": forces_record(footing.forces),
+    }
+
+
+def bases_record(bases: Bases) -> Record:
+    """The keys that a result gains with base plates."""
+
+    def joint(found: Joint, **more: Any) -> Record:
+        return {"mark": found.mark, "count": found.count, **more, "forces": forces_record(found.forces)}
+
+    return {
+        "base_plates": list(map(footing_record, bases.footings)),
+        "splices": [joint(j, level=j.level, upper=j.upper, lower=j.lower) for j in bases.splices],
+        "transfers": [joint(j, shape=j.upper, lands_on=j.lower) for j in bases.transfers],
+        "unchecked": UNCHECKED,
+    }
+
+
+def takeoff_records(bases: Bases) -> list[Record]:
+    records = []
+    for name, footings in bases.by_name.items():
+        plate, count = footings[0].plate, sum(footing.count for footing in footings)
+        assert plate
+        size = {"n": plate.n, "b": plate.b, "t": plate.t}
+        records.append({"name": name, **size, "pieces": count, "weight_lb": round(plate.weight_lb * count, 6)})
+    return records
+
+
+def footing_row(footing: Footing) -> Record:
+    record = footing_record(footing)
+    rods = {f"rod_{name}": value for name, value in (record["rods"] or {}).items()}
+    # A column named shape would make this sheet look like a schedule to read back.
+    return record | rods | record["forces"] | {"section": footing.shape, "notes": " ".join(footing.notes)}
+
+
+def footing_table(rows: Sequence[Record], units: Units) -> Table:
+    return table_of((Field("solve"), *_FOOTING_FIELDS), rows, units)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BasePlate(Tabular):
+    """One column's base. Each key of `to_dict` is also an attribute: `n`, `b`, `t`, `required_t`, `rods` ..."""
+
+    footing: Footing
+    rules: Rules
+    warnings: tuple[str, ...] = ()
+
+    def __getattr__(self, name: str) -> Any:
+        if "footing" in self.__dict__ and name in (record := footing_record(self.footing)):
+            return record[name]
+        raise AttributeError(name)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": RESULT_FORMAT,
+            **footing_record(self.footing),
+            "unchecked": UNCHECKED,
+            "rules": self.rules.to_dict(),
+            "warnings": list(self.warnings),
+        }
+
+    def to_table(self) -> Table:
+        row = footing_row(self.footing)
+        return footing_table([row | {"notes": f"{row['notes']} {UNCHECKED}".strip()}], self.rules.units)
+
+    def __repr__(self) -> str:
+        plate = self.footing.plate
+        size = f"{plate.n:g} x {plate.b:g} x {plate.t:g} in." if plate else "not designed"
+        return f"<BasePlate {self.footing.shape}: {size}>"
