@@ -1,8 +1,9 @@
 """Every base of a sized building, and the joints that are left to the connection designer."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from selector.errors import InputError, listed, refuse
 from selector.rules.base_rules import BaseRules, Rectangle, checked_concrete, rectangle
 from selector.rules.options import flag_of, options_of
 from selector.rules.settings import Rules
-from selector.units import quantity_text, unit_size
+from selector.units import quantity_text
 
 Support = tuple[float | None, Rectangle | None]  # f'c and the pedestal
 
@@ -54,6 +55,10 @@ class Bases:
         return dict(sorted(found.items(), key=lambda item: (len(item[0]), item[0])))
 
     @property
+    def not_designed(self) -> list[Footing]:
+        return [footing for footing in self.footings if not footing.plate]
+
+    @property
     def weight_lb(self) -> float:
         """Of all plates, with each mark's count."""
         return round(sum(f.plate.weight_lb * f.count for f in self.footings if f.plate), 6)
@@ -65,10 +70,9 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
     if rules.concrete is None and not any("concrete" in row.values for row in rows):
         return None
     check_edition(rules)
-    unit = next((use.unit for use in building.headers if "pedestal" in use.columns and use.unit), "")
-    parsers = {
+    parsers: dict[str, Callable[[Any], Any]] = {
         "concrete": checked_concrete,
-        "pedestal": lambda text: rectangle(text, rules.units, unit_size(unit, "size")),
+        "pedestal": lambda text: rectangle(text, rules.units),
     }
     found, problems = [], []
     for stack in building.stacks:
@@ -84,10 +88,10 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
     return found
 
 
-def idle_rules(building: Building, rules: Rules) -> tuple[str, ...]:
-    """A warning, if plates have rules and no concrete."""
+def idle_rules(rules: Rules) -> tuple[str, ...]:
+    """Where plates are off: a warning, if they have rules all the same."""
     idle = [flag_of(name) for name in options_of(BaseRules) if name in rules.in_force()]
-    if not idle or supports(building, rules):
+    if not idle:
         return ()
     return (f"Without --concrete no base plates are designed, so nothing comes of {', '.join(idle)}.",)
 

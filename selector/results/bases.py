@@ -1,6 +1,6 @@
 """Base plates and the joints that are not designed, as JSON and as tables. And the result for one base."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,14 +12,14 @@ from selector.results.base import Tabular
 from selector.results.records import RESULT_FORMAT, Record, finite
 from selector.results.tables import Field, Table, table_of
 from selector.rules.settings import Rules
-from selector.units import Units
+from selector.units import to_units, unit_name
 
 _FORCE_FIELDS = (
     *(Field(name, "force", 1) for name in ("compression", "tension")),
     *(Field(name, "moment", 1) for name in ("mx", "my")),
 )
-_FOOTING_FIELDS = (
-    *map(Field, ("mark", "count", "section", "name")),
+FOOTING_FIELDS = (
+    *map(Field, ("solve", "mark", "count", "section", "name")),
     *(Field(name, "size") for name in ("n", "b", "t")),
     Field("required_t", "size", 3),
     Field("bearing_ratio", decimals=3),
@@ -30,6 +30,11 @@ _FOOTING_FIELDS = (
     Field("total_weight_lb", "weight", 1, "total_weight_kg"),
     *_FORCE_FIELDS,
     Field("notes"),
+)
+JOINT_FIELDS = (
+    *map(Field, ("solve", "mark", "count", "joint", "at_level", "upper", "lower", "combination")),
+    Field("compression", "force", 1),
+    *_FORCE_FIELDS[1:],
 )
 
 
@@ -76,7 +81,6 @@ def bases_record(bases: Bases) -> Record:
         "base_plates": list(map(footing_record, bases.footings)),
         "splices": [joint(j, level=j.level, upper=j.upper, lower=j.lower) for j in bases.splices],
         "transfers": [joint(j, shape=j.upper, lands_on=j.lower) for j in bases.transfers],
-        "unchecked": UNCHECKED,
     }
 
 
@@ -97,8 +101,25 @@ def footing_row(footing: Footing) -> Record:
     return record | rods | record["forces"] | {"section": footing.shape, "notes": " ".join(footing.notes)}
 
 
-def footing_table(rows: Sequence[Record], units: Units) -> Table:
-    return table_of((Field("solve"), *_FOOTING_FIELDS), rows, units)
+def joint_rows(bases: Bases) -> Iterator[Record]:
+    """Of all that is not designed, a row for each extreme case."""
+    left = [Joint(f.mark, f.count, "", f.shape, "", f.forces) for f in bases.not_designed]
+    for kind, joints in (("base", left), ("lands on others", bases.transfers), ("splice", bases.splices)):
+        for j in joints:
+            about = {"mark": j.mark, "count": j.count, "joint": kind, "at_level": j.level, "upper": j.upper, "lower": j.lower}
+            for case in j.forces.extremes:
+                yield about | {"combination": case.combination} | _extremes(Forces((case,)))
+
+
+def plate_cells(bases: Bases) -> dict[str, str]:
+    """By mark, its plate in one cell of the schedule."""
+    cells = {footing.mark: footing.notes[0] for footing in bases.not_designed}
+    for f in bases.footings:
+        if f.plate and f.rods:
+            n, b, t, rod = (f"{to_units(v, 'size', f.rules.units):g}" for v in (*f.plate[:3], f.rods.diameter))
+            unit = unit_name("size", f.rules.units)
+            cells[f.mark] = f"{f.name}: {n} x {b} x {t} {unit}, four {rod} {unit} rods"
+    return cells
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -125,7 +146,7 @@ class BasePlate(Tabular):
 
     def to_table(self) -> Table:
         row = footing_row(self.footing)
-        return footing_table([row | {"notes": f"{row['notes']} {UNCHECKED}".strip()}], self.rules.units)
+        return table_of(FOOTING_FIELDS, [row | {"notes": f"{row['notes']} {UNCHECKED}".strip()}], self.rules.units)
 
     def __repr__(self) -> str:
         plate = self.footing.plate

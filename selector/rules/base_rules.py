@@ -21,11 +21,11 @@ class Rectangle:
     units: Units = field(default="us", compare=False)  # to show it in
 
     def to_setting(self) -> str:
-        return f"{self.n:.14g}x{self.b:.14g} in."
+        return str(self)
 
     def __str__(self) -> str:
         n, b = (to_units(side, "size", self.units) for side in (self.n, self.b))
-        return f"{n:.5g}x{b:.5g} {unit_name('size', self.units)}"
+        return f"{n:.10g}x{b:.10g} {unit_name('size', self.units)}"
 
 
 def rectangle(value: object, units: Units, bare: float | None = None) -> Rectangle:

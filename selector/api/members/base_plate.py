@@ -9,7 +9,7 @@ from selector.api.members.one_row import in_flags, one_member
 from selector.bases.building import thick_plates
 from selector.bases.design import Footing, check_edition, design_alone, footprint
 from selector.bases.forces import Forces, LoadCase
-from selector.building.loading import LOAD_COLUMNS, MOMENT_COLUMNS, SERVICE
+from selector.building.loading import BASE_FORCES
 from selector.errors import InputError
 from selector.grid.stock import known_sections
 from selector.loads.demands import demands
@@ -19,11 +19,6 @@ from selector.rules.settings import Settings
 from selector.shapes.builtup import Section
 from selector.shapes.names import find_shape
 
-# The forces act at the base itself, so a moment names no end.
-_NAMES = {*SERVICE, "sdl", "pu", "pa", *(name for names in MOMENT_COLUMNS.values() for name in names[::3])}
-_LOADS = tuple(column for column in LOAD_COLUMNS if column.name in _NAMES)
-
-
 def base_plate(shape: str | Section, *, plate: Any = None, settings: Settings = None, **options: Any) -> BasePlate:
     """The lightest plate under one column, or with `plate="22x22"` the thinnest of that size, N x B.
 
@@ -32,7 +27,7 @@ def base_plate(shape: str | Section, *, plate: Any = None, settings: Settings = 
     """
     with in_flags():
         # The length only makes a row of the forces. Nothing is amplified, and no weight is added.
-        building, rules = one_member(_LOADS, settings, options | {"shapes": [shape], "length": "1 ft"})
+        building, rules = one_member(BASE_FORCES, settings, options | {"shapes": [shape], "length": "1 ft"})
         if rules.concrete is None:
             raise InputError("A base plate needs the concrete's strength. Give it in ksi, as in --concrete 4.")
         if building.segments[0].loading.blank:

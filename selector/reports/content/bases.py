@@ -1,0 +1,133 @@
+"""What reports say of base plates, and of the splices and bases that are not designed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from selector.bases.building import Bases, Joint
+from selector.bases.choice import Plate
+from selector.bases.design import Footing, Rods, calculation
+from selector.bases.forces import Forces
+from selector.reports.content import calculations, notation
+from selector.reports.content.listings import Listing
+from selector.reports.content.notation import size
+from selector.units import Units, quantity_text, unit_name
+
+MOST_ROWS = 60  # of a list of forces, where paper or a screen is short
+
+
+def plate_text(plate: Plate, units: Units) -> str:
+    """N x B x t."""
+    return " x ".join(size(side, units) for side in plate[:3])
+
+
+def rods_text(rods: Rods, units: Units) -> str:
+    return f"4 x {size(rods.diameter, units)}"
+
+
+def materials(bases: Bases) -> str:
+    rules = bases.footings[0].rules
+    return (
+        f"Plates have Fy {quantity_text(rules.plate_fy, 'stress', rules.units)}, and rods are F1554 Grade"
+        f" {rules.rod_grade}. N runs along the column's depth."
+    )
+
+
+def plates(bases: Bases, units: Units) -> Listing:
+    """The schedule of plates, which is their takeoff too."""
+    length, weight = unit_name("size", units), unit_name("weight", units)
+    rows, pieces = [], 0
+    for name, footings in bases.by_name.items():
+        plate, rods, count = footings[0].plate, footings[0].rods, sum(f.count for f in footings)
+        assert plate and rods
+        pieces += count
+        total = notation.figure(plate.weight_lb * count, "weight", units)
+        marks = ", ".join(footing.mark for footing in footings)
+        rows.append([name, plate_text(plate, units), rods_text(rods, units), f"{count:,}", total, marks])
+    return Listing(
+        ["Plate", f"N x B x t ({length})", f"Rods ({length})", "Pieces", f"Total ({weight})", "Marks"],
+        "<<<>><",
+        rows,
+        ["Total", "", "", f"{pieces:,}", notation.figure(bases.weight_lb, "weight", units), ""],
+    )
+
+
+def _force_headers(units: Units) -> list[str]:
+    moment = unit_name("moment", units)
+    return [f"P ({unit_name('force', units)})", f"Mx ({moment})", f"My ({moment})", "Combination"]
+
+
+def _force_rows(labels: Sequence[str], forces: Forces, units: Units) -> Iterator[list[str]]:
+    """A line for each extreme case, since forces from different cases do not act together."""
+    for n, case in enumerate(forces.extremes):
+        moments = (notation.figure(moment, "moment", units, 1) for moment in (case.mx, case.my))
+        yield [*([""] * len(labels) if n else labels), notation.figure(case.p, "force", units, 1), *moments, case.combination]
+
+
+def forces(footings: Sequence[Footing], units: Units) -> Listing:
+    rows = [row for f in footings for row in _force_rows((f.mark, f.shape), f.forces, units)]
+    return Listing(["Mark", "Shape", *_force_headers(units)], "<<>>><", rows)
+
+
+def _joints(joints: Sequence[Joint], units: Units) -> Listing:
+    spliced = any(joint.level for joint in joints)
+    rows = [
+        row
+        for j in joints
+        for row in _force_rows((j.mark, j.level) if spliced else (j.mark, j.lower), j.forces, units)
+    ]
+    return Listing(["Mark", "Level" if spliced else "Lands on", *_force_headers(units)], "<<>>><", rows)
+
+
+def _noted(footings: Sequence[Footing]) -> list[str]:
+    """Each note once, with its marks."""
+    where: dict[str, list[str]] = {}
+    for footing in footings:
+        for note in footing.notes:
+            where.setdefault(note, []).append(footing.mark)
+    return [f"{', '.join(marks)}: {note}" for note, marks in where.items()]
+
+
+def sections(bases: Bases | None, units: Units, *, brief: bool = False) -> Iterator[tuple[str, Listing, list[str]]]:
+    """Each table with its heading and its notes, the plates first. `brief` cuts a long list of splices short."""
+    if not bases:
+        return
+    designed, left = [footing for footing in bases.footings if footing.plate], bases.not_designed
+    signs = "P is positive in compression. The forces on one line act together."
+    if designed:
+        yield "Base plates", plates(bases, units), [materials(bases), *_noted(designed)]
+    if left:
+        yield "Bases not designed", forces(left, units), [*_noted(left), signs]
+    if bases.transfers:
+        yield "Columns that land on others, with no plate designed", _joints(bases.transfers, units), [signs]
+    if bases.splices:
+        listing, notes = _joints(bases.splices, units), [signs]
+        if brief and len(listing.rows) > MOST_ROWS:
+            cut = max(n for n, row in enumerate(listing.rows[: MOST_ROWS + 1]) if row[0])
+            listing = replace(listing, rows=listing.rows[:cut])
+            notes.append(f"These are the first of {len(bases.splices):,}. HTML, Excel and JSON list them all.")
+        yield "Splices with net tension or moment, for the connection designer", listing, notes
+
+
+def verdict(footing: Footing) -> str:
+    """One designed base in a sentence."""
+    plate, rods, units = footing.plate, footing.rods, footing.rules.units
+    assert plate and rods and footing.required_t is not None and footing.bearing_ratio is not None
+    length = unit_name("size", units)
+    return (
+        f"{plate_text(plate, units)} {length}, with four {size(rods.diameter, units)} {length} rods;"
+        f" t required {quantity_text(footing.required_t, 'size', units)},"
+        f" bearing ratio {notation.ratio_text(footing.bearing_ratio)}"
+    )
+
+
+def sheet(footing: Footing) -> list[tuple[str, list[tuple[str, list[calculations.Line]]]]]:
+    """The parts of its calculation sheet, each with its title and its blocks."""
+    return [(title, calculations.blocks(steps, footing.rules.units)) for title, steps in calculation(footing)]
+
+
+def alike(footings: Sequence[Footing]) -> list[list[Footing]]:
+    """Those that would have the same sheet."""
+    found: dict[object, list[Footing]] = {}
+    for f in footings:
+        found.setdefault((f.plate, f.shape, f.concrete, f.pedestal, f.forces), []).append(f)
+    return list(found.values())
