@@ -11,7 +11,15 @@ from selector.arrays import Ints
 from selector.bases import choice
 from selector.bases.check import Base
 from selector.bases.choice import Plate
-from selector.bases.design import MILLED_ABOVE, Footing, check_edition, footprint, on_plate, outside_method, why_none
+from selector.bases.design import (
+    MILLED_ABOVE,
+    Footing,
+    check_edition,
+    footprint,
+    on_plate,
+    outside_method,
+    why_none,
+)
 from selector.bases.forces import Forces, forces_under
 from selector.building.building import Building
 from selector.building.pieces import Piece
@@ -102,7 +110,9 @@ def design_bases(checker: Checker, rules: Rules, pieces: Sequence[Piece], chosen
     if not (under := supports(building, rules)):
         return None
     bent = found.moments is not None or found.joints is not None
-    wanted = np.flatnonzero([not p.spliced_below or bent or found.uplift[p.segments.start] > 0 for p in pieces])
+    wanted = np.flatnonzero(
+        [not p.spliced_below or bent or found.uplift[p.segments.start] > 0 for p in pieces]
+    )
     footings, splices, transfers = [], [], []
     for n, forces in zip(wanted.tolist(), forces_under(checker, rules, pieces, chosen, wanted), strict=True):
         piece, shape = pieces[n], str(s.label[chosen[n]])
@@ -110,12 +120,16 @@ def design_bases(checker: Checker, rules: Rules, pieces: Sequence[Piece], chosen
         if piece.spliced_below:
             if forces.tension or forces.mx or forces.my:
                 level = building.segments[piece.segments.start - 1].level
-                splices.append(Joint(lowest.mark, piece.count, level, shape, str(s.label[chosen[n - 1]]), forces))
+                splices.append(
+                    Joint(lowest.mark, piece.count, level, shape, str(s.label[chosen[n - 1]]), forces)
+                )
         elif lowest.loading.lands_on:
             transfers.append(Joint(lowest.mark, piece.count, "", shape, lowest.loading.lands_on, forces))
         else:
             column = footprint(s, chosen[n])
-            footings.append(Footing(lowest.mark, piece.count, shape, column, *under[piece.stack], forces, rules))
+            footings.append(
+                Footing(lowest.mark, piece.count, shape, column, *under[piece.stack], forces, rules)
+            )
     footings, warnings = _with_plates(footings, rules)
     return Bases(tuple(footings), tuple(splices), tuple(transfers), (*warnings, *_cautions(footings, rules)))
 
@@ -134,7 +148,9 @@ def _with_plates(footings: Sequence[Footing], rules: Rules) -> tuple[list[Footin
         plates = dict(zip(plates, found.plates, strict=True)) if found.plates else {}
         if not found.proven:
             too_few = f"no set within --max-plates {rules.max_plates} was found in time."
-            warnings.append(f"The choice of plates ended within --time-limit {rules.time_limit:g} s without a proof.")
+            warnings.append(
+                f"The choice of plates ended within --time-limit {rules.time_limit:g} s without a proof."
+            )
     distinct: list[Plate] = sorted(set(plates.values()), key=lambda plate: (plate.weight_lb, plate))
     names = {plate: f"BP{number}" for number, plate in enumerate(distinct, start=1)}
 
@@ -153,8 +169,13 @@ def _cautions(footings: Sequence[Footing], rules: Rules) -> Iterator[str]:
 
 
 def thick_plates(footings: Sequence[Footing], rules: Rules) -> Iterator[str]:
-    if thick := sorted({(len(f.name), f.name) for f in footings if f.name and f.plate and f.plate.t > MILLED_ABOVE}):
-        limit, fy = quantity_text(MILLED_ABOVE, "size", rules.units), quantity_text(rules.plate_fy, "stress", rules.units)
+    if thick := sorted(
+        {(len(f.name), f.name) for f in footings if f.name and f.plate and f.plate.t > MILLED_ABOVE}
+    ):
+        limit, fy = (
+            quantity_text(MILLED_ABOVE, "size", rules.units),
+            quantity_text(rules.plate_fy, "stress", rules.units),
+        )
         yield (
             f"Thicker than the {limit} to which A572 Grade 50 is made: {listed([name for _, name in thick])}."
             f" Specify a steel that has {fy} at that thickness, or give a lower --plate-fy."

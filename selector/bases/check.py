@@ -104,7 +104,9 @@ def _concentric(
     if c.form == "I":
         X = calc.apply(CONCENTRIC, dg1.load_parameter, where=loaded, d=c.d, bf=c.bf, P=P, Pc=Pc)
         λ = calc.apply(CONCENTRIC, dg1.yield_line_factor, where=loaded, X=X)
-        l = np.maximum(l, calc.apply(CONCENTRIC, dg1.cantilever_between_flanges, where=loaded, λ=λ, d=c.d, bf=c.bf))
+        l = np.maximum(
+            l, calc.apply(CONCENTRIC, dg1.cantilever_between_flanges, where=loaded, λ=λ, d=c.d, bf=c.bf)
+        )
     calc.note(CONCENTRIC, "l", l, "in.", "the longest cantilever", where=loaded)
     fp = calc.apply(CONCENTRIC, dg1.bearing_stress, where=loaded, P=P, B=plans.B, Y=plans.N)
     Mpl = calc.apply(CONCENTRIC, dg1.moment_under_full_bearing, where=loaded, fp=fp, l=l)
@@ -152,5 +154,7 @@ def _rod_strength(rod: Ints, rules: Rules, calc: Calculation = SCRATCH, where: B
             RODS, anchor_rods.strength_of_stress_area, where=where, Fu=Fu, Ase=anchor_rods.STRESS_AREAS[rod]
         )
     else:
-        Rn = calc.apply(RODS, anchor_rods.strength_of_body_area, where=where, Fu=Fu, da=anchor_rods.DIAMETERS[rod])
+        Rn = calc.apply(
+            RODS, anchor_rods.strength_of_body_area, where=where, Fu=Fu, da=anchor_rods.DIAMETERS[rod]
+        )
     return calc.apply(RODS, anchor_rods.AVAILABLE[rules.method], where=where, Rn=Rn)

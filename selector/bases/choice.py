@@ -63,8 +63,9 @@ def stock_thickness(required: Floats, step: float) -> Floats:
 def holds_rods(base: Base, plans: Plans) -> Bools:
     """Whether it covers the column, with room for a row of rods beyond each flange."""
     edge, c = anchor_rods.EDGES[plans.rod], base.column
-    wide = anchor_rods.gage(plans.B) >= np.maximum(2 * edge, anchor_rods.LEAST_GAGE)
-    return wide & (c.bf <= plans.B) & (c.d + 4 * edge <= plans.N + ROUNDING)
+    wide: Bools = anchor_rods.gage(plans.B) >= np.maximum(2 * edge, anchor_rods.LEAST_GAGE)
+    long: Bools = c.d + 4 * edge <= plans.N + ROUNDING
+    return wide & long & (c.bf <= plans.B)
 
 
 def practical(base: Base, plans: Plans) -> Bools:
@@ -77,7 +78,9 @@ def practical(base: Base, plans: Plans) -> Bools:
 def needed(found: PlateCheck, rules: Rules) -> Floats:
     """The thickness that keeps the reserve of --max-ratio; infinite where the concrete or the rods fail."""
     limit = min(rules.max_ratio, 1.0)
-    holds = np.maximum(found.concentric_ratio, found.rod_tension / found.rod_strength) <= limit * (1 + ROUNDING)
+    holds = np.maximum(found.concentric_ratio, found.rod_tension / found.rod_strength) <= limit * (
+        1 + ROUNDING
+    )
     return np.where(holds, found.t / math.sqrt(limit), np.inf)
 
 
@@ -146,11 +149,17 @@ def shared(bases: Sequence[Base], counts: Sequence[int], rules: Rules) -> Shared
     problem = Problem(
         Stacks(np.ones(len(each)), np.array(counts, dtype=float), np.zeros(len(each), dtype=bool), each),
         Candidates(
-            np.array(list(map(str, plates))), weight, weight, np.ones(len(plates)), np.ones((len(plates),) * 2, dtype=bool)
+            np.array(list(map(str, plates))),
+            weight,
+            weight,
+            np.ones(len(plates)),
+            np.ones((len(plates),) * 2, dtype=bool),
         ),
         serves,
     )
-    found = Search(problem).run(rules.max_plates, Effort(0.0, solver_named(rules.solver), Clock(rules.time_limit)))
+    found = Search(problem).run(
+        rules.max_plates, Effort(0.0, solver_named(rules.solver), Clock(rules.time_limit))
+    )
     if found.choice is None:
         return SharedPlates([for_all] * len(bases) if for_all else None, found.bound == np.inf)
     proven = within_gap(problem.value(found.choice), found.bound, 0.0)
@@ -165,7 +174,7 @@ def _candidates(bases: Sequence[Base], rules: Rules, most: float) -> tuple[list[
     for row, base in zip(table, bases, strict=True):
         fits = practical(base, plans)
         row[fits] = thicknesses(base, plans.take(fits), rules, most)
-    useful = np.isfinite(table).any(axis=0)
+    useful = np.flatnonzero(np.isfinite(table).any(axis=0))
     plans, table = plans.take(useful), table[:, useful]
 
     found = []

@@ -80,12 +80,16 @@ class Footing:
 
 def footprint(s: Sections, shape: int) -> Footprint:
     form = str(s.form[shape])
-    return Footprint(form, float(s.depth[shape]), float(s.width[shape]), float((s.tf if form == "I" else s.t)[shape]))
+    return Footprint(
+        form, float(s.depth[shape]), float(s.width[shape]), float((s.tf if form == "I" else s.t)[shape])
+    )
 
 
 def check_edition(rules: Rules) -> None:
     if not rules.spec.startswith("360"):
-        raise InputError(f"Base plates follow AISC 360, not --spec {rules.spec}. Use a 360 edition, or leave out the concrete.")
+        raise InputError(
+            f"Base plates follow AISC 360, not --spec {rules.spec}. Use a 360 edition, or leave out the concrete."
+        )
 
 
 def outside_method(footing: Footing) -> str | None:
@@ -105,12 +109,16 @@ def why_none(footing: Footing, size: Rectangle | None = None) -> str:
     """Why no plate serves, among the practical ones or of one `size`."""
     base, rules = footing.base, footing.rules
     if size:
-        plans, which = plans_of(size), f"a plate of {size}"
+        plans, which = plans_of(size), f"a {size} plate"
         fits = choice.holds_rods(base, plans)
     else:
         plans = choice.whole_inches(choice.ROD_SIZES)
         longest = quantity_text(choice.LONGEST_SIDE, "size", rules.units)
-        which = f"any plate within the pedestal of {base.pedestal}" if base.pedestal else f"any plate up to {longest}"
+        which = (
+            f"any plate within the {base.pedestal} pedestal"
+            if base.pedestal
+            else f"any plate up to {longest} long"
+        )
         fits = choice.practical(base, plans)
     larger = "plate" if size else "pedestal"
     if not fits.any():
@@ -119,7 +127,7 @@ def why_none(footing: Footing, size: Rectangle | None = None) -> str:
             math.ceil(max(base.column.bf, 2 * anchor_rods.LEAST_GAGE)),
             rules.units,
         )
-        return f"there is no room for {footing.shape} and four rods on {which}. They need at least {least}".rstrip(".") + "."
+        return f"there is no room for {footing.shape} and four rods on {which}. They need {least} or more."
     plans, bears = plans.take(fits), np.ones(int(fits.sum()), dtype=bool)
     for P, M in base.loads:
         found = check_plate(base, plans, np.array([P]), np.array([M]), rules)
@@ -134,7 +142,9 @@ def why_none(footing: Footing, size: Rectangle | None = None) -> str:
 
 def plans_of(size: Rectangle) -> Plans:
     """With each size of rod."""
-    return Plans(np.full(choice.ROD_SIZES, size.n), np.full(choice.ROD_SIZES, size.b), np.arange(choice.ROD_SIZES))
+    return Plans(
+        np.full(choice.ROD_SIZES, size.n), np.full(choice.ROD_SIZES, size.b), np.arange(choice.ROD_SIZES)
+    )
 
 
 def on_plate(footing: Footing, plate: Plate, name: str) -> Footing:
@@ -177,7 +187,9 @@ def design_alone(footing: Footing, size: Rectangle | None = None) -> Footing:
     base, plans = footing.base, None
     if size:
         if base.pedestal and (size.n > base.pedestal.n or size.b > base.pedestal.b):
-            raise InputError(f"--plate {size} overhangs --pedestal {base.pedestal}. Both are N x B: change one.")
+            raise InputError(
+                f"--plate {size} overhangs --pedestal {base.pedestal}. Both are N x B: change one."
+            )
         plans = plans_of(size).take(choice.holds_rods(base, plans_of(size)))
     if plate := choice.lightest([base], footing.rules, plans):
         return on_plate(footing, plate, "BP1")
@@ -206,15 +218,24 @@ def calculation(footing: Footing) -> list[tuple[str, tuple[Step, ...]]]:
         given.note("Data", symbol, value, unit, words)
 
     found, governs = footing.check(plate.plan), dict[int, list[str]]()
-    for what, values in (("thickness", found.t), ("bearing", found.bearing_ratio), ("rods", found.rod_tension)):
+    for what, values in (
+        ("thickness", found.t),
+        ("bearing", found.bearing_ratio),
+        ("rods", found.rod_tension),
+    ):
         if values.any() or not governs:
             governs.setdefault(int(values.argmax()), []).append(what)
     cases, calc = [footing.forces.cases[k] for k in governs], Calculation()
     _, P, Mx, _, weight, B1 = map(np.array, zip(*cases, strict=True))
     calc.note("Forces", "P", P, "kips", "compression is positive")
-    calc.note("Forces", "Pself", weight, "kips", "the columns' own weight, factored: part of P", where=weight > 0)
+    calc.note(
+        "Forces", "Pself", weight, "kips", "the columns' own weight, factored: part of P", where=weight > 0
+    )
     calc.note("Forces", "B1", B1, "", "of the column: part of M", where=B1 > 1)
     calc.note("Forces", "M", 12 * Mx, "kip-in.", "about x, at the base", where=Mx > 0)
     replace(footing, forces=Forces(tuple(cases))).check(plate.plan, calc)
-    titles = (f"{case.combination}: governs the {' and the '.join(what)}" for case, what in zip(cases, governs.values(), strict=True))
+    titles = (
+        f"{case.combination}: governs {', '.join(what)}"
+        for case, what in zip(cases, governs.values(), strict=True)
+    )
     return [("", given.steps(1)[0]), *zip(titles, calc.steps(len(cases)), strict=True)]

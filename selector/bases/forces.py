@@ -59,7 +59,9 @@ class Forces:
         return tuple(dict.fromkeys(found))
 
 
-def forces_under(checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints, wanted: Ints) -> list[Forces]:
+def forces_under(
+    checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints, wanted: Ints
+) -> list[Forces]:
     """At the lower end of each piece in `wanted`, when piece i has shape choice[i].
 
     The columns' own weight presses on the concrete, and it also holds a plate down. So a case with a moment or

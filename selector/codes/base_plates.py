@@ -28,7 +28,8 @@ def cantilever_across(B: Floats, kb: float, bf: float) -> Floats:
 
 @equation(PART_14, "X", "", "4 × {d} × {bf} / ({d} + {bf})² × {P} / {Pc}")
 def load_parameter(d: float, bf: float, P: Floats, Pc: Floats) -> Floats:
-    return 4 * d * bf / (d + bf) ** 2 * P / Pc
+    found: Floats = 4 * d * bf / (d + bf) ** 2 * P / Pc
+    return found
 
 
 @equation(PART_14, "λ", "", "min(2 × √{X} / (1 + √(1 − {X})), 1)")

@@ -43,7 +43,10 @@ def _extremes(forces: Forces) -> Record:
 
 
 def forces_record(forces: Forces) -> Record:
-    cases = [{"combination": c.combination, "p": c.p, "mx": finite(c.mx), "my": finite(c.my)} for c in forces.extremes]
+    cases = [
+        {"combination": c.combination, "p": c.p, "mx": finite(c.mx), "my": finite(c.my)}
+        for c in forces.extremes
+    ]
     return _extremes(forces) | {"cases": cases}
 
 
@@ -90,7 +93,9 @@ def takeoff_records(bases: Bases) -> list[Record]:
         plate, count = footings[0].plate, sum(footing.count for footing in footings)
         assert plate
         size = {"n": plate.n, "b": plate.b, "t": plate.t}
-        records.append({"name": name, **size, "pieces": count, "weight_lb": round(plate.weight_lb * count, 6)})
+        records.append(
+            {"name": name, **size, "pieces": count, "weight_lb": round(plate.weight_lb * count, 6)}
+        )
     return records
 
 
@@ -98,7 +103,12 @@ def footing_row(footing: Footing) -> Record:
     record = footing_record(footing)
     rods = {f"rod_{name}": value for name, value in (record["rods"] or {}).items()}
     # A column named shape would make this sheet look like a schedule to read back.
-    return record | rods | record["forces"] | {"section": footing.shape, "notes": " ".join(footing.notes)}
+    return (
+        record
+        | rods
+        | _extremes(footing.forces)
+        | {"section": footing.shape, "notes": " ".join(footing.notes)}
+    )
 
 
 def joint_rows(bases: Bases) -> Iterator[Record]:
@@ -106,7 +116,14 @@ def joint_rows(bases: Bases) -> Iterator[Record]:
     left = [Joint(f.mark, f.count, "", f.shape, "", f.forces) for f in bases.not_designed]
     for kind, joints in (("base", left), ("lands on others", bases.transfers), ("splice", bases.splices)):
         for j in joints:
-            about = {"mark": j.mark, "count": j.count, "joint": kind, "at_level": j.level, "upper": j.upper, "lower": j.lower}
+            about = {
+                "mark": j.mark,
+                "count": j.count,
+                "joint": kind,
+                "at_level": j.level,
+                "upper": j.upper,
+                "lower": j.lower,
+            }
             for case in j.forces.extremes:
                 yield about | {"combination": case.combination} | _extremes(Forces((case,)))
 
@@ -116,7 +133,9 @@ def plate_cells(bases: Bases) -> dict[str, str]:
     cells = {footing.mark: footing.notes[0] for footing in bases.not_designed}
     for f in bases.footings:
         if f.plate and f.rods:
-            n, b, t, rod = (f"{to_units(v, 'size', f.rules.units):g}" for v in (*f.plate[:3], f.rods.diameter))
+            n, b, t, rod = (
+                f"{to_units(v, 'size', f.rules.units):g}" for v in (*f.plate[:3], f.rods.diameter)
+            )
             unit = unit_name("size", f.rules.units)
             cells[f.mark] = f"{f.name}: {n} x {b} x {t} {unit}, four {rod} {unit} rods"
     return cells
@@ -146,7 +165,9 @@ class BasePlate(Tabular):
 
     def to_table(self) -> Table:
         row = footing_row(self.footing)
-        return table_of(FOOTING_FIELDS, [row | {"notes": f"{row['notes']} {UNCHECKED}".strip()}], self.rules.units)
+        return table_of(
+            FOOTING_FIELDS, [row | {"notes": f"{row['notes']} {UNCHECKED}".strip()}], self.rules.units
+        )
 
     def __repr__(self) -> str:
         plate = self.footing.plate

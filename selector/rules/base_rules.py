@@ -80,12 +80,19 @@ def _base_option(name: str, default: Any, *declaration: Any, **more: Any) -> Any
 @dataclass(frozen=True)
 class BaseRules:
     concrete: float | None = _base_option(
-        "concrete", None, _concrete, "f'c of the footings. Giving it turns base plates on.", "KSI", kind="stress"
+        "concrete",
+        None,
+        _concrete,
+        "f'c of the footings. Giving it turns base plates on.",
+        "KSI",
+        kind="stress",
     )
     pedestal: Rectangle | None = _base_option(
         "pedestal", None, rectangle, "The support under each plate, as 24x24. Without it A2 = A1.", "NxB"
     )
-    plate_fy: float = _base_option("plate_fy", 50.0, _plate_fy, "The plates' yield stress.", "KSI", kind="stress")
+    plate_fy: float = _base_option(
+        "plate_fy", 50.0, _plate_fy, "The plates' yield stress.", "KSI", kind="stress"
+    )
     plate_step: float = _base_option(
         "plate_step", 0.25, _step, "Between stock thicknesses above 1.25 in.", "IN", kind="size"
     )

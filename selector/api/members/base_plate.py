@@ -19,7 +19,10 @@ from selector.rules.settings import Settings
 from selector.shapes.builtup import Section
 from selector.shapes.names import find_shape
 
-def base_plate(shape: str | Section, *, plate: Any = None, settings: Settings = None, **options: Any) -> BasePlate:
+
+def base_plate(
+    shape: str | Section, *, plate: Any = None, settings: Settings = None, **options: Any
+) -> BasePlate:
     """The lightest plate under one column, or with `plate="22x22"` the thinnest of that size, N x B.
 
     Give `concrete`, and the forces at the base by the schedule's column names: `pu` and `mux`, `pa` and `max`, or
@@ -29,7 +32,9 @@ def base_plate(shape: str | Section, *, plate: Any = None, settings: Settings = 
         # The length only makes a row of the forces. Nothing is amplified, and no weight is added.
         building, rules = one_member(BASE_FORCES, settings, options | {"shapes": [shape], "length": "1 ft"})
         if rules.concrete is None:
-            raise InputError("A base plate needs the concrete's strength. Give it in ksi, as in --concrete 4.")
+            raise InputError(
+                "A base plate needs the concrete's strength. Give it in ksi, as in --concrete 4."
+            )
         if building.segments[0].loading.blank:
             raise InputError("No load is given. Give --dead and --live, or --pu or --pa.")
         check_edition(rules)
@@ -41,11 +46,17 @@ def base_plate(shape: str | Section, *, plate: Any = None, settings: Settings = 
     except InputError as error:
         raise InputError(f"--plate: {error}") from None
     applies = np.flatnonzero(found.applies[0])
-    moments = np.zeros((2, len(applies))) if found.moments is None else np.abs(found.moments[:, 0, 0, applies])
+    moments = (
+        np.zeros((2, len(applies))) if found.moments is None else np.abs(found.moments[:, 0, 0, applies])
+    )
     names = found.names_of(np.zeros_like(applies), applies)
     forces = Forces(tuple(map(LoadCase, names, found.axial[0, applies].tolist(), *moments.tolist())))
-    footing = Footing("", 1, str(known.label[at]), footprint(known, at), rules.concrete, rules.pedestal, forces, rules)
+    footing = Footing(
+        "", 1, str(known.label[at]), footprint(known, at), rules.concrete, rules.pedestal, forces, rules
+    )
     footing = design_alone(footing, size)
     # What is said of uplift and sway concerns the column.
-    of_loads = [text for text in found.warnings if not text.startswith("Uplift") and "Stability is" not in text]
+    of_loads = [
+        text for text in found.warnings if not text.startswith("Uplift") and "Stability is" not in text
+    ]
     return BasePlate(footing, rules, (*of_loads, *thick_plates([footing], rules)))

@@ -60,7 +60,12 @@ def _force_rows(labels: Sequence[str], forces: Forces, units: Units) -> Iterator
     """A line for each extreme case, since forces from different cases do not act together."""
     for n, case in enumerate(forces.extremes):
         moments = (notation.figure(moment, "moment", units, 1) for moment in (case.mx, case.my))
-        yield [*([""] * len(labels) if n else labels), notation.figure(case.p, "force", units, 1), *moments, case.combination]
+        yield [
+            *([""] * len(labels) if n else labels),
+            notation.figure(case.p, "force", units, 1),
+            *moments,
+            case.combination,
+        ]
 
 
 def forces(footings: Sequence[Footing], units: Units) -> Listing:
@@ -87,7 +92,9 @@ def _noted(footings: Sequence[Footing]) -> list[str]:
     return [f"{', '.join(marks)}: {note}" for note, marks in where.items()]
 
 
-def sections(bases: Bases | None, units: Units, *, brief: bool = False) -> Iterator[tuple[str, Listing, list[str]]]:
+def sections(
+    bases: Bases | None, units: Units, *, brief: bool = False
+) -> Iterator[tuple[str, Listing, list[str]]]:
     """Each table with its heading and its notes, the plates first. `brief` cuts a long list of splices short."""
     if not bases:
         return
@@ -104,7 +111,9 @@ def sections(bases: Bases | None, units: Units, *, brief: bool = False) -> Itera
         if brief and len(listing.rows) > MOST_ROWS:
             cut = max(n for n, row in enumerate(listing.rows[: MOST_ROWS + 1]) if row[0])
             listing = replace(listing, rows=listing.rows[:cut])
-            notes.append(f"These are the first of {len(bases.splices):,}. HTML, Excel and JSON list them all.")
+            notes.append(
+                f"These are the first of {len(bases.splices):,}. HTML, Excel and JSON list them all."
+            )
         yield "Splices with net tension or moment, for the connection designer", listing, notes
 
 

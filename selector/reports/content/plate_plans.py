@@ -36,7 +36,9 @@ def _plan(panel: Panel, x: float, y: float, footings: Sequence[Footing], units: 
     _column(panel, x, y, largest.column, scale)
     for dx in (-rods.gage, rods.gage):
         for dy in (-rods.spacing, rods.spacing):
-            panel.circles.append((x + dx * scale / 2, y + dy * scale / 2, max(rods.diameter * scale / 2, 1.5)))
+            panel.circles.append(
+                (x + dx * scale / 2, y + dy * scale / 2, max(rods.diameter * scale / 2, 1.5))
+            )
 
     def chain(sides: Sequence[float], side: int, upright: bool) -> None:
         """A dimension line through ± half of each of `sides`, beyond one edge of the plate."""
@@ -54,7 +56,9 @@ def _plan(panel: Panel, x: float, y: float, footings: Sequence[Footing], units: 
         for low, high in pairwise(marks):
             text, middle, size = notation.size(high - low, units), (low + high) / 2 * scale, FONT - 1
             panel.labels.append(
-                Label(x + at + side * PAD, y + middle, text, "dimensions", "end" if side < 0 else "start", size)
+                Label(
+                    x + at + side * PAD, y + middle, text, "dimensions", "end" if side < 0 else "start", size
+                )
                 if upright
                 else Label(x + middle, y + at + side * (TICK + LINE / 2), text, "dimensions", size=size)
             )
@@ -67,7 +71,12 @@ def _plan(panel: Panel, x: float, y: float, footings: Sequence[Footing], units: 
     others = " (the largest)" * (len({footing.shape for footing in footings}) > 1)
     panel.labels += [
         Label(x, top, f"{largest.name}: {wording.plate_text(plate, units)} {unit}", "marks"),
-        Label(x, top + LINE, f"Four {notation.size(rods.diameter, units)} {unit} rods, F1554 Gr. {rods.grade}", "notes"),
+        Label(
+            x,
+            top + LINE,
+            f"Four {notation.size(rods.diameter, units)} {unit} rods, F1554 Gr. {rods.grade}",
+            "notes",
+        ),
         Label(x, top + 2 * LINE, notation.visible(largest.shape) + others, "notes"),
     ]
 

@@ -8,7 +8,17 @@ from selector.reports.content import bases, notation, summary
 from selector.results.bases import BasePlate
 from selector.units import quantity_text
 
-_RULES = ("method", "spec", "combinations", "concrete", "pedestal", "plate_fy", "plate_step", "rod_grade", "max_ratio")
+_RULES = (
+    "method",
+    "spec",
+    "combinations",
+    "concrete",
+    "pedestal",
+    "plate_fy",
+    "plate_step",
+    "rod_grade",
+    "max_ratio",
+)
 
 
 def render(result: BasePlate) -> RenderableType:
@@ -23,7 +33,9 @@ def render(result: BasePlate) -> RenderableType:
         lines.append((f"t required {needs}, bearing ratio {notation.ratio_text(footing.bearing_ratio)}", ""))
     lines += [(note, "" if footing.plate else "bold") for note in footing.notes]
     if footing.rods:
-        spacing, gage = (quantity_text(side, "size", units) for side in (footing.rods.spacing, footing.rods.gage))
+        spacing, gage = (
+            quantity_text(side, "size", units) for side in (footing.rods.spacing, footing.rods.gage)
+        )
         lines.append((f"The rods are {spacing} apart along N, and {gage} along B.", ""))
     listing = bases.forces([footing], units)
     rows = notation.aligned([row[2:] for row in (listing.headers, *listing.rows)], listing.align[2:])
