@@ -10,6 +10,7 @@ from selector.errors import InputError
 
 if TYPE_CHECKING:
     from selector.api.formulation import formulate
+    from selector.api.members.base_plate import base_plate
     from selector.api.members.k_factor import k_factor
     from selector.api.members.pick import pick
     from selector.api.members.strength import strength
@@ -21,13 +22,14 @@ if TYPE_CHECKING:
     from selector.shapes.builtup import built_up
 
 __all__ = [
-    "InputError", "built_up", "check", "compare", "formulate", "k_factor", "optimize", "optimize_batch", "pick",
-    "read_schedule", "strength", "strength_grid", "table", "takedown", "what_if",
+    "InputError", "base_plate", "built_up", "check", "compare", "formulate", "k_factor", "optimize",
+    "optimize_batch", "pick", "read_schedule", "strength", "strength_grid", "table", "takedown", "what_if",
 ]  # fmt: skip
 
 # Each name loads on first use, so that `selector --help` does not wait for numpy.
 _HOMES = {
     "api.formulation": ("formulate",),
+    "api.members.base_plate": ("base_plate",),
     "api.members.k_factor": ("k_factor",),
     "api.members.pick": ("pick",),
     "api.members.strength": ("strength",),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Bools, Floats
-from selector.bases.check import Base, PlateCheck, Plans, check_plate
+from selector.bases.check import Base, Plans, PlateCheck, check_plate
 from selector.checks.checker import ROUNDING
 from selector.codes import anchor_rods
 from selector.codes.base_plates import STEEL_DENSITY

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.bases import choice
-from selector.bases.check import Base, Footprint, PlateCheck, Plans, check_plate
+from selector.bases.check import Base, Footprint, Plans, PlateCheck, check_plate
 from selector.bases.choice import Plate
 from selector.bases.forces import Forces
 from selector.codes import anchor_rods

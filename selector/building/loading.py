@@ -133,6 +133,10 @@ LOAD_COLUMNS = (
     Column("lands_on", "text", "The marks that carry this column's base, with shares.", ("transfer_to",)),
 )
 
+# For one base plate. The forces act at the base itself, so a moment names no end.
+_AT_BASE = {*SERVICE, "sdl", *COMBINED.values(), *(name for stems in _STEMS.values() for name in stems)}
+BASE_FORCES = tuple(column for column in LOAD_COLUMNS if column.name in _AT_BASE)
+
 _NAMES = frozenset(column.name for column in LOAD_COLUMNS)
 _OF_KIND = {kind: frozenset((kind, *names)) for kind, names in MOMENT_COLUMNS.items()}
 _CASE_KINDS = (*LATERAL, *COMBINED.values())

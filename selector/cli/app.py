@@ -18,7 +18,8 @@ BAD_INPUT = 2
 ABOUT = "The lightest steel column schedule for a whole building, under AISC rules, proven."
 _COMMANDS = (
     buildings.optimize, buildings.compare, buildings.whatif, buildings.check, buildings.takedown,
-    buildings.read, members.strength, members.pick, members.table, members.kfactor, init.init,
+    buildings.read, members.strength, members.pick, members.table, members.kfactor,
+    members.baseplate, init.init,
 )  # fmt: skip
 COMMANDS: dict[str, Command] = {command.__name__: command for command in _COMMANDS}
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from selector.readers.options import ReadOptions
+from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import flag_of, options_of
 from selector.rules.schedule_rules import SearchRules
@@ -32,6 +33,7 @@ READING = tuple(options_of(ReadOptions))
 _PANELS = {
     StrengthRules: "Strength",
     LoadRules: "Loads",
+    BaseRules: "Base plates",
     SearchRules: "Search",
     TitleBlock: "Title block",
     ReadOptions: "Reading the file",

@@ -9,12 +9,13 @@ import typer
 
 import selector
 from selector.building.lateral import LIMIT_COLUMNS
-from selector.building.loading import COMBINED, LOAD_COLUMNS, MOMENT_COLUMNS, SERVICE
+from selector.building.loading import BASE_FORCES, COMBINED, LOAD_COLUMNS, MOMENT_COLUMNS, SERVICE
 from selector.building.member import MEMBER_COLUMNS
 from selector.building.rows import Column
 from selector.cli.deliver import deliver
 from selector.cli.flags import RULES, Command, Json, Out, SettingsFile, flag_parameter, with_flags
 from selector.errors import InputError
+from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import key_of, number_range, options_of
 from selector.rules.strength_rules import StrengthRules
@@ -27,6 +28,10 @@ _STRENGTH = tuple(
 )
 _LIMITS = ("shapes", "max_depth", "max_width", "max_nominal_depth", "max_ratio", "max_slenderness")
 _LOADS = (*SERVICE, *COMBINED.values(), *MOMENT_COLUMNS["pu"], *MOMENT_COLUMNS["pa"], "cb")
+_BASE_RULES = (
+    *(name for name in options_of(BaseRules) if name != "max_plates"),
+    *("method", "spec", "combinations", "sds", "companion_live", "max_ratio", "units"),
+)
 _METAVARS = {
     "length": "FT",
     "lengths": "LIST",
@@ -135,6 +140,26 @@ def table(
 
 def _lengths(text: str) -> Sequence[str | float]:
     return number_range(text, MOST_LENGTHS) if ".." in text else [text]
+
+
+@with_flags(_BASE_RULES)
+@_with_columns(BASE_FORCES, "Forces at the base")
+def baseplate(
+    shape: Annotated[str, typer.Argument(metavar="SHAPE", help="The column: an I-shape, HSS or pipe.")],
+    plate: Annotated[
+        str | None, typer.Option(metavar="NxB", help="Fix the plate's length and width, as 22x22.")
+    ] = None,
+    out: Out = None,
+    as_json: Json = False,
+    settings: SettingsFile = None,
+    **options: Any,
+) -> None:
+    """The lightest base plate for one column."""
+
+    result = selector.base_plate(shape, plate=plate, settings=settings, **options)
+    deliver(result, as_json, out)
+    if not result.designed:
+        raise typer.Exit(NOTHING_FITS)
 
 
 def _members_flag(what: str, end: str, example: str) -> Any:

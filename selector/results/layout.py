@@ -7,6 +7,9 @@ from itertools import groupby
 
 import numpy as np
 
+from selector.bases.building import Bases
+from selector.bases.design import Footing
+from selector.building.assemble import natural_key
 from selector.building.building import Building
 from selector.building.pieces import Form, form_of
 from selector.checks.checker import SegmentCheck
@@ -30,7 +33,7 @@ class MergedPiece:
 
 @dataclass(frozen=True, slots=True)
 class MergedStack:
-    """One column of the drawn schedule: the stacks of one type that have the same verdicts."""
+    """One column of the drawn schedule: the stacks of one type that have the same verdicts and base plate."""
 
     type: str  # its name
     marks: tuple[str, ...]
@@ -38,6 +41,7 @@ class MergedStack:
     pieces: tuple[MergedPiece, ...]  # from the base
     base_load: float  # kips: the largest compression at a base, under any combination
     uplift: float  # kips: the largest net tension at a base
+    footing: Footing | None = None  # of its first mark, where plates are designed
 
     @property
     def stories(self) -> range:
@@ -55,14 +59,14 @@ class ColumnType:
 
 
 def types_of(stacks: Sequence[MergedStack]) -> tuple[ColumnType, ...]:
-    """One for each merged stack, except in a check, where the failing marks of a type are drawn apart."""
+    """One for each merged stack, but marks of a type that fail, or have another base plate, are drawn apart."""
     drawn: dict[str, list[MergedStack]] = defaultdict(list)
     for stack in stacks:
         drawn[stack.type].append(stack)
     return tuple(
         ColumnType(
             name,
-            tuple(mark for stack in parts for mark in stack.marks),
+            tuple(sorted((mark for stack in parts for mark in stack.marks), key=natural_key)),
             tuple(piece.shape for piece in parts[0].pieces),
             sum(stack.count for stack in parts),
         )
@@ -96,6 +100,7 @@ def merge_stacks(
     checks: Sequence[SegmentCheck],
     heights: Sequence[float],
     loads: Sequence[float],
+    designed: Bases | None = None,
 ) -> tuple[MergedStack, ...]:
     """In the order of their first marks. `heights` are the levels' elevations, and `loads` the base loads."""
     base = min(
@@ -103,7 +108,10 @@ def merge_stacks(
     )
     floors = (base, *heights)
     names: dict[tuple[Form, tuple[str, ...]], str] = {}
-    alike: dict[tuple[str, tuple[tuple[str, range, bool], ...]], list[list[int]]] = defaultdict(list)
+    footings = {footing.mark: footing for footing in designed.footings} if designed else {}
+    alike: dict[tuple[str, tuple[tuple[str, range, bool], ...], str | None], list[list[int]]] = defaultdict(
+        list
+    )
     for _, members in groupby(range(len(schedule)), key=lambda i: schedule[i].piece.stack):
         stack, key = list(members), []
         lowest = checks[schedule[stack[0]].piece.segments[0]].segment
@@ -117,10 +125,11 @@ def merge_stacks(
             form_of(building, (schedule[i].piece for i in stack)),
             tuple(shape for shape, _, _ in key),
         )
-        alike[names.setdefault((form, shapes), f"C{len(names) + 1}"), tuple(key)].append(stack)
+        plate = footings[lowest.mark].name if lowest.mark in footings else ""
+        alike[names.setdefault((form, shapes), f"C{len(names) + 1}"), tuple(key), plate].append(stack)
 
     merged = []
-    for (name, design), stacks in alike.items():
+    for (name, design, _), stacks in alike.items():
         bases = [checks[schedule[stack[0]].piece.segments[0]] for stack in stacks]
         pieces = []
         for (shape, stories, passes), same in zip(design, zip(*stacks, strict=True), strict=True):
@@ -134,6 +143,7 @@ def merge_stacks(
                 tuple(pieces),
                 max(loads[schedule[stack[0]].piece.stack] for stack in stacks),
                 max(base.uplift for base in bases),
+                footings.get(bases[0].segment.mark),
             )
         )
     return tuple(merged)

@@ -7,6 +7,8 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Literal
 
+from selector.bases.building import Bases
+from selector.bases.design import UNCHECKED
 from selector.building.building import Building
 from selector.building.lateral import DRAWN
 from selector.building.pieces import Piece
@@ -16,6 +18,7 @@ from selector.errors import Cure
 from selector.explain.obstacles import Obstacle
 from selector.results import records, tables
 from selector.results.base import Tabular
+from selector.results.bases import bases_record, plate_cells, takeoff_records
 from selector.results.layout import ColumnType, MergedStack, base_loads, elevations, merge_stacks, types_of
 from selector.results.tables import Table
 from selector.results.takeoff import SizedPiece, Takeoff, take_off
@@ -47,6 +50,7 @@ class Result(Tabular):
     reasons: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     zone_prices: tuple[ZonePrice, ...] = field(default=(), kw_only=True)
+    bases: Bases | None = None  # only where a concrete is given
     # Only some reports need these two, so they are worked out on first use.
     _calculate: Callable[[], Sequence[tuple[Step, ...]]] = field(default=tuple)
     _explain: Callable[[], Sequence[Obstacle]] = field(default=tuple)
@@ -127,7 +131,7 @@ class Result(Tabular):
     @cached_property
     def merged_stacks(self) -> tuple[MergedStack, ...]:
         loads = base_loads(self.building, self.rules, self.segments) if self.pieces else ()
-        return merge_stacks(self.building, self.pieces, self.segments, self.elevations, loads)
+        return merge_stacks(self.building, self.pieces, self.segments, self.elevations, loads, self.bases)
 
     @cached_property
     def types(self) -> tuple[ColumnType, ...]:
@@ -171,7 +175,9 @@ class Result(Tabular):
                     }
                     for tier in takeoff.by_tier
                 ],
+                **({"by_plate": takeoff_records(self.bases)} if self.bases else {}),
             },
+            **(bases_record(self.bases) if self.bases else {}),
             "types": records.type_records(self.types),
             "zones": [zone.to_dict() for zone in self.zones],
             "pieces": [records.piece_record(self.building, sized) for sized in self.pieces],
@@ -196,6 +202,12 @@ class Result(Tabular):
         if not self.pieces:
             found = [{"shape": None, "ratio": None, "verdict": self.status} for _ in found]
             found[0]["remarks"] = " ".join(self.reasons)
+
+        if self.bases:
+            cells = plate_cells(self.bases)
+            for stack in self.building.stacks:
+                found[stack.start]["chosen_plate"] = cells.get(self.building.segments[stack.start].mark)
+            found[0]["remarks"] = f"{UNCHECKED} {found[0].get('remarks', '')}".rstrip()
 
         if unread := self.building.unread:
             found[0]["remarks"] = (
@@ -254,4 +266,5 @@ def outcome_record(result: Result) -> records.Record:
         "saving_lb": records.finite(result.saving_lb),
         "alone_weight_lb": records.finite(result.alone_weight_lb),
         "price_of_rules_lb": records.finite(result.price_of_rules_lb),
+        **({"plates_weight_lb": result.bases.weight_lb, "unchecked": UNCHECKED} if result.bases else {}),
     }

@@ -25,6 +25,9 @@ _OUTCOME_FIELDS = (
     Field("cost", decimals=2),
     Field("carbon_kg", decimals=1),
     Field("distinct_shapes"),
+    Field("distinct_plates"),
+    Field("plates_weight_lb", "weight", 1, "plates_weight_kg"),
+    Field("bases_not_designed"),
     Field("knee"),
     Field("reasons"),
 )
@@ -313,6 +316,9 @@ def _outcome_values(result: Result) -> dict[str, Any]:
     values = {name: getattr(result, name) for name in ("status", "weight_lb", "tons", "gap", "carbon_kg")}
     if result.building.unread:
         values["unread"] = ", ".join(result.building.unread)
+    if bases := result.bases:
+        values["distinct_plates"], values["plates_weight_lb"] = len(bases.by_name), bases.weight_lb
+        values["bases_not_designed"] = len(bases.not_designed)
     if result.rules.price is not None:
         values["cost"] = result.cost
     return values | {

@@ -95,6 +95,7 @@ _CHECK_FIELDS = (
     Field("connectors_needed"),
     Field("piece"),
     Field("piece_weight", "weight", 1),
+    Field("chosen_plate"),
 )
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from selector.errors import InputError
+from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import choice, key_of, option, options_of, parse_options
 from selector.rules.schedule_rules import ScheduleRules, SearchRules
@@ -24,7 +25,7 @@ Settings = str | os.PathLike[str] | Mapping[str, Any] | None
 
 
 @dataclass(frozen=True)
-class Rules(TitleBlock, SearchRules, ScheduleRules, LoadRules, StrengthRules):
+class Rules(TitleBlock, SearchRules, BaseRules, ScheduleRules, LoadRules, StrengthRules):
     units: Units = option(
         "us", choice("us", "si"), "Units of bare numbers and of reports.", "us|si", when=lambda _: False
     )

@@ -9,6 +9,7 @@ from typing import Any
 from selector.building.rows import Column
 from selector.errors import InputError, Question
 from selector.readers.cells.sheets import NO_SAVED_VALUE, Fault, Sheet, formula_error, is_date, text_of
+from selector.rules.base_rules import rectangle
 from selector.units import DecimalMark, Kind, Units, bare_size, converted, plain_text, read_quantity
 
 TALLEST_BARE_STORY = 100.0  # ft
@@ -86,6 +87,8 @@ class CellReader:
             return self._text(text_of(cell))
         if column.word and str(cell).casefold() == column.word:
             return column.word
+        if column.kind == "rectangle":
+            return self._rectangle(text_of(cell))
         if column.kind == "whole":
             return None if is_dash(str(cell)) else self._whole(cell)
         if isinstance(cell, str) and not cell[-1].isdigit() and is_dash(cell.removeprefix("'")):
@@ -104,6 +107,14 @@ class CellReader:
         if self.column.name in _NAMES:
             return " ".join(text.split())
         return None if is_dash(text) else text
+
+    def _rectangle(self, text: str) -> str | None:
+        """Any other text, such as a pedestal's mark, is refused only when a size is needed."""
+        try:
+            typed = text.replace(",", ".") if self.decimal == "comma" else text
+            return rectangle(typed, self.units, self.size).to_setting()
+        except InputError:
+            return self._text(text)
 
     def _whole(self, cell: Any) -> int:
         number = self._quantity(cell, "number")

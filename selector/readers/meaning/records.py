@@ -111,6 +111,8 @@ def read_rows(
 def quantity_kind(column: Column) -> Kind | None:
     if column.kind == "text":
         return None
+    if column.kind == "rectangle":
+        return "size"
     return "length" if column.kind == "lengths" else "number" if column.kind == "whole" else column.kind
 
 

@@ -19,9 +19,18 @@ _MM = UNITS["size"][2]
 _IN_SI = {us: (si, factor) for us, si, factor in UNITS.values() if us} | {
     "in.³": ("mm³", _MM**3),
     "in.⁶": ("mm⁶", _MM**6),
+    "kip-in./in.": ("kN-m/m", UNITS["force"][2]),
+    "kips/in.": ("kN/mm", UNITS["force"][2] / _MM),
     "kip-in.": (UNITS["moment"][1], UNITS["moment"][2] / 12),
 }
-_GREEK = {"alpha": "α", "OMEGA": "Ω", "tau_b": "τb"}
+_PRINTED = {
+    "alpha": "α",
+    "OMEGA": "Ω",
+    "tau_b": "τb",
+    "fc": "f'c",
+    "fpmax": "fp,max",
+    "confinement": "√(A2/A1)",
+}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -62,7 +71,7 @@ def line_of(step: Step, units: Units) -> Line:
 
 def _symbol(argument: str) -> str:
     """An argument's name as the specification prints it."""
-    return _GREEK.get(argument) or (f"({argument.replace('_', '/')})" if "_" in argument else argument)
+    return _PRINTED.get(argument) or (f"({argument.replace('_', '/')})" if "_" in argument else argument)
 
 
 def blocks(steps: Iterable[Step], units: Units) -> list[tuple[str, list[Line]]]:

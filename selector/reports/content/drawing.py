@@ -9,15 +9,16 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Literal
 
-from selector.reports.content import listings, notation, summary, zones
+from selector.reports.content import listings, notation, zones
 from selector.reports.content.palette import SHADES, Shade, shade_of
 from selector.results.layout import MergedPiece, MergedStack
 from selector.results.schedule import Result
 from selector.units import unit_name
 
 Layer = Literal[
-    "frame", "levels", "splices", "bases", "marks", "shapes", "ratios", "loads", "notes", "title", "zones"
-]
+    "frame", "levels", "splices", "bases", "marks", "shapes", "ratios", "loads", "notes", "title", "zones",
+    "plates", "dimensions",
+]  # fmt: skip
 
 PAGE_WIDTH = 1120.0  # a laptop's window, and a landscape page
 FONT, LINE = 11.0, 14.0
@@ -28,7 +29,6 @@ STORIES_HEIGHT = 640.0  # shared among the stories, so that a band fits a page
 WIDEST_COLUMN = 150.0  # when there is room to spare
 LONGEST_MARK = 420.0  # a longer one is broken over lines
 TWO_LINES = 2 * FONT + 4
-TITLE_BLOCK_WIDTH = 420.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +59,7 @@ class Panel:
     boxes: list[Box] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     lines: dict[Layer, list[tuple[float, float, float, float]]] = field(default_factory=dict)
+    circles: list[tuple[float, float, float]] = field(default_factory=list)  # x, y and radius
 
     def line(self, layer: Layer, x1: float, y1: float, x2: float, y2: float) -> None:
         self.lines.setdefault(layer, []).append((x1, y1, x2, y2))
@@ -106,6 +107,8 @@ class _Layout:
 
     def bands(self) -> list[Panel]:
         needs = [self._needed(stack, side) for stack, side in zip(self.stacks, self.sides, strict=True)]
+        for _, texts in listings.plate_lines(self.result):
+            needs = [max(need, text_width(text) + PAD) for need, text in zip(needs, texts, strict=True)]
         cuts = _cut(needs, self.room)
         # As even as can be without another band: a last band of one column looks like a mistake.
         even = (_cut(needs, self.room * share / 100) for share in range(50, 100, 2))
@@ -260,57 +263,13 @@ def zone_key(result: Result, width: float = PAGE_WIDTH) -> Panel:
     for tag, text in zones.key(result):
         if tag is not None:
             panel.boxes.append(Box(0, panel.height + 1, 20, LINE - 2, tag.shade))
-        words = _paragraphs([text], width - indent)
+        words = paragraphs([text], width - indent)
         panel.labels += [replace(label, x=indent, y=panel.height + label.y) for label in words.labels]
         panel.height += words.height
     return panel
 
 
-def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool) -> list[Panel]:
-    """A whole drawing from top to bottom: each schedule under its title, then the notes and the title block."""
-    drawn = [(name, result, bands(result, width)) for name, result in report.parts]
-    width = max([640.0, *(band.width for _, _, some in drawn for band in some)])
-    panels = []
-    for name, result, some in drawn:
-        title = summary.title(report) + ("" if result is report else f" - {name}")
-        chief = dict.fromkeys((*summary.facts(result)[:2], *summary.unread(result)))
-        facts = [f"{label}: {figure} ({remark})" for label, figure, remark in chief]
-        reasons = result.reasons if result is report else summary.chief_reasons(result)
-        lines = [".  ".join(facts), summary.lead(result), *reasons]
-        panels += [_paragraphs([title], width, "title", 17.0), _paragraphs(lines, width), *some]
-        if some and coloured:
-            panels.append(legend(result))
-        if some and result.zones:
-            panels.append(zone_key(result, width))
-        if remarks := summary.remarks(result):
-            panels.append(_paragraphs(remarks, width))
-    rules = summary.listed(summary.rules_in_force(report))
-    keys = {summary.key(result): None for _, result, some in drawn if some}
-    notes = [*keys, *summary.notes(report), *report.warnings, f"Rules in force: {rules}.", summary.REVIEW]
-    panels.append(_paragraphs(notes, width, size=FONT - 1))
-    return [*panels, _title_block(entries, width)] if (entries := summary.title_block(report)) else panels
-
-
-def _title_block(entries: dict[str, str], width: float) -> Panel:
-    """A row for each entry, at the right, where a sheet has its title block."""
-    panel, left = Panel(width), width - TITLE_BLOCK_WIDTH
-    divide = left + max(map(text_width, entries)) + 2 * PAD
-    panel.line("frame", left, 0, width, 0)
-    for label, text in entries.items():
-        top = panel.height + PAD + LINE / 2
-        lines = notation.fill(text.split(" "), width - divide - 2 * PAD, "", text_width)
-        panel.labels.append(Label(left + PAD, top, label, "notes", "start"))
-        panel.labels += [
-            Label(divide + PAD, top + n * LINE, line, "title", "start") for n, line in enumerate(lines)
-        ]
-        panel.height += len(lines) * LINE + 2 * PAD
-        panel.line("frame", left, panel.height, width, panel.height)
-    for x in (left, divide, width):
-        panel.line("frame", x, 0, x, panel.height)
-    return panel
-
-
-def _paragraphs(texts: Sequence[str], width: float, layer: Layer = "notes", size: float = FONT) -> Panel:
+def paragraphs(texts: Sequence[str], width: float, layer: Layer = "notes", size: float = FONT) -> Panel:
     panel = Panel(width)
     for text in texts:
         # A line of DXF text holds at most 255 characters.

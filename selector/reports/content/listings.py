@@ -100,6 +100,11 @@ def outcomes(study: WhatIf | Batch, *, reasons: bool = False) -> Listing:
     if isinstance(study, WhatIf):
         figures["Over best"] = ["-" if premium is None else f"{premium:+.1%}" for premium in study.premiums]
     figures["Shapes"] = [_whole(len(result.takeoff.by_shape) or None) for result in results]
+    if any(result.bases for result in results):
+        figures["Plates"] = [_whole(len(r.bases.by_name) if r.bases else None) for r in results]
+        figures[f"Plate {unit_name('tonnage', units)}"] = [
+            notation.tons(r.bases.weight_lb if r.bases else None, units) for r in results
+        ]
     figures["Gap"] = [notation.gap_text(result.gap) for result in results]
     if isinstance(study, WhatIf) and study.knees:
         figures[""] = ["knee" if i in study.knees else "" for i in range(len(results))]
@@ -128,7 +133,21 @@ def base_figures(result: Result) -> list[tuple[str, list[float]]]:
 
 
 def feet(result: Result) -> list[tuple[str, list[str]]]:
-    return [(label, [_whole(figure) for figure in figures]) for label, figures in base_figures(result)]
+    numbers = [(label, [_whole(figure) for figure in figures]) for label, figures in base_figures(result)]
+    return [*plate_lines(result), *numbers]
+
+
+def plate_lines(result: Result) -> list[tuple[str, list[str]]]:
+    """The base plate of each merged stack. A column that lands on others has a dash."""
+    if not result.bases:
+        return []
+    units, footings = result.rules.units, [stack.footing for stack in result.merged_stacks]
+    sizes = [
+        "x".join(notation.size(side, units) for side in f.plate[:3]) if f and f.plate else "-"
+        for f in footings
+    ]
+    names = [(f.name or "not designed") if f else "-" for f in footings]
+    return [("Base plate", names), (f"NxBxt ({unit_name('size', units)})", sizes)]
 
 
 def pieces(result: Result) -> Listing:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 
 from rich.cells import cell_len
 
@@ -60,6 +61,14 @@ def elevation(feet: float, units: Units) -> str:
         return figure(feet, "length", units, 3)
     whole, inches = divmod(round(abs(feet) * 12), 12)
     return f"{'-' if round(feet * 12) < 0 else ''}{whole}'-{inches}\""
+
+
+def size(inches: float, units: Units) -> str:
+    """As drawings write it: 1-1/4, or millimetres."""
+    whole, part = divmod(Fraction(inches), 1)
+    if units == "si" or part.denominator > 32:
+        return f"{round(to_units(inches, 'size', units), 1 if units == 'si' else 3):g}"
+    return "-".join(str(number) for number in (whole, part) if number)
 
 
 def ratio_text(ratio: float, decimals: int = 3) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from selector.bases.design import UNCHECKED
 from selector.checks.checker import SegmentCheck
 from selector.errors import Cure
 from selector.explain.obstacles import Obstacle
@@ -156,12 +157,13 @@ def changes(rules: Mapping[str, str], units: Units) -> str:
 
 
 def lead(report: Report) -> str:
-    """What stands under a title: the code, the method, the steel, and the settings that the user changed."""
+    """What stands under a title: the code, the method, the steel, the user's settings, and what bases leave unchecked."""
     results, units = [result for _, result in report.parts], units_of(report)
     stresses = sorted({check.fy for result in results for check in result.segments})
     steel = " / ".join(quantity_text(fy, "stress", units) for fy in stresses)
     codes = " / ".join(dict.fromkeys(map(basis, results)))
-    return f"{codes}{steel and f', Fy {steel}'}. {changes(rules_in_force(report), units)}"
+    unchecked = f" {UNCHECKED}" if any(result.bases for result in results) else ""
+    return f"{codes}{steel and f', Fy {steel}'}. {changes(rules_in_force(report), units)}{unchecked}"
 
 
 def notes(report: Report) -> list[str]:
@@ -237,6 +239,10 @@ def _schedule_facts(result: Result, units: Units) -> Iterable[Fact]:
             f" {tonnage(result.alone_weight_lb, units)}",
         )
     yield from zones.facts(result)
+    if bases := result.bases:
+        left = f"; {counted(len(bases.not_designed), 'mark')} not designed" if bases.not_designed else ""
+        kinds = counted(len(bases.by_name), "kind")
+        yield "Base plates", tonnage(bases.weight_lb, units), f"{kinds}, beside the columns' total{left}"
     if result.governing:
         yield "Highest ratio", ratio_text(result.governing.ratio), result.governing.segment.name
     minimized = {result.rules.objective: "minimized; "} if not result.is_check else {}

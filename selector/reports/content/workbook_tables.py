@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from selector.results.bases import FOOTING_FIELDS, JOINT_FIELDS, footing_row, joint_rows, takeoff_records
 from selector.results.schedule import Result
 from selector.results.studies import Comparison
 from selector.results.tables import WEIGHT_FIELDS, Field, Table, table_of
@@ -50,6 +51,47 @@ def takeoff_tables(parts: Sequence[tuple[str, Result]]) -> tuple[Table, Table]:
     fields = [*map(Field, names), Field("length", "length", 1), *WEIGHT_FIELDS]
     units = parts[0][1].rules.units
     return table_of(fields, shapes, units), table_of(fields, tiers, units)
+
+
+def plate_takeoff(parts: Sequence[tuple[str, Result]]) -> list[Table]:
+    """One table, or none without plates."""
+    rows: list[dict[str, Any]] = [
+        ({"solve": title} if len(parts) > 1 else {})
+        | record
+        | {"plate": record["name"], "tons": record["weight_lb"] / LB_PER_TON}
+        for title, result in parts
+        if result.bases
+        for record in takeoff_records(result.bases)
+    ]
+    if rows and len(parts) == 1:
+        rows.append(
+            {"plate": "Total"}
+            | {name: sum(row[name] for row in rows) for name in ("pieces", "weight_lb", "tons")}
+        )
+    fields = [
+        Field("solve"),
+        Field("plate"),
+        *(Field(name, "size") for name in "nbt"),
+        Field("pieces"),
+        *WEIGHT_FIELDS,
+    ]
+    return [table_of(fields, rows, parts[0][1].rules.units)] if rows else []
+
+
+def base_tables(parts: Sequence[tuple[str, Result]]) -> dict[str, Table]:
+    """By the name of its sheet: a row for each footing, and for each extreme case of a joint that is not designed."""
+    footings, joints = [], []
+    for title, result in parts:
+        solve = {"solve": title} if len(parts) > 1 else {}
+        if bases := result.bases:
+            footings += [solve | footing_row(footing) for footing in bases.footings]
+            joints += [solve | row for row in joint_rows(bases)]
+    units = parts[0][1].rules.units
+    tables = {
+        "Base plates": table_of(FOOTING_FIELDS, footings, units),
+        "Not designed": table_of(JOINT_FIELDS, joints, units),
+    }
+    return {name: table for name, table in tables.items() if table.rows}
 
 
 def _quantity(quantity: Quantity) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
-from selector.reports.content import drawing, summary
+from selector.reports.content import composition, drawing, summary
 from selector.reports.content.palette import FAILS, ZONE_SHADES
 
 SHEET_WIDTH = 2500.0  # pixels: 30 in., which fits a 36 in. or an A0 sheet
@@ -21,7 +21,7 @@ PREFIX = "S-SCHD-"
 LAYERS = {
     "frame": (7, 25), "levels": (8, 13), "columns": (7, 25), "splices": (7, 35), "bases": (7, 35),
     "marks": (7, 25), "shapes": (7, 25), "ratios": (8, 18), "loads": (7, 18), "notes": (7, 18),
-    "title": (7, 35), "fails": (1, 50), "zones": (30, 13),
+    "title": (7, 35), "fails": (1, 50), "plates": (7, 25), "dimensions": (8, 13), "zones": (30, 13),
 }  # fmt: skip
 HEAVY = {"splices": 2.0, "bases": 4.0}  # drawn with a width, which no plot style can thin
 _ALIGNMENTS = {
@@ -39,7 +39,7 @@ def write(report: summary.Report, path: Path) -> None:
     for name, (colour, weight) in LAYERS.items():
         if name != "zones" or any(result.zones for _, result in report.parts):
             document.layers.add(PREFIX + name.upper(), color=colour, lineweight=weight)
-    panels = drawing.compose(report, SHEET_WIDTH, coloured=False)
+    panels = composition.compose(report, SHEET_WIDTH, coloured=False)
     space, scale = document.modelspace(), TEXT_HEIGHT[system] / (drawing.FONT * CAPITALS)
     top = height = sum(panel.height + GAP for panel in panels)
     for panel in panels:
@@ -73,6 +73,8 @@ def _draw(panel: drawing.Panel, space: Modelspace, top: float, scale: float) -> 
                 space.add_lwpolyline([point(x1, y1), point(x2, y2)], dxfattribs=on(layer) | width)
             else:
                 space.add_line(point(x1, y1), point(x2, y2), dxfattribs=on(layer))
+    for x, y, radius in panel.circles:
+        space.add_circle(point(x, y), radius * scale, dxfattribs=on("plates"))
     for box in panel.boxes:
         right, bottom, fails = box.x + box.width, box.y + box.height, box.shade is FAILS
         corners = [point(box.x, box.y), point(right, box.y), point(right, bottom), point(box.x, bottom)]

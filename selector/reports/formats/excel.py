@@ -60,7 +60,10 @@ def _report(book: "_Book", report: summary.Report) -> None:
     else:
         book.tables("Scenarios" if isinstance(report, WhatIf) else "Buildings", report.to_table())
         _schedules(book, "Schedules", report)
-    book.tables("Takeoff", *workbook_tables.takeoff_tables(report.parts))
+    for name, table in workbook_tables.base_tables(report.parts).items():
+        book.tables(name, table, frozen=1)
+    takeoff = (*workbook_tables.takeoff_tables(report.parts), *workbook_tables.plate_takeoff(report.parts))
+    book.tables("Takeoff", *takeoff)
     rules = [(name, _number_or_text(text)) for name, text in summary.rules_in_force(report).items()]
     book.lines("Rules", ("Rule", "Value"), rules)
 
@@ -101,6 +104,8 @@ def _schedules(book: "_Book", name: str, report: summary.Report) -> None:
     longest = max((len(p.shape) + 8 * bool(r.failures) for _, r in report.parts for p in r.pieces), default=0)
     tagged = (own for _, result in report.parts for stack in zones.tags(result) for own in stack.values())
     width = max(SCHEDULE_COLUMN, longest + 3 + max((len(zones.tag_text(own)) for own in tagged), default=0))
+    plates = (text for _, r in report.parts for _, texts in listings.plate_lines(r) for text in texts)
+    width = max([width, *map(len, plates)])
     sheet.set_column(0, 1, SCHEDULE_COLUMN)
     sheet.set_column(2, 2 + most, width)
     _fit(sheet, 2 * SCHEDULE_COLUMN + most * width)
@@ -162,7 +167,7 @@ def _grid(book: "_Book", sheet: Any, row: int, result: Result, width: int) -> in
                     **style | _zone_style(tags.get(story), shade),
                     **ends,
                 )
-    feet = listings.base_figures(result)
+    feet: list[tuple[str, Sequence[Any]]] = [*listings.plate_lines(result), *listings.base_figures(result)]
     for line, (label, figures) in enumerate(feet, start=base + 1):
         book.put(sheet, line, 0, label, bold=True)
         for column, figure in enumerate(figures, start=2):

@@ -7,7 +7,16 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from selector.reports.content import calculations, drawing, listings, notation, palette, summary
+from selector.reports.content import (
+    bases,
+    calculations,
+    drawing,
+    listings,
+    notation,
+    palette,
+    plate_plans,
+    summary,
+)
 from selector.results.members import Strength
 from selector.results.schedule import Result
 from selector.results.studies import Comparison, Study, WhatIf
@@ -42,6 +51,8 @@ def environment() -> Environment:
         palette=palette,
         drawing=drawing,
         calculations=calculations,
+        bases=bases,
+        plate_plans=plate_plans,
     )
     made.filters.update(px=_px, path=_path)
     made.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}

@@ -11,9 +11,10 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 
 from selector.errors import InputError
-from selector.reports.content import drawing, notation, summary
+from selector.reports.content import composition, drawing, notation, summary
 from selector.reports.content.palette import INK, MUTED
 from selector.reports.formats import graphs
 from selector.results.members import LoadTable, Strength
@@ -46,7 +47,14 @@ _STYLE: dict[Any, Any] = {
 _DRAWING = threading.RLock()
 _GRAPHS: dict[type, Any] = {WhatIf: graphs.what_if, Comparison: graphs.comparison, Batch: graphs.batch}
 _GRAPHS |= {Strength: graphs.column_curve, LoadTable: graphs.column_curves}
-_STROKES = {"frame": (INK, 0.55), "levels": ("#98a2ad", 0.55), "splices": (INK, 1.5), "bases": (INK, 3.0)}
+_STROKES = {
+    "plates": (INK, 0.6),
+    "dimensions": (MUTED, 0.4),
+    "frame": (INK, 0.55),
+    "levels": ("#98a2ad", 0.55),
+    "splices": (INK, 1.5),
+    "bases": (INK, 3.0),
+}
 
 
 class Plot(Figure):
@@ -93,7 +101,7 @@ def _caption(figure: Figure, result: Any) -> None:
 def _schedule(result: Result) -> Figure:
     # A large building gets wider bands, so that the picture is not a ribbon.
     cells = len(result.merged_stacks) * len(result.building.levels)
-    panels = drawing.compose(result, max(drawing.PAGE_WIDTH, 52 * math.sqrt(cells)), coloured=True)
+    panels = composition.compose(result, max(drawing.PAGE_WIDTH, 52 * math.sqrt(cells)), coloured=True)
     width = max(panel.width for panel in panels) + 2 * BORDER
     height = sum(panel.height + GAP for panel in panels) - GAP + 2 * BORDER
     figure = Plot(figsize=(width / PIXELS_PER_INCH, height / PIXELS_PER_INCH), facecolor="white")
@@ -111,6 +119,8 @@ def _schedule(result: Result) -> Figure:
             ends = [[(x1, top + y1), (x2, top + y2)] for x1, y1, x2, y2 in lines]
             colour, weight = _STROKES[layer]
             axes.add_collection(LineCollection(ends, colors=colour, linewidths=weight), False)
+        for x, y, radius in panel.circles:
+            axes.add_artist(Circle((x, top + y), radius, fill=False, color=INK, linewidth=0.6))
         inks = [(label, MUTED if label.layer == "levels" else INK) for label in panel.labels]
         for label, ink in (*inks, *((label, box.shade.ink) for box in panel.boxes for label in box.labels)):
             axes.text(

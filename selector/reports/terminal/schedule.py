@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.cells import cell_len
 from rich.text import Text
 
-from selector.reports.content import listings, notation, summary, zones
+from selector.reports.content import bases, listings, notation, summary, zones
 from selector.reports.content.listings import Listing
 from selector.results.layout import MergedStack
 from selector.results.schedule import Result
@@ -64,6 +64,8 @@ def _result(result: Result, width: int) -> Iterator[str]:
         yield from ("", _Heading("Zones"), *_paragraphs((line for _, line in zones.key(result)), width))
     yield ""
     yield from _table(listings.by_shape(result), width)
+    for heading, listing, notes in bases.sections(result.bases, result.rules.units, brief=True):
+        yield from ("", _Heading(heading), *_table(listing, width), *_paragraphs(notes, width))
     if result.failures:
         yield from ("", _Heading("Failing segments"), *_table(listings.failures(result), width))
     if remarks := summary.remarks(result):
@@ -108,9 +110,10 @@ def _schedule(result: Result, width: int) -> Iterator[str]:
     widths = [
         max(
             *map(cell_len, column.values()),
+            *(len(figures[i]) for _, figures in feet),
             *(min(cell_len(notation.visible(m)) + 1, room) for m in stack.marks),
         )
-        for stack, column in zip(stacks, cells, strict=True)
+        for i, (stack, column) in enumerate(zip(stacks, cells, strict=True))
     ]
     bands: list[list[int]] = []
     used = width
