@@ -13,6 +13,7 @@ import numpy as np
 
 from selector.api.proof import proof_of_bound, proof_of_none, proved_by, why_unproven
 from selector.arrays import Ints
+from selector.bases.building import design_bases, idle_rules
 from selector.building.building import Building
 from selector.building.piece_steel import one_steel
 from selector.building.pieces import Piece, moved_splices, split_into_pieces
@@ -172,6 +173,8 @@ def _sized(checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints
         checker.building, rules, checker.demands, checker.sections, shapes_of_segments(pieces, choice)
     )
     totals = objective.totals(checker.sections, rules, pieces, choice)
+    bases = design_bases(checker, rules, pieces, choice)
+    of_bases = bases.warnings if bases else idle_rules(rules)
     result = Result(
         checker.building,
         rules,
@@ -181,7 +184,8 @@ def _sized(checker: Checker, rules: Rules, pieces: Sequence[Piece], choice: Ints
         value=totals[rules.objective],
         cost=totals.get("cost"),
         carbon_kg=totals["carbon"],
-        warnings=_warnings(checker, rules) + piece_warnings(checker, pieces, choice) + softer,
+        warnings=_warnings(checker, rules) + piece_warnings(checker, pieces, choice) + softer + of_bases,
+        bases=bases,
         _calculate=partial(calculations, checker, pieces, choice, rules),
     )
     return result, list(broken_rules(checker.building, rules, pieces, shapes))
