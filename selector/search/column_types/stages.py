@@ -24,7 +24,7 @@ from selector.search.column_types.lists import assigned, pair_costs, solve_among
 from selector.search.column_types.relaxation import Relaxation
 from selector.search.heuristics.ties import shallowest
 from selector.search.shortest_paths import costs
-from selector.search.stages import Effort, Search, Solution, _Reporting, unheard
+from selector.search.stages import Effort, Reporting, Search, Solution, unheard
 
 FEW_PAIRS = 1_500  # of a type and a stack: an integer program takes that many at once
 MOST_PAIRS = 100_000
@@ -52,7 +52,7 @@ class TypeSearch:
         if not self.possible:
             return Solution(None, np.inf)
         problem = replace(self._problem, max_shapes=max_shapes)
-        best = _Reporting(problem, self._shapes, effort)
+        best = Reporting(problem, self._shapes, effort)
         # The searches within this one solve other problems, so their bounds must not be heard as this one's.
         run = _Run(best, replace(effort, report=unheard))
         with effort.clock.overtime().enforced():
