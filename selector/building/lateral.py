@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import filterfalse
 from typing import NamedTuple
 
 from selector.building.rows import Column, Row, problem
@@ -12,8 +13,10 @@ from selector.errors import InputError
 DRAWN = "drawn"
 MINIMUMS = {"min_ix": "Ix", "min_iy": "Iy", "min_area": "area"}  # with the property that each bounds
 LIMIT_COLUMNS = (
-    Column("ductility", "text", "The class of AISC 341 that the section must meet: high or moderate."),
-    Column("system", "text", "The seismic system, which gives the class: SMF, IMF, SCBF ...", ("Seismic System", "SFRS")),
+    Column("ductility", "text", "The class of AISC 341 that the section must meet: high or moderate.",
+           ("Ductility Class",)),
+    Column("system", "text", "The seismic system, which gives the class: SMF, IMF, SCBF ...",
+           ("Systems", "Seismic System", "Lateral System", "SFRS", "LFRS")),
     Column("min_ix", "inertia", "The least Ix.", ("Minimum Ix", "Ix min"), "zero", word=DRAWN),
     Column("min_iy", "inertia", "The least Iy.", ("Minimum Iy", "Iy min"), "zero", word=DRAWN),
     Column("min_area", "section_area", "The least area of the section.", ("Minimum Area",), "zero", word=DRAWN),
@@ -49,7 +52,7 @@ SYSTEMS = {
     "SCCS": _System("high", "", r"special cantilever\w*", sure=False),
 }
 _GRAVITY = re.compile(r"(gravity|grav|g|leaning|leaner|none|no|n a|na|r 3)( (only|columns?|frame|system))*")
-_GENERAL = {"CBF", "MF", "MRF", "BF"}  # near a system's name, but no slip for it
+_GENERAL = re.compile("..?|(CBF|MF|MRF|BF)S?")  # near a system's name, but no slip for it
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,12 +107,17 @@ def _ductility(text: str) -> str:
     raise InputError(f"{text!r} is no class of AISC 341. Give high, moderate or none.")
 
 
+def named_systems(text: str) -> list[_System]:
+    """All that a cell names: a corner column may be in two."""
+    words = _words(text)
+    return [s for name, s in SYSTEMS.items() if re.search(rf"\b({name}|{s.spelled})s?\b", words, re.I)]
+
+
 @lru_cache(maxsize=256)
 def _systems(text: str) -> tuple[_System, ...]:
-    """All that a cell names: a corner column may be in two. Other words are the user's own."""
-    words = _words(text)
-    named = [s for name, s in SYSTEMS.items() if re.search(rf"\b({name}|{s.spelled})s?\b", words, re.I)]
-    for word in () if named else [word for word in words.upper().split() if word not in _GENERAL]:
+    """A slip for a system's name is refused. Other words are the user's own."""
+    named = named_systems(text)
+    for word in () if named else filterfalse(_GENERAL.fullmatch, _words(text).upper().split()):
         swapped = [name for name in SYSTEMS if sorted(name) == sorted(word)]
         if near := swapped or get_close_matches(word, SYSTEMS, 1, 0.8):
             raise InputError(

@@ -111,7 +111,7 @@ def softer_warnings(
     # Forces that come combined may hold lateral load.
     moments = abs(table.moments[..., table.of_kind(*LATERAL, *COMBINED.values())])
     bent = (moments.reshape(2, 3, *moments.shape[1:]) > NO_MOMENT).any(axis=(1, 3)) & analysed
-    had, has = _drawn(building, rules, bent.any(axis=0))[0][:2], _properties(sections)[:2, shapes]
+    had, has = _drawn(building, rules, analysed)[0][:2], _properties(sections)[:2, shapes]
     softer = bent & (has < had * SLACK)
     if not softer.any():
         return ()
@@ -125,10 +125,16 @@ def softer_warnings(
             f" {1 - kept[axis, i]:.1%} less I{'xy'[axis]})"
         )
 
-    marks = list(dict.fromkeys(building.segments[i].mark for i in sorted(worst)))
+    # All of the frames, since a column that kept its size may lose it once the others change.
+    marks = [
+        building.segments[stack[0]].mark
+        for stack in building.stacks
+        if softer[:, stack].any() or (bent[:, stack].any() and not np.isnan(had[:, stack]).any())
+    ]
+    picked = json.dumps("*" if len(marks) == len(building.stacks) else marks, ensure_ascii=False)
     cure = ", ".join(f'{name} = "{DRAWN}"' for name, axis in zip(MINIMUMS, bent, strict=False) if axis.any())
     return (
         "Columns with lateral moments are less stiff than they were analysed, so the frame may drift more:"
         f" {listed(list(map(loss, worst)), MOST_NAMED)}. To keep their stiffness, add this line at the top of"
-        f" the settings file: zones.frames = {{ marks = {json.dumps(marks, ensure_ascii=False)}, {cure} }}",
+        f" a --settings file: zones.frames = {{ marks = {picked}, {cure} }}",
     )

@@ -218,12 +218,17 @@ def test_a_system_gives_the_class_and_the_kind_of_frame(schedule, system, ductil
 
 
 @pytest.mark.parametrize(
-    ("system", "warned"), [("Gravity", False), ("Braced", True), ("CBF", True), ("MF-1", True)]
+    ("system", "warned"), [("Gravity", False), ("Braced", True), ("CBF", True), ("Part of MF-1", True)]
 )
 def test_a_system_in_the_users_own_words_changes_no_size(schedule, system, warned):
     result = selector.optimize(schedule("mark,height,pu,System", f"A,13,900,{system}"), shapes="W14")
     assert result.pieces[0].shape == "W14X90"
     assert any(system in warning for warning in result.warnings) == warned
+
+
+def test_a_system_under_another_header_is_listed_as_unread(schedule):
+    assert schedule("mark,height,pu,Frame Type", "A,13,900,SCBF").unread == ("Frame Type",)
+    assert schedule("mark,height,pu,Frame Type", "A,13,900,Gravity").unread == ()
 
 
 def test_a_class_typed_once_for_a_mark_is_pointed_out(schedule):

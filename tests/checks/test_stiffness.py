@@ -48,6 +48,17 @@ def test_drawn_keeps_its_meaning_in_an_output(schedule, tmp_path, ending, units)
     assert selector.optimize(again, shapes="W12X106,W14X109").pieces[0].shape == "W12X106"
 
 
+def test_a_zone_sets_the_limits_and_its_drawn_sizes_survive_an_output(schedule, tmp_path):
+    rows = (f"{mark},10,50,W12X106" for mark in "ABC")
+    zones = {"stiff": {"marks": "A", "min_ix": "drawn"}, "ductile": {"marks": "B", "system": "SCBF"}}
+    building = schedule("mark,height,pu,shape", *rows)
+    result = selector.optimize(building, shapes="W14X43,W14X48,W14X90", zones=zones)
+    assert [piece.shape for piece in result.pieces] == ["W14X90", "W14X48", "W14X43"]
+    result.save(path := tmp_path / "sized.csv")
+    again = selector.optimize(selector.read_schedule(path), shapes="W12X106,W14X43,W14X48,W14X109")
+    assert [piece.shape for piece in again.pieces] == ["W12X106", "W14X48", "W14X43"]
+
+
 def test_a_size_that_is_overruled_is_held_to_the_one_drawn(schedule):
     frame = selector.check(schedule("mark,height,pu,shape,min_iy", "A,10,50,W14X90,drawn")).to_frame()
     result = selector.check(selector.read_schedule(frame.assign(shape="W14X82")))

@@ -9,6 +9,7 @@ from typing import Any
 
 from selector.building.assemble import LOADS
 from selector.building.ends import parse_ends
+from selector.building.lateral import named_systems
 from selector.errors import InputError
 from selector.readers.cells.headers import IGNORE, header_key, read_header, squeezed
 from selector.readers.cells.sheets import text_of
@@ -79,6 +80,8 @@ class Leftovers:
             self._floors(i, cells)
         elif squeezed(label) in ("splice", "spliced", "splicelevel"):
             self._unread(i)
+        elif self._names_ductile_system(cells):
+            account.leave_unread(i, "system")
         elif not (numbers and self._total(i)) and not self._topic(i, cells, bool(numbers)):
             near = near_miss(label, bool(numbers))
             # 'Wing' over East and West is no slip for wind.
@@ -102,6 +105,14 @@ class Leftovers:
                     self._refuse_load(i, _LOAD_CURE, near if near in LOADS else None)
             else:
                 self._remarks(i, bool(numbers))
+
+    def _names_ductile_system(self, cells: list[Any]) -> bool:
+        """Whether a column such as 'Frame Type' asks for limits that no other column gives."""
+        return (
+            self.read.isdisjoint(("system", "ductility"))
+            and not any(map(has_number, cells))
+            and any(s.ductility for cell in cells[:100] for s in named_systems(text_of(cell)[:80]))
+        )
 
     def _floors(self, i: int, cells: list[Any]) -> None:
         """A row that stands for several floors would be counted once, unless its loads are summed."""
