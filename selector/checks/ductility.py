@@ -61,7 +61,7 @@ class Ductility:
         for lacking, what, cure in lacks:
             if (found := asked & lacking).any():
                 raise InputError(
-                    f"{building.source}: a class of ductility is asked ({rows_of(building, found.any(axis=1))}),"
+                    f"{building.source}: a class of ductility is asked ({rows_of(building, np.any(found, axis=1))}),"
                     f" and {what.format(listed(s.label[found.any(axis=0)].tolist()))}. {cure}"
                 )
 

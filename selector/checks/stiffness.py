@@ -72,16 +72,17 @@ class Minimums:
             ]
             refuse(building.source, problems)
             self._least = np.where(self._as_drawn, drawn, self._least)
-        self.applies: Bools = self._least.any(axis=0)
+        self.applies: Bools = np.any(self._least, axis=0)
 
     def _short(self, segments: Ints, shapes: Ints) -> Bools:
         """[minimum, ...], where the indices broadcast together."""
         least = self._least[:, segments]
-        return (least > 0) & ~(self._have[:, shapes] >= least * SLACK)
+        short: Bools = (least > 0) & ~(self._have[:, shapes] >= least * SLACK)
+        return short
 
     def passes(self, segments: Ints) -> Bools:
         """[segment, shape] for all shapes."""
-        return ~self._short(segments[:, None], np.arange(self._have.shape[1])[None]).any(axis=0)
+        return ~np.any(self._short(segments[:, None], np.arange(self._have.shape[1])[None]), axis=0)
 
     def faults(self, segments: Ints, shapes: Ints, calc: Calculation) -> Iterator[tuple[int, str]]:
         """Each i for which shapes[i] is too small for segments[i], and how."""

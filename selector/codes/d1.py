@@ -3,6 +3,7 @@
 The figures are as other programs quote the table. docs/lateral.md names the sources.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -107,8 +108,8 @@ def width_limits(
     forms = flanged, box, tube = [where & (c.form == form) for form in FORMS]
 
     def limit(eq: Equation, element: str, shown: Bools, **inputs: Floats) -> Floats:
-        named = Equation(TABLES[edition], f"{_SYMBOLS[ductility]}, {element}", "", eq.formula, eq.function)
-        return calc.apply(title, named, where=shown, **inputs)
+        eq, symbol = replace(eq, number=TABLES[edition]), f"{_SYMBOLS[ductility]}, {element}"
+        return calc.apply(title, eq, where=shown, symbol=symbol, **inputs)
 
     calc.note(title, "Ry", c.Ry, "", "expected over specified yield stress", where=where)
     k = calc.apply(title, material_factor, where=where, Ry=c.Ry, Fy=c.Fy)

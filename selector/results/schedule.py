@@ -224,7 +224,8 @@ class Result(Tabular):
                 values["elevation"] = round(self.elevations[segment.story], 9)
             if segment.shape and not self.is_check:
                 values["previous_shape"] = segment.shape
-            if segment.drawn_shape and (self.building.foreign_shapes or DRAWN in segment.lateral.minimums):
+            as_drawn = DRAWN in self.building.segments[i].lateral.minimums  # by its row, or by a zone
+            if segment.drawn_shape and (as_drawn or self.building.foreign_shapes):
                 values["drawn_shape"] = segment.drawn_shape
             if self.rules.spec == "euler":
                 values["remarks"] = f"{tables.TEACHING} {values.get('remarks', '')}".rstrip()
