@@ -1,4 +1,6 @@
 import json
+import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,3 +55,29 @@ def csv_file(tmp_path):
 def schedule(csv_file):
     """A building from CSV lines."""
     return lambda *lines, **options: selector.read_schedule(csv_file(*lines), **options)
+
+
+@pytest.fixture(scope="session")
+def missing():
+    """Skip for want of a tool, unless the run has promised to have them all."""
+
+    def missing(reason):
+        (pytest.fail if os.environ.get("SELECTOR_REQUIRE_ALL") else pytest.skip)(reason)
+
+    return missing
+
+
+@pytest.fixture(scope="module")
+def browser(missing):
+    try:
+        from playwright.sync_api import Error, sync_playwright
+    except ImportError:
+        missing("playwright is not installed")
+    with sync_playwright() as playwright:
+        try:
+            # Without one on the PATH, this takes the one from `playwright install chromium`.
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        except Error as error:
+            missing(f"no Chromium starts: {error.message.splitlines()[0]}")
+        yield browser
+        browser.close()

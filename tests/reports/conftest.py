@@ -1,4 +1,3 @@
-import os
 from dataclasses import replace
 
 import pytest
@@ -16,16 +15,6 @@ AWKWARD = (
     "%%c",
     "Süd",
 )
-
-
-@pytest.fixture(scope="session")
-def missing():
-    """Skip for want of a tool, unless the run has promised to have them all."""
-
-    def missing(reason):
-        (pytest.fail if os.environ.get("SELECTOR_REQUIRE_ALL") else pytest.skip)(reason)
-
-    return missing
 
 
 @pytest.fixture(scope="session")

@@ -1,27 +1,9 @@
 """The pages in headless Chromium. Each test also fails on a console error or a request for anything else."""
 
-import shutil
-
 import pytest
 
 import selector
 from selector import strength
-
-
-@pytest.fixture(scope="module")
-def browser(missing):
-    try:
-        from playwright.sync_api import Error, sync_playwright
-    except ImportError:
-        missing("playwright is not installed")
-    with sync_playwright() as playwright:
-        try:
-            # Without one on the PATH, this takes the one from `playwright install chromium`.
-            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        except Error as error:
-            missing(f"no Chromium starts: {error.message.splitlines()[0]}")
-        yield browser
-        browser.close()
 
 
 @pytest.fixture
