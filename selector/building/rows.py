@@ -11,7 +11,8 @@ from selector.units import Kind
 @dataclass(frozen=True)
 class Column:
     name: str
-    kind: Kind | Literal["text", "whole", "lengths"]  # "lengths": several in one cell, read as a tuple
+    # "lengths": several in one cell, read as a tuple. "rectangle": 24x30, read as text with its unit.
+    kind: Kind | Literal["text", "whole", "lengths", "rectangle"]
     help: str
     synonyms: tuple[str, ...] = ()
     least: Literal["any", "zero", "positive"] = "any"
@@ -120,6 +121,14 @@ GENERAL_COLUMNS = (
         ("Size", "Section", "Member Size", "Existing Size", "Existing Shape", "Profile",
          "Family and Type"),
     ),
+    Column(
+        "concrete",
+        "stress",
+        "f'c under the mark's base. It turns base plates on.",
+        ("f'c", "Concrete Strength", "Concrete f'c"),
+        "positive",
+    ),
+    Column("pedestal", "rectangle", "The support under the mark's plate, as 24x30.", ("Pedestal Size",)),
     Column("settings", "text", "The rules that an output was made under, as JSON."),
 )  # fmt: skip
 
@@ -127,5 +136,5 @@ GENERAL_COLUMNS = (
 RESULT_COLUMNS = (
     "ratio", "required", "available", "combination", "limit_state", "equation", "slenderness", "verdict",
     "piece", "piece_weight", "segment_weight", "carried_self_weight", "uplift", "required_mx", "available_mx",
-    "required_my", "available_my", "connectors_needed", "previous_shape", "remarks",
+    "required_my", "available_my", "connectors_needed", "previous_shape", "remarks", "chosen_plate",
 )  # fmt: skip
