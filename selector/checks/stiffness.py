@@ -82,7 +82,9 @@ class Minimums:
 
     def passes(self, segments: Ints) -> Bools:
         """[segment, shape] for all shapes."""
-        return np.all(~self._short(segments[:, None], np.arange(self._have.shape[1])[None]), axis=0)
+        short = self._short(segments[:, None], np.arange(self._have.shape[1])[None])
+        passed: Bools = ~np.any(short, axis=0)
+        return passed
 
     def faults(self, segments: Ints, shapes: Ints, calc: Calculation) -> Iterator[tuple[int, str]]:
         """Each i for which shapes[i] is too small for segments[i], and how."""
