@@ -24,6 +24,7 @@ _LINE = re.compile(rf'{_LINE_START}({"|".join(_KEYWORDS)})(?=[ \t"])([^\r\n]*)',
 _LOG = re.compile(rf"{_LINE_START}(\$[ \t]*LOG|STARTCOMMENTS)\b", re.I)  # free text from here on
 _WORD = re.compile(r'"[^"]*"|[^ \t"]+')  # a space may be missing after a closing quote
 _COMPOSITE = re.compile("filled|encase|concrete", re.I)
+_AISC_NAME = re.compile("(2?L|HSS?|PIPE|[WMS]T?|HP|M?C)[ -]?[0-9]", re.I)  # a failed search is slow
 _CURE = "Export the model again, with File > Export > ETABS .e2k Text File."
 
 
@@ -176,7 +177,7 @@ def _catalog_label(shape: str) -> str | None:
     """A section's own name is the user's, and may be that of another shape."""
     if shape in catalog().position:
         return shape
-    if re.search("[0-9]", shape):
+    if _AISC_NAME.match(shape):
         with suppress(InputError):
             return str(catalog().label[find_shape(shape, catalog())])
     return None

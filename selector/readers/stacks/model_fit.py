@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from selector.building.etabs_model import EtabsModel, ModelColumn, Place, place_key
 from selector.building.rows import Row, problem
-from selector.errors import listed, suggestion
+from selector.errors import MOST_PROBLEMS_SHOWN, listed, suggestion
 from selector.readers.log import Log
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
 from selector.rules.steels import MOST_FY
@@ -29,7 +30,7 @@ def with_model_heights(rows: Sequence[Row], model: EtabsModel, log: Log) -> Sequ
     """Rows without a height or an elevation take the model's. Each row must be a steel column in it."""
     places = {place_key(*_place(row)) for row in rows}
     measured = {_place(row) for row in rows if row.values.keys() & {"height", "elevation"}}
-    filled, strangers = [], dict[str, Row]()
+    filled, strangers = [], dict[Place, Row]()
     for row in rows:
         mark, level = place = _place(row)
         column = model.column(mark, level)
@@ -38,8 +39,11 @@ def with_model_heights(rows: Sequence[Row], model: EtabsModel, log: Log) -> Sequ
                 row = Row(row.number, {**row.values, "height": _height(column, level, places, model)})
             filled.append(row)
         else:
-            strangers.setdefault(_why_not(mark, level, model), row)
-    log.problems += [problem(row.number, "mark", reason) for reason, row in strangers.items()]
+            strangers.setdefault(place, row)
+    reasons: dict[str, Row] = {}
+    for place, row in islice(strangers.items(), MOST_PROBLEMS_SHOWN):
+        reasons.setdefault(_why_not(*place, model), row)
+    log.problems += [problem(row.number, "mark", reason) for reason, row in reasons.items()]
     return filled
 
 
