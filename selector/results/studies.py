@@ -9,7 +9,7 @@ from typing import Any
 
 from selector.codes.compression import OMEGA, PHI
 from selector.results.base import Tabular
-from selector.results.records import RESULT_FORMAT, finite, shape_records
+from selector.results.records import RESULT_FORMAT, finite, shape_records, type_records
 from selector.results.schedule import Result, difference, outcome_record
 from selector.results.tables import SEGMENT_FIELDS, WEIGHT_FIELDS, Field, Table, table_of, with_unread
 from selector.results.takeoff import SizedPiece
@@ -25,6 +25,7 @@ _OUTCOME_FIELDS = (
     Field("cost", decimals=2),
     Field("carbon_kg", decimals=1),
     Field("distinct_shapes"),
+    Field("distinct_types"),
     Field("distinct_plates"),
     Field("plates_weight_lb", "weight", 1, "plates_weight_kg"),
     Field("bases_not_designed"),
@@ -247,6 +248,7 @@ class WhatIf(Study):
                     **outcome_record(scenario.result),
                     "knee": i in self.knees,
                     "rules": {name: value for name, value in rules[i].items() if name not in shared},
+                    "types": type_records(scenario.result.types),
                     "takeoff": {"by_shape": shape_records(scenario.result.takeoff.by_shape)},
                     "reasons": list(scenario.result.reasons),
                     "warnings": list(scenario.result.warnings),
@@ -319,6 +321,8 @@ def _outcome_values(result: Result) -> dict[str, Any]:
     if bases := result.bases:
         values["distinct_plates"], values["plates_weight_lb"] = len(bases.by_name), bases.weight_lb
         values["bases_not_designed"] = len(bases.not_designed)
+    if result.rules.max_types is not None:
+        values["distinct_types"] = len(result.types) or None
     if result.rules.price is not None:
         values["cost"] = result.cost
     return values | {

@@ -146,15 +146,17 @@ class _Layout:
             for stack, width in zip(stacks, widths, strict=True)
         ]
         lowest, highest = min(s.stories.start for s in stacks), max(s.stories.stop for s in stacks)
-        head = LINE * max(map(len, marks)) + 2 * PAD
+        named = LINE + 2 * PAD  # the row of the types' names
+        head = named + LINE * max(map(len, marks)) + 2 * PAD
         ground = head + LINE + highest * self.story
         foot = ground - lowest * self.story + LINE
         panel = Panel(self.margin + sum(widths), foot + len(self.feet) * (LINE + 4))
         panel.lines["levels"] = []  # first, so that they lie under the splices
-        for y in (0.0, head, foot, panel.height):
+        for y in (0.0, named, head, foot, panel.height):
             panel.line("frame", 0, y, panel.width, y)
         for x in (0.0, self.margin, panel.width):
             panel.line("frame", x, 0, x, panel.height)
+        self._stub(panel, named / 2, "Type", "")
         self._stub(panel, head - PAD - LINE / 2, "Level", self.height_heading)
         floors = [ground - story * self.story for story in range(lowest, highest + 1)]
         for story, y in enumerate(floors, start=lowest - 1):
@@ -170,6 +172,7 @@ class _Layout:
                 left + width / 2,
                 max(self._piece_width(self.stacks[i]), min(width - 2 * max(2 * PAD, self.sides[i]), 76)) / 2,
             )
+            panel.labels.append(Label(middle, named / 2, self.stacks[i].type, "marks"))
             for n, text in enumerate(reversed(lines)):
                 panel.labels.append(Label(middle, head - PAD - (n + 0.5) * LINE, text, "marks"))
             for y, (_, figures) in zip(rows, self.feet, strict=True):

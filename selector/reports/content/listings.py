@@ -99,6 +99,8 @@ def outcomes(study: WhatIf | Batch, *, reasons: bool = False) -> Listing:
         figures["kg CO2e"] = [_whole(result.carbon_kg) for result in results]
     if isinstance(study, WhatIf):
         figures["Over best"] = ["-" if premium is None else f"{premium:+.1%}" for premium in study.premiums]
+    if any(result.rules.max_types for result in results):
+        figures["Types"] = [_whole(len(result.types) or None) for result in results]
     figures["Shapes"] = [_whole(len(result.takeoff.by_shape) or None) for result in results]
     if any(result.bases for result in results):
         figures["Plates"] = [_whole(len(r.bases.by_name) if r.bases else None) for r in results]

@@ -218,7 +218,13 @@ def _schedule_facts(result: Result, units: Units) -> Iterable[Fact]:
         yield "Status", result.status, "no schedule"
         return
     takeoff = result.takeoff
-    variety = f"{counted(len(takeoff.by_shape), 'shape')}, {counted(takeoff.total.pieces, 'piece')}"
+    variety = ", ".join(
+        map(
+            counted,
+            (len(result.types), len(takeoff.by_shape), takeoff.total.pieces),
+            ("type", "shape", "piece"),
+        )
+    )
     yield "Total", tonnage(result.weight_lb, units), f"{amount(result.weight_lb, 'weight', units)}; {variety}"
     bound = ""
     if result.status == "feasible" and result.bound is not None:

@@ -140,10 +140,11 @@ def _grid(book: "_Book", sheet: Any, row: int, result: Result, width: int) -> in
     units, levels, stacks = result.rules.units, result.building.levels, result.merged_stacks
     # Left to itself, a spreadsheet breaks the line inside a mark such as A-1.
     marks = [notation.fill(s.marks, width, ",") if len(s.marks) > 1 else s.marks for s in stacks]
-    headers = ["Level", f"Elevation ({unit_name('length', units)})", *map("\n".join, marks)]
+    headings = ("\n".join([f"Type {stack.type}", *lines]) for stack, lines in zip(stacks, marks, strict=True))
+    headers = ["Level", f"Elevation ({unit_name('length', units)})", *headings]
     for column, header in enumerate(headers):
         book.put(sheet, row, column, header, **HEADER, align="center" if column else "left")
-    lines = max(len(notation.fill(stack.marks, width, ",")) for stack in stacks)
+    lines = 1 + max(len(notation.fill(stack.marks, width, ",")) for stack in stacks)
     sheet.set_row(row, min(ROW_HEIGHT * lines, TALLEST_ROW))
     base = row + len(levels)
     for story, (level, elevation) in enumerate(zip(levels, result.elevations, strict=True)):

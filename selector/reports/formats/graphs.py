@@ -35,6 +35,11 @@ def _tons(weight_lb: float, units: Units) -> float:
     return to_units(weight_lb / LB_PER_TON, "tonnage", units)
 
 
+def _counted(study: WhatIf) -> str:
+    """What the curves with a knee are drawn against."""
+    return " or ".join(noun for noun in ("shapes", "types") if f"max_{noun}" in study.varied)
+
+
 def _link(index: int) -> str:
     return f"#part-{index + 1}"
 
@@ -130,7 +135,7 @@ def _curve(figure: Figure, study: WhatIf, values: Sequence[float | None], label:
             axes.plot(x, 0.96, transform=axes.get_xaxis_transform(), url=_link(i), **style)
             continue
         if i in study.knees:
-            axes.plot(x, value, **styles.setdefault("knee: more shapes save little", _KNEE))
+            axes.plot(x, value, **styles.setdefault(f"knee: more {_counted(study)} save little", _KNEE))
         axes.plot(x, value, url=_link(i), **style)
         if i in labelled:
             # On a line, to the right of the point: a falling curve comes in from the left.
@@ -189,7 +194,7 @@ def _heat_map(figure: Figure, study: WhatIf, values: Sequence[float | None], lab
         axes.add_patch(cell)
         if i in study.knees:
             axes.add_patch(Rectangle((x - 0.46, y - 0.44), 0.92, 0.88, fill=False, ec=ORANGE, lw=2, zorder=2))
-            keys["outlined: the knee, past which more shapes save little"] = None
+            keys[f"outlined: the knee, past which more {_counted(study)} save little"] = None
         if len(cells) <= MOST_CELLS_LABELLED:
             axes.text(x, y, text, color=ink, ha="center", va="center", size=8.5)
     for axis, places in ((axes.xaxis, columns), (axes.yaxis, rows)):

@@ -130,6 +130,7 @@ def _schedule(result: Result, width: int) -> Iterator[str]:
         sizes = [margin, *(max(widths[i], *map(cell_len, m)) for i, m in zip(band, marks, strict=True))]
         rule = GUTTER.join("-" * size for size in sizes)
         yield ""
+        yield _Heading(_line(["Type", *(stacks[i].type for i in band)], sizes))
         for n in range(max(map(len, marks))):
             yield _Heading(_line(["" if n else "Level", *("".join(m[n : n + 1]) for m in marks)], sizes))
         yield rule
