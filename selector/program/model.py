@@ -101,16 +101,14 @@ class Model:
         name: str,
         gap: float,
         start: Ints | None = None,
-        nodes: int | None = None,
-        *,
-        heuristics: bool = True,
+        gives_up: solver.GivesUp | None = None,
         clock: Clock | None = None,
     ) -> solver.SolverStatus:
         values: dict[str, float] = {}
         if start is not None:
             values = {variable.name: value for variable, value in self.values(start)}
             values |= self._types.values(start)
-        return solver.solve(self.lp, name, gap, clock or self._clock, values, nodes, heuristics=heuristics)
+        return solver.solve(self.lp, name, gap, clock or self._clock, values, gives_up)
 
     def values(self, choice: Ints) -> Terms:
         """Each x and y, with its value under a choice."""

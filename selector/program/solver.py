@@ -6,10 +6,11 @@ import os
 import threading
 import time
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -22,8 +23,16 @@ POLL, PATIENCE = (
     0.05,
     0.4,
 )  # seconds: between looks at the clock, and for a solver to stop once the time is up
-_NO_HEURISTICS: dict[str, Any] = {"mip_heuristic_effort": 0.0} | {
-    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+BRIEF_NODES = 20  # of a brief solve, for solvers that cannot be watched
+# A brief solve has a good start and needs a bound. So: no heuristics, no probing (rule 15) and no strong branching.
+_BRIEF: dict[str, Any] = {
+    **{
+        f"mip_heuristic_run_{name}": False
+        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+    },
+    "mip_heuristic_effort": 0.0,
+    "presolve_rule_off": 1 << 15,
+    "mip_pscost_minreliable": 0,
 }
 _threads = WeakKeyDictionary[Any, ThreadPoolExecutor]()
 _THREAD = threading.local()  # HiGHS keeps a pool of workers for each thread that calls it
@@ -36,6 +45,9 @@ class SolverStatus:
 
 
 UNKNOWN = SolverStatus(False, -math.inf)
+GivesUp = Callable[
+    [int, float], bool
+]  # from the solver's steps so far and its gap, which is infinite at first
 
 
 def expression(terms: Sequence[tuple[Any, float]]) -> Any:
@@ -81,11 +93,9 @@ def solve(
     gap: float,
     clock: Clock,
     start: Mapping[str, float],
-    nodes: int | None = None,
-    *,
-    heuristics: bool = True,
+    gives_up: GivesUp | None = None,
 ) -> SolverStatus:
-    """Solve a minimization whose objective has no constant. HiGHS alone takes the hints `start` and `heuristics`.
+    """Solve a minimization whose objective has no constant. `gives_up` makes it brief. HiGHS alone takes `start`.
 
     Loading a large program and presolving it cannot be interrupted. So the solver runs in a thread, and one that
     does not stop in time is left to end by itself.
@@ -93,10 +103,9 @@ def solve(
     if clock.expired:
         return UNKNOWN
     if solver == DEFAULT_SOLVER:
-        options = ({} if heuristics else _NO_HEURISTICS) | ({} if nodes is None else {"mip_max_nodes": nodes})
-        work = partial(_with_highs, lp, gap, clock, start, options)
+        work = partial(_with_highs, lp, gap, clock, start, gives_up)
     else:
-        work = partial(_with, solver, lp, gap, clock, nodes)
+        work = partial(_with, solver, lp, gap, clock, None if gives_up is None else BRIEF_NODES)
     # One thread for each program, so that a solve that was left behind ends before the next begins.
     thread = _threads.setdefault(lp, ThreadPoolExecutor(1))
     running, patience = thread.submit(work), PATIENCE
@@ -110,13 +119,15 @@ def solve(
 
 
 def _with_highs(
-    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], options: Mapping[str, Any]
+    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], gives_up: GivesUp | None
 ) -> SolverStatus:
     import highspy
     import pulp
 
+    steps = count()
+
     def interrupt(event: Any) -> None:
-        if clock.expired:
+        if clock.expired or (gives_up and gives_up(next(steps), event.data_out.mip_gap)):
             event.interrupt()
 
     class Started(pulp.HiGHS):  # type: ignore[misc]
@@ -124,7 +135,7 @@ def _with_highs(
             highs = lp.solverModel
             highs.setOptionValue("time_limit", clock.left)
             highs.cbMipInterrupt.subscribe(interrupt)
-            for name, value in options.items():
+            for name, value in _BRIEF.items() if gives_up else ():
                 highs.setOptionValue(name, value)
             given = {i: start[v.name] for i, v in enumerate(lp.variables()) if v.name in start}
             if given:
@@ -134,7 +145,7 @@ def _with_highs(
         def findSolutionValues(self, lp: Any, *more: Any) -> Any:
             try:
                 return super().findSolutionValues(lp, *more)
-            except KeyError:  # PuLP 3.3 stores the values, then finds no word for a node limit
+            except KeyError:  # PuLP 3.3 stores the values, then finds no word for some ways to stop
                 return 0, 0
 
     lp.solve(Started(msg=False, gapRel=gap, gapAbs=0.0))

@@ -17,6 +17,7 @@ from selector.program.job import Job
 from selector.program.model import MOST_TERMS, Model, OutOfReach
 from selector.program.presolve import presolve
 from selector.program.problem import Problem
+from selector.program.solver import GivesUp
 from selector.search.heuristics.ties import shallowest
 from selector.search.stages import Effort, Solution
 
@@ -84,11 +85,11 @@ class Reduced:
             problem, effort.clock, unit=pound_value(problem), whole=True, most_terms=most_terms
         )
 
-    def solve(self, start: Ints | None = None, nodes: int | None = None) -> Solution:
+    def solve(self, start: Ints | None = None, gives_up: GivesUp | None = None) -> Solution:
         if start is not None:
             kept = np.isin(start, self._shapes).all()
             start = np.searchsorted(self._shapes, start[self._stay]) if kept else None
-        found = solve_model(self.model, self._effort, start, nodes)
+        found = solve_model(self.model, self._effort, start, gives_up)
         if found.choice is None:
             return found
         return replace(found, choice=self._shapes[found.choice[self._place]])
@@ -100,12 +101,12 @@ def pound_value(problem: Problem) -> float:
 
 
 def solve_model(
-    model: Model, effort: Effort, start: Ints | None = None, nodes: int | None = None
+    model: Model, effort: Effort, start: Ints | None = None, gives_up: GivesUp | None = None
 ) -> Solution:
     """For a model whose x are whole and whose objective is in `pound_value`."""
     # Solvers differ in what they divide a gap by; this margin covers them all.
     gap = effort.gap / (1 + effort.gap) * 0.98
-    status = model.solve(effort.solver, gap, start, nodes, heuristics=start is None, clock=effort.clock)
+    status = model.solve(effort.solver, gap, start, gives_up, effort.clock)
     return Solution(
         model.choice() if status.found else None, max(status.bound * pound_value(model.problem), 0.0)
     )

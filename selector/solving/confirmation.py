@@ -1,11 +1,12 @@
 """A second proof for a small building: the PuLP program checks what the search claims.
 
 The program gets every option that presolve and dominance leave, so nothing in it rests on the search's bound. The
-search's schedule is its start and no more. The work is limited by size, in terms and nodes, so that the same input
-gets the same verdict on any machine.
+search's schedule is its start and no more. The work is limited by size, in terms and in the solver's steps, so
+that the same input gets the same verdict on any machine.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +19,12 @@ from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, Reduced
 
 MOST_PIECES = 150
 MOST_TERMS = 15_000  # of the programs of all rounds together
-MOST_TERMS_WITH_MINIMUMS = 9_000  # their relaxation is loose, and the solver adds many cuts
-NODES = 1
+STEPS, WIDEST_GAP, AT_TERMS = (
+    30,
+    0.01,
+    8_000,
+)  # what a solver may take and must close, in a program of that size
+MOST_STEPS = 300
 AGREEMENT = 1e-6  # relative: the solvers' tolerance
 
 
@@ -52,12 +57,19 @@ def _second_opinion(job: Job, start: Ints | None, effort: Effort) -> Solution:
     program = ProgramSearch(job)
     if program.problem is None:
         return NO_SCHEDULE
-    terms = MOST_TERMS_WITH_MINIMUMS if program.problem.quotas else MOST_TERMS
+    terms = MOST_TERMS
 
     def solve(problem: Problem) -> Solution:
         nonlocal terms
         reduced = Reduced(problem, effort, terms)
         terms -= reduced.model.terms
-        return reduced.solve(start, NODES)
+        return reduced.solve(start, partial(_hopeless, reduced.model.terms))
 
     return program.in_rounds(program.problem, solve, effort.clock)
+
+
+def _hopeless(terms: int, steps: int, gap: float) -> bool:
+    """Whether the gap is not on course to close in the steps allowed. A smaller program's steps are quicker."""
+    ease = max((AT_TERMS / max(terms, 1)) ** 2, 0.5)
+    left = 1 - steps / min(STEPS * ease, MOST_STEPS)
+    return left < 0 or WIDEST_GAP * ease * left < gap < np.inf

@@ -89,6 +89,18 @@ def test_without_time_nothing_is_claimed(office):
     assert "--search fast" in result.reasons[0]
 
 
+def test_highs_stopped_early_is_not_taken_for_optimal(office, monkeypatch):
+    solve = by_program.solve_model
+
+    def until_a_schedule(model, effort, *_):
+        return solve(model, effort, None, lambda steps, gap: gap < 1)
+
+    monkeypatch.setattr(by_program, "solve_model", until_a_schedule)
+    result = selector.optimize(office, search="program", min_repeat=8)
+    assert (result.status, result.proved_by) == ("feasible", ())
+    assert result.bound_lb <= 65597 <= result.weight_lb  # optima.csv
+
+
 def test_ctrl_c_ends_it(office, monkeypatch):
     solve = by_program.solve_model
 

@@ -24,6 +24,7 @@ def office(data):
         {"max_shapes": 4},
         {"max_shapes": 6, "self_weight": "chosen"},
         {"min_repeat": 8},
+        {"max_types": 3},
         {"max_depth": 8},
         {"max_shapes": 3, "objective": "cost", "price": 0.0018},
     ],
