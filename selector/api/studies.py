@@ -121,8 +121,8 @@ def _climb_down(
     while going := [(staircase, staircase.next_rules) for staircase in staircases if staircase.next_rules]:
         progress(f"Solving for steps, {solved:,} done", 0, 0)
         outcomes = _outcomes([(optimizer, rules) for _, rules in going], scheduler, silent, stop)
-        for (staircase, rules), outcome in zip(going, outcomes, strict=True):
-            staircase.take(optimizer.job(rules), outcome)
+        for (staircase, _), outcome in zip(going, outcomes, strict=True):
+            staircase.take(optimizer, outcome)
         solved += len(going)
     # A staircase without a step shows as the one scenario that says why.
     flights = [staircase.steps[::-1] or [staircase.floor] for staircase in staircases]

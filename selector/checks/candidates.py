@@ -11,6 +11,7 @@ from selector.checks.checker import Checker
 from selector.errors import InputError, refuse
 from selector.grid.stock import in_stock, known_sections
 from selector.limits import MAX_GRID_CELLS
+from selector.rules.options import names
 from selector.rules.settings import Rules
 from selector.shapes.names import find_shape, match_shapes
 from selector.shapes.sections import Sections
@@ -45,6 +46,7 @@ def checker_for_search(building: Building, rules: Rules, ties: Sequence[Sequence
         general = match_shapes(rules.shapes, known) & stocked
     except InputError as error:
         raise InputError(f"--shapes: {error}") from None
+    _check_zones(rules, known)
     lists: dict[tuple[str, ...] | None, Bools] = {None: general}
     for segment in building.segments:
         if segment.shapes is not None and segment.shapes not in lists:
@@ -68,7 +70,7 @@ def checker_for_search(building: Building, rules: Rules, ties: Sequence[Sequence
         )
     order = np.lexsort((known.label, known.width, known.depth, known.weight))
     order = order[wanted[order]]
-    number = {names: i for i, names in enumerate(lists)}
+    number = {shapes: i for i, shapes in enumerate(lists)}
     eligible = np.array([mask[order] for mask in lists.values()])[
         [number[s.shapes] for s in building.segments]
     ]
@@ -78,6 +80,19 @@ def checker_for_search(building: Building, rules: Rules, ties: Sequence[Sequence
                 eligible[tie] = np.isin(order, fixed[tie])
         eligible[fixed >= 0] = order == fixed[fixed >= 0, None]
     return Checker(building, rules, known.take(order), eligible)
+
+
+def _check_zones(rules: Rules, known: Sections) -> None:
+    """An unknown shape is refused once, by its zone, and not on each of the zone's rows."""
+    for zone in rules.zones or ():
+        for rule in zone.rules:
+            try:
+                if rule.column == "shapes":
+                    match_shapes(names(rule.value), known)
+                elif rule.column == "fixed_shape":
+                    find_shape(rule.value, known)
+            except InputError as error:
+                raise InputError(f"zone {zone.name}: {rule.column}: {error}") from None
 
 
 def checker_for_sizes(building: Building, rules: Rules) -> tuple[Checker, Ints]:

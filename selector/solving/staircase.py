@@ -11,10 +11,14 @@ import numpy as np
 from selector.arrays import Floats, Ints
 from selector.building.zones import members_of
 from selector.checks.checker import ROUNDING
+from selector.program.clock import Clock
 from selector.program.job import Job
 from selector.program.problem import EXACT, within_gap
+from selector.program.solver import solver_named
 from selector.rules.settings import Rules
-from selector.solving.optimizer import Outcome
+from selector.search.constraint_generation import BuildingSearch
+from selector.search.stages import Effort
+from selector.solving.optimizer import ALONE_SHARE, Optimizer, Outcome, alone_weight
 
 
 @dataclass
@@ -28,8 +32,9 @@ class Staircase:
     exact: bool = True  # every solve ended with a proof
     _values: list[float] = field(default_factory=list)
 
-    def take(self, job: Job, outcome: Outcome) -> None:
-        self.next_rules = None
+    def take(self, optimizer: Optimizer, outcome: Outcome) -> None:
+        assert self.next_rules is not None
+        job, self.next_rules = optimizer.job(self.next_rules), None
         if outcome.choice is None:
             self.floor, self.exact = (job.rules, outcome), self.exact and outcome.bound == np.inf
             return
@@ -40,10 +45,13 @@ class Staircase:
             del self._values[-1], self.steps[-1]
         sizes: Floats = getattr(job.checker.sections, self.name.rpartition("max_")[2])
         used = float(sizes[outcome.choice[self._pieces_held(job)]].max())
-        if used != job.rules.value_of(self.name):
+        rules = job.rules.with_limit(self.name, used)
+        if rules != job.rules and outcome.alone_weight_lb is not None:
             # The stacks sized alone may have used the room that this schedule leaves.
-            outcome = replace(outcome, alone_weight_lb=None)
-        self.steps.append((job.rules.with_limit(self.name, used), outcome))
+            effort = Effort(rules.gap, solver_named(rules.solver), Clock(rules.time_limit * ALONE_SHARE))
+            alone = alone_weight(BuildingSearch(optimizer.job(rules)), effort)
+            outcome = replace(outcome, alone_weight_lb=alone)
+        self.steps.append((rules, outcome))
         self._values.append(value)
         if len(smaller := sizes[sizes * (1 + ROUNDING) < used]):
             if outcome.interrupted:

@@ -160,7 +160,8 @@ def near_miss(header: str, holds_numbers: bool) -> str | None:
         return None
     kinds = _kinds_named(header)
     for key in dict.fromkeys((squeezed(name), squeezed(without_brackets(name)))):
-        slips = [known for known in KNOWN if key and _one_slip(key, known)]
+        # Done and Zone 1 are notes. A zone that lacks its rows for a slip is refused as empty.
+        slips = [known for known in KNOWN if key and _one_slip(key, known) and known != "zone"]
         # A name that was left unfinished is likelier than one with a wrong letter: cm is cmx, not cb.
         for known in sorted(slips, key=lambda known: (known != key, not known.startswith(key))):
             column, own = COLUMNS[KNOWN[known].columns[0]], KNOWN[known].rank == 0
