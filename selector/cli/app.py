@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from selector.cli import buildings, init, members
+from selector.cli import buildings, init, members, serve
 from selector.cli.flags import Command
 from selector.cli.streams import SPELL_OUT, remark, say
 from selector.cli.wildcards import matching_files, one_file
@@ -19,7 +19,7 @@ ABOUT = "The lightest steel column schedule for a whole building, under AISC rul
 _COMMANDS = (
     buildings.optimize, buildings.compare, buildings.whatif, buildings.check, buildings.takedown,
     buildings.read, members.strength, members.pick, members.table, members.kfactor,
-    members.baseplate, init.init,
+    members.baseplate, init.init, serve.serve,
 )  # fmt: skip
 COMMANDS: dict[str, Command] = {command.__name__: command for command in _COMMANDS}
 
