@@ -82,7 +82,8 @@ _HOLDING = re.compile(
     r"\b(no|not|non|none|never|without|w/o|only|except|lack\w*|omit\w*|remov\w*|miss\w*|delet\w*|cut|ignor\w*|neglect\w*"
     r"|absent|tempor\w*|future|req\w*|need\w*|provide|assum\w*|lateral\w*|weak|strong|minor|major|ax[ie]s|dir\w*"
     r"|way|mid\w*|half|third|points?|spac\w*|length|height|every|alt\w*|top|roof|levels?|floors?|stor\w+"
-    r"|ground|mezz\w*|penthouse|ends|[xy](?![ -]?brac))\b|\bl[0-9]|n't|[=?@]|: ?[0-9]|[0-9] ?(['\"]|ft|feet|in\b|m\b|mm)|\bat [0-9]"
+    r"|ground|mezz\w*|penthouse|ends|[xy](?![ -]?brac))\b|\bl[0-9]|n't|[=?@]"
+    r"|: ?[0-9]|[0-9] ?(['\"]|ft|feet|in\b|m\b|mm)|\bat [0-9]"
 )
 _LIVE = r"\b(live|ll|l\.l)\b"
 _REDUCED = re.compile(
