@@ -84,7 +84,8 @@ def check_plate(
             x = calc.apply(RODS, dg1.arm_to_flange, where=pulled, f=f, d=c.d, tf=c.wall)
         else:
             x = calc.apply(RODS, dg1.arm_to_wall, where=pulled, f=f, kd=kd, d=c.d, tw=c.wall)
-        Mpl = calc.apply(RODS, dg1.moment_from_rods, where=pulled, T=T, x=x, B=B)
+        be = calc.apply(RODS, dg1.width_bent_by_rods, where=pulled, B=B, x=x)
+        Mpl = calc.apply(RODS, dg1.moment_from_rods, where=pulled, T=T, x=x, be=be)
         tension_t = np.where(pulled, _thickness(RODS, Mpl, rules, calc, pulled), 0.0)
     Tr = calc.apply(RODS, dg1.tension_in_one_rod, where=pulled, T=T)
     Rc = _rod_strength(rod, rules, calc, pulled)

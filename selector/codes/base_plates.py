@@ -129,7 +129,12 @@ def arm_to_wall(f: Floats, kd: float, d: float, tw: float) -> Floats:
     return f - min(kd * d, d - tw) / 2
 
 
-@equation(GUIDE, "Mpl", "kip-in./in.", "{T} × {x} / min({B}, 4 × {x})")
-def moment_from_rods(T: Floats, x: Floats, B: Floats) -> Floats:
-    """Each of two rods spreads at 45° over a width of 2x, and over no more than its half of the plate."""
-    return T * x / np.minimum(B, 4 * x)
+@equation(GUIDE, "be", "in.", "min({B}, 4 × {x})")
+def width_bent_by_rods(B: Floats, x: Floats) -> Floats:
+    """Each of two rods spreads at 45° over 2x, and over no more than its half of the plate."""
+    return np.minimum(B, 4 * x)
+
+
+@equation(GUIDE, "Mpl", "kip-in./in.", "{T} × {x} / {be}")
+def moment_from_rods(T: Floats, x: Floats, be: Floats) -> Floats:
+    return T * x / be

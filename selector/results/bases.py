@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from selector.bases.building import Bases, Joint
-from selector.bases.design import UNCHECKED, Footing
+from selector.bases.design import UNCHECKED, Footing, calculation
 from selector.bases.forces import Forces
 from selector.codes import anchor_rods
+from selector.codes.calculation import Step
 from selector.results.base import Tabular
 from selector.results.records import RESULT_FORMAT, Record, finite
 from selector.results.tables import Field, Table, table_of
@@ -153,6 +154,11 @@ class BasePlate(Tabular):
         if "footing" in self.__dict__ and name in (record := footing_record(self.footing)):
             return record[name]
         raise AttributeError(name)
+
+    @property
+    def calculation(self) -> list[tuple[str, tuple[Step, ...]]]:
+        """The sheet in parts, each under its title. Empty where the base is not designed."""
+        return calculation(self.footing) if self.footing.plate else []
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -1,0 +1,153 @@
+"""The forces that reach a base or a splice, by hand, and where the concrete and the pedestal come from."""
+
+import math
+
+import pytest
+from pytest import approx
+
+import selector
+from selector import InputError
+
+
+def bases(building, **rules):
+    found = selector.check(building, **{"concrete": 4} | rules).to_dict()
+    return {plate["mark"]: plate for plate in found["base_plates"]}, found
+
+
+def test_self_weight_adds_to_compression_and_relieves_no_uplift(schedule):
+    building = schedule("mark,height,shape,dead,wind", "A,20,W12X96,50,100")
+    forces = bases(building, self_weight="chosen")[0]["A"]["forces"]
+    assert forces["compression"] == approx(1.2 * (50 + 1.92) + 100)
+    assert forces["tension"] == approx(100 - 0.9 * 50)
+
+
+def test_self_weight_relieves_no_moment(schedule):
+    building = schedule("mark,height,shape,dead,wind_mx_bottom", "A,20,W12X96,20,120")
+    bare, weighed = (bases(building, self_weight=how)[0]["A"] for how in ("none", "chosen"))
+    assert weighed["rods"]["tension"] == approx(bare["rods"]["tension"]) != 0
+
+
+def test_a_moment_at_the_top_alone_does_not_bend_the_base(schedule):
+    plates, _ = bases(schedule("mark,height,shape,pu,muy_top", "A,14,W12X96,300,40"))
+    assert plates["A"]["designed"]
+    assert plates["A"]["forces"]["my"] == 0
+
+
+def test_a_moment_of_unknown_place_reaches_the_base_amplified(schedule):
+    building = schedule("mark,height,shape,pu,mux", "A,20,W12X96,400,50")
+    Pe1 = math.pi**2 * 29_000 * 833 / 240**2
+    assert bases(building)[0]["A"]["forces"]["mx"] == approx(50 / (1 - 400 / Pe1))
+    assert bases(building, moments="second-order")[0]["A"]["forces"]["mx"] == approx(50)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "share"),
+    [
+        ("ends_x", "pinned-pinned", 0),
+        ("ends_x", "fixed-pinned", 0.5),
+        ("sway_x,base_x,ga_x", "no,fixed,5", 0.5),
+        ("ends_x", "fixed-free", 1 / (1 - 70 / (math.pi**2 * 29_000 * 833 / (2.1 * 144) ** 2))),
+    ],
+)
+def test_a_beam_reaction_reaches_a_fixed_base(schedule, columns, cells, share):
+    building = schedule(f"mark,height,shape,dead_flange1,{columns}", f"A,12,W12X96,50,{cells}")
+    forces = bases(building, self_weight="none")[0]["A"]["forces"]
+    assert forces["mx"] == approx(share * 1.4 * 50 * (12.7 / 2 + 3) / 12)
+
+
+def test_a_moment_higher_up_one_unbraced_length_leaves_the_base_alone(schedule):
+    building = schedule(
+        "mark,level,height,shape,lx,ly,pu,muy_top", "A,L2,10,W12X96,20,20,200,", "A,L3,10,W12X96,20,20,150,30"
+    )
+    assert bases(building)[0]["A"]["forces"]["my"] == 0
+
+
+def test_a_column_that_lands_has_no_footing_and_loads_the_one_below(schedule):
+    building = schedule(
+        "mark,level,height,shape,dead,lands_on,count", "A,L2,12,W12X96,100,,3", "B,L3,12,W8X31,40,A,3", loads="per-level"
+    )
+    plates, found = bases(building, self_weight="none")
+    assert list(plates) == ["A"]
+    assert plates["A"]["forces"]["compression"] == approx(1.4 * 140)
+    assert [(t["mark"], t["lands_on"], t["forces"]["compression"]) for t in found["transfers"]] == [("B", "A", approx(56))]
+    # The least plate for a W12X96 is 19 x 19 x 3/4, at 490 pcf.
+    assert plates["A"]["weight_lb"] == approx(19 * 19 * 0.75 * 490 / 1728)
+    assert found["plates_weight_lb"] == approx(3 * plates["A"]["weight_lb"])
+
+
+def test_only_splices_with_tension_or_moment_are_listed(schedule):
+    building = schedule(
+        "mark,level,height,shape,dead,wind,dead_mx_bottom",
+        *("A,L2,12,W12X96,100,,", "A,L3,12,W12X65,50,,"),
+        *("B,L2,12,W12X96,100,150,", "B,L3,12,W12X65,50,80,"),
+        *("C,L2,12,W12X96,100,,", "C,L3,12,W12X65,50,,30"),
+    )
+    splices = bases(building, splice_height=4)[1]["splices"]
+    assert [(s["mark"], s["level"], s["forces"]["tension"], s["forces"]["mx"]) for s in splices] == [
+        ("B", "L2", approx(80 - 45), 0),
+        ("C", "L2", 0, approx(1.4 * 30 * 8 / 12)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("W12X96,300,5,", "weak-axis moment"),
+        ("WT6X48,100,,", "no rolled I-shape"),
+        ("W12X96,300,,16x16", "no room"),
+        ("W12X96,1000,,20x20", "overstressed"),
+        ("W12X96,-800,,", "cannot take the tension"),
+    ],
+)
+def test_a_base_outside_the_method_is_listed_with_its_forces(schedule, row, reason):
+    building = schedule("mark,height,shape,pu,muy_bottom,pedestal", f"A,10,{row}", "B,10,W8X31,50,,")
+    plates, found = bases(building, sign_check=False)
+    assert reason in plates["A"]["notes"][0]
+    assert [plates["A"][key] for key in ("name", "n", "b", "t", "rods", "weight_lb")] == [None] * 6
+    assert plates["A"]["forces"]["cases"][0]["p"] == float(row.split(",")[1])
+    assert plates["B"]["name"] == "BP1"
+    assert any("No base plate is designed for A" in warning for warning in found["warnings"])
+
+
+def test_rows_and_zones_overrule_the_flags(schedule):
+    building = schedule(
+        "mark,height,shape,pu,Concrete (psi),Pedestal (mm)",
+        *("A,10,W8X31,200,5000,508x762", "B,10,W8X31,200,,", "C,10,W8X31,200,,"),
+    )
+    zones = {"east": {"marks": ["C"], "concrete": 6, "pedestal": "3 ft x 2 ft"}}
+    plates, _ = bases(building, pedestal="18x18", zones=zones)
+    assert [(p["concrete"], p["pedestal"]) for p in plates.values()] == [(5, [20, 30]), (4, [18, 18]), (6, [36, 24])]
+    plates, _ = bases(building, concrete=None)
+    assert [plate["designed"] for plate in plates.values()] == [True, False, False]
+
+
+def test_without_concrete_nothing_changes(schedule):
+    building = schedule("mark,height,dead,live,Pedestal", "A,14,200,100,P1")
+    found = selector.optimize(building).to_dict()
+    assert not {"base_plates", "splices", "plates_weight_lb"} & found.keys()
+    assert not {"concrete", "plate_fy", "max_plates"} & found["rules"].keys()
+    assert "--max-plates" in selector.optimize(building, max_plates=2).warnings[0]
+    with pytest.raises(InputError, match="row 2, column pedestal: 'P1' is not a length and a width"):
+        selector.optimize(building, concrete=4)
+
+
+def test_plates_change_no_column(data):
+    building = selector.read_schedule(data / "office-4.csv")
+    plain, based = (selector.optimize(building, **rules).to_dict() for rules in ({}, {"concrete": 4, "max_plates": 2}))
+    assert [based[key] for key in ("weight_lb", "pieces", "types")] == [plain[key] for key in ("weight_lb", "pieces", "types")]
+    assert len(based["takeoff"]["by_plate"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [
+        ({"concrete": 4000}, "4000 psi"),
+        ({"concrete": 4, "pedestal": "24x24x36"}, "24x30"),
+        ({"concrete": 4, "pedestal": "0x24"}, "24x30"),
+        ({"concrete": 4, "spec": "asd-89"}, "360 edition"),
+        ({"concrete": 4, "plate_fy": 345}, "345 MPa"),
+    ],
+)
+def test_bad_rules_are_refused_with_a_cure(schedule, rules, message):
+    with pytest.raises(InputError, match=message):
+        selector.optimize(schedule("mark,height,dead", "A,14,200"), **rules)

@@ -1,0 +1,92 @@
+"""The plates that are chosen, against brute force over every plate and every grouping."""
+
+import random
+from functools import cache
+from math import inf
+
+import pytest
+
+import selector
+from tests.bases import oracle
+
+
+def random_base(rng):
+    """A shape, and one to three pairs of P (kips) and M (kip-ft)."""
+    loads = [
+        (rng.choice([rng.randint(10, 600), rng.randint(10, 200), -rng.randint(5, 90)]), rng.choice([0, 0, rng.randint(5, 160)]))
+        for _ in range(rng.randint(1, 3))
+    ]
+    return rng.choice(list(oracle.COLUMNS)), loads
+
+
+def checked(schedule, bases, counts, pedestals, method="lrfd", **rules):
+    force, moment = ("pu", "mux") if method == "lrfd" else ("pa", "max")
+    rows = [
+        f"M{i},10,{shape},{count},{pedestal}x{pedestal},c{k},{P},{M}"
+        for i, ((shape, loads), count, pedestal) in enumerate(zip(bases, counts, pedestals, strict=True))
+        for k, (P, M) in enumerate(loads)
+    ]
+    building = schedule(f"mark,height,shape,count,pedestal,case,{force},{moment}_bottom", *rows)
+    result = selector.check(building, concrete=4, method=method, moments="second-order", sign_check=False, **rules)
+    return result.to_dict()["base_plates"]
+
+
+def table(base, pedestal, method="lrfd"):
+    return oracle.thicknesses(base[0], [(P, 12 * M) for P, M in base[1]], 4, pedestal, method)
+
+
+def volume(plate):
+    return plate["n"] * plate["b"] * plate["t"] if plate["designed"] else inf
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_plate_is_the_lightest_that_serves(schedule, seed):
+    rng, method = random.Random(seed), ("lrfd", "asd")[seed % 2]
+    bases, pedestals = [random_base(rng) for _ in range(8)], [rng.randint(16, 36) for _ in range(8)]
+    for plate, base, pedestal in zip(checked(schedule, bases, [1] * 8, pedestals, method), bases, pedestals, strict=True):
+        every = table(base, pedestal, method)
+        assert volume(plate) == oracle.least_volume([every])
+        if every:
+            assert every[plate["n"], plate["b"], plate["rods"]["diameter"]] == plate["t"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_max_plates_equals_the_best_of_all_groupings(schedule, seed):
+    rng, kept = random.Random(100 + seed), []
+    while len(kept) < 6:
+        base, pedestal = random_base(rng), rng.choice([19, 24, 30, 30])
+        if every := table(base, pedestal):
+            kept.append((base, pedestal, every))
+    (bases, pedestals, tables), counts = zip(*kept, strict=True), [rng.randint(1, 9) for _ in kept]
+    cost = cache(lambda part: sum(counts[i] for i in part) * oracle.least_volume([tables[i] for i in part]))
+    for most in (1, 2, 3, 4):
+        plates = checked(schedule, bases, counts, pedestals, max_plates=most)
+        best = min(sum(map(cost, parts)) for parts in oracle.partitions(tuple(range(6)), most))
+        assert sum(count * volume(plate) for count, plate in zip(counts, plates, strict=True)) == best
+        assert len({(plate["name"], plate["n"], plate["b"], plate["t"]) for plate in plates}) <= most
+        assert best < inf or all("too few" in plate["notes"][0] for plate in plates)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_more_load_never_gives_a_lighter_plate(seed):
+    rng = random.Random(200 + seed)
+    shape, [(P, M), *_] = random_base(rng)
+    pedestal = rng.choice([None, "30x26"])
+    # More compression alone may rightly relieve a moment, so either both forces grow or the moment does.
+    for ladder in ([(P * k, M * k) for k in (0.2, 0.6, 1, 1.1, 2, 4)], [(P, M + more) for more in (0, 1, 30, 90, 300)]):
+        found = [selector.base_plate(shape, pu=p, mux=m, concrete=4, pedestal=pedestal) for p, m in ladder]
+        weights = [plate.weight_lb or inf for plate in found]
+        assert weights == sorted(weights)
+
+
+def test_rods_that_would_have_to_push_are_no_equilibrium():
+    # q = 2.21 × 19 = 42 kips/in., so 780 kips need 18.6 in. of concrete, past the rods at 17.5 in. e,crit is 0.21 in.
+    plate = selector.base_plate("W12X96", pu=780, mux=15, concrete=4, plate="19x19")
+    assert not plate.designed
+    assert "overstressed" in plate.notes[0]
+
+
+def test_max_ratio_keeps_its_reserve():
+    plate = selector.base_plate("W12X96", pu=690, concrete=3, max_ratio=0.8)
+    assert plate.bearing_ratio <= 0.8
+    assert (plate.required_t / plate.t) ** 2 <= 0.8
