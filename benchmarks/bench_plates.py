@@ -15,5 +15,9 @@ def run() -> Iterator[Figure]:
     cases: dict[str, dict[str, Any]] = {"base plates": {}, "at most 6 base plates": {"max_plates": 6}}
     for name, rules in cases.items():
         without, based = in_turns(tower, partial(tower, concrete=6, **rules))
-        measured = f"{based - without:.2f} s: {based:.2f} s against {without:.2f} s, {based / without:.1f} times"
-        yield Figure(f"tower-40, added by {name}", measured, f"at most {MOST_ADDED} s", based - without <= MOST_ADDED)
+        measured = (
+            f"{based - without:.2f} s: {based:.2f} s against {without:.2f} s, {based / without:.1f} times"
+        )
+        yield Figure(
+            f"tower-40, added by {name}", measured, f"at most {MOST_ADDED} s", based - without <= MOST_ADDED
+        )

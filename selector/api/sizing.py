@@ -13,7 +13,7 @@ import numpy as np
 
 from selector.api.proof import proof_of_bound, proof_of_none, proved_by, why_unproven
 from selector.arrays import Ints
-from selector.bases.building import design_bases, idle_rules
+from selector.bases.building import design_bases, idle_rules, supports
 from selector.building.building import Building
 from selector.building.piece_steel import one_steel
 from selector.building.pieces import Piece, moved_splices, split_into_pieces
@@ -61,6 +61,7 @@ def optimize(
     """
     in_force = rules_for(building, settings, rules)
     existing = existing_weight(building, in_force)
+    supports(building, in_force)  # a bad pedestal is refused before the search, not after it
     optimizer = Optimizer(building)
     unwritten = () if write_model is None else _write_model(optimizer.job(in_force), Path(write_model))
     with stop_on_interrupt(stop) as stop:

@@ -30,6 +30,7 @@ _ENDINGS = {
         ("Result", "Comparison", "WhatIf", "Batch"), tuple(e for e in _WRITERS if e != _MODEL_COPY)
     ),
     "Strength": (*_TABLES, ".html", ".png", ".svg"),
+    "BasePlate": (*_TABLES, ".html"),
     "LoadTable": (*_TABLES, ".png", ".svg"),
 }
 

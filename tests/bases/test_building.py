@@ -64,12 +64,17 @@ def test_a_moment_higher_up_one_unbraced_length_leaves_the_base_alone(schedule):
 
 def test_a_column_that_lands_has_no_footing_and_loads_the_one_below(schedule):
     building = schedule(
-        "mark,level,height,shape,dead,lands_on,count", "A,L2,12,W12X96,100,,3", "B,L3,12,W8X31,40,A,3", loads="per-level"
+        "mark,level,height,shape,dead,lands_on,count",
+        "A,L2,12,W12X96,100,,3",
+        "B,L3,12,W8X31,40,A,3",
+        loads="per-level",
     )
     plates, found = bases(building, self_weight="none")
     assert list(plates) == ["A"]
     assert plates["A"]["forces"]["compression"] == approx(1.4 * 140)
-    assert [(t["mark"], t["lands_on"], t["forces"]["compression"]) for t in found["transfers"]] == [("B", "A", approx(56))]
+    assert [(t["mark"], t["lands_on"], t["forces"]["compression"]) for t in found["transfers"]] == [
+        ("B", "A", approx(56))
+    ]
     # The least plate for a W12X96 is 19 x 19 x 3/4, at 490 pcf.
     assert plates["A"]["weight_lb"] == approx(19 * 19 * 0.75 * 490 / 1728)
     assert found["plates_weight_lb"] == approx(3 * plates["A"]["weight_lb"])
@@ -116,7 +121,11 @@ def test_rows_and_zones_overrule_the_flags(schedule):
     )
     zones = {"east": {"marks": ["C"], "concrete": 6, "pedestal": "3 ft x 2 ft"}}
     plates, _ = bases(building, pedestal="18x18", zones=zones)
-    assert [(p["concrete"], p["pedestal"]) for p in plates.values()] == [(5, [20, 30]), (4, [18, 18]), (6, [36, 24])]
+    assert [(p["concrete"], p["pedestal"]) for p in plates.values()] == [
+        (5, [20, 30]),
+        (4, [18, 18]),
+        (6, [36, 24]),
+    ]
     plates, _ = bases(building, concrete=None)
     assert [plate["designed"] for plate in plates.values()] == [True, False, False]
 
@@ -133,8 +142,12 @@ def test_without_concrete_nothing_changes(schedule):
 
 def test_plates_change_no_column(data):
     building = selector.read_schedule(data / "office-4.csv")
-    plain, based = (selector.optimize(building, **rules).to_dict() for rules in ({}, {"concrete": 4, "max_plates": 2}))
-    assert [based[key] for key in ("weight_lb", "pieces", "types")] == [plain[key] for key in ("weight_lb", "pieces", "types")]
+    plain, based = (
+        selector.optimize(building, **rules).to_dict() for rules in ({}, {"concrete": 4, "max_plates": 2})
+    )
+    assert [based[key] for key in ("weight_lb", "pieces", "types")] == [
+        plain[key] for key in ("weight_lb", "pieces", "types")
+    ]
     assert len(based["takeoff"]["by_plate"]) == 2
 
 

@@ -13,7 +13,10 @@ from tests.bases import oracle
 def random_base(rng):
     """A shape, and one to three pairs of P (kips) and M (kip-ft)."""
     loads = [
-        (rng.choice([rng.randint(10, 600), rng.randint(10, 200), -rng.randint(5, 90)]), rng.choice([0, 0, rng.randint(5, 160)]))
+        (
+            rng.choice([rng.randint(10, 600), rng.randint(10, 200), -rng.randint(5, 90)]),
+            rng.choice([0, 0, rng.randint(5, 160)]),
+        )
         for _ in range(rng.randint(1, 3))
     ]
     return rng.choice(list(oracle.COLUMNS)), loads
@@ -27,7 +30,9 @@ def checked(schedule, bases, counts, pedestals, method="lrfd", **rules):
         for k, (P, M) in enumerate(loads)
     ]
     building = schedule(f"mark,height,shape,count,pedestal,case,{force},{moment}_bottom", *rows)
-    result = selector.check(building, concrete=4, method=method, moments="second-order", sign_check=False, **rules)
+    result = selector.check(
+        building, concrete=4, method=method, moments="second-order", sign_check=False, **rules
+    )
     return result.to_dict()["base_plates"]
 
 
@@ -43,7 +48,9 @@ def volume(plate):
 def test_each_plate_is_the_lightest_that_serves(schedule, seed):
     rng, method = random.Random(seed), ("lrfd", "asd")[seed % 2]
     bases, pedestals = [random_base(rng) for _ in range(8)], [rng.randint(16, 36) for _ in range(8)]
-    for plate, base, pedestal in zip(checked(schedule, bases, [1] * 8, pedestals, method), bases, pedestals, strict=True):
+    for plate, base, pedestal in zip(
+        checked(schedule, bases, [1] * 8, pedestals, method), bases, pedestals, strict=True
+    ):
         every = table(base, pedestal, method)
         assert volume(plate) == oracle.least_volume([every])
         if every:
@@ -73,7 +80,10 @@ def test_more_load_never_gives_a_lighter_plate(seed):
     shape, [(P, M), *_] = random_base(rng)
     pedestal = rng.choice([None, "30x26"])
     # More compression alone may rightly relieve a moment, so either both forces grow or the moment does.
-    for ladder in ([(P * k, M * k) for k in (0.2, 0.6, 1, 1.1, 2, 4)], [(P, M + more) for more in (0, 1, 30, 90, 300)]):
+    for ladder in (
+        [(P * k, M * k) for k in (0.2, 0.6, 1, 1.1, 2, 4)],
+        [(P, M + more) for more in (0, 1, 30, 90, 300)],
+    ):
         found = [selector.base_plate(shape, pu=p, mux=m, concrete=4, pedestal=pedestal) for p, m in ladder]
         weights = [plate.weight_lb or inf for plate in found]
         assert weights == sorted(weights)

@@ -21,7 +21,9 @@ def result(schedule):
 
 def text_of(path):
     if path.suffix == ".xlsx":
-        return " ".join(str(cell) for sheet in openpyxl.load_workbook(path) for row in sheet.values for cell in row)
+        return " ".join(
+            str(cell) for sheet in openpyxl.load_workbook(path) for row in sheet.values for cell in row
+        )
     if path.suffix == ".dxf":
         return " ".join(text.dxf.text for text in ezdxf.readfile(path).modelspace().query("TEXT"))
     return path.read_text(encoding="utf-8")
@@ -37,7 +39,9 @@ def test_every_file_has_the_plates_and_says_what_is_unchecked(result, tmp_path, 
 def test_the_terminal_and_jupyter_list_what_is_not_designed(result, run, csv_file):
     printed = " ".join(run("optimize", csv_file(*ROWS), "--concrete", 4, "--splice-every", 1).out.split())
     for text in (printed, result._repr_html_()):
-        assert [p for p in ("BP2", UNCHECKED, "Bases not designed", "Splices with net tension") if p not in text] == []
+        assert [
+            p for p in ("BP2", UNCHECKED, "Bases not designed", "Splices with net tension") if p not in text
+        ] == []
 
 
 def test_each_plate_has_a_plan_with_four_rods_and_a_sheet(result, tmp_path):
@@ -51,18 +55,28 @@ def test_each_plate_has_a_plan_with_four_rods_and_a_sheet(result, tmp_path):
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
 @pytest.mark.parametrize("units", ["us", "si"])
 def test_an_output_reads_back_with_the_same_plates(schedule, tmp_path, ending, units):
-    rules = {"concrete": "4 ksi", "pedestal": "900x800 mm", "plate_fy": "36 ksi", "rod_grade": 55, "max_plates": 1}
+    rules = {
+        "concrete": "4 ksi",
+        "pedestal": "900x800 mm",
+        "plate_fy": "36 ksi",
+        "rod_grade": 55,
+        "max_plates": 1,
+    }
     zones = {"all": {"marks": ["A"], "pedestal": "700x700" if units == "si" else "28x28"}}
     first = selector.optimize(schedule(*ROWS), units=units, zones=zones, **rules)
     first.save(path := tmp_path / f"out.{ending}")
     again = selector.check(selector.read_schedule(path, strict=True))
     for one, other in zip(first.to_dict()["base_plates"], again.to_dict()["base_plates"], strict=True):
-        assert [one[key] for key in ("name", "n", "b", "t")] == [other[key] for key in ("name", "n", "b", "t")]
+        assert [one[key] for key in ("name", "n", "b", "t")] == [
+            other[key] for key in ("name", "n", "b", "t")
+        ]
         assert one["pedestal"] == pytest.approx(other["pedestal"])
 
 
 def test_a_what_if_weighs_the_plates(schedule, tmp_path):
-    study = selector.what_if(schedule(*ROWS), {"max_plates": [1, 2], "pedestal": ["30x30", "none"]}, concrete=4, jobs=1)
+    study = selector.what_if(
+        schedule(*ROWS), {"max_plates": [1, 2], "pedestal": ["30x30", "none"]}, concrete=4, jobs=1
+    )
     frame = study.to_frame()
     assert list(frame["distinct_plates"]) == [1, 1, 2, 2]
     assert frame["plates_weight_lb"][0] > frame["plates_weight_lb"][2]
@@ -84,5 +98,9 @@ def test_the_command_fails_where_it_designs_nothing(run):
     small = run("baseplate", "W12X96", "--pu", 900, "--concrete", 3, "--plate", "20x20", "--json")
     assert (small.status, small.json["t"]) == (1, None)
     assert small.json["bearing_ratio"] == pytest.approx(900 / (0.65 * 0.85 * 3 * 400))
-    for flags in (("--pu", 100), ("--concrete", 4), ("--pu", 100, "--concrete", 4, "--pedestal", 20, "--plate", 22)):
+    for flags in (
+        ("--pu", 100),
+        ("--concrete", 4),
+        ("--pu", 100, "--concrete", 4, "--pedestal", 20, "--plate", 22),
+    ):
         assert run("baseplate", "W12X96", *flags).status == 2

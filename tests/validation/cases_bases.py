@@ -39,7 +39,9 @@ def axial_base(given):
 def moment_base(given):
     if "f" not in given:
         values = sheet(given)
-        return {symbol: value for (_, symbol), value in values.items()} | {"t, bearing side": values["Moment", "t"]}
+        return {symbol: value for (_, symbol), value in values.items()} | {
+            "t, bearing side": values["Moment", "t"]
+        }
     # The examples place their rods themselves, so these run the equations one by one.
     N, B, f, P, M, d = (given[name] for name in ("N", "B", "f", "P", "M", "d"))
     method, (kd, kb) = given["method"].lower(), dg1.BENDING_LINES["I"]
@@ -65,12 +67,18 @@ def uplift(given):
 
 def rod(given):
     [Ase] = anchor_rods.STRESS_AREAS[given["dia"] == anchor_rods.DIAMETERS]
-    return {"Rc": anchor_rods.AVAILABLE[given["method"].lower()](anchor_rods.strength_of_stress_area(given["Fu"], Ase))}
+    return {
+        "Rc": anchor_rods.AVAILABLE[given["method"].lower()](
+            anchor_rods.strength_of_stress_area(given["Fu"], Ase)
+        )
+    }
 
 
 def rod_group(given):
     rows = dg1.tension_without_bearing(-given["T"], np.array([1, -1]) * given["M"], given["f"])
-    return dict(zip(("most tension in a rod", "least tension in a rod"), dg1.tension_in_one_rod(rows), strict=True))
+    return dict(
+        zip(("most tension in a rod", "least tension in a rod"), dg1.tension_in_one_rod(rows), strict=True)
+    )
 
 
 MODELS = {model.__name__: model for model in (axial_base, moment_base, uplift, rod, rod_group)}
@@ -91,7 +99,10 @@ def topics():
     for name, group in groupby(published_rows("base-plates.csv"), key=lambda row: row["id"]):
         rows = list(group)
         given = rows[0]["extra"]
-        about = [given.get("shape", "F1554 Gr. 36 rods"), *(f"{key} {given[key]}" for key in SHOWN if key in given)]
+        about = [
+            given.get("shape", "F1554 Gr. 36 rods"),
+            *(f"{key} {given[key]}" for key in SHOWN if key in given),
+        ]
         cases.append(Case(name, ", ".join(about), rows[0]["source"], partial(figures, rows)))
     yield Topic(
         "Base plates",

@@ -10,6 +10,9 @@ from selector.bases.forces import Forces
 from selector.reports.content import calculations, notation
 from selector.reports.content.listings import Listing
 from selector.reports.content.notation import size
+from selector.rules.base_rules import BaseRules
+from selector.rules.options import options_of
+from selector.rules.settings import Rules
 from selector.units import Units, quantity_text, unit_name
 
 MOST_ROWS = 60  # of a list of forces, where paper or a screen is short
@@ -22,6 +25,13 @@ def plate_text(plate: Plate, units: Units) -> str:
 
 def rods_text(rods: Rods, units: Units) -> str:
     return f"4 x {size(rods.diameter, units)}"
+
+
+def rules_of_one(rules: Rules) -> dict[str, str]:
+    """Those that bear on a single base."""
+    return rules.describe(
+        {*options_of(BaseRules), "method", "spec", "combinations", "sds", "max_ratio"} - {"max_plates"}
+    )
 
 
 def materials(bases: Bases) -> str:

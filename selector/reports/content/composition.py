@@ -56,7 +56,7 @@ def _bases(result: Result, width: float) -> Iterator[Panel]:
         yield from (paragraphs([heading], width, "title", 14.0), _table(listing, width))
         yield paragraphs(notes, width, size=FONT - 1)
         if result.bases and not n:
-            yield from plate_plans.plans(result.bases, units, width)
+            yield from plate_plans.plans(list(result.bases.by_name.values()), units, width)
 
 
 def _table(listing: Listing, width: float) -> Panel:

@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from selector.bases.building import Bases
 from selector.bases.check import Footprint
 from selector.bases.design import Footing
-from selector.reports.content import bases as wording
-from selector.reports.content import notation
+from selector.reports.content import bases, notation
 from selector.reports.content.drawing import FONT, LINE, PAD, Label, Panel
 from selector.units import Units, unit_name
 
@@ -15,9 +13,9 @@ CELL, SIDE = 280.0, 140.0  # a plan with its dimensions, and the plate's longer 
 OFFSET, TICK = 16.0, 3.0  # of a dimension line from the plate
 
 
-def plans(bases: Bases, units: Units, width: float) -> list[Panel]:
-    """In rows as wide as `width`. Each plan has a scale of its own."""
-    plates, abreast, panels = list(bases.by_name.values()), max(1, int(width // CELL)), []
+def plans(plates: Sequence[Sequence[Footing]], units: Units, width: float) -> list[Panel]:
+    """From the footings on each plate, in rows as wide as `width`. Each plan has a scale of its own."""
+    abreast, panels = max(1, int(width // CELL)), []
     for start in range(0, len(plates), abreast):
         row = plates[start : start + abreast]
         panels.append(panel := Panel(CELL * len(row), SIDE + 2 * OFFSET + 6.5 * LINE))
@@ -70,7 +68,7 @@ def _plan(panel: Panel, x: float, y: float, footings: Sequence[Footing], units: 
     unit, top = unit_name("size", units), y + SIDE / 2 + OFFSET + 2 * LINE
     others = " (the largest)" * (len({footing.shape for footing in footings}) > 1)
     panel.labels += [
-        Label(x, top, f"{largest.name}: {wording.plate_text(plate, units)} {unit}", "marks"),
+        Label(x, top, f"{largest.name}: {bases.plate_text(plate, units)} {unit}", "marks"),
         Label(
             x,
             top + LINE,

@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from selector.bases.design import UNCHECKED
 from selector.reports.content import (
     bases,
     calculations,
@@ -17,6 +18,7 @@ from selector.reports.content import (
     plate_plans,
     summary,
 )
+from selector.results.bases import BasePlate
 from selector.results.members import Strength
 from selector.results.schedule import Result
 from selector.results.studies import Comparison, Study, WhatIf
@@ -89,7 +91,9 @@ def _building_page(report: summary.Report) -> str:
     )
 
 
-def _member_page(member: Strength) -> str:
+def _member_page(member: Strength | BasePlate) -> str:
+    if isinstance(member, BasePlate):
+        return environment().get_template("base_plate.html").render(base=member, unchecked=UNCHECKED)
     return environment().get_template("member.html").render(member=member, graph=_graph(member))
 
 

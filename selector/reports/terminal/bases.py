@@ -8,18 +8,6 @@ from selector.reports.content import bases, notation, summary
 from selector.results.bases import BasePlate
 from selector.units import quantity_text
 
-_RULES = (
-    "method",
-    "spec",
-    "combinations",
-    "concrete",
-    "pedestal",
-    "plate_fy",
-    "plate_step",
-    "rod_grade",
-    "max_ratio",
-)
-
 
 def render(result: BasePlate) -> RenderableType:
     footing, rules, units = result.footing, result.rules, result.rules.units
@@ -48,6 +36,6 @@ def render(result: BasePlate) -> RenderableType:
             for n, line in enumerate(block)
         ]
         lines += [(row, "") for row in notation.aligned(cells, "<<<<")]
-    in_force = summary.listed(rules.describe(_RULES))
+    in_force = summary.listed(bases.rules_of_one(rules))
     lines += [("", ""), (UNCHECKED, ""), (f"Rules: {in_force}.", "dim"), (summary.REVIEW, "dim")]
     return Group(*(Text(notation.visible(text), style=style) for text, style in lines))
