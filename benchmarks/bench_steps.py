@@ -13,12 +13,15 @@ from selector.rules.settings import Rules
 def staircase(building, title, **rules):
     steps = partial(selector.what_if, building, {"max_depth": "steps"}, jobs=1, **rules)
     found = [(scenario.settings["max_depth"], scenario.weight_lb) for scenario in steps().scenarios]
-    # The baseline shares one grid too, and is spared the depths without a schedule, which are slow to explain.
+    # The baseline is spared the depths without a schedule, which take longer, since each is explained.
     depths = [depth for depth in np.unique(chosen_sections(Rules()).depth).tolist() if depth >= found[0][0]]
-    each = partial(selector.what_if, building, {"max_depth": depths}, jobs=1, **rules)
+
+    def each():
+        return [selector.optimize(building, max_depth=d, search="fast", **rules).weight_lb for d in depths]
+
     first = {}
-    for depth, scenario in zip(depths, each().scenarios, strict=True):
-        first.setdefault(scenario.weight_lb, depth)
+    for depth, weight in zip(depths, each(), strict=True):
+        first.setdefault(weight, depth)
     agree = found == [(depth, weight) for weight, depth in first.items()]
     ours, theirs = in_turns(steps, each, 3)
     measured = (
@@ -31,4 +34,3 @@ def staircase(building, title, **rules):
 def run():
     midrise = selector.read_schedule(DATA / "midrise-12.csv")
     yield staircase(midrise, "midrise-12, steps of depth")
-    yield staircase(midrise, "midrise-12, steps of depth, max-shapes 8", max_shapes=8)

@@ -114,7 +114,8 @@ def first_that_works(looser: Sequence[Any], gives_schedule: Callable[[Any], bool
         works = gives_schedule(looser[trial])
         low, high = (low, trial) if works else (trial + 1, high)
         sure &= works is not None
-        trial = (low + high) // 2
+        # After the loosest comes the nearest, which is often the answer.
+        trial = 0 if trial == len(looser) - 1 else (low + high) // 2
     return looser[high] if high < len(looser) else None, sure
 
 
@@ -130,5 +131,7 @@ def has_schedule(job: Job, effort: Effort) -> bool | None:
     """None when the time ran out."""
     if effort.clock.expired:
         return None
+    if not job.problem.options.any(axis=1).all():
+        return False
     found = BuildingSearch(job).run(job.rules.max_shapes, replace(effort, clock=effort.clock.share(0.2)))
     return True if found.choice is not None else False if found.bound == np.inf else None

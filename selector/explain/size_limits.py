@@ -60,13 +60,16 @@ class _Trials:
 
     def sizes_are_the_cause(self) -> bool:
         """Whether limits of the building, its zones or its rows are set, and there is a schedule without them."""
-        job, lifted = self.job, dict.fromkeys(SIZE_LIMITS)
+        job = self.job
         if all(job.within_size(name.removeprefix("max_")).all() for name in SIZE_LIMITS):
             return False
         segments = tuple(replace(s, max_depth=None, max_width=None) for s in job.building.segments)
         checker = job.checker.with_size_limits(replace(job.building, segments=segments))
         return bool(
-            has_schedule(replace(job, rules=replace(job.rules, **lifted), checker=checker), self.effort)
+            has_schedule(
+                replace(job, rules=replace(job.rules, max_depth=None, max_width=None), checker=checker),
+                self.effort,
+            )
         )
 
     def least_limit(self, rules: Rules, name: str, above: float, below: float) -> tuple[float | None, bool]:

@@ -65,7 +65,8 @@ class Job:
         length, count, carries = np.array(
             [(p.length, p.count, p.spliced_above) for p in self.pieces], dtype=float
         ).T
-        return Stacks(length, count, carries > 0, self.node, forms_of(self.building, self.pieces))
+        form = forms_of(self.building, self.pieces) if self.rules.max_types else None
+        return Stacks(length, count, carries > 0, self.node, form)
 
     @cached_property
     def candidates(self) -> Candidates:
@@ -106,8 +107,9 @@ class Job:
 
     def size_limits(self, name: str) -> Floats:
         """Each segment's limit on a size; infinite for none."""
-        own = [getattr(segment, f"max_{name}", None) or np.inf for segment in self.building.segments]
-        return np.minimum(own, getattr(self.rules, f"max_{name}") or np.inf)
+        limit = f"max_{name}"
+        own = [getattr(segment, limit, None) or np.inf for segment in self.building.segments]
+        return np.minimum(own, getattr(self.rules, limit) or np.inf)
 
     def within_size(self, name: str) -> Bools:
         """[piece, shape] for 'depth', 'width' or 'nominal_depth'."""

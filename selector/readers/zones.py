@@ -83,7 +83,7 @@ def _zone(name: str, table: object, earlier: Zone | None, units: Units) -> Zone:
         if is_none(value):
             zone = zone.without((key,))
         else:
-            zone = zone.without((_OTHER_STEEL.get(key),)).with_rule(_rule(column, value, units))
+            zone = zone.without((_OTHER_STEEL.get(key, key),)).with_rule(_rule(column, value, units))
     return zone
 
 

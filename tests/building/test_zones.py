@@ -59,6 +59,8 @@ def random_zoned_case(seed):
     rng = random.Random(9000 + seed)
     size = rng.choice([(1, 4, 8), (2, 3, 6), (3, 2, 6), (5, 1, 6)])
     rows, rules = random_case(rng, *size, costs=seed % 4 == 0, self_weight=seed % 5 == 0)
+    if seed % 3 == 0:
+        rules["max_types"] = rng.randint(1, 3)
     return (*with_random_zones(rng, rows, rules), rules)
 
 

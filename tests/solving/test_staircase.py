@@ -20,6 +20,8 @@ def points(study):
 def test_the_steps_are_where_brute_force_changes(seed):
     rng = random.Random(7000 + seed)
     rows, rules = random_case(rng, 2, 2, 8, costs=seed % 7 == 0, self_weight=seed % 5 == 0)
+    if seed % 4 == 1:
+        rules["max_types"] = 1
     size, in_zone = ("depth", "width")[seed % 2], seed % 3 == 0
     name, expected = f"max_{size}", []
     for limit in sorted({getattr(shape(label), size) for label in rules["shapes"]}):
