@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Floats, Ints
+from selector.building.loading import GRAVITY
 from selector.building.pieces import Piece
-from selector.checks.beam_columns import AXES, Diagram
-from selector.checks.checker import Checker, shapes_of_segments
-from selector.checks.continuity import splices_of
+from selector.building.unbraced import bracing_of
+from selector.checks.beam_columns import AXES, BeamColumns, Diagram
+from selector.checks.checker import Checker, Surroundings, shapes_of_segments
+from selector.checks.continuity import splices_of, with_whole_lengths
 from selector.loads.demands import Demands, demands
-from selector.loads.joints import BOTTOM, TOP, eccentricities
+from selector.loads.joints import BOTTOM, PATTERNED, TOP, eccentricities
 from selector.rules.settings import Rules
 
 NOISE = 1e-6  # kip-ft: what moments that cancel leave
@@ -64,49 +66,80 @@ def forces_under(
 ) -> list[Forces]:
     """At the lower end of each piece in `wanted`, when piece i has shape choice[i].
 
-    The columns' own weight presses on the concrete, and it also holds a plate down. So a case with a moment or
-    with tension comes both with it and without.
+    Weight presses on the concrete, and it also holds a plate down. So under a moment each variable load is also
+    taken as absent, and a case with a moment or with tension comes both with the columns' own weight and without.
     """
-    found, shapes = checker.demands, shapes_of_segments(pieces, choice)
+    found, building, shapes = checker.demands, checker.building, shapes_of_segments(pieces, choice)
     segments = np.array([pieces[n].segments.start for n in wanted.tolist()], dtype=np.intp)
     around = checker.surroundings(pieces, choice, rules.splice_height).take(segments)
     weight = np.zeros(len(segments)) if around.self_weight is None else around.self_weight
+    if bent := found.moments is not None or found.joints is not None:
+        # The checker's moments suit the member: the largest along it, beside any shape at a splice.
+        found = demands(
+            building, rules, splices_of(building, rules, checker.sections, shapes), any_absent=True
+        )
     bare, own = found.axial[segments], np.outer(weight, found.on_self_weight)
     moments, b1 = np.zeros((2, *bare.shape)), np.ones((2, *bare.shape))
-    if found.moments is not None or found.joints is not None:
-        building = checker.building
-        # The checker's moments suit the member: the largest along it, beside any shape at a splice.
-        in_place = demands(building, rules, splices_of(building, rules, checker.sections, shapes))
+    if bent:
         rise = [
             rules.splice_height * pieces[n].spliced_below / building.segments[i].height
             for n, i in zip(wanted.tolist(), segments.tolist(), strict=True)
         ]
-        moments = _moments(checker, in_place, segments, shapes[segments], np.array(rise)[:, None])
-        if columns := checker.interaction.beam_columns:
-            axial, _ = checker.axial.pairs(segments, shapes[segments], around.neighbours)
-            capacity = checker.interaction.worst(segments, shapes[segments], axial, weight).capacities[0]
-            every, Pr = np.arange(bare.shape[1])[:, None], np.maximum(bare + own, 0.0).T
-            for axis in range(2):
-                for ends in columns.patterns(segments, every, axis, capacity.ey if axis else capacity.ex):
-                    d = capacity.limited(axis, columns.diagram(segments, axis, ends))
-                    with np.errstate(divide="ignore", invalid="ignore"):
-                        factor = columns.amplify(axis, Diagram(np.ones(1), d.Cm, d.Cb), Pr, capacity)
-                    b1[axis] = np.fmax(b1[axis], np.where(columns.amplified[axis, segments], factor, 1.0).T)
-    b1 = np.where(moments > 0, b1, 1.0)
-    table = np.stack((bare, own, *(moments * b1), b1[0]), axis=2)
+        moments = _moments(checker, found, segments, shapes[segments], np.array(rise)[:, None])
+        b1 = np.where(
+            moments > 0, _amplifiers(checker, found, segments, shapes[segments], around, bare + own), 1.0
+        )
+    table = np.stack((bare, own, _patterned(found, segments), *(moments * b1), b1[0]), axis=2)
 
     forces = []
     for row, i in zip(table, segments.tolist(), strict=True):
-        applies = np.flatnonzero(found.applies[i])
-        cases = []
-        for name, (p, added, mx, my, factor) in zip(
-            found.names_of(np.full(len(applies), i), applies), row[applies].tolist(), strict=True
-        ):
+        applies, cases = np.flatnonzero(found.applies[i]), []
+        names = found.names_of(np.full(len(applies), i), applies)
+        for name, (p, added, live, mx, my, factor) in zip(names, row[applies].tolist(), strict=True):
             cases.append(LoadCase(name, p + added, mx, my, added, factor))
             if added and (mx or my or p < 0):
                 cases.append(LoadCase(f"{name}, without self-weight", p, mx, my, 0.0, factor))
+            if live and (mx or my):
+                cases.append(
+                    LoadCase(f"{name}, with the least P of any pattern", p - live, mx, my, 0.0, factor)
+                )
         forces.append(Forces(tuple(cases)))
     return forces
+
+
+def _patterned(found: Demands, segments: Ints) -> Floats:
+    """[segment, combination]: the live load in P, where its beam reactions bend the column only when some are absent."""
+    live, loads = np.zeros((len(segments), len(found.combinations))), found.table.loads
+    if found.joints is None:
+        return live
+    kinds = np.array(GRAVITY)[PATTERNED].tolist()
+    for k, combination in enumerate(found.combinations):
+        for j, factor in combination.factors:
+            if loads[j].kind in kinds:
+                live[:, k] += factor * np.maximum(found.table.axial[segments, j], 0.0)
+    ends = found.joints[:, :, :, segments]
+    return np.where(np.any(ends[:, :, 0] != ends[:, :, 1], axis=(0, 1)), live, 0.0)
+
+
+def _amplifiers(
+    checker: Checker, found: Demands, segments: Ints, shapes: Ints, around: Surroundings, P: Floats
+) -> Floats:
+    """B1 [axis, segment, combination], as the column's own check takes it."""
+    building, _ = with_whole_lengths(checker.building, bracing_of(checker.building), checker.demands.axial)
+    columns, every = BeamColumns(building, checker.rules, found), np.arange(P.shape[1])[:, None]
+    axial, _ = checker.axial.pairs(segments, shapes, around.neighbours)
+    b1, one, lengths = np.ones((2, *P.shape)), np.ones(len(segments)), (axial.elastic_lcx, axial.elastic_lcy)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        # No strength bears on B1.
+        capacity = columns.capacity(
+            segments, checker.sections.take(shapes), axial.fy, one, lengths, (one, one, one), False
+        )
+        for axis in range(2):
+            for ends in columns.patterns(segments, every, axis, capacity.ey if axis else capacity.ex):
+                d = capacity.limited(axis, columns.diagram(segments, axis, ends))
+                factor = columns.amplify(axis, Diagram(one, d.Cm, d.Cb), np.maximum(P.T, 0.0), capacity)
+                b1[axis] = np.fmax(b1[axis], np.where(columns.amplified[axis, segments], factor, 1.0).T)
+    return b1
 
 
 def _moments(checker: Checker, found: Demands, segments: Ints, shapes: Ints, rise: Floats) -> Floats:

@@ -91,11 +91,6 @@ class Interaction:
                 _refuse_unchecked(building, rules, sections, eligible, np.any(columns.bent, axis=0))
                 self._columns, self.warnings = columns, tuple(_cautions(building, columns))
 
-    @property
-    def beam_columns(self) -> BeamColumns | None:
-        """None where nothing bends."""
-        return self._columns
-
     @cached_property
     def _peaks(self) -> tuple[tuple[float, Floats], ...]:
         """For each factor on self-weight, each segment's largest compression under those combinations."""

@@ -46,14 +46,17 @@ class _Relief:
         return self.always | self.beside_lateral if lateral else self.always
 
 
-def applied_combinations(building: Building, rules: Rules, table: UnfactoredLoads) -> tuple[Applied, ...]:
+def applied_combinations(
+    building: Building, rules: Rules, table: UnfactoredLoads, any_absent: bool = False
+) -> tuple[Applied, ...]:
+    """`any_absent` also takes each variable gravity load as absent where it cannot help a column."""
     acting = np.any(table.acting, axis=0)
     if table.reactions is not None:
         acting[OF_GRAVITY] |= np.any(table.reactions, axis=(0, 2))
     present = {load.kind for load, acts in zip(table.loads, acting, strict=True) if acts}
     found: dict[object, Applied] = {}
     if present & {*GRAVITY, *LATERAL} or not table.combined.any():
-        relief = _relief(table)
+        relief = _Relief(set(VARIABLE), set(), {}) if any_absent else _relief(table)
         for combination in _listed(building, rules, present):
             for each in _variants(combination, rules, table, present, relief):
                 found.setdefault((frozenset(each.factors), each.on_heavy_live), each)

@@ -82,10 +82,12 @@ class Demands:
         ]
 
 
-def demands(building: Building, rules: Rules, splices: Splices = NO_SPLICES) -> Demands:
+def demands(
+    building: Building, rules: Rules, splices: Splices = NO_SPLICES, *, any_absent: bool = False
+) -> Demands:
     table = unfactored_loads(building, rules)
     warnings = review(building, rules, table)
-    combinations = applied_combinations(building, rules, table)
+    combinations = applied_combinations(building, rules, table, any_absent)
     check_size(building, len(combinations), "combinations")
     factors = np.zeros((len(table.loads), len(combinations)))
     for k, combination in enumerate(combinations):

@@ -27,6 +27,27 @@ def test_self_weight_relieves_no_moment(schedule):
     assert weighed["rods"]["tension"] == approx(bare["rods"]["tension"]) != 0
 
 
+def test_live_load_that_holds_a_plate_down_is_also_taken_as_absent(schedule):
+    building = schedule(
+        "mark,height,shape,dead,live,dead_mx_bottom,wind_mx_bottom", "A,10,W12X96,10,200,60,60"
+    )
+    worst = selector.base_plate("W12X96", pu=12, mux=1.2 * 60 + 60, concrete=4)
+    alone = selector.base_plate(
+        "W12X96", dead=10, live=200, dead_mx=60, wind_mx=60, concrete=4, plate=(worst.n, worst.b)
+    )
+    for forces in (bases(building)[0]["A"]["forces"], alone.forces):
+        assert (forces["cases"][-1]["p"], forces["cases"][-1]["mx"]) == approx((12, 132))
+
+
+def test_a_pattern_of_live_load_does_not_count_the_absent_reaction(schedule):
+    building = schedule(
+        "mark,height,shape,dead,live_flange1,live_flange2,ends_x", "A,10,W12X96,5,40,40,fixed-pinned"
+    )
+    case = bases(building, self_weight="none")[0]["A"]["forces"]["cases"][-1]
+    assert case["mx"] == approx(1.6 * 40 * 9.35 / 12 / 2)
+    assert case["p"] <= 1.2 * 5 + 1.6 * 40
+
+
 def test_a_moment_at_the_top_alone_does_not_bend_the_base(schedule):
     plates, _ = bases(schedule("mark,height,shape,pu,muy_top", "A,14,W12X96,300,40"))
     assert plates["A"]["designed"]

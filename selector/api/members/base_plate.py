@@ -40,7 +40,7 @@ def base_plate(
         check_edition(rules)
         known = known_sections(rules)
         at = find_shape(str(shape), known)
-        found = demands(building, replace(rules, sign_check=False))
+        found = demands(building, replace(rules, sign_check=False), any_absent=True)
     try:
         size = None if plate is None else rectangle(plate, rules.units)
     except InputError as error:
