@@ -6,6 +6,7 @@ is true. When a choice then fails in its real surroundings, the problem is tight
 each shape can carry, then by no-good cuts (`Conflict`), which forbid neighbours that fail together.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -21,6 +22,7 @@ from selector.program.presolve import least_weights, presolve
 from selector.program.problem import Conflict, Problem, Reserve
 
 BISECTIONS = 24  # finds what a shape can carry to a few hundredths of a pound
+BATCH_CELLS = 250_000  # duties × shapes: small arrays are reused, large ones must be fetched from the system
 MOST_PASSES = 12  # they settle in three or four; stopping early only leaves the relaxation looser
 
 
@@ -61,6 +63,14 @@ class Coupling:
             shares.append(elsewhere[:, lands])
         return self.job.stacks.bases[sources], np.hstack(shares)[self.segment]
 
+    @cached_property
+    def _batches(self) -> list[Ints]:
+        """The duties, a few at a time."""
+        duties = np.arange(len(self.segment))
+        return np.array_split(
+            duties, min(len(duties), len(duties) * len(self.checker.sections) // BATCH_CELLS + 1)
+        )
+
     def relaxation(self, clock: Clock) -> Problem:
         """As tight as it gets in the time."""
         problem = self.job.problem
@@ -69,9 +79,11 @@ class Coupling:
             for _ in range(MOST_PASSES):
                 if not options.any(axis=1).all():
                     break
-                passing = self.job.in_all_duties(
-                    self.checker.passes(self.segment, self._least(problem, options))
-                )
+                least = self._least(problem, options)
+                passed = [
+                    self.checker.passes(self.segment[duties], least(duties)) for duties in self._batches
+                ]
+                passing = self.job.in_all_duties(np.concatenate(passed))
                 if not (options & ~passing).any():
                     break
                 options = presolve(problem.within(options & passing))
@@ -106,23 +118,15 @@ class Coupling:
 
     def with_reserve(self, problem: Problem) -> Problem:
         """Add the most weight that each shape can carry, rounded up so that no valid choice is lost."""
-        neighbours = self._least(problem, problem.options).neighbours
+        neighbours = self._least_neighbours(problem, problem.options)
         heaviest = np.where(problem.options, problem.candidates.weight, 0.0).argmax(axis=1)
         most = self.real(heaviest).self_weight
         assert most is not None
-        high = np.broadcast_to(most[:, None] * 1.001, (len(most), len(problem.candidates.rate)))
-        unlimited = self.checker.passes(self.segment, Surroundings(high, neighbours))
-        rows = np.flatnonzero(self._weighed & (problem.options[self.piece] & ~unlimited).any(axis=1))
-        spare = np.full(high.shape, np.inf)
-        if len(rows):
-            near, high = Surroundings(None, neighbours).take(rows), high[rows]
-            low = np.zeros_like(high)
-            for _ in range(BISECTIONS):
-                middle = (low + high) / 2
-                passes = self.checker.passes(self.segment[rows], replace(near, self_weight=middle))
-                low, high = np.where(passes, middle, low), np.where(passes, high, middle)
-            spare[rows] = np.where(unlimited[rows], np.inf, high * 1000 * (1 + 1e-9))
-        spare -= self.own_feet[:, None] * problem.candidates.weight
+        around = Surroundings(most * 1.001, neighbours)
+        spare = np.empty((len(most), len(problem.candidates.rate)))
+        for duties in self._batches:
+            own = self.own_feet[duties, None] * problem.candidates.weight
+            spare[duties] = self._bearable(duties, problem.options, around.take(duties)) - own
         sources, landing = self._landing
         # The duties of one piece that carry the same other pieces make one row.
         new = np.flatnonzero(
@@ -131,6 +135,22 @@ class Coupling:
         return replace(
             problem, reserve=Reserve(self.piece[new], np.minimum.reduceat(spare, new), sources, landing[new])
         )
+
+    def _bearable(self, duties: Ints, options: Bools, most: Surroundings) -> Floats:
+        """The most self-weight in lb that each [duty, shape] can carry, by bisection; infinite if it bears `most`."""
+        assert most.self_weight is not None
+        high = np.broadcast_to(most.self_weight[:, None], (len(duties), options.shape[1]))
+        unlimited = self.checker.passes(self.segment[duties], replace(most, self_weight=high))
+        rows = np.flatnonzero(self._weighed[duties] & (options[self.piece[duties]] & ~unlimited).any(axis=1))
+        bearable = np.full(high.shape, np.inf)
+        if len(rows):
+            near, high, low = most.take(rows), high[rows], np.zeros_like(high[rows])
+            for _ in range(BISECTIONS):
+                middle = (low + high) / 2
+                passes = self.checker.passes(self.segment[duties[rows]], replace(near, self_weight=middle))
+                low, high = np.where(passes, middle, low), np.where(passes, high, middle)
+            bearable[rows] = np.where(unlimited[rows], np.inf, high * 1000 * (1 + 1e-9))
+        return bearable
 
     def tightened(self, problem: Problem, choice: Ints, failing: Ints, known: set[int]) -> Problem:
         """A problem that no longer admits `choice`, and still admits every valid one.
@@ -159,43 +179,51 @@ class Coupling:
         stack = self.job.building.stacks[self.job.pieces[self.piece[duty]].stack]
         return [(side, i) for side, i in (("below", segment - 1), ("above", segment + 1)) if i in stack]
 
-    def _least(self, problem: Problem, options: Bools) -> Surroundings:
-        """The least that each [duty, shape] can meet."""
-        weight, neighbours = None, None
-        if self.weighted:
-            above, whole = least_weights(problem, options)
-            sources, landing = self._landing
-            others = np.where(options, above, 0.0)[self.piece] + (landing @ whole[sources])[:, None]
-            weight = (
-                self._weighed[:, None] * (others + self.own_feet[:, None] * problem.candidates.weight) / 1000
-            )
-        if self.framed:
-            candidates, stacks = problem.candidates, problem.stacks
-            below, over = np.roll(self._stiffness, 1, axis=0), np.roll(self._stiffness, -1, axis=0)
-            first, last = self.job.starts, self.job.tops
-            lower = np.flatnonzero(stacks.carries)
-            below[first[stacks.bases]], over[last[~stacks.carries]] = 0.0, 0.0
-            for term in range(below.shape[-1] if len(lower) else 0):
-                for side, ends, others_, least in (
-                    (below, first[lower + 1], lower, candidates.least_below),
-                    (over, last[lower], lower + 1, candidates.least_above),
-                ):
-                    found = least(np.where(options[others_], side[ends, :, term], np.inf))
-                    side[ends, :, term] = np.where(np.isfinite(found), found, 0.0)
-            own = ~self._stub[:, None, None]
-            neighbours = Neighbours(
-                np.where(own, below[self.segment], 0.0), np.where(own, over[self.segment], 0.0)
-            )
-        return Surroundings(weight, neighbours)
+    def _least(self, problem: Problem, options: Bools) -> Callable[[Ints], Surroundings]:
+        """Gives, for some duties, the least that each [duty, shape] can meet."""
+        limpest = Surroundings(None, self._least_neighbours(problem, options))
+        if not self.weighted:
+            return limpest.take
+        above, whole = least_weights(problem, options)
+        above[~options] = 0.0
+        sources, landing = self._landing
+        landed = landing @ whole[sources]
 
-    def _pairs(self, duty: int, options: Bools, least: Surroundings) -> tuple[Conflict, ...]:
+        def around(duties: Ints) -> Surroundings:
+            pounds = above[self.piece[duties]] + landed[duties, None]
+            pounds += self.own_feet[duties, None] * problem.candidates.weight
+            return replace(limpest.take(duties), self_weight=self._weighed[duties, None] * pounds / 1000)
+
+        return around
+
+    def _least_neighbours(self, problem: Problem, options: Bools) -> Neighbours | None:
+        if not self.framed:
+            return None
+        candidates, stacks = problem.candidates, problem.stacks
+        below, over = np.roll(self._stiffness, 1, axis=0), np.roll(self._stiffness, -1, axis=0)
+        first, last = self.job.starts, self.job.tops
+        lower = np.flatnonzero(stacks.carries)
+        below[first[stacks.bases]], over[last[~stacks.carries]] = 0.0, 0.0
+        for term in range(below.shape[-1] if len(lower) else 0):
+            for side, ends, others_, least in (
+                (below, first[lower + 1], lower, candidates.least_below),
+                (over, last[lower], lower + 1, candidates.least_above),
+            ):
+                found = least(np.where(options[others_], side[ends, :, term], np.inf))
+                side[ends, :, term] = np.where(np.isfinite(found), found, 0.0)
+        own = ~self._stub[:, None, None]
+        return Neighbours(np.where(own, below[self.segment], 0.0), np.where(own, over[self.segment], 0.0))
+
+    def _pairs(
+        self, duty: int, options: Bools, least: Callable[[Ints], Surroundings]
+    ) -> tuple[Conflict, ...]:
         """Every shape of this duty against every shape of each neighbouring piece."""
         piece, conflicts = int(self.piece[duty]), []
         for side, segment in self._beside(duty):
             if (other := int(self._piece_of[segment])) == piece:
                 continue
             theirs = np.flatnonzero(options[other])
-            around = least.take(np.full(len(theirs), duty))
+            around = least(np.full(len(theirs), duty))
             assert around.neighbours is not None
             stiffness = np.broadcast_to(self._stiffness[segment, theirs, None], around.neighbours.below.shape)
             around = replace(around, neighbours=replace(around.neighbours, **{side: stiffness}))

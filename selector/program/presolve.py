@@ -40,11 +40,18 @@ def shared_by_groups(problem: Problem, options: Bools) -> Bools:
 
 def least_weights(problem: Problem, options: Bools) -> tuple[Floats, Floats]:
     """In lb: the least weight on top of each [piece, shape], and the least of each piece with all above it."""
-    own = np.where(options, problem.stacks.length[:, None] * problem.candidates.weight, np.inf)
-    above = np.zeros_like(own)
-    for lower in reversed(problem.stacks.layers):
-        above[lower] = problem.candidates.least_above(above[lower + 1] + own[lower + 1])
-    return above, (above + own).min(axis=1)
+    stacks, candidates = problem.stacks, problem.candidates
+    above, whole = np.zeros(options.shape), np.empty(len(options))
+    height = np.arange(len(options)) - stacks.bases[stacks.stack]
+    # A level at a time, since arrays over the whole of a large building are slow to allocate.
+    for level in range(height.max(), -1, -1):
+        pieces = np.flatnonzero(height == level)
+        total = np.where(options[pieces], stacks.length[pieces, None] * candidates.weight, np.inf)
+        total += above[pieces]
+        whole[pieces] = total.min(axis=1)
+        if level:
+            above[pieces - 1] = candidates.least_above(total)
+    return above, whole
 
 
 def _along_stacks(problem: Problem, options: Bools) -> None:

@@ -114,8 +114,10 @@ class BuildingSearch:
             quick = Effort(gap, effort.solver, effort.clock.share(0.1))
             found = None
             if options.size >= LARGE:
-                used = np.isin(np.arange(options.shape[1]), choice)
-                found = search_for(problem.within(options & used)).run(max_shapes, quick, hint).choice
+                used, among = np.unique(choice, return_inverse=True)
+                few = search_for(problem.within(options).only(used))
+                found = few.run(max_shapes, quick, None if hint is None else among).choice
+                found = None if found is None else used[found]
             if found is None:
                 found = search_for(problem.within(options)).run(max_shapes, quick, hint).choice
             if found is None or not len(failing := self.coupling.failing(found)):

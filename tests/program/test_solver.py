@@ -1,11 +1,14 @@
 import os
 import subprocess
 import sys
+import threading
 
 import pulp
 import pytest
 
 from selector import InputError
+from selector.program import solver
+from selector.program.clock import Clock
 from selector.program.solver import solver_named
 
 # In a process of its own, since the pool of HiGHS keeps the size that it first had.
@@ -39,3 +42,13 @@ def test_without_cbc_the_extra_that_holds_it_is_named(monkeypatch, name):
     monkeypatch.setattr(pulp, "listSolvers", lambda **_: ["HiGHS"])  # as in PuLP 4
     with pytest.raises(InputError, match=r'pip install "pulp\[cbc\]"'):
         solver_named(name)
+
+
+def test_a_solver_that_does_not_stop_is_left_behind(monkeypatch):
+    stop, ends = threading.Event(), threading.Event()
+    monkeypatch.setattr(solver, "PATIENCE", 0.0)
+    monkeypatch.setattr(solver, "_with_highs", lambda *_: stop.set() or ends.wait(60))
+    try:
+        assert solver.solve(pulp.LpProblem(), "HiGHS", 0.0, Clock(600, stop), {}) is solver.UNKNOWN
+    finally:
+        ends.set()

@@ -14,6 +14,7 @@ from selector.search.shortest_paths import costs, reduced_costs
 
 FILL_BATCH = 3  # a shortfall is made up in about so many steps, each with fresh reduced costs
 FEW = 3  # so few shapes are worth weighing one by one
+LARGE = 3_000  # pieces: among so many, a shape that falls short matters little and is simply dropped
 
 
 def consolidate(best: Incumbent, shapes: Ints) -> None:
@@ -32,6 +33,9 @@ def consolidate(best: Incumbent, shapes: Ints) -> None:
             continue
         shape = int(short.argmax())
         dropped = _settled(problem, options & (np.arange(len(shapes)) != shape))
+        if dropped[1] is not None and len(options) >= LARGE:
+            options, choice = dropped
+            continue
         filled = _fill(problem, options, choice, shape, _value(problem, dropped[1]))
         options, choice = min(dropped, filled, key=lambda way: _value(problem, way[1]))
     if choice is not None:
@@ -41,8 +45,8 @@ def consolidate(best: Incumbent, shapes: Ints) -> None:
 def _thinned(problem: Problem, options: Bools, short: Floats) -> tuple[Bools, Ints] | None:
     """While many shapes fall short, drop several at once, spread over the weights. The heaviest stays."""
     lacking = np.flatnonzero(short)[:-1]
-    step = 3
-    while len(batch := lacking[::step]) > FEW:
+    step, few = (2, 1) if len(options) >= LARGE else (3, FEW)
+    while len(batch := lacking[::step]) > few:
         left, choice = _settled(problem, options & ~np.isin(np.arange(len(short)), batch))
         if choice is not None:
             return left, choice
