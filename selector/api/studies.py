@@ -65,7 +65,9 @@ def what_if(
     varied = varied_values(vary, zones)
     if stepped := stepped_rule(varied):
         varied = {name: values for name, values in varied.items() if name != stepped} | {stepped: ["none"]}
-    named = {"zones": {name: {} for name in zones}} if any("." in name for name in varied) else {}
+    named: dict[str, Any] = (
+        {"zones": {name: {} for name in zones}} if any("." in name for name in varied) else {}
+    )
     each = [
         rules_for(building, saved, rules, named, dict(zip(varied, values, strict=True)))
         for values in product(*varied.values())
@@ -125,8 +127,8 @@ def _climb_down(
             staircase.take(optimizer, outcome)
         solved += len(going)
     # A staircase without a step shows as the one scenario that says why.
-    flights = [staircase.steps[::-1] or [staircase.floor] for staircase in staircases]
-    points = [point for flight in flights for point in flight if point]
+    flights = [s.steps[::-1] or ([s.floor] if s.floor else []) for s in staircases]
+    points = [point for flight in flights for point in flight]
     jobs = [optimizer.job(rules) for rules, _ in points]
     results = _verify_all(jobs, [outcome for _, outcome in points], _existing_weights(jobs), progress)
     starts = list(accumulate(map(len, flights), initial=0))

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from ezdxf import units, zoom
+from ezdxf.colors import RGB
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
@@ -78,12 +79,12 @@ def _draw(panel: drawing.Panel, space: Modelspace, top: float, scale: float) -> 
     for box in panel.boxes:
         right, bottom, fails = box.x + box.width, box.y + box.height, box.shade is FAILS
         corners = [point(box.x, box.y), point(right, box.y), point(right, bottom), point(box.x, bottom)]
-        layer = "zones" if box.shade in ZONE_SHADES else "fails" if fails else "columns"
-        space.add_lwpolyline(corners, close=True, dxfattribs=on(layer))
-        if layer == "zones":
-            shading = space.add_hatch(BY_LAYER, dxfattribs=on(layer))
+        where = "zones" if box.shade in ZONE_SHADES else "fails" if fails else "columns"
+        space.add_lwpolyline(corners, close=True, dxfattribs=on(where))
+        if where == "zones":
+            shading = space.add_hatch(BY_LAYER, dxfattribs=on(where))
             shading.paths.add_polyline_path(corners)
-            shading.rgb, shading.transparency = tuple(bytes.fromhex(box.shade.fill[1:])), 0.5
+            shading.rgb, shading.transparency = RGB.from_hex(box.shade.fill), 0.5
         for label in box.labels:
             # Switching the ratios off for issue must not hide a failure.
             text(label, "fails" if fails and label.layer == "ratios" else label.layer)

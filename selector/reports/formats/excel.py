@@ -174,8 +174,8 @@ def _grid(book: "_Book", sheet: Any, row: int, result: Result, width: int) -> in
         for column, figure in enumerate(figures, start=2):
             book.put(sheet, line, column, figure, num_format="#,##0", align="center")
     row = base + 1 + len(feet)
-    for tag, line in zones.key(result):
-        book.put(sheet, row, 0, line, **({} if tag is None else {"bg_color": tag.shade.fill}))
+    for tag, sentence in zones.key(result):
+        book.put(sheet, row, 0, sentence, **({} if tag is None else {"bg_color": tag.shade.fill}))
         row += 1
     return row
 

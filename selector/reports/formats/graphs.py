@@ -75,7 +75,7 @@ def _staircases(figure: Figure, study: WhatIf, values: Sequence[float | None], l
         axes.set(xticks=[], yticks=[], title="No limit gives a schedule.")
         return
     least, most = min(limits.values()), max(limits.values())
-    pad = 0.1 * (most - least) or 0.05 * most
+    pad = 0.12 * (most - least) or 0.05 * most
     for number, staircase in enumerate(study.steps.staircases):
         points = [(limits[i], values[i] or 0.0, i) for i in staircase if i in limits]
         colour = colormaps["tab10"](number % 10) if others else BLUE
@@ -86,7 +86,8 @@ def _staircases(figure: Figure, study: WhatIf, values: Sequence[float | None], l
         axes.step([*xs, *[most + pad] * bool(xs)], [*ys, *ys[-1:]], where="post", color=colour, label=title)
         labelled = -math.inf
         for x, y, i in points:
-            axes.plot(x, y, url=_link(i), **_MARKERS[_MEANING[study.scenarios[i].status]] | {"color": colour})
+            style: dict[str, Any] = {**_MARKERS[_MEANING[study.scenarios[i].status]], "color": colour}
+            axes.plot(x, y, url=_link(i), **style)
             if x - labelled >= 2 * (most - least) / MOST_LABELS and len(study.steps.staircases) <= 4:
                 text, labelled = f"{_short(y)} at {x:.4g}", x
                 axes.annotate(text, (x, y), (3, 6), textcoords="offset points", size=8.5)
