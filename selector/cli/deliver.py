@@ -82,6 +82,7 @@ def progress_display() -> Iterator[Progress]:
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
+        progress.TextColumn("Ctrl-C keeps the best so far"),
         console=console,
         transient=True,
         redirect_stdout=False,

@@ -20,7 +20,7 @@ def reporter(job: Job, progress: Progress) -> Callable[[Solution], None]:
         units, pounds = job.rules.units, float(job.stacks.feet @ job.candidates.weight[found.choice])
         weight = f"{to_units(pounds / LB_PER_TON, 'tonnage', units):,.2f} {unit_name('tonnage', units)}"
         gap = math.ceil(max(1 - found.bound / job.problem.value(found.choice) - 1e-9, 0.0) * 1e4) / 1e4
-        if (line := f"Searching: {weight}, gap {gap:.2%}. Ctrl-C keeps the best so far") != last:
+        if (line := f"Searching: {weight}, gap {gap:.2%}") != last:
             progress(last := line, 0, 0)
 
     return report

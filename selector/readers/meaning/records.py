@@ -8,7 +8,7 @@ from typing import Any
 
 from selector.building.assemble import COLUMNS
 from selector.building.rows import Column, Row, problem
-from selector.errors import InputError
+from selector.errors import CellProblem, InputError, Question
 from selector.readers.cells.headers import (
     IGNORE,
     header_key,
@@ -200,6 +200,10 @@ def _tell(
         log.problems[asked[-1]] += (
             f" To go on, check these meanings and give {flag} (ignore leaves one out, as --ignore-columns does)."
         )
+        if not isinstance(
+            last := log.problems[asked[-1]], CellProblem
+        ):  # a title or a footnote has no header
+            log.problems[asked[-1]] = Question(last, "columns", example=dict(log.questions))
     elif log.unread:
         log.warnings.append(
             f"Not read, and could bear on the answer: {', '.join(dict.fromkeys(log.unread))}."
