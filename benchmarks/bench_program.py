@@ -19,7 +19,7 @@ def _title(name, rules):
 
 
 def run():
-    office, midrise = (selector.read_schedule(DATA / f"{name}.csv") for name in ("office-4", "midrise-12"))
+    office, tower = (selector.read_schedule(DATA / f"{name}.csv") for name in ("office-4", "tower-40"))
     for rules in OFFICE_RULES:
         auto = partial(selector.optimize, office, **rules)
         both, fast = in_turns(auto, partial(auto, search="fast"), 5)
@@ -29,10 +29,10 @@ def run():
             "at most 0.5 s more than the search alone",
             both - fast <= 0.5 and auto().proved_by == ("search", "program"),
         )
-    solve = partial(selector.optimize, midrise, max_shapes=8)
+    solve = partial(selector.optimize, tower)
     (slow, program), (quick, fast) = (timed(partial(solve, search=way), 1) for way in ("program", "fast"))
     yield Figure(
-        "midrise-12, max-shapes 8, search program",
+        "tower-40, search program",
         f"{slow:.1f} s against {quick:.2f} s, {program.status}",
         "the fast search's optimum",
         program.status == "optimal" and abs(program.weight_lb / fast.weight_lb - 1) <= 1e-4,

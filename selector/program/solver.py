@@ -102,8 +102,9 @@ def solve(
     """
     if clock.expired:
         return UNKNOWN
+    so_far = _SoFar()
     if solver == DEFAULT_SOLVER:
-        work = partial(_with_highs, lp, gap, clock, start, gives_up)
+        work = partial(_with_highs, lp, gap, clock, start, gives_up, so_far)
     else:
         work = partial(_with, solver, lp, gap, clock, None if gives_up is None else BRIEF_NODES)
     # One thread for each program, so that a solve that was left behind ends before the next begins.
@@ -113,13 +114,31 @@ def solve(
         if clock.expired and (patience := patience - POLL) < 0:
             if solver == DEFAULT_SOLVER and (highs := getattr(lp, "solverModel", None)) is not None:
                 highs.setOptionValue("time_limit", 0.0)  # presolve heeds this, and no callback
-            return UNKNOWN
+            return so_far.stored_in(lp)
     _threads.pop(lp).shutdown()
     return running.result()
 
 
+class _SoFar:
+    """The last solution that HiGHS announced. It looks at no clock within a heuristic, which can take seconds."""
+
+    def __init__(self) -> None:
+        self._last: tuple[list[float], float] | None = None
+
+    def hear(self, event: Any) -> None:
+        self._last = list(event.data_out.mip_solution), event.data_out.mip_dual_bound
+
+    def stored_in(self, lp: Any) -> SolverStatus:
+        if self._last is None:
+            return UNKNOWN
+        values, bound = self._last
+        for variable, value in zip(lp.variables(), values, strict=True):
+            variable.varValue = float(value)
+        return SolverStatus(True, bound if math.isfinite(bound) else -math.inf)
+
+
 def _with_highs(
-    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], gives_up: GivesUp | None
+    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], gives_up: GivesUp | None, so_far: _SoFar
 ) -> SolverStatus:
     import highspy
     import pulp
@@ -135,6 +154,7 @@ def _with_highs(
             highs = lp.solverModel
             highs.setOptionValue("time_limit", clock.left)
             highs.cbMipInterrupt.subscribe(interrupt)
+            highs.cbMipImprovingSolution.subscribe(so_far.hear)
             for name, value in _BRIEF.items() if gives_up else ():
                 highs.setOptionValue(name, value)
             given = {i: start[v.name] for i, v in enumerate(lp.variables()) if v.name in start}

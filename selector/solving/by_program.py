@@ -107,6 +107,10 @@ def solve_model(
     # Solvers differ in what they divide a gap by; this margin covers them all.
     gap = effort.gap / (1 + effort.gap) * 0.98
     status = model.solve(effort.solver, gap, start, gives_up, effort.clock)
-    return Solution(
-        model.choice() if status.found else None, max(status.bound * pound_value(model.problem), 0.0)
-    )
+    problem = model.problem
+    bound = max(status.bound * pound_value(problem), 0.0)
+    if not status.found:
+        return Solution(None, bound)
+    # Only HiGHS tells its bound when it is cut short. Each piece's cheapest option always gives one.
+    cheapest = np.where(problem.options, problem.candidates.rate, np.inf).min(axis=1)
+    return Solution(model.choice(), max(bound, float(problem.stacks.feet @ cheapest) + problem.fixed_cost))

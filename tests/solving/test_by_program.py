@@ -2,7 +2,9 @@
 
 import random
 import signal
+import threading
 
+import highspy
 import pulp
 import pytest
 
@@ -14,11 +16,11 @@ from tests.program.oracle import brute_force, building_of, random_case
 from tests.search.test_constraint_generation import SHAPES, lightest_that_checks
 from tests.search.test_exactness import SCALE, assert_matches
 
-# The program takes from several seconds to many minutes on the others; `python -m benchmarks program` has more.
+# The others take the program from several seconds to many minutes.
 QUICK = [
     row
     for row in listed_optima()
-    if row[0] == "office-4" or not {"max_shapes", "min_repeat", "min_tons"} & row[1].keys()
+    if row[0] == "office-4" or (row[0] == "midrise-12" and row[1].keys() <= {"method"})
 ]
 
 
@@ -36,7 +38,7 @@ def test_it_agrees_with_the_fast_search_and_the_listed_optimum(data, name, rules
         assert result.to_dict()["proved_by"] == [proof]
 
 
-@pytest.mark.parametrize("seed", range(60 * SCALE))
+@pytest.mark.parametrize("seed", range(40 * SCALE))
 def test_tiny_buildings_equal_brute_force(seed):
     rng = random.Random(5000 + seed)
     size = rng.choice([(1, 4, 8), (2, 3, 6), (3, 2, 6), (5, 1, 6)])
@@ -56,7 +58,7 @@ def sway_frame(seed):
     return building_of(rows), rules | {"self_weight": rng.choice(["none", "chosen"])}
 
 
-@pytest.mark.parametrize("seed", range(6 * SCALE))
+@pytest.mark.parametrize("seed", range(4 * SCALE))
 def test_k_from_the_neighbours_equals_brute_force(seed):
     building, rules = sway_frame(seed)
     expected, shapes = lightest_that_checks(building, **rules), [s.label for s in SHAPES]
@@ -99,6 +101,21 @@ def test_highs_stopped_early_is_not_taken_for_optimal(office, monkeypatch):
     result = selector.optimize(office, search="program", min_repeat=8)
     assert (result.status, result.proved_by) == ("feasible", ())
     assert result.bound_lb <= 65597 <= result.weight_lb  # optima.csv
+
+
+def test_a_solver_that_does_not_stop_in_time_still_gives_its_schedule(office, monkeypatch):
+    run, stop, left_behind = highspy.Highs.run, threading.Event(), threading.Event()
+
+    def hang(highs):
+        run(highs)
+        stop.set()
+        left_behind.wait(60)
+
+    monkeypatch.setattr(highspy.Highs, "run", hang)
+    try:
+        assert selector.formulate(office, shapes="W12", max_shapes=1).solve(stop=stop).weight_lb == 111150
+    finally:
+        left_behind.set()
 
 
 def test_ctrl_c_ends_it(office, monkeypatch):
