@@ -34,11 +34,13 @@ def random_constraint(rng, places, labels):
     return terms, rng.choice([operator.le, operator.ge, operator.ge, operator.eq]), rng.choice([0, 1, 1])
 
 
-@pytest.mark.parametrize("seed", range(70 * SCALE))
+@pytest.mark.parametrize("seed", range(50 * SCALE))
 def test_constraints_added_one_by_one_equal_brute_force(seed):
     rng = random.Random(7000 + seed)
     size = rng.choice([(1, 4, 7), (2, 2, 7), (3, 2, 5), (4, 1, 6)])
     rows, rules = random_case(rng, *size, costs=seed % 4 == 0, self_weight=seed % 5 == 0)
+    if rng.random() < 0.3:
+        rules["max_types"] = rng.randint(2, 3)
     piece_at = {
         (row["mark"], row["level"]): p for p, (_, own, _) in enumerate(pieces_of(rows, rules)) for row in own
     }

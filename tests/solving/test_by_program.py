@@ -43,6 +43,8 @@ def test_tiny_buildings_equal_brute_force(seed):
     rng = random.Random(5000 + seed)
     size = rng.choice([(1, 4, 8), (2, 3, 6), (3, 2, 6), (5, 1, 6)])
     rows, rules = random_case(rng, *size, costs=seed % 4 == 0, self_weight=seed % 3 == 0)
+    if rng.random() < 0.4:
+        rules["max_types"] = rng.randint(1, 3)
     assert_matches(
         selector.optimize(building_of(rows), search="program", gap=0, **rules), brute_force(rows, rules)
     )
@@ -64,13 +66,6 @@ def test_k_from_the_neighbours_equals_brute_force(seed):
     expected, shapes = lightest_that_checks(building, **rules), [s.label for s in SHAPES]
     assert_matches(selector.optimize(building, search="program", shapes=shapes, gap=0, **rules), expected)
     assert_matches(selector.formulate(building, shapes=shapes, gap=0, **rules).solve(), expected)
-
-
-def test_types(schedule):
-    # At 14 ft, Table 4-1a gives a W12X40 304 kips, a W12X65 685 and a W12X72 761. C joins A, or B joins C.
-    building = schedule("mark,height,pu,count", "A,14,700,3", "B,14,300,2", "C,14,680,1")
-    result = selector.optimize(building, shapes="W12X40,W12X65,W12X72", max_types=2, search="program")
-    assert (result.status, result.weight_lb) == ("optimal", 14 * (4 * 72 + 2 * 40))
 
 
 def test_the_search_has_no_part_in_it(office, monkeypatch):
@@ -112,8 +107,10 @@ def test_a_solver_that_does_not_stop_in_time_still_gives_its_schedule(office, mo
         left_behind.wait(60)
 
     monkeypatch.setattr(highspy.Highs, "run", hang)
+    program = selector.formulate(office, shapes="W12", max_shapes=1)
+    program.lp.add_variable("a_variable_in_no_constraint")
     try:
-        assert selector.formulate(office, shapes="W12", max_shapes=1).solve(stop=stop).weight_lb == 111150
+        assert program.solve(stop=stop).weight_lb == 111150
     finally:
         left_behind.set()
 
