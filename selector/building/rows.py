@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from selector.errors import CellProblem
-from selector.units import Kind
+from selector.units import UNITS, Kind
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,14 @@ class Column:
     least: Literal["any", "zero", "positive"] = "any"
     dash_is_zero: bool = False  # loads: a dash means none
     word: str = ""  # that a cell may hold in place of a number
+
+    @property
+    def unit_kind(self) -> Kind:
+        """Of the numbers that it holds, if any."""
+        return _UNIT_KINDS.get(self.kind, "number")
+
+
+_UNIT_KINDS: dict[str, Kind] = {"lengths": "length", **{kind: kind for kind in UNITS}}
 
 
 @dataclass(frozen=True, slots=True)

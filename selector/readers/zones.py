@@ -10,14 +10,13 @@ from selector.errors import InputError, suggestion
 from selector.readers.cells.values import CellReader
 from selector.rules.options import choice, is_none, key_of, names
 from selector.rules.zones import PICKS, Zone, ZoneRule, Zones
-from selector.units import UNITS, Kind, Units
+from selector.units import Units
 
 _ROWS_OWN = (
     *("mark", "level", "height", "elevation", "count", "shape", "drawn_shape", "settings", "zone"),
     *(column.name for column in (*BOTTOM_COLUMNS, *LOAD_COLUMNS)),
 )
 ZONE_COLUMNS = {name: column for name, column in COLUMNS.items() if name not in _ROWS_OWN}
-_KINDS: dict[str, Kind] = {"lengths": "length", **{kind: kind for kind in UNITS}}
 _OTHER_STEEL = {"fy": "grade", "grade": "fy"}
 _EXAMPLE = 'as in [zones.lobby] with levels = "L2..L3" and max_depth = 12.5'
 
@@ -114,4 +113,4 @@ def _rule(column: Column, value: Any, units: Units) -> ZoneRule:
         raise InputError(f"{column.name}: {error}") from None
     if read is None or isinstance(value, Mapping):
         raise InputError(f"{column.name} needs one value. Give it one, or leave it out.")
-    return ZoneRule(column.name, read, _KINDS.get(column.kind, "number"))
+    return ZoneRule(column.name, read, column.unit_kind)

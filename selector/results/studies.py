@@ -7,11 +7,12 @@ from functools import cached_property
 from statistics import median
 from typing import Any
 
+from selector.building.assemble import COLUMNS
 from selector.codes.compression import OMEGA, PHI
 from selector.results.base import Tabular
 from selector.results.records import RESULT_FORMAT, finite, shape_records, type_records
 from selector.results.schedule import Result, difference, outcome_record
-from selector.results.tables import SEGMENT_FIELDS, WEIGHT_FIELDS, Field, Table, table_of, with_unread
+from selector.results.tables import WEIGHT_FIELDS, Field, Table, table_of, with_unread
 from selector.results.takeoff import SizedPiece
 from selector.rules.options import options_of
 from selector.rules.settings import Rules, plain
@@ -311,7 +312,7 @@ class Batch(Study):
 def kind_of(name: str) -> Kind:
     """Of a varied rule, or of a zone's."""
     zone, _, rule = name.rpartition(".")
-    return next(f.kind for f in SEGMENT_FIELDS if f.name == rule) if zone else options_of(Rules)[name][1].kind
+    return COLUMNS[rule].unit_kind if zone else options_of(Rules)[name][1].kind
 
 
 def _outcome_values(result: Result) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from selector.building.assemble import COLUMNS
 from selector.checks.checker import SegmentCheck
-from selector.units import UNITS, Kind, Units, to_units, unit_name
+from selector.units import Kind, Units, to_units, unit_name
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -99,10 +99,7 @@ _CHECK_FIELDS = (
 )
 
 
-_KINDS: dict[str, Kind] = {"lengths": "length", **{kind: kind for kind in UNITS}}
-_GIVEN = [
-    Field(n, _KINDS.get(c.kind, "number")) for n, c in COLUMNS.items() if n not in (*_LEADING, "settings")
-]
+_GIVEN = [Field(n, c.unit_kind) for n, c in COLUMNS.items() if n not in (*_LEADING, "settings")]
 SEGMENT_FIELDS = [*map(Field, _LEADING), *_CHECK_FIELDS, *_GIVEN, Field("remarks"), Field("settings")]
 
 

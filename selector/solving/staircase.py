@@ -11,6 +11,7 @@ import numpy as np
 from selector.arrays import Floats, Ints
 from selector.building.zones import members_of
 from selector.checks.checker import ROUNDING
+from selector.explain.clashes import rounded_up
 from selector.program.clock import Clock
 from selector.program.job import Job
 from selector.program.problem import EXACT, within_gap
@@ -45,7 +46,10 @@ class Staircase:
             del self._values[-1], self.steps[-1]
         sizes: Floats = getattr(job.checker.sections, self.name.rpartition("max_")[2])
         used = float(sizes[outcome.choice[self._pieces_held(job)]].max())
-        rules = job.rules.with_limit(self.name, used)
+        # A limit must work as it is printed, which in millimetres takes rounding up.
+        shown = round(rounded_up(used, "size", job.rules.units), 9)
+        admits_more = ((sizes > used) & (sizes <= shown * (1 + ROUNDING))).any()
+        rules = job.rules.with_limit(self.name, used if admits_more else max(shown, used))
         if rules != job.rules and outcome.alone_weight_lb is not None:
             # The stacks sized alone may have used the room that this schedule leaves.
             effort = Effort(rules.gap, solver_named(rules.solver), Clock(rules.time_limit * ALONE_SHARE))

@@ -1,4 +1,4 @@
-"""Zones. Strengths quoted are LRFD at Fy = 50 ksi, from the column load tables of the AISC Manual."""
+"""Zones. Strengths quoted are LRFD at Fy = 50 ksi, worked out by AISC 360 E3."""
 
 import random
 
@@ -9,7 +9,7 @@ from selector.errors import InputError
 from tests.program.oracle import brute_force, building_of, random_case
 from tests.search.test_exactness import SCALE, assert_matches
 
-# At 14 ft, W12X65 gives 685 kips and W10X68 615; W10X77 gives 700 and is 10.6 in. deep.
+# At 14 ft, W12X65 gives 685 kips and W10X68 658; W10X77 gives 753 and is 10.6 in. deep.
 ROWS = ("mark,level,height,pu", "A-1,L2,14,680", "A-1,L3,14,100", "B-1,L2,14,680", "B-1,L3,14,100")
 LOBBY = {"lobby": {"marks": ["A-*"], "levels": "L2", "max_depth": 11}}
 

@@ -80,6 +80,13 @@ def test_a_step_prices_the_linking_rules_at_its_own_limit(data):
         assert scenario.result.alone_weight_lb == selector.optimize(office, **scenario.settings).weight_lb
 
 
+def test_a_step_in_millimetres_works_as_it_is_printed(schedule):
+    building = schedule("mark,height,pu", "A,14 ft,740 kips", units="si")  # W12X72 is 312.42 mm deep
+    last = selector.what_if(building, {"max_depth": "steps"}).scenarios[-1]
+    assert last.title == "max-depth 312.5 mm"
+    assert selector.optimize(building, max_depth=312.5).weight_lb == last.weight_lb == 14 * 72
+
+
 def test_a_staircase_that_was_cut_short_says_so(schedule):
     stop = threading.Event()
     stop.set()
@@ -104,7 +111,7 @@ def test_what_cannot_be_varied_is_refused(schedule, vary, said):
 
 @pytest.mark.parametrize("rules", [{"max_depth": 10.4}, {"zones": {"z": {"marks": "A", "max_depth": 10.4}}}])
 def test_a_higher_grade_is_named_where_it_fits(schedule, rules):
-    # By E3 at 14 ft, W10X68 (10.4 in. deep) gives 659 kips at Fy = 50 ksi and 781 at 65.
+    # By E3 at 14 ft, W10X68 (10.4 in. deep) gives 658 kips at Fy = 50 ksi and 780 at 65.
     building = schedule("mark,height,pu", "A,14,740")
     result = selector.optimize(building, **rules)
     assert "A913-65 gives a schedule at 10.4 in." in result.reasons

@@ -137,7 +137,12 @@ def rules_in_force(report: Report) -> dict[str, str]:
     """By flag name. A rule that differs between the solves lists its values."""
     found: dict[str, dict[str, None]] = {}
     for _, result in report.parts:
-        for name, text in result.rules.describe().items():
+        said = result.rules.describe()
+        for name in report.varied if isinstance(report, WhatIf) else ():
+            zone, dot, rule = name.rpartition(".")
+            if zone:  # a zone lists no rule that is lifted
+                said.setdefault(zone + dot + rule.replace("_", "-"), "none")
+        for name, text in said.items():
             found.setdefault(name, {})[text] = None
     return {name: " / ".join(texts) for name, texts in found.items()}
 

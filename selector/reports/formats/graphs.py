@@ -88,7 +88,7 @@ def _staircases(figure: Figure, study: WhatIf, values: Sequence[float | None], l
         for x, y, i in points:
             style: dict[str, Any] = {**_MARKERS[_MEANING[study.scenarios[i].status]], "color": colour}
             axes.plot(x, y, url=_link(i), **style)
-            if x - labelled >= 2 * (most - least) / MOST_LABELS and len(study.steps.staircases) <= 4:
+            if x - labelled >= (most - least) / 8 and len(study.steps.staircases) <= 4:
                 text, labelled = f"{_short(y)} at {x:.4g}", x
                 axes.annotate(text, (x, y), (3, 6), textcoords="offset points", size=8.5)
     if study.steps.exact:
