@@ -34,7 +34,8 @@ def load_parameter(d: float, bf: float, P: Floats, Pc: Floats) -> Floats:
 
 @equation(PART_14, "λ", "", "min(2 × √{X} / (1 + √(1 − {X})), 1)")
 def yield_line_factor(X: Floats) -> Floats:
-    return np.minimum(2 * np.sqrt(X) / (1 + np.sqrt(np.maximum(1 - X, 0.0))), 1.0)
+    found: Floats = np.minimum(2 * np.sqrt(X) / (1 + np.sqrt(np.maximum(1 - X, 0.0))), 1.0)
+    return found
 
 
 @equation(PART_14, "λn'", "in.", "{λ} × √({d} × {bf}) / 4")

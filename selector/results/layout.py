@@ -129,7 +129,10 @@ def merge_stacks(
         alike[names.setdefault((form, shapes), f"C{len(names) + 1}"), tuple(key), plate].append(stack)
 
     merged = []
-    for (name, design, _), stacks in alike.items():
+    rank = {name: n for n, name in enumerate(names.values())}
+    for (name, design, _), stacks in sorted(
+        alike.items(), key=lambda item: rank[item[0][0]] if designed else 0
+    ):
         bases = [checks[schedule[stack[0]].piece.segments[0]] for stack in stacks]
         pieces = []
         for (shape, stories, passes), same in zip(design, zip(*stacks, strict=True), strict=True):

@@ -161,6 +161,12 @@ def test_without_concrete_nothing_changes(schedule):
         selector.optimize(building, concrete=4)
 
 
+def test_a_column_named_concrete_that_holds_no_strength_turns_nothing_on(schedule):
+    assert selector.optimize(schedule("mark,height,dead,Concrete", "A,14,200,NW")).bases is None
+    with pytest.raises(InputError, match="weight of concrete"):
+        schedule("mark,height,dead,Concrete (psf)", "A,14,200,50")
+
+
 def test_plates_change_no_column(data):
     building = selector.read_schedule(data / "office-4.csv")
     plain, based = (

@@ -171,6 +171,14 @@ def _settle_short_headers(account: Account) -> None:
             if all(_SHAPE_NAME.fullmatch(text_of(cell)) for cell in cells):
                 fields[i] = replace(this, columns=("shape",))
                 present.append("shape")
+        elif this.columns == ("concrete",):
+            by_area = this.unit.casefold() in ("psf", "kpa")
+            if by_area or "force" in kinds_of(this.unit):
+                reason = "this looks like the weight of concrete, not its strength. Say which load it is."
+                account.refuse(i, reason, "dead_psf" if by_area else "dead")
+            elif not any(map(has_number, cells)):  # the name of a mix
+                fields[i] = replace(this, columns=())
+                account.leave_unread(i)
         elif key in ("lc", "el", *_SECOND_MEANINGS) and this.columns and not kinds_of(this.unit):
             kinds = {kind for cell in cells for kind in kinds_of(typed_unit(cell) or "")}
             if (meaning := _by_values(name, cells, kinds, present)) is not None:

@@ -67,7 +67,8 @@ def size(inches: float, units: Units) -> str:
     """As drawings write it: 1-1/4, or millimetres."""
     whole, part = divmod(Fraction(inches), 1)
     if units == "si" or part.denominator > 32:
-        return f"{round(to_units(inches, 'size', units), 1 if units == 'si' else 3):g}"
+        # A half rounds up, so that no plate is drawn thinner than it is.
+        return f"{round(to_units(inches, 'size', units) + 1e-9, 1 if units == 'si' else 3):g}"
     return "-".join(str(number) for number in (whole, part) if number)
 
 
