@@ -123,6 +123,7 @@ def _schedule(result: Result, asked: Asked) -> dict[str, Any]:
         "facts": render("facts.html", result=result, facts=facts),
         "schedule": render("schedule.html", result=result, part=part),
         "files": render("files.html", result=result, project=asked.project, **files),
+        "headline": render("headline.html", facts=facts),
         "weight_lb": result.weight_lb,
     }
 

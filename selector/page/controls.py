@@ -19,9 +19,10 @@ IN_VIEW = {
     "max_shapes": "Distinct shapes",
     "max_types": "Column types",
     "min_repeat": "Least repetition",
-    "splice_every": "Splice every",
-    "splice_at": "Splice at",
+    "splice_every": "Stories per piece",
+    "splice_at": "Splice at levels",
 }
+_LABELS = IN_VIEW | {"sds": "SDS", "kll": "KLL", "tau_b": "τb"}
 # The least, the greatest and the step, in US and in SI units. A typed value may lie outside.
 _SLIDERS = {
     "max_depth": ((8, 24, 0.1), (200, 610, 2)),
@@ -29,14 +30,13 @@ _SLIDERS = {
     "max_types": ((1, 25, 1),) * 2,
     "min_repeat": ((1, 25, 1),) * 2,
 }
-# The page runs the built-in solver on one core, and has the lists above the headers for what columns mean.
-_LEFT_OUT = ("solver", "jobs", "columns")
+_LEFT_OUT = ("solver", "jobs")  # the page runs the built-in solver, on one core
 
 
 def label_of(name: str) -> str:
     """Of a rule, or of a zone's, such as lobby.max_depth."""
     zone, _, rule = name.rpartition(".")
-    return (IN_VIEW.get(rule) or rule.replace("_", " ").capitalize()) + (zone and f" of {zone}")
+    return (_LABELS.get(rule) or rule.replace("_", " ").capitalize()) + (zone and f" of {zone}")
 
 
 @dataclass(frozen=True)
@@ -76,9 +76,7 @@ CONTROLS = {
     if option.flag and name not in _LEFT_OUT
 }
 # `fy` and `grade` bear on the reading too, but a user looks for them under strength.
-READING = [
-    name for name in (*READER_RULES, *options_of(ReadOptions)) if name not in ("fy", "grade", *_LEFT_OUT)
-]
+READING = [name for name in (*READER_RULES, *options_of(ReadOptions)) if name not in ("fy", "grade")]
 
 
 def folded() -> dict[str, list[Control]]:

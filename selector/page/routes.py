@@ -19,7 +19,7 @@ from selector.errors import InputError
 from selector.limits import MAX_FILE_BYTES
 from selector.page import answers, controls, starts, zoning
 from selector.page.guard import Fields, TooLarge, arriving
-from selector.page.lanes import Answer, Gone, Lanes, Run
+from selector.page.lanes import Answer, Gone, Lane, Lanes, Run
 from selector.page.project import Project, confined, settings_in
 from selector.page.uploads import Upload, Uploads
 from selector.reports.output import endings_for
@@ -83,7 +83,7 @@ class Page:
         return Response(content, media_type=_MEDIA[Path(name).suffix])
 
     async def upload(self, request: Request) -> Response:
-        """The body is the file itself. A TOML file without a grid is a file of settings."""
+        """The body is the file itself. A TOML file without a grid is settings, and an .e2k goes with the forces."""
         upload = self.uploads.place_for(request.query_params.get("name", ""))
         try:
             with upload.path.open("wb") as file:
@@ -94,7 +94,8 @@ class Page:
             self.uploads.discard(upload)
             raise
         if settings is None or "building" in settings:
-            return _json({"file": _named(self.uploads.keep(upload))})
+            option = "model" if upload.path.suffix.lower() == ".e2k" else None
+            return _json({"file": _named(self.uploads.keep(upload)), "option": option})
         self.uploads.discard(upload)
         return _json({"settings": settings})
 
@@ -123,13 +124,17 @@ class Page:
             earlier.answer if earlier else None,
         )
         lane, run = self.lanes.open(fields.get("lane", "")), Run(fields.get("number", 0))
-        work = asyncio.wrap_future(lane.start(run, lambda: _caught(lambda: answers.answer(lane, run, asked))))
+        work = asyncio.wrap_future(lane.start(run, lambda: _answered(lane, run, asked)))
 
         async def lines() -> AsyncIterator[str]:
             try:
                 while not (await asyncio.wait([work], timeout=NEWS_SECONDS))[0]:
                     yield json.dumps({name: run.news.pop(name) for name in list(run.news)}) + "\n"
-                yield self.uploads.unplaced(json.dumps(work.result() | {"done": not run.cancelled})) + "\n"
+                answer = work.result() | {"done": not run.cancelled}
+                told = {
+                    name: self.uploads.unplaced(answer[name]) for name in answer.keys() & {"input", "refusal"}
+                }
+                yield json.dumps(answer | told) + "\n"
             finally:
                 run.cancel()  # the tab has its answer, or has gone
 
@@ -150,7 +155,7 @@ class Page:
     async def zone(self, request: Request) -> Response:
         fields = await Fields.of(request)
         rule, value, name = (fields.get(key, "").strip() for key in ("rule", "value", "name"))
-        return _json({"zones": zoning.zones_for(*self._picked(fields), rule, value, name or "zone")})
+        return _json({"zones": zoning.zones_for(*self._picked(fields), rule, value, name)})
 
     async def download(self, request: Request) -> Response:
         fields = await Fields.of(request)
@@ -193,10 +198,10 @@ def _json(content: dict[str, Any], status: int = 200) -> Response:
     return Response(json.dumps(content), status, media_type="application/json")
 
 
-def _caught(work: Any) -> dict[str, Any]:
+def _answered(lane: Lane, run: Run, asked: answers.Asked) -> dict[str, Any]:
     """The response has begun, so a fault can be told only in its body."""
     try:
-        return dict(work())
+        return answers.answer(lane, run, asked)
     except Exception:
         logging.getLogger(__name__).exception("A solve failed")
         return {"error": FAULT}

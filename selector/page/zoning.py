@@ -25,7 +25,8 @@ def zones_for(result: Result, pieces: Sequence[int], rule: str, value: str, name
     A zone is marks by levels, so each span of levels needs its own. An earlier zone that gave some of the
     same pieces only this rule lets go of them, or the two would clash.
     """
-    read_zones([{name: {rule: value}}], result.rules.units)
+    stem = "F" if rule == "fixed_shape" else "Z"
+    read_zones([{name or stem: {rule: value}}], result.rules.units)  # refuses what no zone can hold
     if rule == "fixed_shape":
         known = known_sections(result.rules)
         value = str(known.label[find_shape(value, known)])
@@ -47,7 +48,7 @@ def zones_for(result: Result, pieces: Sequence[int], rule: str, value: str, name
             )
         if changes.get(zone.name) != "none":
             taken.add(zone.name.casefold())
-    names = (name if n == 1 else f"{name}-{n}" for n in count(1))
+    names = (f"{stem}{n}" if not name else name if n == 1 else f"{name}-{n}" for n in count(1))
     for (levels, marks), free in zip(
         spans.items(), (n for n in names if n.casefold() not in taken), strict=False
     ):

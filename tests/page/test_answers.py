@@ -25,7 +25,7 @@ Lower,C1,1,Heavy,LinStatic,11,-100,0,0
 
 def test_every_declared_option_has_one_control(server, client):
     declared = options_of(Rules) | options_of(ReadOptions)
-    flags = {name for name, (_, option) in declared.items() if option.flag} - {"solver", "jobs", "columns"}
+    flags = {name for name, (_, option) in declared.items() if option.flag} - {"solver", "jobs"}
     assert sorted(re.findall(r'id="set-(\w+)"', client.get(server.address).text)) == sorted(flags)
     assert controls.CONTROLS["stack"].choices == ("same-series", "step-down", "free")
 

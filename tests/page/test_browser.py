@@ -4,6 +4,8 @@ import shlex
 
 import pytest
 
+from tests.page.test_answers import ETABS
+
 MESSY = """Job 2417 column loads
 Col,Floor,Story Ht (ft),DL (kips),Wall,LL (kips),Remarks
 A-1,Roof,13,60,0,0,
@@ -152,6 +154,25 @@ def test_a_click_on_a_studys_point_applies_it_and_another_tab_is_not_disturbed(v
     shows(other, "#sheet", "LRFD")
     other.reload()
     shows(other, "#facts", "30.52 tons")
+
+
+def test_an_answer_to_one_question_keeps_what_is_typed_under_another(visit):
+    page = visit()
+    page.evaluate(DROP, ["forces.csv", ETABS.decode()])
+    page.select_option("[data-name=Heavy]", "dead")
+    page.click("[data-asks=heights] .primary")
+    page.wait_for_selector("[data-asks=heights]", state="detached")
+    page.click("[data-asks=cases] .primary")
+    page.click("[data-asks=levels] .primary")
+    shows(page, "#input", "Load cases, as dead: Heavy")
+
+
+def test_a_slow_search_shows_its_progress_and_stops_with_its_best_so_far(visit):
+    page = visit("midrise-12.csv")
+    enter(page, "#set-min_repeat", "12")
+    shows(page, "#schedule-progress", "tons, gap")
+    page.click("#schedule-progress button")
+    shows(page, "#schedule .warning", "The schedule is valid")
 
 
 def test_a_late_answer_never_replaces_a_newer_one(visit):

@@ -14,6 +14,9 @@ export function withUnit(name, text) {
   return unit && /^[\d.]+$/.test(text) ? `${text} ${unit}` : text;
 }
 
+// Messages quote their examples, as a shell needs them.
+const entered = (name, input) => withUnit(name, input.value.trim().replace(/^"(.*)"$/, "$1")) || null;
+
 function inWords(value) {
   if (typeof value === "boolean") return value ? "on" : "off";
   if (typeof value !== "object") return String(value);
@@ -51,11 +54,6 @@ function showSlider(slider, name) {
   if (!slider.matches(":active")) slider.value = inForce.places[name] ?? max;
 }
 
-export function setRule(name, value, how) {
-  const replaced = value === null ? [] : page.controls[name]?.replaces ?? [];
-  setRules({ ...Object.fromEntries(replaced.map((other) => [other, null])), [name]: value }, how);
-}
-
 export async function attach(name, input) {
   const [chosen] = input.files;
   if (!chosen) return;
@@ -66,7 +64,7 @@ export async function attach(name, input) {
 
 function slide(name, slider, dragging) {
   const [, most, step] = page.controls[name].slider[units()];
-  setRule(name, slider.valueAsNumber > most + step / 2 ? "none" : withUnit(name, slider.value), { dragging });
+  setRules({ [name]: slider.valueAsNumber > most + step / 2 ? "none" : withUnit(name, slider.value) }, { dragging });
 }
 
 on("input", ".field", ({ dataset }, { target }) => {
@@ -78,7 +76,7 @@ on("change", ".field", async ({ dataset: { option } }, { target }) => {
   typing = null;
   if (target.type === "file") await attach(option, target);
   else if (target.type === "range") slide(option, target, false);
-  else setRule(option, withUnit(option, target.value.trim()) || null);
+  else setRules({ [option]: entered(option, target) });
 });
 on("click", ".field .reset", (button) => {
   const name = button.closest(".field").dataset.option;
@@ -96,7 +94,7 @@ on("click", "[data-control]", ({ dataset }) => {
 });
 
 on("change", ".zone", ({ dataset }, { target }) => {
-  setRules({ [`${dataset.zone}.${target.name}`]: withUnit(target.name, target.value.trim()) || null });
+  setRules({ [`${dataset.zone}.${target.name}`]: entered(target.name, target) });
 });
 on("click", ".zone .reset", (button) => setZones({ [button.closest(".zone").dataset.zone]: "none" }));
 onChange(() => showControls());

@@ -31,7 +31,10 @@ export function draw(id, markup) {
   drawn.set(holder, markup);
   const focused = holder.contains(document.activeElement) ? document.activeElement : null;
   const scrolled = holder.querySelector(".cells")?.scrollLeft;
+  const answers = all(".question [id].edited", holder);
   holder.innerHTML = markup;
+  // An answer to one question must not undo what is typed under another.
+  for (const answer of answers) byId(answer.id)?.replaceWith(answer);
   for (const element of all("[data-style]", holder)) element.style.cssText = element.dataset.style;
   all(".alarm, .warning, .lead, .question p, .problem p", holder).forEach(nameFlags);
   if (scrolled) holder.querySelector(".cells")?.scrollTo(scrolled, 0);
@@ -39,6 +42,11 @@ export function draw(id, markup) {
     holder.tabIndex = -1;
     (byId(focused.id) ?? holder).focus({ preventScroll: true });
   }
+}
+
+export function drawFailure(id, message) {
+  drawn.delete(byId(id));
+  byId(id).replaceChildren(make("p", { className: "alarm" }, message));
 }
 
 // A message names a rule by its flag. Here the flag becomes the name of its control, and leads to it.

@@ -81,7 +81,7 @@ on("change", "#one-mark", showSelection);
 on("click", "#sheet-close", closeSheet);
 on("click", "#deselect", deselect);
 on("submit", "#selection form", async ({ dataset: { rule }, elements }) => {
-  const [value, name] = ["value", "name"].map((field) => elements.namedItem(field).value.trim());
+  const [value, name] = ["value", "name"].map((field) => elements.namedItem(field)?.value.trim());
   const asked = await lane.ask("zone", { pieces: selected(), rule, value: withUnit(rule, value), name });
   notify("");
   setZones((await asked.json()).zones);

@@ -1,7 +1,7 @@
 // The user's say in how the file is read: the meanings of headers, and answers to the reader's questions.
-import { attach, setRule } from "./controls.js";
+import { attach } from "./controls.js";
 import { all, byId, on } from "./dom.js";
-import { state } from "./state.js";
+import { setRules, state } from "./state.js";
 
 // A settings file may give the meanings as one text, which the server has taken apart.
 function meanings() {
@@ -12,12 +12,13 @@ function meanings() {
 on("change", ".heading", ({ dataset: { key, meaning } }, { target }) => {
   const { [key]: _old, ...columns } = meanings();
   if (target.value) columns[key] = "unit" in target.dataset ? `${meaning} (${target.value})` : target.value;
-  setRule("columns", Object.keys(columns).length ? columns : null);
+  setRules({ columns: Object.keys(columns).length ? columns : null });
 });
-on("change", "#sheet-choice", (choice) => setRule("sheet", choice.value));
+on("input", ".question [id]", (field) => field.classList.add("edited"));
+on("change", "#sheet-choice", (choice) => setRules({ sheet: choice.value }));
 on("change", ".question [type=file]", (input) => attach(input.form.dataset.asks, input));
 on("submit", ".question", (form, { submitter }) => {
   const [option, each] = [form.dataset.asks, all("[data-name]", form).map((field) => [field.dataset.name, field.value])];
-  if (each.length) setRule(option, { ...(option === "columns" ? meanings() : {}), ...Object.fromEntries(each) });
-  else setRule(option, submitter?.value || form.querySelector("input").value);
+  if (each.length) setRules({ [option]: { ...(option === "columns" ? meanings() : {}), ...Object.fromEntries(each) } });
+  else setRules({ [option]: submitter?.value || form.querySelector("input").value });
 });

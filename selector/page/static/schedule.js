@@ -1,6 +1,6 @@
 // The schedule follows each change, beside a baseline that the user pins.
 import { showControls } from "./controls.js";
-import { byId, draw, on } from "./dom.js";
+import { byId, draw, drawFailure, notify, on } from "./dom.js";
 import { Lane } from "./server.js";
 import { onChange, save, setProject, setRules, state } from "./state.js";
 
@@ -15,20 +15,14 @@ export const lane = new Lane("schedule", (news) => {
   if (news.rules && !waiting) showControls(news.rules);
   if (!news.done) return;
   // Without an answer, the last schedule would pass for that of the new rules.
-  for (const id of ["facts", "schedule", "files", "refusal"]) draw(id, news[id] ?? "");
-  if (news.failure) showFailure(news.failure);
+  for (const id of ["headline", "facts", "schedule", "files", "refusal"]) draw(id, news[id] ?? "");
+  if (news.failure) for (const id of ["refusal", "input"]) drawFailure(id, news.failure);
+  notify("");
   weight = news.weight_lb ?? null;
   showBaseline();
   document.dispatchEvent(new Event("schedule"));
   if (waiting) queueMicrotask(() => solve());
 });
-
-function showFailure(message) {
-  for (const id of ["refusal", "input"]) {
-    draw(id, '<section class="alarm"><p></p><p class="actions"><button type="button" data-undo>Undo the last change</button></p></section>');
-    byId(id).querySelector("p").textContent = message;
-  }
-}
 
 export function solve(how) {
   clearTimeout(waiting);
@@ -44,7 +38,7 @@ function showBaseline() {
 }
 
 function pin(baseline) {
-  if (lane.busy) throw new Error("The answer to your last change is still on its way. Wait for it, or stop the search.");
+  lane.mustBeIdle();
   state.baseline = baseline;
   save();
   solve({ resume: true });

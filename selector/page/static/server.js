@@ -56,7 +56,7 @@ export class Lane {
     this.#abort?.abort();
     const [abort, number, began] = [(this.#abort = new AbortController()), ++this.#number, performance.now()];
     const ids = Object.entries(project.attached).map(([name, file]) => [name, file.id]);
-    const earlier = number === 1 ? `${formerTab} ${this.kind}` : this.name;
+    const earlier = this.#last ? this.name : `${formerTab} ${this.kind}`;
     this.#last = [project, more];
     document.body.classList.add(`solving-${this.kind}`);
     try {
@@ -75,18 +75,18 @@ export class Lane {
     } catch (error) {
       if (number === this.#number) this.show({ done: true, failure: error instanceof TypeError ? SILENT : error.message });
     } finally {
-      if (number === this.#number) {
-        this.#abort = null;
-        this.bar.hidden = true;
-        document.body.classList.remove(`solving-${this.kind}`);
-      }
+      if (number === this.#number) this.#rest();
     }
   }
 
   cancel() {
     this.#abort?.abort();
-    this.#abort = null;
     this.#number++;
+    this.#rest();
+  }
+
+  #rest() {
+    this.#abort = null;
     this.bar.hidden = true;
     document.body.classList.remove(`solving-${this.kind}`);
   }
@@ -98,9 +98,13 @@ export class Lane {
     this.bar.querySelector("span").textContent = doing;
   }
 
+  mustBeIdle() {
+    if (this.busy) throw new Error("The answer to your last change is still on its way. Wait for it, or stop the search.");
+  }
+
   // A request about the answer on the screen.
   async ask(route, fields) {
-    if (this.busy) throw new Error("The answer to your last change is still on its way. Wait for it, or stop the search.");
+    this.mustBeIdle();
     try {
       return await send(route, JSON.stringify({ ...fields, lane: this.name, number: this.#shown }));
     } catch (error) {

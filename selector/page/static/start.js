@@ -5,26 +5,26 @@ import { save, setProject, state } from "./state.js";
 import { showView } from "./views.js";
 
 // A file of the same name is a mended copy, and keeps the rules. So does the first, for settings that came before it.
-export function open(file, view, settings) {
+export function open(file, view, settings, attached) {
   const old = state.project;
   const kept = !old.file || old.file.name === file.name;
   if (!kept) {
     Object.assign(state, { baseline: null, study: null });
-    ["input", "facts", "schedule", "files"].forEach((id) => draw(id, ""));
+    ["input", "headline", "facts", "schedule", "files"].forEach((id) => draw(id, ""));
   }
-  setProject({ file, settings: settings ?? (kept ? old.settings : {}), attached: kept ? old.attached : {} });
+  setProject({ file, settings: settings ?? (kept ? old.settings : {}), attached: { ...(kept && old.attached), ...attached } });
   showView(view);
 }
 
 async function take(files) {
   const taken = await Promise.all([...files].map(upload));
-  const [buildings, settings] = [taken.filter((each) => each.file), taken.find((each) => each.settings)?.settings];
+  const [buildings, settings] = [taken.filter((each) => each.file && !each.option), taken.find((each) => each.settings)?.settings];
+  const attached = Object.fromEntries(taken.filter((each) => each.option).map((each) => [each.option, each.file]));
   if (buildings.length > 1) throw new Error("Give one schedule at a time, with its settings file if you like.");
-  if (buildings.length) return open(buildings[0].file, "input", settings);
-  if (!settings) return;
-  setProject({ ...state.project, settings });
-  if (state.project.file) showView("schedule");
-  else notify("The settings are taken. Now give the schedule that they belong to.");
+  if (buildings.length) return open(buildings[0].file, "input", settings, attached);
+  setProject({ ...state.project, settings: settings ?? state.project.settings, attached: { ...state.project.attached, ...attached } });
+  if (state.project.file) showView(settings ? "schedule" : "input");
+  else notify("That is kept. Now give the schedule, or the member forces, that it belongs to.");
 }
 
 const takeCells = (text) => take([new File([text], "pasted.tsv")]);
@@ -32,7 +32,7 @@ const takeCells = (text) => take([new File([text], "pasted.tsv")]);
 on("change", "#choose", async (input) => {
   const files = [...input.files];
   input.value = ""; // so that the same file, once mended, can be chosen again
-  await take(files);
+  if (files.length) await take(files);
 });
 on("submit", "#paste", () => takeCells(byId("cells").value));
 on("paste", "body", async (_, { target, clipboardData }) => {

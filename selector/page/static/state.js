@@ -1,4 +1,6 @@
 // All that the user has chosen. It lives in this tab's own storage: a reload keeps it, and other tabs never see it.
+import { page } from "./dom.js";
+
 const KEY = `selector ${new URL(import.meta.url).pathname.split("/")[1].slice(0, 8)}`;
 const MOST_UNDONE = 50;
 const listeners = [];
@@ -45,16 +47,19 @@ export function setProject(project, { dragging = false, undoing = false } = {}) 
   listeners.forEach((listener) => listener({ dragging }));
 }
 
-// A null takes a setting back. A name such as "lobby.max_depth" is a zone's rule.
-export function setRules(changes, how) {
+export const setRules = (changes, how) => setProject(withRules(changes), how);
+
+// The project with some changes. A null takes a setting back, and a name such as "lobby.max_depth" is a zone's rule.
+export function withRules(changes) {
   const settings = { ...state.project.settings };
   for (const [name, value] of Object.entries(changes)) {
     const [, zone, rule] = name.match(/^(.+)\.(\w+)$/) ?? [];
     if (zone) settings.zones = { ...ownZones(settings), [zone]: { ...ownZones(settings)[zone], [rule]: value ?? "none" } };
     else if (value === null) delete settings[name];
     else settings[name] = value;
+    for (const other of (value !== null && page.controls[name]?.replaces) || []) delete settings[other];
   }
-  setProject({ ...state.project, settings }, how);
+  return { ...state.project, settings };
 }
 
 const ownZones = (settings) => (typeof settings.zones === "object" ? settings.zones : {});

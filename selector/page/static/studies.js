@@ -1,25 +1,27 @@
 // The studies. One is solved while it is in view, and again when a rule other than its own changes.
-import { setRule } from "./controls.js";
-import { all, byId, draw, on } from "./dom.js";
+import { all, byId, draw, drawFailure, on } from "./dom.js";
 import { Lane } from "./server.js";
-import { onChange, save, state } from "./state.js";
+import { onChange, save, setRules, state, withRules } from "./state.js";
 
 const values = byId("study-values");
 const invitation = byId("study").innerHTML;
+const POINTS = "#study a[href^='#part-']";
+const REACH = 24; // pixels from a point of the graph, which is small to click
+const numberOf = (link) => link.getAttribute("href").split("-")[1] - 1;
 let points = [];
 let asked = "";
 
 export const lane = new Lane("study", (news) => {
   if (!news.done) return;
   points = news.points ?? [];
-  draw("study", news.study ?? news.refusal ?? '<p class="alarm"></p>');
-  if (news.failure) byId("study").firstChild.textContent = news.failure;
+  if (news.failure) drawFailure("study", news.failure);
+  else draw("study", news.study ?? news.refusal);
   markApplied();
 });
 
 function markApplied() {
-  const applied = points.findIndex((point) => Object.entries(point).every(([rule, text]) => state.project.settings[rule] === text));
-  for (const link of all("#study table a, #study .actions a")) link.ariaCurrent = link.hash === `#part-${applied + 1}` ? "true" : null;
+  const applied = points.findIndex((point) => JSON.stringify(withRules(point)) === JSON.stringify(state.project));
+  for (const link of all(POINTS)) link.ariaCurrent = numberOf(link) === applied ? "true" : null;
 }
 
 function refresh({ dragging = false, again = false } = {}) {
@@ -28,8 +30,7 @@ function refresh({ dragging = false, again = false } = {}) {
   values.hidden = !study?.values;
   values.control.value = study?.values ?? "";
   markApplied();
-  const { [study?.vary]: _varied, ...settings } = state.project.settings;
-  const project = { ...state.project, settings };
+  const project = withRules(study ? { [study.vary]: null } : {});
   const wanted = JSON.stringify([project, study]);
   if (wanted === asked && !again) return;
   lane.cancel();
@@ -49,7 +50,16 @@ document.addEventListener("view", () => refresh());
 on("change", "[type=range]", () => refresh());
 on("click", "[data-study]", ({ dataset }) => choose({ vary: dataset.study, values: dataset.values ?? "" }));
 on("change", "#study-values", () => choose({ ...state.study, values: values.control.value.trim() || state.study.values }));
-on("click", "#study a[href^='#part-']", (link, event) => {
+on("click", ".zone .reset", (button) => state.study?.vary.startsWith(`${button.closest(".zone").dataset.zone}.`) && choose(null));
+on("click", POINTS, (link, event) => {
   event.preventDefault();
-  for (const [rule, text] of Object.entries(points[link.getAttribute("href").split("-")[1] - 1])) setRule(rule, text);
+  setRules(points[numberOf(link)]);
+});
+on("click", "#study figure", (_, { target, clientX, clientY }) => {
+  const distance = (link) => {
+    const { x, y, width, height } = link.getBoundingClientRect();
+    return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+  };
+  const [nearest] = all(POINTS).filter((link) => distance(link) < REACH).sort((a, b) => distance(a) - distance(b));
+  if (nearest && !target.closest("a")) setRules(points[numberOf(nearest)]);
 });
