@@ -77,7 +77,7 @@ class Zones:
 
     def describe(self, units: Units) -> dict[str, str]:
         """By names such as 'lobby.max-depth'."""
-        said = {}
+        said: dict[str, str] = {}
         for zone in self:
             picks = {pick: ",".join(names) for pick in PICKS if (names := getattr(zone, pick))}
             rules = {rule.column.replace("_", "-"): rule.text(units) for rule in zone.rules}

@@ -28,6 +28,8 @@ def with_random_zones(rng, rows, rules):
         "group": "a",
         "fixed_shape": rng.choice(rules["shapes"][-3:]),
     }
+    if any("fixed_shape" in row for row in rows):  # the oracle takes two on one piece for a choice
+        del others["fixed_shape"]
     for name in ("lobby", "hotel", "core")[: rng.randint(1, 3)]:
         seed = rng.choice(rows)
         low, high = sorted((levels.index(seed["level"]), rng.randrange(len(levels))))
