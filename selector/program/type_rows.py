@@ -37,10 +37,12 @@ class TypeList:
     shapes: Ints  # [type, tier]
     serves: Bools  # [type, stack]
 
+    def take(self, types: Ints | Bools) -> "TypeList":
+        return TypeList(self.pieces, self.shapes[types], self.serves[types])
+
     def within(self, serves: Bools) -> "TypeList":
         """With these pairs alone, and without the types that then serve nothing."""
-        kept = serves.any(axis=1)
-        return TypeList(self.pieces, self.shapes[kept], serves[kept])
+        return TypeList(self.pieces, self.shapes, serves).take(serves.any(axis=1))
 
 
 def every_type(problem: Problem, pieces: Ints, most_pairs: int) -> TypeList | None:

@@ -18,7 +18,8 @@ from selector.program.clock import Clock
 from selector.program.problem import SLACK, Problem
 from selector.program.type_rows import TypeList
 
-CHUNK_CELLS = 3_000_000  # of [label, stack], in the labels that are made at once
+MOST_CELLS = 5_000_000  # of [label, stack], which bounds the memory
+CHUNK_CELLS = 2_000_000  # in the labels that are made at once
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class Enumeration:
         out, or when a list of all types would pass `width`.
         """
         stacks, tiers = self.pieces.shape
+        width = min(width, MOST_CELLS // stacks)
         none = TypeList(self.pieces, np.zeros((0, tiers), dtype=np.intp), np.zeros((0, stacks), dtype=bool))
         everyone, zero = np.ones((1, stacks), dtype=bool), np.zeros(1)
         margin = np.zeros((1, 0)) if wanted is None else wanted.offers[None, :]

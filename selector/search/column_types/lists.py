@@ -30,6 +30,12 @@ def joined(one: TypeList, other: TypeList) -> TypeList:
     return TypeList(one.pieces, shapes, serves)
 
 
+def carried(old: TypeList, values: Floats, new: TypeList, otherwise: float) -> Floats:
+    """A value of each old type, for each new one."""
+    known = dict(zip(map(np.ndarray.tobytes, old.shapes), values.tolist(), strict=True))
+    return np.array([known.get(shapes.tobytes(), otherwise) for shapes in new.shapes])
+
+
 def pair_costs(listed: TypeList, cost: Floats) -> Floats:
     """[type, stack], from `cost` [piece, shape]. Infinite where the type does not serve the stack."""
     total = np.where(listed.serves, 0.0, np.inf)
@@ -109,3 +115,40 @@ def _with_links(best: Incumbent, lists: Sequence[TypeList], effort: Effort, unit
     if status.found:
         best.offer(model.choice())
     return status.bound
+
+
+class Pairs:
+    """The listed pairs of a type and a stack that cost less than `offers` at the `charged` costs, in flat arrays."""
+
+    def __init__(
+        self, problem: Problem, core: Sequence[TypeList], charged: Floats, offers: Floats, cost: Floats
+    ) -> None:
+        sizes = [len(listed.shapes) for listed in core]
+        self.types, self.starts = sum(sizes), np.cumsum([0, *sizes[:-1]])
+        self._form = np.repeat(np.arange(len(core)), sizes)
+        parts = []
+        for listed, start in zip(core, self.starts, strict=True):
+            stacks = problem.stacks.stack[listed.pieces[:, 0]]
+            k, s = np.nonzero(pair_costs(listed, charged) < offers[stacks])
+            cells = listed.pieces[s] * cost.shape[1] + listed.shapes[k]
+            parts.append(
+                (
+                    start + k,
+                    stacks[s],
+                    cost.ravel()[cells].sum(axis=1),
+                    cells.ravel(),
+                    np.full(len(k), cells.shape[1]),
+                )
+            )
+        self.type, self.stack, self.cost, self.cells, self.tiers = map(
+            np.concatenate, zip(*parts, strict=True)
+        )
+        self.first_cell = np.cumsum(self.tiers) - self.tiers
+
+    def best(self, profit: Floats, spare: int) -> Bools:
+        """The type of each form that earns the most, and `spare` others."""
+        ranked = np.argsort(-profit)
+        used = np.zeros(self.types, dtype=bool)
+        used[ranked[np.unique(self._form[ranked], return_index=True)[1]]] = True
+        used[ranked[~used[ranked]][:spare]] = True
+        return used

@@ -17,13 +17,15 @@ from selector.program.problem import Problem
 from selector.program.type_rows import TypeList
 from selector.search.column_types.enumeration import Enumeration, Wanted
 from selector.search.column_types.links import Links, unlinked
-from selector.search.column_types.lists import joined, pair_costs, types_in
+from selector.search.column_types.lists import Pairs, carried, joined, pair_costs, types_in
 from selector.search.shortest_paths import costs, from_top
 
 WHOLE_LABELS = 4_000  # at most, in a list of all the types of a form
-MOST_LABELS = 20_000
-PRICING_LABELS = 1_500
-CORE_TYPES = 400  # of a form, besides the incumbent's
+MOST_LABELS = 48_000
+PRICING_LABELS = 1_500  # at first; more when the labels that are left out hold the bound down
+CORE_TYPES = 400  # of a form that earn the most; the core keeps four times as many that were used of late
+NEWCOMER = 1e-3  # how likely a type counts as when it enters the core, so that it outlasts those long unused
+LEAST_STEP = 2e-3
 STEPS = 100  # in a round
 REACH = 0.12  # an offer moves by at most this share of its stack's cost in a round
 
@@ -50,15 +52,19 @@ class Relaxation:
         self._scale = np.concatenate([self._alone, self._links.scale])
         whole = [form.run(WHOLE_LABELS, clock) for form in self._forms]
         self._whole = [listed if left_out < np.inf else None for listed, left_out in whole]
-        self._core = [listed for listed, _ in whole] if start is None else start._core
+        self.core = [listed for listed, _ in whole] if start is None else list(start.core)
         offers = self._alone * 1.05 if start is None else start.best.prices[: len(self._alone)]
         self._prices = np.concatenate([offers, np.zeros(len(self._links.scale))])
         self.best = Bound(-np.inf, self._prices, np.zeros(len(self._forms)))
         self._slope: Floats | None = None
         self._step = 0.3
-        self.likely: list[Floats] = []  # how often each type of the core was used, of late
+        # The box step method: a round whose gain proves false among all types is taken back, and its reach shortened.
+        self._centre, self._seen, self._reach = self._prices, -np.inf, REACH
+        self._labels, self.settled = PRICING_LABELS, False
+        # How often each type of the core, and each shape, was used of late.
+        self.likely = [np.zeros(len(listed.shapes)) for listed in self.core]
         self.likely_shapes = np.zeros(problem.options.shape[1])
-        self.hoped = -np.inf  # the bound if the core held all types
+        self._hoped = 0.0  # the bound if the core held all types
 
     @property
     def whole(self) -> list[TypeList] | None:
@@ -66,55 +72,66 @@ class Relaxation:
         lists = [listed for listed in self._whole if listed is not None]
         return lists if len(lists) == len(self._whole) else None
 
-    @property
-    def core(self) -> list[TypeList]:
-        return self._core
-
-    @property
-    def settled(self) -> bool:
-        return self._step < 2e-3
-
     def price(self, clock: Clock, choice: Ints | None) -> None:
         """Take the true bound at the prices reached, and renew the core, with the types of `choice` in it."""
         prices = self._prices
         cost = self._charged(prices)
-        thresholds = self._thresholds(self._profits(self._core, prices, cost))
-        found, left_out = self._enumerate(prices, cost, 0.9 * thresholds, 0.0, PRICING_LABELS, clock)
+        thresholds = self._thresholds(self._profits(self.core, prices, cost))
+        found, left_out = self._enumerate(prices, cost, 0.98 * thresholds, 0.0, self._labels, clock)
         lists = [
             new if whole else joined(old, new)
-            for old, new, whole in zip(self._core, found, self._whole, strict=True)
+            for old, new, whole in zip(self.core, found, self._whole, strict=True)
         ]
         profits = self._profits(lists, prices, cost)
+        thresholds = self._thresholds(profits)
+        seen, true = self._value(prices, profits, thresholds), -np.inf
         if left_out.max() < np.inf:
-            thresholds = np.maximum(self._thresholds(profits), left_out)
-            earned = sum(
-                float((p - t).clip(min=0).sum() + t) for p, t in zip(profits, thresholds, strict=True)
+            thresholds = np.maximum(thresholds, left_out)
+            if (true := self._value(prices, profits, thresholds)) > self.best.value:
+                self.best = Bound(true, prices, thresholds)
+        self._judge(seen, true)
+        for form, (listed, profit) in enumerate(zip(lists, profits, strict=True)):
+            old, likely = self.core[form], self.likely[form]
+            core = joined(
+                listed.take(np.argsort(-profit, kind="stable")[:CORE_TYPES]),
+                old.take(np.argsort(-likely, kind="stable")[: 4 * CORE_TYPES]),
             )
-            value = self._constant(prices)[0] - earned - self._spare * max(float(thresholds.max()), 0.0)
-            if value > self.best.value:
-                self.best = Bound(value, prices, thresholds)
-        self._core = []
-        for listed, profit in zip(lists, profits, strict=True):
-            top = np.argsort(-profit, kind="stable")[: CORE_TYPES * (4 if self.linked else 1)]
-            kept = TypeList(listed.pieces, listed.shapes[top], listed.serves[top])
-            self._core.append(kept if choice is None else joined(kept, types_in(choice, listed.pieces)))
+            self.core[form] = core if choice is None else joined(core, types_in(choice, listed.pieces))
+            self.likely[form] = carried(old, likely, self.core[form], NEWCOMER)
+
+    def _judge(self, seen: float, true: float) -> None:
+        """Steer by the bound among the types `seen` so far, and the `true` one, which allows for those left out."""
+        promised = self._hoped - self._seen
+        # The links' prices have no reach to shorten, so a round that was taken back would only be repeated.
+        if seen > self._seen or self.linked:
+            self._centre, self._seen, self._reach = self._prices, seen, min(self._reach * 1.3, REACH)
+        else:
+            self._prices, self._reach = self._centre, max(self._reach * 0.6, REACH / 20)
+        self.settled = self._step < LEAST_STEP and promised < 1e-4 * abs(seen)
+        if seen - true > max(promised, 1e-5 * abs(seen)) and self._labels < MOST_LABELS:
+            self._labels, self.settled = min(2 * self._labels, MOST_LABELS), False
+
+    def _value(self, prices: Floats, profits: Sequence[Floats], thresholds: Floats) -> float:
+        earned = sum(float((p - t).clip(min=0).sum() + t) for p, t in zip(profits, thresholds, strict=True))
+        return self._constant(prices)[0] - earned - self._spare * max(float(thresholds.max()), 0.0)
 
     def ascend(self, upper: float, clock: Clock) -> None:
         """One round of the volume algorithm on the core. `upper` is the incumbent's value."""
         count, centre = len(self._alone), self._prices
-        reach = REACH * np.maximum(self._alone, np.abs(centre[:count]))
-        ceiling = 100 * min(
-            upper, float(self._alone.sum()) + self.problem.shape_cost
-        )  # beyond it, rounding grows
+        reach = self._reach * np.maximum(self._alone, np.abs(centre[:count]))
+        # Far beyond the whole value, rounding would swamp the bound.
+        ceiling = 100 * (float(self._alone.sum()) + self.problem.shape_cost)
         low = np.concatenate([centre[:count] - reach, self._links.least]).clip(min=-ceiling)
         high = np.concatenate([centre[:count] + reach, np.full(len(centre) - count, ceiling)]).clip(
             max=ceiling
         )
-        pairs = _Pairs(self.problem, self._core, self._charged(centre), high[:count], self._cost)
+        pairs = Pairs(self.problem, self.core, self._charged(centre), high[:count], self._cost)
         value, slope, used, shapes = self._evaluate(pairs, centre)
         if self._slope is None:
             self._slope = slope
-        likely, misses = used.astype(float), 0
+        likely, misses = np.concatenate(self.likely), 0
+        self._seen = min(self._seen, value)
+        self._step = max(self._step, 2 * LEAST_STEP)
         for _ in range(STEPS):
             heading = np.where(
                 ((centre <= low) & (self._slope < 0)) | ((centre >= high) & (self._slope > 0)),
@@ -140,7 +157,7 @@ class Relaxation:
             self._slope = self._slope + share * change
             likely += 0.04 * (used - likely)
             self.likely_shapes += 0.04 * (shapes - self.likely_shapes)
-        self._prices, self.hoped = centre, value
+        self._prices, self._hoped = centre, value
         self.likely = np.split(likely, pairs.starts[1:])
 
     def within(self, excess: float, most_pairs: int, clock: Clock) -> tuple[list[TypeList], float]:
@@ -206,7 +223,7 @@ class Relaxation:
         ]
         return [listed for listed, _ in found], np.array([left_out for _, left_out in found])
 
-    def _evaluate(self, pairs: "_Pairs", prices: Floats) -> tuple[float, Floats, Bools, Bools]:
+    def _evaluate(self, pairs: Pairs, prices: Floats) -> tuple[float, Floats, Bools, Bools]:
         """On the core: the bound, its subgradient, and the types and shapes that are used."""
         count, linked = len(self._alone), len(self._links.scale) > 0
         margin = prices[pairs.stack] - pairs.cost
@@ -225,40 +242,3 @@ class Relaxation:
                 [slope, self._links.slope(x.reshape(self._cost.shape).astype(float), shapes)]
             )
         return constant - float(profit[used].sum()), slope, used, shapes
-
-
-class _Pairs:
-    """The core's pairs of a type and a stack whose cost an offer can reach, in flat arrays."""
-
-    def __init__(
-        self, problem: Problem, core: Sequence[TypeList], charged: Floats, offers: Floats, cost: Floats
-    ) -> None:
-        sizes = [len(listed.shapes) for listed in core]
-        self.types, self.starts = sum(sizes), np.cumsum([0, *sizes[:-1]])
-        self._form = np.repeat(np.arange(len(core)), sizes)
-        parts = []
-        for listed, start in zip(core, self.starts, strict=True):
-            stacks = problem.stacks.stack[listed.pieces[:, 0]]
-            k, s = np.nonzero(pair_costs(listed, charged) < offers[stacks])
-            cells = listed.pieces[s] * cost.shape[1] + listed.shapes[k]
-            parts.append(
-                (
-                    start + k,
-                    stacks[s],
-                    cost.ravel()[cells].sum(axis=1),
-                    cells.ravel(),
-                    np.full(len(k), cells.shape[1]),
-                )
-            )
-        self.type, self.stack, self.cost, self.cells, self.tiers = map(
-            np.concatenate, zip(*parts, strict=True)
-        )
-        self.first_cell = np.cumsum(self.tiers) - self.tiers
-
-    def best(self, profit: Floats, spare: int) -> Bools:
-        """The type of each form that earns the most, and `spare` others."""
-        ranked = np.argsort(-profit)
-        used = np.zeros(self.types, dtype=bool)
-        used[ranked[np.unique(self._form[ranked], return_index=True)[1]]] = True
-        used[ranked[~used[ranked]][:spare]] = True
-        return used

@@ -18,12 +18,11 @@ from selector.program.model import Model, OutOfReach
 from selector.program.presolve import presolve
 from selector.program.problem import EXACT, Incumbent, Problem
 from selector.search.assignment import assign
-from selector.search.column_types.grouping import leaders, merged
+from selector.search.column_types.heuristics import leaders, merged, rounded
 from selector.search.column_types.links import unlinked
-from selector.search.column_types.lists import assigned, pair_costs, solve_among
+from selector.search.column_types.lists import solve_among
 from selector.search.column_types.relaxation import Relaxation
 from selector.search.heuristics.ties import shallowest
-from selector.search.shortest_paths import costs
 from selector.search.stages import Effort, Reporting, Search, Solution, unheard
 
 FEW_PAIRS = 1_500  # of a type and a stack: an integer program takes that many at once
@@ -93,14 +92,14 @@ class _Run:
     def _share(self, fraction: float) -> Effort:
         return replace(self.effort, clock=self.effort.clock.share(fraction))
 
-    def regroup(self, choice: Ints | None) -> Solution | None:
+    def regroup(self, choice: Ints | None) -> None:
         """Size the building anew under all rules, with the stacks that share a type in `choice` kept together."""
         problem = self.problem
         if choice is None or problem.stacks.count_types(choice) > (problem.max_types or 0):
-            return None
+            return
         leader = leaders(problem.stacks, choice)
         if leader.tobytes() in self._tried:
-            return None
+            return
         self._tried.add(leader.tobytes())
         joint, place = merged(problem, leader)
         # With as many types as forms there is no other grouping, so this is the whole search.
@@ -109,7 +108,6 @@ class _Run:
         self.best.offer(None if found.choice is None else found.choice[place])
         if self._forced:
             self.best.prove(found.bound)
-        return found
 
     @property
     def _forced(self) -> bool:
@@ -157,7 +155,7 @@ class _Run:
 
     def _follow(self, relaxation: Relaxation) -> None:
         """Schedules from the types and the shapes that the relaxation leans to."""
-        self.regroup(_rounded(relaxation))
+        self.regroup(rounded(relaxation.problem, relaxation.core, relaxation.likely))
         if self.problem.counts_shapes or self.problem.quotas:
             ranked = np.argsort(-relaxation.likely_shapes, kind="stable")
             count = self.problem.max_shapes or np.count_nonzero(relaxation.likely_shapes > 0.5)
@@ -203,59 +201,22 @@ def _settle(
     if whole is not None and sum(np.count_nonzero(listed.serves) for listed in whole) <= FEW_PAIRS:
         best.prove(solve_among(best, whole, effort, linked=relaxation.linked))
         return relaxation
-    bounding = clock.share(0.6)
+    bounding = clock.share(0.75)
     relaxation.price(bounding, best.choice)
     for count in range(1, ROUNDS):
         if best.closed or bounding.expired or relaxation.settled:
             break
         relaxation.ascend(best.value, bounding)
-        best.offer(_rounded(relaxation))
-        if follow is not None and count % 8 == 0:
-            follow(relaxation)
-        relaxation.price(clock, best.choice)
+        best.offer(rounded(relaxation.problem, relaxation.core, relaxation.likely))
+        relaxation.price(bounding, best.choice)
         best.prove(relaxation.best.value)
+        if follow is not None and not best.closed and (count % 6 == 0 or relaxation.settled):
+            follow(relaxation)
     pairs = max(FEW_PAIRS, 4 * len(best.problem.stacks.bases))
     while not best.closed and not clock.expired and relaxation.best.value > -np.inf:
         lists, others = relaxation.within(best.value * (1 + EXACT) - relaxation.best.value, pairs, clock)
-        last = others >= best.value or pairs >= MOST_PAIRS
-        share = replace(effort, clock=clock.share(1.0 if last else 0.5))
-        best.prove(min(others, solve_among(best, lists, share, linked=relaxation.linked)))
-        if last:
+        best.prove(min(others, solve_among(best, lists, effort, linked=relaxation.linked)))
+        if others >= best.value or pairs >= MOST_PAIRS:
             break
         pairs = min(4 * pairs, MOST_PAIRS)
     return relaxation
-
-
-def _rounded(relaxation: Relaxation) -> Ints | None:
-    """A choice from the types that the relaxation uses most: enough of them to serve all stacks, then the likeliest."""
-    problem, core, likely = relaxation.problem, relaxation.core, relaxation.likely
-    assert problem.max_types is not None
-    used: list[list[int]] = []
-    for listed, often in zip(core, likely, strict=True):
-        bare, rows = np.ones(len(listed.pieces), dtype=bool), []
-        while bare.any():
-            served = listed.serves[:, bare].sum(axis=1)
-            if not served.any():
-                return None
-            rows.append(int((served + often / 2).argmax()))
-            bare &= ~listed.serves[rows[-1]]
-        used.append(rows)
-    spare = problem.max_types - sum(map(len, used))
-    if spare < 0:
-        return None
-    # Each further type is the one that saves the most, weighed by how likely it is.
-    cost = costs(problem, problem.candidates.rate)
-    each = [pair_costs(listed, cost) for listed in core]
-
-    def promise(form: int) -> tuple[float, int]:
-        saves = (each[form][used[form]].min(axis=0) - each[form]).clip(min=0).sum(axis=1) * (
-            likely[form] + 0.01
-        )
-        return float(saves.max()), int(saves.argmax())
-
-    promises = [promise(form) for form in range(len(core))]
-    for _ in range(spare):
-        form = promises.index(max(promises))
-        used[form].append(promises[form][1])
-        promises[form] = promise(form)
-    return assigned(problem, core, [np.array(rows) for rows in used])
