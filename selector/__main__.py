@@ -1,3 +1,3 @@
-from selector.cli.app import main
+from selector.cli.app import command
 
-main()
+command()

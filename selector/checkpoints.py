@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
+SOLVER_THREAD = "solver"  # names the threads of solvers, which have no checkpoints and may be left behind
+
 _reasons: ContextVar[tuple[Callable[[], bool], ...]] = ContextVar("reasons", default=())
 
 

@@ -1,13 +1,16 @@
 """The `selector` command."""
 
 import io
+import os
 import sys
+import threading
 from collections.abc import Collection
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
+from selector.checkpoints import SOLVER_THREAD
 from selector.cli import buildings, init, members, serve
 from selector.cli.flags import Command
 from selector.cli.streams import SPELL_OUT, remark, say
@@ -80,6 +83,18 @@ def application(names: Collection[str] = tuple(COMMANDS)) -> typer.Typer:
     for name in names:
         app.command(name, cls=Sectioned)(COMMANDS[name])
     return app
+
+
+def command() -> None:
+    """`main` as a whole process, which does not wait for a solver that was left behind."""
+    try:
+        main()
+    except SystemExit as end:
+        if any(thread.name.startswith(SOLVER_THREAD) for thread in threading.enumerate()):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(end.code if isinstance(end.code, int) else int(end.code is not None))
+        raise
 
 
 def main(arguments: list[str] | None = None) -> None:

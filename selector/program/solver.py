@@ -14,6 +14,7 @@ from itertools import count
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from selector.checkpoints import SOLVER_THREAD
 from selector.errors import InputError, suggestion
 from selector.program.clock import Clock
 
@@ -108,7 +109,7 @@ def solve(
     else:
         work = partial(_with, solver, lp, gap, clock, None if gives_up is None else BRIEF_NODES)
     # One thread for each program, so that a solve that was left behind ends before the next begins.
-    thread = _threads.setdefault(lp, ThreadPoolExecutor(1))
+    thread = _threads.setdefault(lp, ThreadPoolExecutor(1, SOLVER_THREAD))
     running, patience = thread.submit(work), PATIENCE
     while not wait([running], POLL).done:
         if clock.expired and (patience := patience - POLL) < 0:

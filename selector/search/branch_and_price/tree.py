@@ -162,9 +162,10 @@ class _Tree:
         unseen = saving[used & ~branch.used].min(initial=beyond)
         if unseen > room:
             return []
-        return [
-            replace(branch, bound=max(branch.bound, relaxed.bound + unseen), spare=branch.spare * WIDENING)
-        ]
+        # Reduced costs say little of what the relaxation cannot see, so then one program takes all that is left.
+        blind = self.best.choice is not None and (self.problem.reserve or self.problem.conflicts)
+        spare = max(branch.spare * WIDENING, options.size if blind else 0)
+        return [replace(branch, bound=max(branch.bound, relaxed.bound + unseen), spare=spare)]
 
     def _solve_program(self, options: Bools, used: Bools) -> float:
         """Offer `best` what the program finds among these options, and give its bound on them."""
