@@ -4,6 +4,7 @@ import threading
 from typing import Any
 
 from selector.api.sizing import existing_weight, rules_for, verified
+from selector.bases.building import supports
 from selector.building.building import Building
 from selector.errors import InputError, suggestion
 from selector.grid.stock import known_sections
@@ -27,6 +28,7 @@ class Program:
 
     def __init__(self, building: Building, rules: Rules) -> None:
         self._existing = existing_weight(building, rules)
+        supports(building, rules)  # a bad pedestal is refused before any solve
         self._program = OpenProgram(Optimizer(building), rules)
         self._job = self._program.job
         self._pieces: dict[str, dict[str, int]] = {}

@@ -21,12 +21,11 @@ def undominated(problem: Problem) -> Ints:
     for j in np.flatnonzero(kept)[::-1].tolist():
         checkpoint()
         kept[j] = False
-        # A stand-in carries all that j carries, and stands on all that j stands on.
-        stand_ins = np.flatnonzero(kept[:j])
-        stand_ins = stand_ins[fits[np.ix_(stand_ins, kept & fits[j])].all(axis=1)]
-        stand_ins = stand_ins[fits[np.ix_(kept & fits[:, j], stand_ins)].all(axis=0)]
-        matters = merits[:, j] > -np.inf
-        kept[j] = not (merits[np.ix_(matters, stand_ins)] >= merits[matters, j, None]).all(axis=0).any()
+        above, below = np.flatnonzero(kept & fits[j]), np.flatnonzero(kept & fits[:, j])
+        # A stand-in carries all that j carries, and stands on all that j stands on. One of each rules out most.
+        likely = np.flatnonzero(kept[:j] & fits[:j, above[-1:]].all(axis=1) & fits[below[:1], :j].all(axis=0))
+        likely = likely[(merits[:, likely] >= merits[:, j, None]).all(axis=0)]
+        kept[j] = not any(fits[k, above].all() and fits[below, k].all() for k in likely)
     return np.flatnonzero(kept)
 
 

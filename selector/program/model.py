@@ -86,7 +86,8 @@ class Model:
         self._reserve()
         self.forbid(problem.conflicts)
 
-        terms, self.constant = [], 0.0
+        terms: Terms = []
+        self.constant = 0.0
         if not count_only:
             feet = np.bincount(stacks.node, stacks.feet)
             terms, fixed = self._sum(np.arange(len(feet)), feet[:, None] * problem.candidates.rate)

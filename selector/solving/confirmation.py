@@ -17,7 +17,7 @@ from selector.program.problem import EXACT, Problem, within_gap
 from selector.search.stages import Effort, Solution
 from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, Reduced
 
-MOST_PIECES = 150
+MOST_PIECES, MOST_CELLS = 150, 200_000  # cells of the grid: segments × shapes
 MOST_TERMS = 15_000  # of the programs of all rounds together
 STEPS, WIDEST_GAP, AT_TERMS = (
     30,
@@ -35,7 +35,7 @@ class Verdict(NamedTuple):
 
 
 def confirm(job: Job, found: Solution, effort: Effort) -> Verdict:
-    if len(job.pieces) > MOST_PIECES or effort.clock.expired:
+    if len(job.pieces) > MOST_PIECES or job.checker.eligible.size > MOST_CELLS or effort.clock.expired:
         return Verdict(found)
     claim, value = found.bound, np.inf if found.choice is None else job.problem.value(found.choice)
     # An open gap claims no optimum, and a bound above the schedule is for the verifier.

@@ -84,7 +84,10 @@ class OpenProgram:
             reasons = self._reasons(found, never, effort)
         elif broken := self._broken():
             found = Solution(None, found.bound)
-            reasons = ("The solver's answer breaks an added constraint and is withheld.", *broken)
+            reasons = (
+                "The solver's answer is withheld: it breaks added constraints.",
+                *(f"{name} fails." for name in broken),
+            )
         return Outcome(found.choice, found.bound, alone, reasons, stop.is_set(), added=added)
 
     def _solve_once(self, problem: Problem, effort: Effort) -> Solution:
@@ -122,7 +125,8 @@ class OpenProgram:
             excess = -constraint.sense * sum(terms) if constraint.sense else abs(sum(terms))
             if excess > TOLERANCE * max(1.0, *map(abs, terms)):
                 named = constraint.name and not constraint.name.startswith("_C")
-                broken.append(f"Constraint {constraint.name if named else str(constraint)[:100]}")
+                written = f"Constraint {str(constraint)[:100]}" if pairs else "One of them"
+                broken.append(f"Constraint {constraint.name}" if named else written)
         return broken[:MOST_NAMED]
 
     def _reasons(self, found: Solution, never: list[str], effort: Effort) -> tuple[str, ...]:
