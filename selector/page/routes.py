@@ -130,11 +130,11 @@ class Page:
             try:
                 while not (await asyncio.wait([work], timeout=NEWS_SECONDS))[0]:
                     yield json.dumps({name: run.news.pop(name) for name in list(run.news)}) + "\n"
-                answer = work.result() | {"done": not run.cancelled}
+                answer = work.result()
                 told = {
                     name: self.uploads.unplaced(answer[name]) for name in answer.keys() & {"input", "refusal"}
                 }
-                yield json.dumps(answer | told) + "\n"
+                yield json.dumps(answer | told | {"done": not run.cancelled}) + "\n"
             finally:
                 run.cancel()  # the tab has its answer, or has gone
 

@@ -10,7 +10,7 @@ import pytest
 from selector.page.server import page_server
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def server():
     with page_server() as server:
         thread = threading.Thread(target=server.run_until_stopped)
@@ -47,12 +47,12 @@ class Tab:
         return self.client.post(route, json={"lane": self.lane, "number": self.number} | fields)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def origin(server):
     return server.address.partition("/?")[0]
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def client(server, origin):
     with httpx.Client(base_url=f"{origin}/{server.page.token}/", timeout=60, trust_env=False) as client:
         yield client
