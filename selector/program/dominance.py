@@ -17,7 +17,7 @@ from selector.program.problem import Problem
 def undominated(problem: Problem) -> Ints:
     """The shapes for which no earlier one can stand in everywhere. `problem` is presolved."""
     fits, merits = problem.candidates.fits, _merits(problem)
-    kept = problem.options.any(axis=0)
+    kept = np.count_nonzero(problem.options, axis=0) > 0
     for j in np.flatnonzero(kept)[::-1].tolist():
         checkpoint()
         kept[j] = False
@@ -50,11 +50,12 @@ def merge_twins(problem: Problem) -> tuple[Problem, Ints, Ints]:
     # Under these rules twins may have to differ, as when one of them fills up a shape's minimum.
     if stacks.grouped or problem.quotas or problem.reserve or problem.conflicts:
         return problem, twin, twin
-    for form in stacks.forms:
-        first: dict[bytes, Ints] = {}
+    first: dict[tuple[int, bytes, bytes], Ints] = {}
+    for number, form in enumerate(stacks.forms):
+        kind = 0 if problem.max_types is None else number
         for pieces in form:
-            alike = stacks.length[pieces].tobytes() + problem.options[pieces].tobytes()
+            alike = kind, stacks.length[pieces].tobytes(), problem.options[pieces].tobytes()
             twin[pieces] = first.setdefault(alike, pieces)
     stay, place = np.unique(twin, return_inverse=True)
-    merged = replace(stacks.take(stay), count=np.bincount(place, stacks.count))
+    merged = replace(stacks.take(stay), count=np.bincount(place, stacks.count).astype(float))
     return replace(problem, stacks=merged, options=problem.options[stay]), stay, place

@@ -120,11 +120,6 @@ def solve(
     return running.result()
 
 
-def _columns(lp: Any) -> Any:
-    """The variables in the solver's order. PuLP 4 leaves out those that nothing mentions."""
-    return getattr(lp, "exported_variables", lp.variables)()
-
-
 class _SoFar:
     """The last solution that HiGHS announced. It looks at no clock within a heuristic, which can take seconds."""
 
@@ -138,7 +133,7 @@ class _SoFar:
         if self._last is None:
             return UNKNOWN
         values, bound = self._last
-        for variable, value in zip(_columns(lp), values, strict=True):
+        for variable, value in zip(lp.variables(), values, strict=True):
             variable.varValue = float(value)
         return SolverStatus(True, bound if math.isfinite(bound) else -math.inf)
 
@@ -163,7 +158,7 @@ def _with_highs(
             highs.cbMipImprovingSolution.subscribe(so_far.hear)
             for name, value in _BRIEF.items() if gives_up else ():
                 highs.setOptionValue(name, value)
-            given = {i: start[v.name] for i, v in enumerate(_columns(lp)) if v.name in start}
+            given = {i: start[v.name] for i, v in enumerate(lp.variables()) if v.name in start}
             if given:
                 highs.setSolution(len(given), list(given), list(given.values()))
             highs.run()

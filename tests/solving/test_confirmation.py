@@ -22,6 +22,7 @@ def office(data):
     [
         {},
         {"max_shapes": 4},
+        {"max_shapes": 4, "stack": "step-down"},
         {"max_shapes": 6, "self_weight": "chosen"},
         {"min_repeat": 8},
         {"max_types": 3},
