@@ -75,7 +75,7 @@ class Relaxation:
         stop = goal = (cutoff - self._fixed_cost) / lp.scale
         free = options.any(axis=0) & ~used
         while True:
-            basis = replace(basis, rows=np.union1d(basis.rows, lp.needed_rows(basis.columns, used)))
+            basis = basis.with_more(basis.columns[:0], lp.needed_rows(basis.columns, used))
             vertex = lp.solve(basis, options, used, stop * (1 + 1e-4))
             x_cost, y_cost = lp.priced(vertex, with_order=not self._by_paths)
             x_cost[~options] = np.inf
@@ -90,7 +90,8 @@ class Relaxation:
             gain.ravel()[basis.columns] = -np.inf
             columns = np.flatnonzero((gain > 1e-7) & _lowest(-gain, NEW_COLUMNS))
             y = vertex.y * lp.linking
-            rows = np.setdiff1d(lp.violated_rows(vertex.x, y) if vertex.finished else basis.rows, basis.rows)
+            rows = lp.violated_rows(vertex.x, y) if vertex.finished else basis.rows[:0]
+            rows = rows[~np.isin(rows, basis.rows)]
             basis = vertex.basis.with_more(columns, rows)
             whole = not _fractional(y).any()
             near = vertex.value < goal and vertex.value - bound < (1e-8 if whole else ROUGH) * vertex.value

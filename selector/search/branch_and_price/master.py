@@ -49,7 +49,20 @@ class Basis:
     tight: Ints | None = None  # of the rows: those that are not basic
 
     def with_more(self, columns: Ints, rows: Ints) -> "Basis":
-        return replace(self, columns=np.union1d(self.columns, columns), rows=np.union1d(self.rows, rows))
+        return replace(self, columns=_union(self.columns, columns), rows=_union(self.rows, rows))
+
+
+def _union(first: Ints, second: Ints) -> Ints:
+    """Several times quicker than numpy's, which hashes, for keys that are nearly in order."""
+    keys = np.sort(np.append(first, second), kind="stable")
+    return keys[np.diff(keys, prepend=-1) > 0]
+
+
+def _marked(keys: Ints, some: Ints) -> Ints:
+    """1 for each of the rising `keys` that is among `some`, which they all hold."""
+    marks = np.zeros(len(keys), dtype=np.intp)
+    marks[keys.searchsorted(some)] = 1
+    return marks
 
 
 @dataclass(frozen=True)
@@ -162,8 +175,8 @@ class RestrictedMaster:
         self._load(basis, options, used)
         if basis.basic is not None and basis.tight is not None:
             start = highspy.HighsBasis()
-            start.col_status = _STATUS[np.isin(columns, basis.basic) * 1].tolist()
-            start.row_status = _STATUS[np.isin(rows, basis.tight) + 1].tolist()
+            start.col_status = _STATUS[_marked(columns, basis.basic)].tolist()
+            start.row_status = _STATUS[_marked(rows, basis.tight) + 1].tolist()
             start.valid, start.alien = True, False
             lp.setBasis(start)
         lp.setOptionValue("objective_bound", cutoff)

@@ -133,13 +133,13 @@ class _Tree:
     def _most_telling(self, relaxed: Relaxed, undecided: Bools) -> int:
         """Pseudocost branching: the shape that should raise the bound most on both sides.
 
-        A shape that was never branched on is guessed to matter in proportion to the cost of its pieces.
+        Each shape starts with one guessed try, in proportion to the cost of its pieces.
         """
         y, tiny = relaxed.y, 1e-9 * self._ceiling
         size: Floats = self.relaxation.feet @ relaxed.x * self.problem.candidates.rate / np.maximum(y, 1e-3)
         size = size / max(size[undecided].mean(), 1e-12) + 1e-9
         guess = ((self._rise.sum(axis=1) + 1e3 * tiny) / (self._tries @ size + 1e-3))[:, None] * size
-        down, up = (self._rise + 0.01 * guess) / (self._tries + 0.01)
+        down, up = (self._rise + guess) / (self._tries + 1)
         merit = np.maximum(down * y, tiny) * np.maximum(up * (1 - y), tiny)
         return int(np.where(undecided, merit, -1.0).argmax())
 
