@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 from tests.page.test_answers import ETABS
+from tests.readers.exports.test_model import HEADER, MODEL, PLACES
 
 MESSY = """Job 2417 column loads
 Col,Floor,Story Ht (ft),DL (kips),Wall,LL (kips),Remarks
@@ -103,13 +104,35 @@ def test_a_whole_job_from_a_messy_file_to_the_same_tons_by_command(visit, run, t
 
     page.click("[data-view=files]")
     workbook = download(page, ".xlsx", tmp_path)
-    download(page, "settings", tmp_path)
-    assert download(page, "input", tmp_path).read_text() == MESSY
+    files = [download(page, what, tmp_path) for what in ("input", "settings")]
+    assert files[0].read_text() == MESSY
     program, *arguments = shlex.split(page.inner_text("#files code"))
     monkeypatch.chdir(tmp_path)
     assert program == "selector"
     for command in (arguments, ["check", workbook]):
         assert f"{run(*command, '--json').json['weight_lb'] / 2000:.2f} tons" == shown
+
+    another_day = visit()
+    another_day.set_input_files("#choose", files)
+    shows(another_day, "#headline", shown)
+
+
+def test_a_dropped_model_goes_with_its_forces_and_comes_back_sized(visit, tmp_path):
+    rows = [
+        f"{story},{label},Dead,LinStatic,{at},-30,0,0"
+        for label, story in map(str.split, PLACES)
+        for at in (0, 4)
+    ]
+    page = visit()
+    page.evaluate(DROP, ["forces.csv", "\n".join([*HEADER, *rows])])
+    page.wait_for_selector("[data-asks=heights]")
+    page.evaluate(DROP, ["tower.e2k", MODEL])
+    page.click("#to-schedule")
+    enter(page, "#set-shapes", "W12X72")
+    settled(page)
+    page.click("[data-view=files]")
+    assert page.inner_text("#files code").endswith("--model tower.e2k")
+    assert 'SECTION "W12X72"' in download(page, ".e2k", tmp_path).read_text()
 
 
 def test_the_keyboard_alone_steers_cures_and_makes_a_zone(visit):
@@ -208,10 +231,13 @@ def test_pasted_text_stays_text_everywhere(visit):
 
 def test_a_grid_building_prints_as_its_report(visit):
     page = visit()
-    page.fill("#grid [name=stories]", "3 @ 14")
+    page.fill("#grid [name=stories]", "3 @ 4")
+    page.select_option("#grid select", "si")
     page.reload()
     page.click("#grid button")
-    shows(page, ".drawing", "42'-0\"")
+    shows(page, ".drawing", "12.000")
+    enter(page, "#set-max_depth", "300")
+    shows(page, "#facts .lead", "max-depth 300 mm")
     page.emulate_media(media="print")
     visible = [
         page.locator(each).first.is_visible()

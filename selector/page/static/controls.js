@@ -4,9 +4,10 @@ import { upload } from "./server.js";
 import { onChange, setProject, setRules, setZones, state } from "./state.js";
 import { showView } from "./views.js";
 
-let inForce = page.defaults;
+let inForce = page.defaults; // as of the last answer, since a file may bring rules of its own
+let ofFile = state.project.file?.name;
 
-export const units = () => inForce.texts.units;
+export const units = () => (String(state.project.settings.units ?? inForce.texts.units).toLowerCase() === "si" ? "si" : "us");
 
 // A bare number gets its unit, so that it keeps its meaning if the units change.
 export function withUnit(name, text) {
@@ -97,4 +98,8 @@ on("change", ".zone", ({ dataset }, { target }) => {
   setRules({ [`${dataset.zone}.${target.name}`]: entered(target.name, target) });
 });
 on("click", ".zone .reset", (button) => setZones({ [button.closest(".zone").dataset.zone]: "none" }));
-onChange(() => showControls());
+onChange(() => {
+  if (ofFile !== state.project.file?.name) showControls(page.defaults);
+  ofFile = state.project.file?.name;
+  showControls();
+});

@@ -23,6 +23,8 @@ export function notify(message) {
 }
 
 const drawn = new WeakMap();
+// Once the user has changed a field, the same markup no longer means the same screen.
+on("change", "#zones, #input", (holder) => drawn.delete(holder));
 
 // The markup comes from the server's templates alone, which escape the user's text.
 export function draw(id, markup) {

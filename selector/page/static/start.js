@@ -10,7 +10,7 @@ export function open(file, view, settings, attached) {
   const kept = !old.file || old.file.name === file.name;
   if (!kept) {
     Object.assign(state, { baseline: null, study: null });
-    ["input", "headline", "facts", "schedule", "files"].forEach((id) => draw(id, ""));
+    ["input", "zones", "headline", "facts", "schedule", "files"].forEach((id) => draw(id, ""));
   }
   setProject({ file, settings: settings ?? (kept ? old.settings : {}), attached: { ...(kept && old.attached), ...attached } });
   showView(view);
