@@ -11,7 +11,7 @@ Otherwise the form gets empty slots, and the program fills them. That is small, 
     z[k, tier, j]  it has shape j there   Σ z <= t
     w[k, s]  stack s is in slot k         w <= t,  x + w - z <= 1
 
-Either way Σ t <= max_types.
+A form that can have only one type needs neither: its stacks' x are equal. In all, Σ t <= max_types.
 """
 
 from collections import defaultdict
@@ -86,10 +86,8 @@ class TypeRows:
         forms, node = problem.stacks.forms, problem.stacks.node
         pairs, spare = MOST_PAIRS, problem.max_types - len(forms)
         for number, pieces in enumerate(forms):
-            if len(pieces) == 1 and not lists:
-                self._used.append((self._lp.add_variable(f"t_{pieces[0, 0]}", 1, 1), 1.0))
-            elif spare <= 0 and not lists:
-                self._add_slots(problem, pieces, x, 1)
+            if (len(pieces) == 1 or spare <= 0) and not lists:
+                self._add_one_type(problem, pieces, x)
             elif listed := lists[number] if lists else every_type(problem, pieces, pairs):
                 pairs -= np.count_nonzero(listed.serves)
                 for nodes, has in zip(node[pieces].tolist(), self.add_list(listed), strict=True):
@@ -126,6 +124,18 @@ class TypeRows:
                 giving[j].append((w, -1.0))
             for j, x in row.items():
                 self._row([(x, 1.0), *giving[j]], "==", 0)
+
+    def _add_one_type(self, problem: Problem, pieces: Ints, x: dict[int, dict[int, Any]]) -> None:
+        self._used.append((self._lp.add_variable(f"t_{pieces[0, 0]}", 1, 1), 1.0))
+        for first, other in zip(np.tile(pieces[0], len(pieces) - 1), pieces[1:].ravel(), strict=True):
+            ours, theirs = (x.get(problem.stacks.node[p], {}) for p in (first, other))
+            if problem.stacks.node[first] == problem.stacks.node[other]:
+                continue
+            # A piece without variables has its one option for certain.
+            fixed = problem.options[other] * float(not theirs) - problem.options[first] * float(not ours)
+            for j in np.flatnonzero(problem.options[first] | problem.options[other]).tolist():
+                terms = [(row[j], sign) for row, sign in ((ours, 1.0), (theirs, -1.0)) if j in row]
+                self._row(terms, "==", float(fixed[j]))
 
     def _add_slots(self, problem: Problem, pieces: Ints, x: dict[int, dict[int, Any]], slots: int) -> None:
         form, new = pieces[0, 0], self._lp.add_variable
