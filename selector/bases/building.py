@@ -1,7 +1,7 @@
 """Every base of a sized building, and the joints that are left to the connection designer."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,15 +11,7 @@ from selector.arrays import Ints
 from selector.bases import choice
 from selector.bases.check import Base
 from selector.bases.choice import Plate
-from selector.bases.design import (
-    MILLED_ABOVE,
-    Footing,
-    check_edition,
-    footprint,
-    on_plate,
-    outside_method,
-    why_none,
-)
+from selector.bases.design import Footing, check_edition, footprint, on_plate, outside_method, why_none
 from selector.bases.forces import Forces, forces_under
 from selector.building.building import Building
 from selector.building.pieces import Piece
@@ -29,9 +21,9 @@ from selector.errors import InputError, listed, refuse
 from selector.rules.base_rules import BaseRules, Rectangle, checked_concrete, rectangle
 from selector.rules.options import flag_of, options_of
 from selector.rules.settings import Rules
-from selector.units import quantity_text
 
 Support = tuple[float | None, Rectangle | None]  # f'c and the pedestal
+METRIC, SMALLEST_IN_MM = ("m", "mm", "kN", "N", "MPa"), 250
 
 
 @dataclass(frozen=True)
@@ -73,9 +65,13 @@ class Bases:
 
 
 def supports(building: Building, rules: Rules) -> list[Support] | None:
-    """Of each stack: what its lowest row that says so gives, or else the rules. None where plates are off."""
-    rows = [segment.rows[0] for segment in building.segments]
-    if rules.concrete is None and not any("concrete" in row.values for row in rows):
+    """Of each stack: what its lowest row that says so gives, or else the rules. None where plates are off.
+
+    A zone counts only where the base lies in it: a column may pass a podium on its way to the footing.
+    """
+    lowest, as_read = {stack[0] for stack in building.stacks}, building.unzoned or building
+    rows = [(building if i in lowest else as_read).segments[i].rows[0] for i in range(len(building.segments))]
+    if rules.concrete is None and not any("concrete" in s.rows[0].values for s in building.segments):
         return None
     check_edition(rules)
     parsers: dict[str, Callable[[Any], Any]] = {
@@ -92,6 +88,13 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
                 except InputError as error:
                     problems.append(problem(row.number, name, str(error)))
         found.append((given["concrete"], given["pedestal"]))
+    if rules.units == "us" and any(header.unit in METRIC for header in building.headers):
+        problems += [
+            f"the file is metric, and a pedestal of {size} is likely in mm. Give its unit, or --units si."
+            " One over 6.1 m wide gains nothing."
+            for size in dict.fromkeys(size for _, size in found)
+            if size and min(size.n, size.b) >= SMALLEST_IN_MM
+        ]
     refuse(building.source, problems)
     return found
 
@@ -127,11 +130,20 @@ def design_bases(checker: Checker, rules: Rules, pieces: Sequence[Piece], chosen
             transfers.append(Joint(lowest.mark, piece.count, "", shape, lowest.loading.lands_on, forces))
         else:
             column = footprint(s, chosen[n])
+            notes = _raised(building.levels[lowest.story - 1]) if lowest.story else ()
             footings.append(
-                Footing(lowest.mark, piece.count, shape, column, *under[piece.stack], forces, rules)
+                Footing(lowest.mark, piece.count, shape, column, *under[piece.stack], forces, rules, notes)
             )
     footings, warnings = _with_plates(footings, rules)
-    return Bases(tuple(footings), tuple(splices), tuple(transfers), (*warnings, *_cautions(footings, rules)))
+    if left := [footing.mark for footing in footings if not footing.plate]:
+        warnings.append(
+            f"No base plate is designed for {listed(left)}. The list of bases not designed says why."
+        )
+    return Bases(tuple(footings), tuple(splices), tuple(transfers), tuple(warnings))
+
+
+def _raised(level: str) -> tuple[str]:
+    return (f"The column starts at {level}, and is taken to stand on concrete there, not on a girder.",)
 
 
 def _with_plates(footings: Sequence[Footing], rules: Rules) -> tuple[list[Footing], list[str]]:
@@ -160,23 +172,3 @@ def _with_plates(footings: Sequence[Footing], rules: Rules) -> tuple[list[Footin
         return footing.refused(too_few if alone[footing.base] else why_none(footing))
 
     return [f.refused(r) if r else designed(f) for f, r in zip(footings, reasons, strict=True)], warnings
-
-
-def _cautions(footings: Sequence[Footing], rules: Rules) -> Iterator[str]:
-    if left := [footing.mark for footing in footings if not footing.plate]:
-        yield f"No base plate is designed for {listed(left)}. The list of bases not designed says why."
-    yield from thick_plates(footings, rules)
-
-
-def thick_plates(footings: Sequence[Footing], rules: Rules) -> Iterator[str]:
-    if thick := sorted(
-        {(len(f.name), f.name) for f in footings if f.name and f.plate and f.plate.t > MILLED_ABOVE}
-    ):
-        limit, fy = (
-            quantity_text(MILLED_ABOVE, "size", rules.units),
-            quantity_text(rules.plate_fy, "stress", rules.units),
-        )
-        yield (
-            f"Thicker than the {limit} to which A572 Grade 50 is made: {listed([name for _, name in thick])}."
-            f" Specify a steel that has {fy} at that thickness, or give a lower --plate-fy."
-        )

@@ -60,6 +60,18 @@ def stock_thickness(required: Floats, step: float) -> Floats:
     return np.where(fine <= FINE_UP_TO, fine, np.ceil(required / step - ROUNDING) * step)
 
 
+def stock_plate(required: Floats, rules: Rules) -> Floats:
+    """The thinnest that serves, where --plate-fy would need `required` and thick plates have less.
+
+    Each thickness that this gives is stronger than all thinner ones, so it serves whatever they do.
+    """
+    t = stock_thickness(required, rules.plate_step)
+    for above, fy in rules.plate_steels().items():
+        if fy < rules.plate_fy and (thick := t > above).any():
+            t[thick] = stock_thickness(required[thick] * math.sqrt(rules.plate_fy / fy), rules.plate_step)
+    return t
+
+
 def holds_rods(base: Base, plans: Plans) -> Bools:
     """Whether it covers the column, with room for a row of rods beyond each flange."""
     edge, c = anchor_rods.EDGES[plans.rod], base.column
@@ -94,7 +106,7 @@ def thicknesses(base: Base, plans: Plans, rules: Rules, most: float = np.inf) ->
     while len(loads) and len(alive):
         some, loads = np.split(loads, [max(1, CELLS_PER_PASS // 10 // len(alive))])
         found = check_plate(base, plans.take(alive), some[:, :1], some[:, 1:], rules)
-        t[alive] = np.maximum(t[alive], stock_thickness(needed(found, rules).max(axis=0), rules.plate_step))
+        t[alive] = np.maximum(t[alive], stock_plate(needed(found, rules).max(axis=0), rules))
         alive = alive[np.isfinite(t[alive]) & (t[alive] * area[alive] <= most)]
     served = np.full(len(area), np.inf)
     served[alive] = t[alive]

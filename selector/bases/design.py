@@ -69,10 +69,16 @@ class Footing:
         bent = {(case.p, 12 * case.mx) for case in cases if case.mx}
         return Base(self.column, self.concrete, self.pedestal, tuple(sorted(ends | bent)))
 
+    @property
+    def fy(self) -> float:
+        """Of its plate."""
+        return self.rules.fy_of_plate(self.plate.t if self.plate else 0.0)
+
     def check(self, plan: Plans, calc: Calculation = SCRATCH) -> PlateCheck:
-        """One plan under each of the cases."""
+        """One plan, in the steel of its plate, under each of the cases."""
         P, M = np.array([(case.p, 12 * case.mx) for case in self.forces.cases]).T
-        return check_plate(self.base, plan, P, M, self.rules, calc)
+        rules = self.rules if self.fy == self.rules.plate_fy else replace(self.rules, plate_fy=self.fy)
+        return check_plate(self.base, plan, P, M, rules, calc)
 
     def refused(self, reason: str) -> "Footing":
         return replace(self, notes=(f"Not designed: {reason}", *self.notes))
@@ -149,7 +155,8 @@ def plans_of(size: Rectangle) -> Plans:
 
 def on_plate(footing: Footing, plate: Plate, name: str) -> Footing:
     """Trusts nothing of the search: the plate is checked under every case, and withheld if it fails."""
-    found, rules = footing.check(plate.plan), footing.rules
+    seated = replace(footing, name=name, plate=plate)
+    found, rules = seated.check(plate.plan), footing.rules
     if not choice.needed(found, rules).max() <= plate.t * (1 + 1e-6):
         return footing.refused("the plate that was chosen failed the recheck. Please report this.")
     spacing = 2 * anchor_rods.lever_arm(plate.n, anchor_rods.EDGES[plate.rod])
@@ -165,10 +172,15 @@ def on_plate(footing: Footing, plate: Plate, name: str) -> Footing:
     if rods.tension:
         pull = quantity_text(rods.tension, "force", rules.units)
         notes.append(f"Each rod needs anchorage for {pull}.")
+    if seated.fy < rules.plate_fy and not rules.thick_plate_fy:
+        fy = quantity_text(seated.fy, "stress", rules.units)
+        notes.append(
+            f"At this thickness the plate is taken as A36, Fy {fy}. --thick-plate-fy names another steel."
+        )
     if plate.t > PRESSED_ABOVE:
         finish = "Mill" if plate.t > MILLED_ABOVE else "Press flat or mill"
         notes.append(f"{finish} the bearing surface (M2.8).")
-    return replace(_with_demand(footing, found), name=name, plate=plate, rods=rods, notes=tuple(notes))
+    return replace(_with_demand(seated, found), rods=rods, notes=tuple(notes))
 
 
 def _with_demand(footing: Footing, found: PlateCheck) -> Footing:
@@ -201,7 +213,7 @@ def design_alone(footing: Footing, size: Rectangle | None = None) -> Footing:
 
 def calculation(footing: Footing) -> list[tuple[str, tuple[Step, ...]]]:
     """The sheet in parts: the data, and then each case that governs the thickness, the bearing or the rods."""
-    plate, rods, c, rules = footing.plate, footing.rods, footing.column, footing.rules
+    plate, rods, c = footing.plate, footing.rods, footing.column
     assert plate and rods and footing.concrete and footing.required_t is not None
     given = Calculation()
     for symbol, value, unit, words in (
@@ -211,7 +223,7 @@ def calculation(footing: Footing) -> list[tuple[str, tuple[Step, ...]]]:
         ("B", plate.b, "in.", "its width"),
         ("t", plate.t, "in.", "its thickness"),
         ("t required", footing.required_t, "in.", "the largest under any combination"),
-        ("Fy", rules.plate_fy, "ksi", "of the plate"),
+        ("Fy", footing.fy, "ksi", "of the plate"),
         ("f'c", footing.concrete, "ksi", "of the concrete"),
         ("da", rods.diameter, "in.", f"four rods, F1554 Grade {rods.grade}"),
     ):

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Floats, Ints
+from selector.building.building import Segment
 from selector.building.loading import GRAVITY
 from selector.building.pieces import Piece
 from selector.building.unbraced import bracing_of
 from selector.checks.beam_columns import AXES, BeamColumns, Diagram
 from selector.checks.checker import Checker, Surroundings, shapes_of_segments
 from selector.checks.continuity import splices_of, with_whole_lengths
+from selector.checks.stiffness import NO_MOMENT
 from selector.loads.demands import Demands, demands
 from selector.loads.joints import BOTTOM, PATTERNED, TOP, eccentricities
 from selector.rules.settings import Rules
-
-NOISE = 1e-6  # kip-ft: what moments that cancel leave
 
 
 class LoadCase(NamedTuple):
@@ -146,16 +146,40 @@ def _moments(checker: Checker, found: Demands, segments: Ints, shapes: Ints, ris
     """First-order, [axis, segment, combination], at `rise` of the way up. One whose place is unknown counts."""
     arms = eccentricities(checker.sections.take(shapes), checker.rules.connection_offset)
     moments = np.zeros((2, len(segments), len(found.combinations)))
-    rows = [checker.building.segments[i].rows[0].values for i in segments.tolist()]
-    for axis, name in enumerate(AXES):
+    rows = [checker.building.segments[i] for i in segments.tolist()]
+    for axis in range(2):
         anywhere, top, bottom = np.zeros(3) if found.moments is None else found.moments[axis][:, segments]
+        carried = [_carry_over(segment, axis) for segment in rows]
+        bottom = bottom + np.array(carried)[:, None] * top
         given = bottom + (top - bottom) * rise
         shares = [np.zeros(1)]
         if found.joints is not None:
             ends = found.joints[axis][:, :, segments] * arms[axis][:, None]
             # A base that only the alignment chart calls fixed takes its half of the top's moment all the same.
-            fixed = np.array([[str(row.get(f"base_{name}")).casefold() == "fixed"] for row in rows])
+            fixed = np.array([[_fixed_in_chart(segment, axis)] for segment in rows])
             bottoms = np.where(fixed & ~ends[BOTTOM].any(axis=0), -ends[TOP] / 2, ends[BOTTOM])
             shares = [b + (t - b) * rise for t in ends[TOP] for b in bottoms]
         moments[axis] = np.abs(anywhere) + np.max([np.abs(given + share) for share in shares], axis=0)
-    return np.where(moments > NOISE, moments, 0.0)
+    return without_noise(moments)
+
+
+def without_noise(moments: Floats) -> Floats:
+    return np.where(moments > NO_MOMENT, moments, 0.0)
+
+
+def _carry_over(segment: Segment, axis: int) -> float:
+    """The share of a moment given at the top that reaches a fixed bottom, where no row gives one there."""
+    name, member = AXES[axis], segment.member
+    ends, frame = member.ends[axis], member.frames[axis]
+    if not (_fixed_in_chart(segment, axis) or (ends and ends[0] in ("fixed", "guided"))):
+        return 0.0
+    at_bottom = f"{name}_bottom"  # as in mux_bottom and wind_mx_bottom
+    if any(column.endswith(at_bottom) for row in segment.rows for column in row.values):
+        return 0.0
+    if ends and ends[1] == "free":
+        return 1.0
+    return -1.0 if member.sways_alone(axis) or (frame and frame.sway) else -0.5
+
+
+def _fixed_in_chart(segment: Segment, axis: int) -> bool:
+    return str(segment.rows[0].values.get(f"base_{AXES[axis]}")).casefold() == "fixed"

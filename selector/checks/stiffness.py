@@ -23,6 +23,7 @@ HEADING = "Least stiffness"
 SLACK = 1 - 1e-9  # a minimum that went through SI and back still admits its own shape
 NO_MOMENT = 0.01  # kip-ft: what an analysis leaves at a pin
 MOST_NAMED = 12
+SMALLEST_MINIMUM = 1.0  # in.⁴ or in.²
 _KINDS: tuple[Kind, ...] = ("inertia", "inertia", "section_area")
 
 
@@ -50,6 +51,19 @@ def _drawn(building: Building, rules: Rules, wanted: Bools) -> tuple[Floats, dic
     return drawn, why
 
 
+def _in_other_units(building: Building, least: Floats) -> list[str]:
+    """Metric tables print 10⁶ mm⁴, cm⁴ and cm². Taken for mm⁴ or mm², such a minimum would hold nothing."""
+    return [
+        problem(
+            building.segments[i].row,
+            list(MINIMUMS)[n],
+            f"{quantity_text(least[n, i], _KINDS[n], 'si')} is too small for a column. Write it out, or give"
+            " its unit, as in 416e6, 41600 cm4 or 171 cm2.",
+        )
+        for n, i in np.argwhere((least > 0) & (least < SMALLEST_MINIMUM)).tolist()
+    ]
+
+
 class Minimums:
     """The least Ix, Iy and area of each segment."""
 
@@ -60,6 +74,8 @@ class Minimums:
         given = np.array(list(number), dtype=object).T
         self._as_drawn = (given == DRAWN)[:, which]
         self._least = np.where(given == DRAWN, 0.0, given).astype(float)[:, which]  # [minimum, segment]
+        if rules.units == "si":
+            refuse(building.source, _in_other_units(building, self._least))
         if self._as_drawn.any():
             drawn, why = _drawn(building, rules, self._as_drawn.any(axis=0))
             problems = [

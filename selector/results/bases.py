@@ -13,7 +13,7 @@ from selector.results.base import Tabular
 from selector.results.records import RESULT_FORMAT, Record, finite
 from selector.results.tables import Field, Table, table_of
 from selector.rules.settings import Rules
-from selector.units import to_units, unit_name
+from selector.units import quantity_text, to_units, unit_name
 
 _FORCE_FIELDS = (
     *(Field(name, "force", 1) for name in ("compression", "tension")),
@@ -22,9 +22,13 @@ _FORCE_FIELDS = (
 FOOTING_FIELDS = (
     *map(Field, ("solve", "mark", "count", "section", "name")),
     *(Field(name, "size") for name in ("n", "b", "t")),
+    Field("fy", "stress"),
     Field("required_t", "size", 3),
     Field("bearing_ratio", decimals=3),
     Field("combination"),
+    Field("concrete", "stress"),
+    *(Field(f"pedestal_{name}", "size") for name in "nb"),
+    Field("rod_grade"),
     *(Field(f"rod_{name}", "size") for name in ("diameter", "spacing", "gage")),
     *(Field(f"rod_{name}", "force", 1) for name in ("tension", "available")),
     Field("weight_lb", "weight", 1, "weight_kg"),
@@ -59,6 +63,7 @@ def footing_record(footing: Footing) -> Record:
         "n": size and size.n,
         "b": size and size.b,
         "t": plate and plate.t,
+        "fy": plate and footing.fy,
         "required_t": finite(footing.required_t),
         "bearing_ratio": finite(footing.bearing_ratio),
         "rods": footing.rods and {"count": anchor_rods.COUNT, **footing.rods._asdict()},
@@ -93,7 +98,7 @@ def takeoff_records(bases: Bases) -> list[Record]:
     for name, footings in bases.by_name.items():
         plate, count = footings[0].plate, sum(footing.count for footing in footings)
         assert plate
-        size = {"n": plate.n, "b": plate.b, "t": plate.t}
+        size = {"n": plate.n, "b": plate.b, "t": plate.t, "fy": footings[0].fy}
         records.append(
             {"name": name, **size, "pieces": count, "weight_lb": round(plate.weight_lb * count, 6)}
         )
@@ -107,6 +112,7 @@ def footing_row(footing: Footing) -> Record:
     return (
         record
         | rods
+        | dict(zip(("pedestal_n", "pedestal_b"), record["pedestal"] or (), strict=False))
         | _extremes(footing.forces)
         | {"section": footing.shape, "notes": " ".join(footing.notes)}
     )
@@ -137,8 +143,10 @@ def plate_cells(bases: Bases) -> dict[str, str]:
             n, b, t, rod = (
                 f"{to_units(v, 'size', f.rules.units):g}" for v in (*f.plate[:3], f.rods.diameter)
             )
-            unit = unit_name("size", f.rules.units)
-            cells[f.mark] = f"{f.name}: {n} x {b} x {t} {unit}, four {rod} {unit} rods"
+            unit, fy = unit_name("size", f.rules.units), quantity_text(f.fy, "stress", f.rules.units)
+            cells[f.mark] = (
+                f"{f.name}: {n} x {b} x {t} {unit}, Fy {fy}, four {rod} {unit} Grade {f.rods.grade} rods"
+            )
     return cells
 
 

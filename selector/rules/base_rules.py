@@ -9,7 +9,9 @@ from selector.rules.options import choice, option, quantity, whole
 from selector.rules.steels import checked_fy
 from selector.units import Units, bare_size, converted, plain_text, read_quantity, to_units, unit_name
 
-WEAKEST_CONCRETE, STRONGEST_CONCRETE = 1.0, 20.0  # ksi: beyond them, the unit is wrong
+WEAKEST_CONCRETE, STRONGEST_CONCRETE = 1.0, 14.0  # ksi: beyond them the unit is wrong, as 20 for 20 MPa
+THICK = 4.0  # in.: A572 Grade 50 plate is made no thicker
+A36_ABOVE = {THICK: 36.0, 8.0: 32.0}  # Fy in ksi, above each thickness
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,14 @@ class BaseRules:
     plate_fy: float = _base_option(
         "plate_fy", 50.0, _plate_fy, "The plates' yield stress.", "KSI", kind="stress"
     )
+    thick_plate_fy: float | None = _base_option(
+        "thick_plate_fy",
+        None,
+        _plate_fy,
+        "That of plates above 4 in. thick, in place of A36's. Never more than --plate-fy.",
+        "KSI",
+        kind="stress",
+    )
     plate_step: float = _base_option(
         "plate_step", 0.25, _step, "Between stock thicknesses above 1.25 in.", "IN", kind="size"
     )
@@ -100,3 +110,11 @@ class BaseRules:
         "rod_grade", "36", choice("36", "55", "105"), "The anchor rods' grade of F1554.", "36|55|105"
     )
     max_plates: int | None = _base_option("max_plates", None, whole, "Most distinct base plates.", "N")
+
+    def plate_steels(self) -> dict[float, float]:
+        """Fy above each thickness, from the thinnest. It never rises."""
+        thick = {THICK: self.thick_plate_fy} if self.thick_plate_fy else A36_ABOVE
+        return {0.0: self.plate_fy} | {above: min(fy, self.plate_fy) for above, fy in thick.items()}
+
+    def fy_of_plate(self, t: float) -> float:
+        return min(fy for above, fy in self.plate_steels().items() if t > above or not above)

@@ -48,6 +48,10 @@ def required(shape, N, B, rod, P, M, fc, pedestal, method):
     return sqrt(4 * max(*moments, T * x / B, T / 4) / steel)
 
 
+def yield_stress(t):
+    return 50 if t <= 4 else 36 if t <= 8 else 32
+
+
 def thicknesses(shape, loads, fc, pedestal, method="lrfd"):
     """By N, B and rod: the stock thickness of every plate that serves, on a square pedestal. `loads` are P and M."""
     d, bf = COLUMNS[shape][:2]
@@ -57,8 +61,8 @@ def thicknesses(shape, loads, fc, pedestal, method="lrfd"):
             for rod in RODS:
                 if d + 4 * rod[2] <= N and max(min(bf + 6, pedestal), bf, 4 * rod[2]) <= B:
                     t = max(required(shape, N, B, rod, P, M, fc, pedestal, method) for P, M in loads)
-                    if t < STOCK[-1]:
-                        found[N, B, rod[0]] = next(stock for stock in STOCK if stock >= t)
+                    if stock := next((s for s in STOCK if s * sqrt(yield_stress(s) / 50) >= t), None):
+                        found[N, B, rod[0]] = stock
     return found
 
 

@@ -191,3 +191,49 @@ def test_plates_change_no_column(data):
 def test_bad_rules_are_refused_with_a_cure(schedule, rules, message):
     with pytest.raises(InputError, match=message):
         selector.optimize(schedule("mark,height,dead", "A,14,200"), **rules)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "share"),
+    [
+        ("ends_x", "pinned-pinned", 0),
+        ("ends_x", "fixed-pinned", 0.5),
+        ("ends_x", "fixed-free", 1),
+        ("ends_x", "fixed-guided", 1),
+        ("sway_x,base_x,ga_x", "no,fixed,5", 0.5),
+        ("sway_x,base_x,ga_x", "yes,fixed,5", 1),
+        ("ends_x,mux_bottom", "fixed-free,0", 0),
+        ("ends_x,mux_bottom", "fixed-pinned,20", 0.25),
+    ],
+)
+def test_a_moment_given_at_the_top_reaches_a_fixed_base(schedule, columns, cells, share):
+    building = schedule(f"mark,height,shape,pu,mux_top,{columns}", f"A,12,W12X96,100,80,{cells}")
+    assert bases(building, moments="second-order")[0]["A"]["forces"]["mx"] == approx(share * 80)
+
+
+def test_what_an_analysis_leaves_at_a_pin_is_no_moment(schedule):
+    building = schedule(
+        "mark,level,height,shape,pu,muy", "A,L2,12,W12X96,300,0.0004", "A,L3,12,W12X65,100,0.0004"
+    )
+    plates, found = bases(building)
+    assert (plates["A"]["designed"], found["splices"]) == (True, [])
+    assert selector.base_plate("W12X96", pu=300, muy=0.0004, concrete=4).designed
+
+
+def test_a_podium_s_zone_leaves_the_footings_below_it_alone(schedule):
+    building = schedule(
+        "mark,level,height,shape,pu", "A,L2,12,W12X96,600", "A,L3,12,W12X96,300", "B,L3,12,W12X96,300"
+    )
+    plates, _ = bases(building, zones={"podium": {"levels": "L3", "concrete": 8, "pedestal": "60x60"}})
+    assert [(p["concrete"], p["pedestal"]) for p in plates.values()] == [(4, None), (8, [60, 60])]
+    assert plates["A"]["notes"] == []
+    assert "starts at L2" in plates["B"]["notes"][0]
+
+
+def test_bare_metric_figures_are_not_taken_for_ksi_and_inches(schedule):
+    building = schedule("mark,height (m),pu (kN)", "A,4,2000")
+    with pytest.raises(InputError, match="28 MPa"):
+        selector.optimize(building, concrete=20)
+    with pytest.raises(InputError, match="likely in mm"):
+        selector.optimize(building, concrete="20 MPa", pedestal="600x600")
+    assert selector.optimize(building, concrete="20 MPa", pedestal="600x600 mm").bases.by_name

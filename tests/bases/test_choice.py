@@ -100,3 +100,34 @@ def test_max_ratio_keeps_its_reserve():
     plate = selector.base_plate("W12X96", pu=690, concrete=3, max_ratio=0.8)
     assert plate.bearing_ratio <= 0.8
     assert (plate.required_t / plate.t) ** 2 <= 0.8
+
+
+@pytest.mark.parametrize(
+    ("pu", "side", "rules", "fy", "t"),
+    [
+        (2500, 40, {}, 50, 4.0),
+        (2600, 40, {}, 36, 5.0),
+        (2600, 40, {"thick_plate_fy": 42}, 42, 4.5),
+        (2600, 40, {"thick_plate_fy": 65}, 50, 4.25),
+        (7000, 60, {}, 32, 9.25),
+    ],
+)
+def test_a_thick_plate_has_the_steel_that_is_made_so_thick(pu, side, rules, fy, t):
+    plate = selector.base_plate("W12X96", pu=pu, concrete=4, plate=(side, side), **rules)
+    needed = (side - 0.8 * 12.2) / 2 * (2 * pu / (0.9 * fy * side**2)) ** 0.5
+    assert (plate.fy, plate.t, plate.required_t) == (fy, t, pytest.approx(needed))
+
+
+def test_shared_plates_on_both_sides_of_four_inches_equal_brute_force(schedule):
+    bases = [("W12X96", [(P, 0)]) for P in (1900, 2500, 3000, 3400)]
+    tables, counts = [table(base, 40) for base in bases], [1, 5, 2, 1]
+    for most in (1, 2, 3, 4):
+        plates = checked(schedule, bases, counts, [40] * 4, max_plates=most)
+        assert sum(count * volume(plate) for count, plate in zip(counts, plates, strict=True)) == min(
+            sum(
+                sum(counts[i] for i in part) * oracle.least_volume([tables[i] for i in part])
+                for part in parts
+            )
+            for parts in oracle.partitions(tuple(range(4)), most)
+        )
+    assert {plate["fy"] for plate in plates} == {36, 50}

@@ -116,3 +116,10 @@ def test_an_exports_output_remembers_the_sizes_analysed(analysed):
     assert softer(selector.check(selector.read_schedule(frame)))
     cured = selector.optimize(selector.read_schedule(frame.assign(min_ix="drawn")))
     assert {piece.shape for piece in cured.pieces} == {"W14X90"}
+
+
+@pytest.mark.parametrize(("column", "figure"), [("min_ix", 416), ("min_iy", 15100), ("min_area", 171)])
+def test_a_metric_table_s_figure_is_not_taken_for_millimetres(schedule, column, figure):
+    building = schedule(f"mark,height,pu,{column}", f"A,4,900,{figure}", units="si")
+    with pytest.raises(selector.InputError, match=f"row 2, column {column}: .* too small for a column"):
+        selector.optimize(building, units="si")

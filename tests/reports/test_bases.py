@@ -104,3 +104,23 @@ def test_the_command_fails_where_it_designs_nothing(run):
         ("--pu", 100, "--concrete", 4, "--pedestal", 20, "--plate", 22),
     ):
         assert run("baseplate", "W12X96", *flags).status == 2
+
+
+def test_a_workbook_says_what_to_order(schedule, tmp_path):
+    building = schedule("mark,height,pu", "A,14,300", "B,14,5000")
+    selector.optimize(building, concrete=4, pedestal="60x50", rod_grade=55).save(
+        path := tmp_path / "out.xlsx"
+    )
+    headers, *rows = openpyxl.load_workbook(path)["Base plates"].iter_rows(values_only=True)
+    wanted = ("fy (ksi)", "concrete (ksi)", "pedestal_n (in.)", "pedestal_b (in.)", "rod_grade")
+    assert [[row[headers.index(name)] for name in wanted] for row in rows] == [
+        [50, 4, 60, 50, "55"],
+        [36, 4, 60, 50, "55"],
+    ]
+
+
+def test_studies_show_the_bases_that_their_plates_leave_out(run, tmp_path):
+    (path := tmp_path / "one.csv").write_text("mark,height,dead\nA,14,500\n")
+    study = run("whatif", path, "--concrete", 4, "--vary", "pedestal=12x12,30x30", "--jobs", 1)
+    assert "No plate" in study.out
+    assert "ASD plates" in run("compare", path, "--concrete", 4).out

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from selector.api.members.one_row import in_flags, one_member
-from selector.bases.building import thick_plates
 from selector.bases.design import Footing, check_edition, design_alone, footprint
-from selector.bases.forces import Forces, LoadCase
+from selector.bases.forces import Forces, LoadCase, without_noise
 from selector.building.loading import BASE_FORCES
 from selector.errors import InputError
 from selector.grid.stock import known_sections
@@ -50,7 +49,9 @@ def base_plate(
         np.zeros((2, len(applies))) if found.moments is None else np.abs(found.moments[:, 0, 0, applies])
     )
     names = found.names_of(np.zeros_like(applies), applies)
-    forces = Forces(tuple(map(LoadCase, names, found.axial[0, applies].tolist(), *moments.tolist())))
+    forces = Forces(
+        tuple(map(LoadCase, names, found.axial[0, applies].tolist(), *without_noise(moments).tolist()))
+    )
     footing = Footing(
         "", 1, str(known.label[at]), footprint(known, at), rules.concrete, rules.pedestal, forces, rules
     )
@@ -59,4 +60,4 @@ def base_plate(
     of_loads = [
         text for text in found.warnings if not text.startswith("Uplift") and "Stability is" not in text
     ]
-    return BasePlate(footing, rules, (*of_loads, *thick_plates([footing], rules)))
+    return BasePlate(footing, rules, tuple(of_loads))

@@ -36,10 +36,14 @@ def rules_of_one(rules: Rules) -> dict[str, str]:
 
 def materials(bases: Bases) -> str:
     rules = bases.footings[0].rules
-    return (
-        f"Plates have Fy {quantity_text(rules.plate_fy, 'stress', rules.units)}, and rods are F1554 Grade"
-        f" {rules.rod_grade}. N runs along the column's depth."
+    names: dict[float, list[str]] = {}
+    for name, footings in bases.by_name.items():
+        names.setdefault(footings[0].fy, []).append(name)
+    steels = " and ".join(
+        quantity_text(fy, "stress", rules.units) + f" ({', '.join(plates)})" * (len(names) > 1)
+        for fy, plates in names.items()
     )
+    return f"Plates have Fy {steels}, and rods are F1554 Grade {rules.rod_grade}. N runs along the column's depth."
 
 
 def plates(bases: Bases, units: Units) -> Listing:

@@ -107,6 +107,8 @@ def outcomes(study: WhatIf | Batch, *, reasons: bool = False) -> Listing:
         figures[f"Plate {unit_name('tonnage', units)}"] = [
             notation.tons(r.bases.weight_lb if r.bases else None, units) for r in results
         ]
+    if any(result.bases and result.bases.not_designed for result in results):
+        figures["No plate"] = [_whole(len(r.bases.not_designed) if r.bases else None) for r in results]
     figures["Gap"] = [notation.gap_text(result.gap) for result in results]
     if isinstance(study, WhatIf) and study.knees:
         figures[""] = ["knee" if i in study.knees else "" for i in range(len(results))]

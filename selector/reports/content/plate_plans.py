@@ -7,7 +7,7 @@ from selector.bases.check import Footprint
 from selector.bases.design import Footing
 from selector.reports.content import bases, notation
 from selector.reports.content.drawing import FONT, LINE, PAD, Label, Panel
-from selector.units import Units, unit_name
+from selector.units import Units, quantity_text, unit_name
 
 CELL, SIDE = 280.0, 140.0  # a plan with its dimensions, and the plate's longer side in it
 OFFSET, TICK = 16.0, 3.0  # of a dimension line from the plate
@@ -67,8 +67,9 @@ def _plan(panel: Panel, x: float, y: float, footings: Sequence[Footing], units: 
     chain((plate.n,), 1, upright=True)
     unit, top = unit_name("size", units), y + SIDE / 2 + OFFSET + 2 * LINE
     others = " (the largest)" * (len({footing.shape for footing in footings}) > 1)
+    fy = quantity_text(largest.fy, "stress", units)
     panel.labels += [
-        Label(x, top, f"{largest.name}: {bases.plate_text(plate, units)} {unit}", "marks"),
+        Label(x, top, f"{largest.name}: {bases.plate_text(plate, units)} {unit}, Fy {fy}", "marks"),
         Label(
             x,
             top + LINE,

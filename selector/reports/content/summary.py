@@ -250,10 +250,7 @@ def _schedule_facts(result: Result, units: Units) -> Iterable[Fact]:
             f" {tonnage(result.alone_weight_lb, units)}",
         )
     yield from zones.facts(result)
-    if bases := result.bases:
-        left = f"; {counted(len(bases.not_designed), 'mark')} not designed" if bases.not_designed else ""
-        kinds = counted(len(bases.by_name), "kind")
-        yield "Base plates", tonnage(bases.weight_lb, units), f"{kinds}, beside the columns' total{left}"
+    yield from _plate_facts("Base plates", result, units)
     if result.governing:
         yield "Highest ratio", ratio_text(result.governing.ratio), result.governing.segment.name
     minimized = {result.rules.objective: "minimized; "} if not result.is_check else {}
@@ -266,6 +263,13 @@ def _schedule_facts(result: Result, units: Units) -> Iterable[Fact]:
             objective_text(result.carbon_kg, "carbon", units),
             minimized.get("carbon", "") + source,
         )
+
+
+def _plate_facts(label: str, result: Result, units: Units) -> Iterable[Fact]:
+    if bases := result.bases:
+        left = f"; {counted(len(bases.not_designed), 'mark')} not designed" if bases.not_designed else ""
+        kinds = counted(len(bases.by_name), "kind")
+        yield label, tonnage(bases.weight_lb, units), f"{kinds}, beside the columns' total{left}"
 
 
 def _comparison_facts(comparison: Comparison, units: Units) -> Iterable[Fact]:
@@ -283,6 +287,8 @@ def _comparison_facts(comparison: Comparison, units: Units) -> Iterable[Fact]:
             f"{comparison.difference_lb / comparison.lrfd.weight_lb:+z.1%};"
             f" another shape for {differing:,} of {counted(comparison.lrfd.takeoff.total.pieces, 'piece')}",
         )
+    for method, result in comparison.parts:
+        yield from _plate_facts(f"{method} plates", result, units)
     if comparison.typical_live_to_dead is not None:
         yield "Live / dead", f"{comparison.typical_live_to_dead:.2f}", "median of the segments"
 

@@ -72,6 +72,7 @@ def plate_takeoff(parts: Sequence[tuple[str, Result]]) -> list[Table]:
         Field("solve"),
         Field("plate"),
         *(Field(name, "size") for name in "nbt"),
+        Field("fy", "stress"),
         Field("pieces"),
         *WEIGHT_FIELDS,
     ]

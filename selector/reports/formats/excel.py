@@ -280,7 +280,8 @@ class _Book:
             first += len(table.fields) + 1
         for row, count in lines.items():
             sheet.set_row(row, min(ROW_HEIGHT * count, TALLEST_ROW))
-        _fit(sheet, across)
+        # A page break would part a table's figures from their names.
+        _fit(sheet, across if len(side_by_side) == 1 else PAGE_WIDTH)
 
     def _column(
         self, sheet: Any, column: int, field: Field, header: str, values: Sequence[Any], lines: dict[int, int]
