@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 from selector.checkpoints import cut_short
 
-OVERTIME = 0.75  # seconds past the limit, or past Ctrl-C, for the work without which there is no schedule
+OVERTIME = 0.6  # seconds past the limit, or past Ctrl-C, for the work without which there is no schedule
 
 _stopped_at = WeakKeyDictionary[threading.Event, float]()  # so that all solves of a study share one overtime
 
@@ -56,6 +56,7 @@ class Clock:
 def stop_on_interrupt(stop: threading.Event | None = None) -> Iterator[threading.Event]:
     """Inside, the first Ctrl-C sets the event, and a second raises KeyboardInterrupt as usual."""
     stop = stop or threading.Event()
+    _stopped_at.pop(stop, None)  # the caller's event may have served before
     usual = signal.getsignal(signal.SIGINT)
     # A program that handles the signal itself keeps its handler.
     if threading.current_thread() is not threading.main_thread() or usual is not signal.default_int_handler:
@@ -63,6 +64,7 @@ def stop_on_interrupt(stop: threading.Event | None = None) -> Iterator[threading
         return
 
     def handle(*_: object) -> None:
+        _stopped_at.setdefault(stop, now())
         stop.set()
         signal.signal(signal.SIGINT, usual)
 

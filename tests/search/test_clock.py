@@ -125,9 +125,9 @@ def test_a_stage_ends_with_its_share_and_leaves_the_rest(time):
 
 def test_overtime_counts_from_the_limit_or_from_ctrl_c_and_is_given_once(time):
     stage = Clock(10, time.stop).share(0.1)
-    assert stage.overtime().left == 10 + clock.OVERTIME
+    assert stage.overtime().left == pytest.approx(10 + clock.OVERTIME)
     time.now = 2
     time.stop.set()
-    assert stage.overtime().left == clock.OVERTIME
+    assert stage.overtime().left == pytest.approx(clock.OVERTIME)
     time.now = 3
     assert Clock(10, time.stop).overtime().expired
