@@ -13,7 +13,7 @@ from selector.bases.check import Base
 from selector.bases.choice import Plate
 from selector.bases.design import Footing, check_edition, footprint, on_plate, outside_method, why_none
 from selector.bases.forces import Forces, forces_under
-from selector.building.building import Building
+from selector.building.building import Building, Segment
 from selector.building.pieces import Piece
 from selector.building.rows import problem
 from selector.checks.checker import Checker
@@ -23,6 +23,7 @@ from selector.rules.options import flag_of, options_of
 from selector.rules.settings import Rules
 
 Support = tuple[float | None, Rectangle | None]  # f'c and the pedestal
+RAISED = "It has no row in the lowest story, and is taken to stand on concrete, not on a girder."
 METRIC, SMALLEST_IN_MM = ("m", "mm", "kN", "N", "MPa"), 250
 
 
@@ -126,11 +127,11 @@ def design_bases(checker: Checker, rules: Rules, pieces: Sequence[Piece], chosen
                 splices.append(
                     Joint(lowest.mark, piece.count, level, shape, str(s.label[chosen[n - 1]]), forces)
                 )
-        elif lowest.loading.lands_on:
-            transfers.append(Joint(lowest.mark, piece.count, "", shape, lowest.loading.lands_on, forces))
+        elif lands_on := _lands_on(building, lowest):
+            transfers.append(Joint(lowest.mark, piece.count, "", shape, lands_on, forces))
         else:
             column = footprint(s, chosen[n])
-            notes = _raised(building.levels[lowest.story - 1]) if lowest.story else ()
+            notes = (RAISED,) if lowest.story else ()
             footings.append(
                 Footing(lowest.mark, piece.count, shape, column, *under[piece.stack], forces, rules, notes)
             )
@@ -142,8 +143,9 @@ def design_bases(checker: Checker, rules: Rules, pieces: Sequence[Piece], chosen
     return Bases(tuple(footings), tuple(splices), tuple(transfers), tuple(warnings))
 
 
-def _raised(level: str) -> tuple[str]:
-    return (f"The column starts at {level}, and is taken to stand on concrete there, not on a girder.",)
+def _lands_on(building: Building, lowest: Segment) -> str | None:
+    under = building.model.under(lowest.mark, lowest.level) if building.model else None
+    return lowest.loading.lands_on or (under.label if under else None)
 
 
 def _with_plates(footings: Sequence[Footing], rules: Rules) -> tuple[list[Footing], list[str]]:

@@ -78,6 +78,16 @@ class EtabsModel:
             found.append(above)
         return found
 
+    def under(self, mark: str, level: str) -> ModelColumn | None:
+        """The steel column that this segment stands on. One of another length has another label."""
+        own = self.members[mark, level]
+        below = (self._by_top.get(column.joints[0]) for column in own)
+        return next((column for column in below if column and column not in own), None)
+
+    @cached_property
+    def _by_top(self) -> Mapping[str, ModelColumn]:
+        return {c.joints[1]: c for c in self.columns if c.section.steel}
+
     @cached_property
     def _by_place(self) -> Mapping[Place, ModelColumn]:
         passed = {place_key(c.label, story): c for c in self.columns for story in c.stories}

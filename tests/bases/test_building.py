@@ -227,7 +227,7 @@ def test_a_podium_s_zone_leaves_the_footings_below_it_alone(schedule):
     plates, _ = bases(building, zones={"podium": {"levels": "L3", "concrete": 8, "pedestal": "60x60"}})
     assert [(p["concrete"], p["pedestal"]) for p in plates.values()] == [(4, None), (8, [60, 60])]
     assert plates["A"]["notes"] == []
-    assert "starts at L2" in plates["B"]["notes"][0]
+    assert "not on a girder" in plates["B"]["notes"][0]
 
 
 def test_bare_metric_figures_are_not_taken_for_ksi_and_inches(schedule):

@@ -354,3 +354,15 @@ def test_a_damaged_model_raises_nothing_but_an_input_error(forces, csv_file, mod
         with contextlib.suppress(selector.InputError):
             building = selector.read_schedule(rng.choice(sources), model=model("".join(damaged)))
             copy(selector.optimize(building, shapes="W12X72"))
+
+
+def test_a_column_on_a_steel_one_of_another_label_has_no_footing(model, forces):
+    def bases(text):
+        building = selector.read_schedule(forces(), model=model(text))
+        found = selector.optimize(building, concrete=4).to_dict()
+        return [p["mark"] for p in found["base_plates"]], [
+            (t["mark"], t["lands_on"]) for t in found["transfers"]
+        ]
+
+    assert bases(MODEL) == (["C1", "C2", "C3"], [])
+    assert bases(changed(MODEL, 'SECTION "Conc"', 'SECTION "Big"')) == (["C1", "C3", "C5"], [("C2", "C5")])
