@@ -109,7 +109,9 @@ class Model:
         if start is not None:
             values = {variable.name: value for variable, value in self.values(start)}
             values |= self._types.values(start)
-        return solver.solve(self.lp, name, gap, clock or self._clock, values, gives_up)
+        return solver.solve(
+            self.lp, name, gap, clock or self._clock, values, gives_up, interior=self._types.large
+        )
 
     def values(self, choice: Ints) -> Terms:
         """Each x and y, with its value under a choice."""

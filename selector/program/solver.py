@@ -19,6 +19,7 @@ from selector.errors import InputError, suggestion
 from selector.program.clock import Clock
 
 DEFAULT_SOLVER = "HiGHS"
+_INTERIOR = {"mip_lp_solver": "ipm", "presolve": "off", "mip_heuristic_run_feasibility_jump": False}
 _CBC = ("pulp_cbc_cmd", "coin_cmd")
 POLL, PATIENCE = (
     0.05,
@@ -95,8 +96,12 @@ def solve(
     clock: Clock,
     start: Mapping[str, float],
     gives_up: GivesUp | None = None,
+    *,
+    interior: bool = False,
 ) -> SolverStatus:
-    """Solve a minimization whose objective has no constant. `gives_up` makes it brief. HiGHS alone takes `start`.
+    """Solve a minimization whose objective has no constant. `gives_up` makes it brief.
+
+    HiGHS alone takes `start`, and `interior`: the interior point method, for a large and degenerate relaxation.
 
     Loading a large program and presolving it cannot be interrupted. So the solver runs in a thread, and one that
     does not stop in time is left to end by itself.
@@ -105,7 +110,8 @@ def solve(
         return UNKNOWN
     so_far = _SoFar()
     if solver == DEFAULT_SOLVER:
-        work = partial(_with_highs, lp, gap, clock, start, gives_up, so_far)
+        options = {**(_BRIEF if gives_up else {}), **(_INTERIOR if interior else {})}
+        work = partial(_with_highs, lp, gap, clock, start, gives_up, options, so_far)
     else:
         work = partial(_with, solver, lp, gap, clock, None if gives_up is None else BRIEF_NODES)
     # One thread for each program, so that a solve that was left behind ends before the next begins.
@@ -139,7 +145,13 @@ class _SoFar:
 
 
 def _with_highs(
-    lp: Any, gap: float, clock: Clock, start: Mapping[str, float], gives_up: GivesUp | None, so_far: _SoFar
+    lp: Any,
+    gap: float,
+    clock: Clock,
+    start: Mapping[str, float],
+    gives_up: GivesUp | None,
+    options: Mapping[str, Any],
+    so_far: _SoFar,
 ) -> SolverStatus:
     import highspy
     import pulp
@@ -156,7 +168,7 @@ def _with_highs(
             highs.setOptionValue("time_limit", clock.left)
             highs.cbMipInterrupt.subscribe(interrupt)
             highs.cbMipImprovingSolution.subscribe(so_far.hear)
-            for name, value in _BRIEF.items() if gives_up else ():
+            for name, value in options.items():
                 highs.setOptionValue(name, value)
             given = {i: start[v.name] for i, v in enumerate(lp.variables()) if v.name in start}
             if given:

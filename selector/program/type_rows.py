@@ -27,6 +27,7 @@ from selector.program.problem import Problem
 Terms = list[tuple[Any, float]]
 AddRow = Callable[[Terms, str, float], None]
 MOST_PAIRS = 60_000  # of a type and a stack, in a building whose types are all listed
+SIMPLEX_PAIRS = 10_000  # beyond it, the simplex method stalls on the rows w <= t
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,10 @@ class TypeRows:
         self._lp, self._row = lp, row
         self._used: Terms = []
         self._listed: list[tuple[TypeList, list[Any], list[dict[int, Any]]]] = []
+
+    @property
+    def large(self) -> bool:
+        return sum(np.count_nonzero(listed.serves) for listed, _, _ in self._listed) > SIMPLEX_PAIRS
 
     def add_list(self, listed: TypeList) -> list[dict[int, Any]]:
         """Each stack takes one of the listed types. Gives w, as [stack][type]."""
