@@ -1,4 +1,4 @@
-"""Branch and price on problems too large to enumerate, against the whole integer program."""
+"""Branch and price against enumeration, and on larger problems against the whole integer program."""
 
 from dataclasses import replace
 from itertools import product
@@ -53,6 +53,22 @@ def test_it_proves_the_optimum_of_the_whole_program(seed, monkeypatch):
     best = Incumbent(problem, 0.0)
     tree.branch_and_price(best, problem.options, "HiGHS", Clock(600))
     assert best.closed and best.value == pytest.approx(by_program(problem), rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(60 * SCALE))
+def test_from_the_second_best_choice_it_finds_the_best(seed):
+    """Reduced-cost fixing is then as sharp as it can be."""
+    rng = np.random.default_rng(seed)
+    problem = random_problem(rng, 3, 6)
+    stacks, weight = problem.stacks, problem.candidates.weight
+    quota = Quota(stacks.feet, weight, rng.uniform(0.3, 0.8) * stacks.feet.sum() * weight.mean())
+    problem = with_twins(replace(problem, quotas=(quota,), reserve=None))
+    choices, values = valid_choices(problem)
+    if len(worse := np.flatnonzero(values > values.min(initial=np.inf) * (1 + 1e-6))):
+        best = Incumbent(problem, 0.0)
+        best.offer(choices[worse[values[worse].argmin()]])
+        tree.branch_and_price(best, problem.options, "HiGHS", Clock(600))
+        assert best.closed and best.value == pytest.approx(values.min(), rel=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(20 * SCALE))

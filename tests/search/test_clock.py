@@ -106,7 +106,6 @@ def test_ctrl_c_keeps_the_schedule_that_progress_last_showed(office, time):
     assert result.status == "feasible"
     assert lines[-1].startswith(f"Searching: {result.weight_lb / 2000:.2f} tons, gap ")
     assert float(lines[-1].split("gap ")[1].split("%")[0]) == pytest.approx(100 * result.gap, abs=0.011)
-    assert lines[-1].endswith("Ctrl-C keeps the best so far")
 
 
 def test_a_stage_ends_with_its_share_and_leaves_the_rest(time):

@@ -25,7 +25,7 @@ ROUGH, ROUGH_ROWS = 4e-4, 0.4
 
 @dataclass(frozen=True)
 class Relaxed:
-    """No choice costs less than bound + reduced[n, j] if node n has shape j, nor less than bound + saving[j]
+    """No choice costs less than bound + reduced[n, j] if any piece of n has shape j, nor less than bound + saving[j]
     if it does without shape j."""
 
     bound: float
@@ -55,6 +55,8 @@ class Relaxation:
         self._fixed_cost = problem.fixed_cost
         self.node, self.options = merged.stacks.node[place], merged.options[self._lp.first]
         self.feet = self._lp.feet
+        # A schedule may give a shape to just one of several equal stacks, which costs only its share.
+        self._copies = copies[self._lp.first, None]
         # Shortest paths cannot keep a group together, so with groups each node is priced on its own.
         self._by_paths = not merged.stacks.grouped
         self._block = merged.stacks.stack if self._by_paths else np.arange(self._lp.nodes)
@@ -98,7 +100,7 @@ class Relaxation:
             if vertex.finished and (near or not len(columns)) and len(rows) <= (0 if whole else rough_rows):
                 return Relaxed(
                     float(bound * lp.scale + self._fixed_cost),
-                    (extra + np.maximum(y_cost, 0) * free) * lp.scale,
+                    (extra / self._copies + np.maximum(y_cost, 0) * free) * lp.scale,
                     np.maximum(-y_cost, 0) * free * lp.scale,
                     vertex.x,
                     y,
