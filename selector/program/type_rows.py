@@ -38,12 +38,17 @@ class TypeList:
     shapes: Ints  # [type, tier]
     serves: Bools  # [type, stack]
 
-    def take(self, types: Ints | Bools) -> "TypeList":
+    @property
+    def pairs(self) -> int:
+        """Of a type and a stack that it serves."""
+        return int(np.count_nonzero(self.serves))
+
+    def take(self, types: Ints) -> "TypeList":
         return TypeList(self.pieces, self.shapes[types], self.serves[types])
 
     def within(self, serves: Bools) -> "TypeList":
         """With these pairs alone, and without the types that then serve nothing."""
-        return TypeList(self.pieces, self.shapes, serves).take(serves.any(axis=1))
+        return TypeList(self.pieces, self.shapes, serves).take(np.flatnonzero(serves.any(axis=1)))
 
 
 def every_type(problem: Problem, pieces: Ints, most_pairs: int) -> TypeList | None:
@@ -69,7 +74,7 @@ class TypeRows:
 
     @property
     def large(self) -> bool:
-        return sum(np.count_nonzero(listed.serves) for listed, _, _ in self._listed) > SIMPLEX_PAIRS
+        return sum(listed.pairs for listed, _, _ in self._listed) > SIMPLEX_PAIRS
 
     def add_list(self, listed: TypeList) -> list[dict[int, Any]]:
         """Each stack takes one of the listed types. Gives w, as [stack][type]."""
@@ -94,7 +99,7 @@ class TypeRows:
             if (len(pieces) == 1 or spare <= 0) and not lists:
                 self._add_one_type(problem, pieces, x)
             elif listed := lists[number] if lists else every_type(problem, pieces, pairs):
-                pairs -= np.count_nonzero(listed.serves)
+                pairs -= listed.pairs
                 for nodes, has in zip(node[pieces].tolist(), self.add_list(listed), strict=True):
                     self._tie(has, listed.shapes, [x.get(n, {}) for n in nodes])
             else:
@@ -106,7 +111,7 @@ class TypeRows:
 
     def values(self, choice: Ints) -> dict[str, float]:
         """The listed types' variables for a choice, as a solver's start."""
-        values = {}
+        values: dict[str, float] = {}
         for listed, used, has in self._listed:
             taken = (listed.shapes[:, None] == choice[listed.pieces]).all(axis=2)
             values |= {t.name: float(on) for t, on in zip(used, taken.any(axis=1).tolist(), strict=True)}
@@ -147,7 +152,8 @@ class TypeRows:
         used = [new(f"t_{form}_{k}", 0, 1, "Integer") for k in range(slots)]
         self._used += [(t, 1.0) for t in used]
         z: dict[tuple[int, int], dict[int, Any]] = {}
-        for tier, options in enumerate(problem.options[pieces].any(axis=0)):
+        for tier, alike in enumerate(pieces.T):
+            options = problem.options[alike].any(axis=0)
             for k, t in enumerate(used):
                 z[k, tier] = {
                     j: new(f"z_{form}_{k}_{tier}_{j}", 0, 1) for j in np.flatnonzero(options).tolist()

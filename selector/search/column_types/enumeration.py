@@ -70,7 +70,7 @@ class Enumeration:
         involved = ~self._matches.all(axis=1)  # [tier, conflict]
         self._lowest, self._highest = (
             involved.argmax(axis=0),
-            len(involved) - 1 - involved[::-1].argmax(axis=0),
+            pieces.shape[1] - 1 - np.flip(involved, axis=0).argmax(axis=0),
         )
 
     def run(self, width: int, clock: Clock, wanted: Wanted | None = None) -> tuple[TypeList, float]:

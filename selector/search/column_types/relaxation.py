@@ -52,10 +52,10 @@ class Relaxation:
         self._scale = np.concatenate([self._alone, self._links.scale])
         whole = [form.run(WHOLE_LABELS, clock) for form in self._forms]
         self._whole = [listed if left_out < np.inf else None for listed, left_out in whole]
-        self.core = [listed for listed, _ in whole] if start is None else list(start.core)
+        self.core: list[TypeList] = [listed for listed, _ in whole] if start is None else list(start.core)
         offers = self._alone * 1.05 if start is None else start.best.prices[: len(self._alone)]
         self._prices = np.concatenate([offers, np.zeros(len(self._links.scale))])
-        self.best = Bound(-np.inf, self._prices, np.zeros(len(self._forms)))
+        self.best: Bound = Bound(-np.inf, self._prices, np.zeros(len(self._forms)))
         self._slope: Floats | None = None
         self._step = 0.3
         # The box step method: a round whose gain proves false among all types is taken back, and its reach shortened.
@@ -231,11 +231,11 @@ class Relaxation:
             margin -= np.add.reduceat(
                 self._links.charges(prices[count:]).ravel()[pairs.cells], pairs.first_cell
             )
-        profit = np.bincount(pairs.type, margin.clip(min=0), pairs.types)
+        profit = np.bincount(pairs.type, margin.clip(min=0), pairs.types).astype(float)
         used = pairs.best(profit, self._spare)
         taken = used[pairs.type] & (margin > 0)
         constant, shapes = self._constant(prices)
-        slope = 1.0 - np.bincount(pairs.stack[taken], minlength=count)
+        slope: Floats = np.ones(count) - np.bincount(pairs.stack[taken], minlength=count)
         if linked:
             x = np.bincount(pairs.cells[np.repeat(taken, pairs.tiers)], minlength=self._cost.size)
             slope = np.concatenate(

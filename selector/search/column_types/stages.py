@@ -198,7 +198,7 @@ def _settle(
         return None
     relaxation = Relaxation(best.problem, clock.share(0.3), start)
     whole = relaxation.whole
-    if whole is not None and sum(np.count_nonzero(listed.serves) for listed in whole) <= FEW_PAIRS:
+    if whole is not None and sum(listed.pairs for listed in whole) <= FEW_PAIRS:
         best.prove(solve_among(best, whole, effort, linked=relaxation.linked))
         return relaxation
     bounding = clock.share(0.75)
