@@ -55,7 +55,7 @@ def test_it_proves_the_optimum_of_the_whole_program(seed, monkeypatch):
     assert best.closed and best.value == pytest.approx(by_program(problem), rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(60 * SCALE))
+@pytest.mark.parametrize("seed", range(80 * SCALE))
 def test_from_the_second_best_choice_it_finds_the_best(seed):
     """Reduced-cost fixing is then as sharp as it can be."""
     rng = np.random.default_rng(seed)
