@@ -8,9 +8,7 @@ import typer
 
 from selector.cli.streams import say
 
-File = Annotated[
-    Path | None, typer.Argument(metavar="FILE", help="A schedule to open.", show_default=False)
-]
+File = Annotated[Path | None, typer.Argument(metavar="FILE", help="A schedule to open.", show_default=False)]
 Port = Annotated[int, typer.Option("--port", metavar="N", min=0, max=65535, help="0 takes any free port.")]
 NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the address.")]
 

@@ -63,7 +63,7 @@ class PrefixMinimum:
             for before, after in pairwise(running):
                 np.minimum(before, after, out=after)
         running = running.reshape(self._chains.size, len(values))
-        least = running[self._ends[0]]
+        least: NDArray[Any] = running[self._ends[0]]
         for ends in self._ends[1:]:
             np.minimum(least[: len(ends)], running[ends], out=least[: len(ends)])
         return least[self._place].T

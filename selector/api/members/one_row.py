@@ -107,7 +107,7 @@ def _length_from_axes(values: dict[str, Any]) -> float:
 
 
 def _cell(column: Column, value: Any, units: Units) -> Any:
-    if column.kind == "text":
+    if column.kind == "text" or column.kind == "rectangle":
         several = isinstance(value, list | tuple)
         return "; ".join(map(str, value)) if several else str(value).strip()
     if column.kind == "whole":
