@@ -43,9 +43,9 @@ def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool
         panels += _bases(result, width)
         if remarks := summary.remarks(result):
             panels.append(paragraphs(remarks, width))
-    rules = summary.listed(summary.rules_in_force(report))
+    rules = summary.rules_sentence(summary.rules_in_force(report))
     keys = {summary.key(result): None for _, result, some in drawn if some}
-    notes = [*keys, *summary.notes(report), *report.warnings, f"Rules in force: {rules}.", summary.REVIEW]
+    notes = [*keys, *summary.notes(report), *report.warnings, f"Rules in force: {rules}", summary.REVIEW]
     panels.append(paragraphs(notes, width, size=FONT - 1))
     return [*panels, _title_block(entries, width)] if (entries := summary.title_block(report)) else panels
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from selector.bases.design import UNCHECKED
 from selector.checks.checker import SegmentCheck
-from selector.errors import Cure
+from selector.errors import Cure, listed
 from selector.explain.obstacles import Obstacle
 from selector.reports.content import zones
 from selector.reports.content.notation import (
@@ -30,7 +30,7 @@ Report = Result | Study
 Fact = tuple[str, str, str]  # a label, a figure, and a remark on it
 
 REVIEW = "These results need the review of a licensed engineer before use."
-MOST_NAMED = 12  # segments in one remark
+MOST_IN_A_REMARK = 12  # names of segments or headers
 
 
 def units_of(report: Report) -> Units:
@@ -128,7 +128,7 @@ def remarks(result: Result) -> list[str]:
         for note in (*check.notes, *[connectors(check)] * bool(check.connectors)):
             where.setdefault(f"{check.shape}: {note}", []).append(check.segment.name)
     return [
-        f"{note} ({', '.join(names) if len(names) <= MOST_NAMED else counted(len(names), 'segment')})"
+        f"{note} ({', '.join(names) if len(names) <= MOST_IN_A_REMARK else counted(len(names), 'segment')})"
         for note, names in where.items()
     ]
 
@@ -147,8 +147,9 @@ def rules_in_force(report: Report) -> dict[str, str]:
     return {name: " / ".join(texts) for name, texts in found.items()}
 
 
-def listed(rules: Mapping[str, str]) -> str:
-    return "; ".join(f"{name} {text}" for name, text in rules.items())
+def rules_sentence(rules: Mapping[str, str]) -> str:
+    """'shapes W14; max-depth 10.5 in.', with one full stop even where a unit brings its own."""
+    return "; ".join(f"{name} {text}" for name, text in rules.items()).removesuffix(".") + "."
 
 
 def changes(rules: Mapping[str, str], units: Units) -> str:
@@ -157,8 +158,9 @@ def changes(rules: Mapping[str, str], units: Units) -> str:
     changed = {
         n: t for n, t in rules.items() if n not in ("spec", "method") and t != usual.text_of(key_of(n))
     }
-    said = f"Changed from the defaults: {listed(changed)}" if changed else "Other settings at their defaults"
-    return said.removesuffix(".") + "."
+    if not changed:
+        return "Other settings at their defaults."
+    return f"Changed from the defaults: {rules_sentence(changed)}"
 
 
 def lead(report: Report) -> str:
@@ -185,8 +187,7 @@ def unread(report: Report) -> list[Fact]:
     names = list(
         dict.fromkeys(f"{name}: {h}" if named else h for name, r in parts for h in r.building.unread)
     )
-    more = [f"and {len(names) - MOST_NAMED:,} more"] * (len(names) > MOST_NAMED)
-    return [("Not read", ", ".join(names[:MOST_NAMED] + more), "could bear on the answer")] if names else []
+    return [("Not read", listed(names, MOST_IN_A_REMARK), "could bear on the answer")] if names else []
 
 
 def facts(report: Report) -> list[Fact]:

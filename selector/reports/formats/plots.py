@@ -86,7 +86,7 @@ def _caption(figure: Figure, result: Any) -> None:
         title, rules, notes = "Column curves", summary.member_rules(result), []
     lead = summary.lead(result) if isinstance(result, Study) else summary.member_lead(result)
     text = " ".join(
-        (lead, *notes, *result.warnings[:MOST_WARNINGS], f"Rules in force: {summary.listed(rules)}.")
+        (lead, *notes, *result.warnings[:MOST_WARNINGS], f"Rules in force: {summary.rules_sentence(rules)}")
     )
     width, height = figure.get_size_inches()
     lines = notation.fill(f"{text} {summary.REVIEW}".split(" "), width * 20)

@@ -36,6 +36,6 @@ def render(result: BasePlate) -> RenderableType:
             for n, line in enumerate(block)
         ]
         lines += [(row, "") for row in notation.aligned(cells, "<<<<")]
-    in_force = summary.listed(bases.rules_of_one(rules))
-    lines += [("", ""), (UNCHECKED, ""), (f"Rules: {in_force}.", "dim"), (summary.REVIEW, "dim")]
+    in_force = summary.rules_sentence(bases.rules_of_one(rules))
+    lines += [("", ""), (UNCHECKED, ""), (f"Rules: {in_force}", "dim"), (summary.REVIEW, "dim")]
     return Group(*(Text(notation.visible(text), style=style) for text, style in lines))

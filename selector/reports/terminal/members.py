@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from selector.reports.content.notation import figure, ratio_text, visible
-from selector.reports.content.summary import REVIEW, changes, edition, listed
+from selector.reports.content.summary import REVIEW, changes, edition, rules_sentence
 from selector.results.members import KFactor, LoadTable, Pick, Strength, TableColumn, ValueTable
 from selector.rules.options import options_of
 from selector.rules.settings import Rules
@@ -39,7 +39,8 @@ def render(result: Strength | Pick | LoadTable | ValueTable | KFactor) -> Render
         names -= {"k_values", "tau_b"}
     in_force = rules.describe(names if isinstance(result, Pick) else names - {"method"})
     lead = _line(changes(in_force, rules.units))
-    return Group(next(body), lead, *body, _line(f"Rules: {listed(in_force)}.", "dim"), _line(REVIEW, "dim"))
+    closing = _line(f"Rules: {rules_sentence(in_force)}", "dim"), _line(REVIEW, "dim")
+    return Group(next(body), lead, *body, *closing)
 
 
 def _line(text: str, style: str = "") -> Text:

@@ -7,7 +7,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from selector.reports.content.notation import aligned, figure, visible
-from selector.reports.content.summary import REVIEW, changes, listed
+from selector.reports.content.summary import REVIEW, changes, rules_sentence
 from selector.results.takedown import SegmentLoads, Takedown
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import options_of
@@ -80,7 +80,7 @@ def render(result: Takedown) -> RenderableType:
         table += [Text(), *(Text(visible(f"{key} {name}")) for name, key in keys.items())]
     if unread := result.building.unread:
         table += [Text(), Text(visible(f"Not read: {', '.join(unread)} (could bear on the answer)"), "bold")]
-    table += [Text(), Text("Rules in force", "bold"), Text(visible(listed(rules)))]
+    table += [Text(), Text("Rules in force", "bold"), Text(visible(rules_sentence(rules)))]
     return Group(*parts, Text(), Text("On each footing", "bold"), *table, Text(), Text(REVIEW))
 
 

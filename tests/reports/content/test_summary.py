@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import selector
-from selector.reports.content.summary import lead
+from selector.reports.content.summary import lead, rules_sentence
 from selector.reports.terminal.schedule import render
 
 LEAD = "AISC 360-22 ASD, Fy 50 ksi. Changed from the defaults: max-shapes 2."
@@ -19,6 +19,11 @@ def test_only_what_differs_from_a_default_is_named(small, result):
     assert lead(result) == LEAD
     in_si = "AISC 360-22 LRFD, Fy 344.7 MPa. Other settings at their defaults."
     assert lead(selector.optimize(small, units="si")) == in_si
+
+
+@pytest.mark.parametrize("last", ["10.5 in.", "10.5 in"])
+def test_a_list_of_rules_ends_in_one_full_stop(last):
+    assert rules_sentence({"shapes": "W14", "max-depth": last}) == "shapes W14; max-depth 10.5 in."
 
 
 def test_a_study_names_all_its_methods_and_steels(small):
