@@ -15,11 +15,11 @@ from selector.checks.screens import Screen
 from selector.codes import h1
 from selector.codes.calculation import SCRATCH, Calculation
 from selector.codes.flexure import EDITIONS, flexure, has_flexure
-from selector.errors import InputError
+from selector.errors import InputError, listed
 from selector.grid.axial import Axial
 from selector.loads.calculation import record_loads
 from selector.loads.demands import Demands
-from selector.loads.review import MOST_NAMED, named, rows_of
+from selector.loads.review import named, rows_of
 from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
@@ -311,8 +311,8 @@ def _refuse_unchecked(building: Building, rules: Rules, s: Sections, eligible: B
         labels = s.label[~has_flexure(s)][np.any(unchecked, axis=0)].tolist()
         raise InputError(
             f"{building.source}: there are moments ({rows_of(building, np.any(unchecked, axis=1))}), and no flexure"
-            f" check for {', '.join(labels[:MOST_NAMED])}{' ...' * (len(labels) > MOST_NAMED)}. Rolled"
-            " I-shapes, HSS and pipe have one: keep to those, with --shapes or the column shapes."
+            f" check for {listed(labels)}. Rolled I-shapes, HSS and pipe have one: keep to those,"
+            " with --shapes or the column shapes."
         )
 
 

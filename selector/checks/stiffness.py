@@ -22,7 +22,7 @@ from selector.units import Kind, quantity_text, unit_name
 HEADING = "Least stiffness"
 SLACK = 1 - 1e-9  # a minimum that went through SI and back still admits its own shape
 NO_MOMENT = 0.01  # kip-ft: what an analysis leaves at a pin
-MOST_NAMED = 12
+MOST_SOFTER_NAMED = 12
 SMALLEST_MINIMUM = 1.0  # in.⁴ or in.²
 _KINDS: tuple[Kind, ...] = ("inertia", "inertia", "section_area")
 
@@ -154,6 +154,6 @@ def softer_warnings(
     cure = ", ".join(f'{name} = "{DRAWN}"' for name, axis in zip(MINIMUMS, bent, strict=False) if axis.any())
     return (
         "Columns with lateral moments are less stiff than they were analysed, so the frame may drift more:"
-        f" {listed(list(map(loss, worst)), MOST_NAMED)}. To keep their stiffness, add this line at the top of"
+        f" {listed(list(map(loss, worst)), MOST_SOFTER_NAMED)}. To keep their stiffness, add this line at the top of"
         f" a --settings file: zones.frames = {{ marks = {picked}, {cure} }}",
     )

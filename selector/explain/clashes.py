@@ -10,7 +10,7 @@ import numpy as np
 from selector.arrays import Ints
 from selector.building.pieces import piece_name, too_long
 from selector.checks.checker import Checker, SegmentCheck
-from selector.errors import Cure
+from selector.errors import Cure, listed
 from selector.explain.unlike_marks import unlike_marks
 from selector.grid.stock import in_stock, known_sections
 from selector.program.job import SIZES, Job
@@ -18,7 +18,7 @@ from selector.program.presolve import presolve, shared_by_groups
 from selector.program.problem import Problem
 from selector.units import Kind, Units, bare_size, quantity_text
 
-MOST_NAMED = 8
+MOST_REASONS = 8
 
 
 def clashes(job: Job, relaxation: Problem) -> list[str]:
@@ -55,8 +55,8 @@ def clashes(job: Job, relaxation: Problem) -> list[str]:
 
 
 def _some(sentences: Iterator[str], total: int, what: str) -> list[str]:
-    more = [f"{total - MOST_NAMED} more {what}."] if total > MOST_NAMED else []
-    return [*islice(sentences, MOST_NAMED), *more]
+    more = [f"{total - MOST_REASONS} more {what}."] if total > MOST_REASONS else []
+    return [*islice(sentences, MOST_REASONS), *more]
 
 
 def _text(job: Job, value: float, kind: Kind) -> str:
@@ -206,7 +206,5 @@ def _bare_stack(job: Job, block: int) -> str:
                         f"{_range_of(job, lower)}, and above it {_range_of(job, lower + span)}. Under {rule} none"
                         " of those goes with the other. Loosen the limits on one of the two, or the stack rule."
                     )
-    marks = ", ".join(
-        job.building.segments[job.building.stacks[stack][0]].mark for stack in numbers[:MOST_NAMED]
-    )
+    marks = listed([job.building.segments[job.building.stacks[n][0]].mark for n in numbers], MOST_REASONS)
     return f"The groups that join {marks} leave no shapes that meet {rule}. Split a group, or loosen the stack rule."

@@ -57,7 +57,7 @@ def applied_combinations(
     found: dict[object, Applied] = {}
     if present & {*GRAVITY, *LATERAL} or not table.combined.any():
         relief = _Relief(set(VARIABLE), set(), {}) if any_absent else _relief(table)
-        for combination in _listed(building, rules, present):
+        for combination in _in_force(building, rules, present):
             for each in _variants(combination, rules, table, present, relief):
                 found.setdefault((frozenset(each.factors), each.on_heavy_live), each)
     given = (
@@ -73,7 +73,7 @@ def applied_combinations(
     return (*found.values(), *given)
 
 
-def _listed(building: Building, rules: Rules, present: set[str]) -> list[Combination]:
+def _in_force(building: Building, rules: Rules, present: set[str]) -> list[Combination]:
     if isinstance(rules.combinations, OwnCombinations):
         listed = list(rules.combinations.of(rules.method))
     else:

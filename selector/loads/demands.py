@@ -15,7 +15,7 @@ from selector.loads.floors import LIVE
 from selector.loads.joints import NO_SPLICES, Splices, unbalanced_reactions
 from selector.loads.review import named, review
 from selector.loads.stability import stability_cautions
-from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads, check_size, unfactored_loads
+from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads, check_table_size, unfactored_loads
 from selector.rules.load_rules import OwnCombinations
 from selector.rules.settings import Rules
 from selector.units import quantity_text
@@ -88,7 +88,7 @@ def demands(
     table = unfactored_loads(building, rules)
     warnings = review(building, rules, table)
     combinations = applied_combinations(building, rules, table, any_absent)
-    check_size(building, len(combinations), "combinations")
+    check_table_size(building, len(combinations), "combinations")
     factors = np.zeros((len(table.loads), len(combinations)))
     for k, combination in enumerate(combinations):
         for j, factor in combination.factors:

@@ -16,7 +16,7 @@ _BARE = Floor((0.0,) * len(GRAVITY), *(0.0,) * 7, False, False, False)
 
 
 @dataclass(frozen=True)
-class Reduced:
+class ReducedLive:
     """One kind of floor live load in each segment."""
 
     unreduced: Floats  # kips
@@ -36,8 +36,8 @@ class FloorLoads:
     applied: Floats  # [segment, gravity type as typed] at the segment's own top, unreduced
     total: Floats  # [segment, gravity type], reduced
     kll: Floats
-    reducible: Reduced
-    storage: Reduced
+    reducible: ReducedLive
+    storage: ReducedLive
     unreducible: Floats
     roof_area: Floats
     roof_unreduced: Floats
@@ -59,13 +59,13 @@ def floor_loads(building: Building, rules: Rules, paths: LoadPaths) -> FloorLoad
     kll = _kll(building, rules, paths)
     stories = np.array([segment.story for segment in building.segments])
 
-    def reduced(load: Floats, area: Floats, limits: tuple[float, float]) -> Reduced:
+    def reduced(load: Floats, area: Floats, limits: tuple[float, float]) -> ReducedLive:
         # Floors count by level: two columns that bring parts of one floor bring one floor.
         levels: Bools = (stories[:, None] == np.unique(stories[area > 0])) & (area > 0)[:, None]
         several = np.count_nonzero(paths.carry(levels), axis=1) > 1
         least = np.where(several, limits[1], limits[0]) if rules.live_reduction else np.ones(len(area))
         summed = paths.carry(area)
-        return Reduced(paths.carry(load), summed, least, live_reduction.floor_factor(kll, summed, least))
+        return ReducedLive(paths.carry(load), summed, least, live_reduction.floor_factor(kll, summed, least))
 
     ordinary = reduced(reducible, reducible_area, live_reduction.LEAST_FLOOR)
     stored = reduced(storage, storage_area, live_reduction.LEAST_STORAGE)

@@ -9,13 +9,13 @@ from selector.building.building import Building
 from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, ROUNDING, Floor
 from selector.building.rows import problem
 from selector.codes.live_reduction import LEAST_FLOOR, LEAST_ROOF_PSF, ORDINARY_ROOF_PSF
-from selector.errors import InputError, refuse
+from selector.errors import InputError, listed, refuse
 from selector.loads.load_paths import row_with
 from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads
 from selector.rules.load_rules import SIGN_CURE
 from selector.rules.settings import Rules
 
-MOST_NAMED = 4
+MOST_ROWS_NAMED = 12
 # A column's live load may be reduced further than its beams' was, down to these parts.
 LEAST_KEPT = {"live": min(LEAST_FLOOR), "roof_live": LEAST_ROOF_PSF / ORDINARY_ROOF_PSF}
 
@@ -45,16 +45,13 @@ def review(building: Building, rules: Rules, table: UnfactoredLoads) -> tuple[st
 
 def named(building: Building, flagged: Bools) -> str:
     """'A-1 at L2, A-1 at L3 and 7 more'."""
-    found = np.flatnonzero(flagged).tolist()
-    more = f" and {len(found) - MOST_NAMED:,} more" if len(found) > MOST_NAMED else ""
-    return ", ".join(building.segments[i].name for i in found[:MOST_NAMED]) + more
+    return listed([building.segments[i].name for i in np.flatnonzero(flagged).tolist()])
 
 
 def rows_of(building: Building, flagged: Bools, among: range | None = None) -> str:
     """'rows 2, 3, 7'."""
     numbers = sorted(building.segments[i].row for i in among or range(len(flagged)) if flagged[i])
-    more = " ..." if len(numbers) > 3 * MOST_NAMED else ""
-    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[: 3 * MOST_NAMED]))}{more}"
+    return f"row{'s' * (len(numbers) > 1)} {listed(list(map(str, numbers)), MOST_ROWS_NAMED)}"
 
 
 def _other_method(building: Building, rules: Rules) -> Iterator[str]:

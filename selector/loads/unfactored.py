@@ -61,7 +61,7 @@ class UnfactoredLoads:
         return acting if self.moments is None else acting | np.any(self.moments, axis=0)
 
 
-def check_size(building: Building, columns: int, what: str) -> None:
+def check_table_size(building: Building, columns: int, what: str) -> None:
     if len(building.segments) * columns > MOST_CELLS:
         raise InputError(
             f"{building.source}: {len(building.segments):,} segments under {columns:,} {what} pass the limit"
@@ -74,7 +74,7 @@ def unfactored_loads(building: Building, rules: Rules) -> UnfactoredLoads:
     loadings = [segment.loading for segment in building.segments]
     per_level = rules.loads == "per-level"
     loads, cases = _cases(building, COMBINED[rules.method], by_name=per_level or bool(paths.transfers))
-    check_size(building, len(loads), "load cases")
+    check_table_size(building, len(loads), "load cases")
     size = (len(loadings), len(loads))
 
     given, moments = np.zeros(size), None

@@ -86,7 +86,7 @@ def _combination(value: object, name: str = "") -> Combination:
     return Combination(tuple((kind, factor) for kind, factor in factors.items() if factor), name)
 
 
-def _listed(value: object) -> tuple[Combination, ...]:
+def _combination_list(value: object) -> tuple[Combination, ...]:
     if isinstance(value, Mapping):
         found = [_combination(item, str(name)) for name, item in value.items()]
     else:
@@ -106,8 +106,10 @@ def _combinations(value: object, _: Units) -> "str | OwnCombinations":
     if isinstance(value, Mapping) and any(str(key).lower() in METHODS for key in value):
         if not all(str(key).lower() in METHODS for key in value):
             raise InputError("put every combination under lrfd or asd, or none of them.")
-        return OwnCombinations(tuple((str(key).lower(), _listed(item)) for key, item in value.items()))
-    return OwnCombinations((("", _listed(value)),))
+        return OwnCombinations(
+            tuple((str(key).lower(), _combination_list(item)) for key, item in value.items())
+        )
+    return OwnCombinations((("", _combination_list(value)),))
 
 
 def _companion(value: object, units: Units) -> float:

@@ -48,7 +48,7 @@ class ProgramSearch:
 
     def run(self, max_shapes: int | None, effort: Effort) -> Solution:
         def solve(problem: Problem) -> Solution:
-            found = Reduced(problem, effort).solve()
+            found = ReducedProgram(problem, effort).solve()
             return found if found.choice is None else replace(found, choice=shallowest(problem, found.choice))
 
         with effort.clock.overtime().enforced():
@@ -75,7 +75,7 @@ class ProgramSearch:
         return Solution(None, bound)
 
 
-class Reduced:
+class ReducedProgram:
     """The program of a problem, without dominated shapes and with twin stacks as one."""
 
     def __init__(self, problem: Problem, effort: Effort, most_terms: float = MOST_TERMS) -> None:

@@ -15,7 +15,7 @@ from selector.arrays import Ints
 from selector.program.job import Job
 from selector.program.problem import EXACT, Problem, within_gap
 from selector.search.stages import Effort, Solution
-from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, Reduced
+from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, ReducedProgram
 
 MOST_PIECES, MOST_CELLS = 150, 200_000  # cells of the grid: segments × shapes
 MOST_TERMS = 15_000  # of the programs of all rounds together
@@ -61,7 +61,7 @@ def _second_opinion(job: Job, start: Ints | None, effort: Effort) -> Solution:
 
     def solve(problem: Problem) -> Solution:
         nonlocal terms
-        reduced = Reduced(problem, effort, terms)
+        reduced = ReducedProgram(problem, effort, terms)
         terms -= reduced.model.terms
         return reduced.solve(start, partial(_hopeless, reduced.model.terms))
 

@@ -24,7 +24,7 @@ from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, pound_value,
 from selector.solving.optimizer import ALONE_SHARE, Optimizer, Outcome, alone_weight
 
 TOLERANCE = 1e-6  # of a constraint's largest term
-MOST_NAMED = 5
+MOST_BROKEN_NAMED = 5
 
 
 class OpenProgram:
@@ -127,7 +127,7 @@ class OpenProgram:
                 named = constraint.name and not constraint.name.startswith("_C")
                 written = f"Constraint {str(constraint)[:100]}" if pairs else "One of them"
                 broken.append(f"Constraint {constraint.name}" if named else written)
-        return broken[:MOST_NAMED]
+        return broken[:MOST_BROKEN_NAMED]
 
     def _reasons(self, found: Solution, never: list[str], effort: Effort) -> tuple[str, ...]:
         job, search = self.job, BuildingSearch(self.job)

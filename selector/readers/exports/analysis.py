@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from selector.errors import listed
+
 ROUNDING = 0.005  # kips or kip-ft: exports often have three decimals
 _MOST_NAMES, _MOST_CHARACTERS = 8, 100
 
@@ -14,7 +16,7 @@ def few(names: Sequence[str]) -> str:
     shown = list(names[:_MOST_NAMES])
     while len(shown) > 1 and len(", ".join(shown)) > _MOST_CHARACTERS:
         shown.pop()
-    return ", ".join(shown) + (f" and {len(names) - len(shown):,} more" if len(names) > len(shown) else "")
+    return listed(names, len(shown))
 
 
 class Station(NamedTuple):

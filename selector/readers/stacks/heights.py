@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 
 from selector.building.rows import Row, problem
+from selector.errors import listed
 from selector.readers.cells.level_names import is_foundation
 from selector.readers.cells.table import Measure
 from selector.readers.cells.values import TALLEST_BARE_STORY
@@ -231,7 +232,7 @@ class Heights:
             for row, doubt in doubts:
                 self._refuse(row, f"{doubt} {cure.capitalize()}")
         elif doubts:
-            rows = ", ".join(str(row.number) for row, _ in doubts[1:10]) + " ..." * (len(doubts) > 10)
+            rows = listed([str(row.number) for row, _ in doubts[1:]], 9)
             self.log.warnings.append(
                 f"Row {doubts[0][0].number}: {doubts[0][1]}{f' The same holds in rows {rows}.' if rows else ''}"
                 f" The height given is taken as the whole unbraced length. If it is not, {cure}"
