@@ -18,13 +18,13 @@ from selector.building.pieces import Piece
 from selector.building.rows import problem
 from selector.checks.checker import Checker
 from selector.errors import InputError, listed, refuse
-from selector.rules.base_rules import BaseRules, Rectangle, checked_concrete, rectangle
+from selector.rules.base_rules import BaseRules, Rectangle, checked_concrete, mm_slip, rectangle
 from selector.rules.options import flag_of, options_of
 from selector.rules.settings import Rules
 
 Support = tuple[float | None, Rectangle | None]  # f'c and the pedestal
 RAISED = "It has no row in the lowest story, and is taken to stand on concrete, not on a girder."
-METRIC, SMALLEST_IN_MM = ("m", "mm", "kN", "N", "MPa"), 250
+METRIC = ("m", "mm", "kN", "N", "MPa")
 
 
 @dataclass(frozen=True)
@@ -91,10 +91,9 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
         found.append((given["concrete"], given["pedestal"]))
     if rules.units == "us" and any(header.unit in METRIC for header in building.headers):
         problems += [
-            f"the file is metric, and a pedestal of {size} is likely in mm. Give its unit, or --units si."
-            " One over 6.1 m wide gains nothing."
+            f"the file is metric, and a {mm_slip(size)}"
             for size in dict.fromkeys(size for _, size in found)
-            if size and min(size.n, size.b) >= SMALLEST_IN_MM
+            if size and size.likely_mm
         ]
     refuse(building.source, problems)
     return found

@@ -10,6 +10,7 @@ from selector.rules.steels import checked_fy
 from selector.units import Units, bare_size, converted, plain_text, read_quantity, to_units, unit_name
 
 WEAKEST_CONCRETE, STRONGEST_CONCRETE = 1.0, 14.0  # ksi: beyond them the unit is wrong, as 20 for 20 MPa
+SMALLEST_IN_MM = 250  # a pedestal of so many inches was meant in millimetres
 THICK = 4.0  # in.: A572 Grade 50 plate is made no thicker
 A36_ABOVE = {THICK: 36.0, 8.0: 32.0}  # Fy in ksi, above each thickness
 
@@ -21,6 +22,10 @@ class Rectangle:
     n: float
     b: float
     units: Units = field(default="us", compare=False)  # to show it in
+
+    @property
+    def likely_mm(self) -> bool:
+        return min(self.n, self.b) >= SMALLEST_IN_MM
 
     def to_setting(self) -> str:
         return str(self)
@@ -45,6 +50,11 @@ def rectangle(value: object, units: Units, bare: float | None = None) -> Rectang
     shared = typed[-1][1] or bare or bare_size("size", units)
     inches = [converted(number, size or shared) for number, size in typed]
     return Rectangle(inches[0], inches[-1], units)
+
+
+def mm_slip(pedestal: Rectangle) -> str:
+    """Why a pedestal that is `likely_mm` is refused: read as inches, it would double the bearing strength."""
+    return f"pedestal of {pedestal} is likely in mm. Give its unit, or --units si. One over 6.1 m wide gains nothing."
 
 
 def checked_concrete(fc: float) -> float:

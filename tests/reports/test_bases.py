@@ -94,6 +94,14 @@ def test_the_command_gives_design_example_j6(run):
     assert "22 x 22 x 1-3/4 in." in run(*example).out
 
 
+def test_the_command_takes_no_millimetres_for_inches(run):
+    base = ("baseplate", "W12X96", "--pu", "2000 kN", "--concrete", "28 MPa", "--pedestal")
+    slip = run(*base, "600x600")
+    assert slip.status == 2
+    assert "likely in mm" in slip.err
+    assert run(*base, "600x600 mm").status == run(*base, "600x600", "--units", "si").status == 0
+
+
 def test_the_command_fails_where_it_designs_nothing(run):
     small = run("baseplate", "W12X96", "--pu", 900, "--concrete", 3, "--plate", "20x20", "--json")
     assert (small.status, small.json["t"]) == (1, None)

@@ -13,7 +13,7 @@ from selector.errors import InputError
 from selector.grid.stock import known_sections
 from selector.loads.demands import demands
 from selector.results.bases import BasePlate
-from selector.rules.base_rules import rectangle
+from selector.rules.base_rules import mm_slip, rectangle
 from selector.rules.settings import Settings
 from selector.shapes.builtup import Section
 from selector.shapes.names import find_shape
@@ -36,6 +36,8 @@ def base_plate(
             )
         if building.segments[0].loading.blank:
             raise InputError("No load is given. Give --dead and --live, or --pu or --pa.")
+        if rules.units == "us" and rules.pedestal and rules.pedestal.likely_mm:
+            raise InputError(f"A {mm_slip(rules.pedestal)}")
         check_edition(rules)
         known = known_sections(rules)
         at = find_shape(str(shape), known)
