@@ -27,6 +27,7 @@ from selector.search.shortest_paths import cheapest, costs, from_top
 
 NODES = 2_000  # of branch and cut, where its cuts see the whole stack rule
 LOOSE_NODES = 30  # where they do not, and serve mainly to find schedules
+LOOSE_CELLS = 500_000  # pieces × shapes: from here those nodes cost more than the Lagrangian bound
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,8 @@ class Search:
             shapes = shapes if fewest.choice is None else np.unique(fewest.choice)
         tree = BranchAndCut(best, self._master, effort.clock.share(0.6))
         tree.try_shapes(self._filled_up(shapes[-most:], most))
-        tree.run(LOOSE_NODES if _general_order(problem) else NODES)
+        loose = LOOSE_NODES if problem.options.size < LOOSE_CELLS else min(LOOSE_NODES, 1)
+        tree.run(loose if _general_order(problem) else NODES)
         if problem.quotas and tree.shapes is not None and not best.closed:
             consolidate(best, tree.shapes)
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 
 from selector.program.job import Job
-from selector.progress import Progress
-from selector.search.stages import Solution
+from selector.progress import Progress, silent
+from selector.search.stages import Solution, unheard
 from selector.units import LB_PER_TON, to_units, unit_name
 
 
@@ -23,4 +23,4 @@ def reporter(job: Job, progress: Progress) -> Callable[[Solution], None]:
         if (line := f"Searching: {weight}, gap {gap:.2%}") != last:
             progress(last := line, 0, 0)
 
-    return report
+    return unheard if progress is silent else report

@@ -23,7 +23,7 @@ from selector.search.branch_and_price.column_generation import Relaxation, Relax
 from selector.search.branch_and_price.master import Basis
 
 MOST_CELLS = 4_000_000  # pieces × shapes; beyond it the first bound alone takes minutes and gigabytes
-SMALL = 300  # pieces: a branch of a larger problem counts as several
+EXTRA_WORK = 10_000  # branches × pieces, once the gap that was asked is proven
 LIKELY = 0.7  # a dive takes a shape that is used at least so far, and else does without it
 FIRST_SPARE = 300  # options beyond one for each node, in the first program of a branch
 WIDENING = 3  # each further program has so many times more
@@ -70,8 +70,7 @@ class _Tree:
     @property
     def _cutoff(self) -> float:
         """The bound at which a branch is given up. It only ever falls."""
-        effort = self.searched * max(1, len(self.problem.options) // SMALL)
-        return self.best.value * (1 - pruning_gap(self.best.gap, effort))
+        return self.best.value * (1 - pruning_gap(self.best.gap, 0))
 
     @property
     def _incumbent(self) -> Ints | None:
@@ -87,10 +86,17 @@ class _Tree:
         """Take the branch of least bound, and dive from it down the likelier side for as long as that lasts."""
         basis, none = self.relaxation.first_basis(self._incumbent), np.zeros(len(self.shapes), dtype=bool)
         dive, heap = [_Branch(self.best.bound, 0, self.relaxation.options, none, basis)], list[_Branch]()
+        last = np.inf
         while True:
             least = min((branch.bound for branch in dive + heap[:1]), default=np.inf)
             self.best.prove(min(least, self._cutoff, self._finished))
-            if least >= self._cutoff or (self.best.closed and least >= self._finished):
+            if self.best.closed:  # a few more branches mostly leave no gap at all
+                last = min(last, self.searched * 5 // 4 + EXTRA_WORK // len(self.problem.options))
+            if (
+                least >= self._cutoff
+                or self.searched >= last
+                or (self.best.closed and least >= self._finished)
+            ):
                 return
             checkpoint()
             self.searched += 1
