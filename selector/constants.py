@@ -1,4 +1,5 @@
-"""Properties of structural steel, in ksi."""
+"""Constants that several clauses share."""
 
-E = 29_000.0
-G = 11_200.0
+E = 29_000.0  # ksi
+G = 11_200.0  # ksi
+ALPHA = {"lrfd": 1.0, "asd": 1.6}  # raises a required strength to the level at which stability is judged

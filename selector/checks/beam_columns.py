@@ -14,6 +14,7 @@ from selector.building.unbraced import is_effective_alone
 from selector.codes import alignment, h1
 from selector.codes.calculation import SCRATCH, Calculation
 from selector.codes.flexure import Flexure
+from selector.constants import ALPHA
 from selector.grid.struts import cross_section_strength
 from selector.loads.demands import Demands
 from selector.loads.joints import eccentricities
@@ -120,7 +121,7 @@ class BeamColumns:
         # A Cb that is given is final. And the increase for tension cannot stay once the columns' own
         # weight, which tension checks leave out, may take that tension away.
         self.may_stiffen: Bools = (given[0] == 0) & ~demands.weighed
-        self.alpha, self.direct = h1.ALPHA[rules.method], rules.stability == "direct"
+        self.alpha, self.direct = ALPHA[rules.method], rules.stability == "direct"
         self._spec, self._all_amplified = rules.spec, bool(self.amplified.all())
         self.available = h1.AVAILABLE_MOMENT[rules.method]
         self._offset = rules.connection_offset

@@ -5,7 +5,6 @@ import numpy as np
 from selector.arrays import Floats
 from selector.codes.calculation import equation
 
-ALPHA = {"lrfd": 1.0, "asd": 1.6}
 LEAST_K = {False: 0.5, True: 1.0}  # braced, sway
 # What a girder's I/L is worth when its far end is not a like joint: braced, sway.
 FAR_END = {"rigid": (1.0, 1.0), "pinned": (1.5, 0.5), "fixed": (2.0, 2 / 3)}

@@ -10,7 +10,6 @@ from selector.codes.calculation import equation
 from selector.constants import E
 
 PHI, OMEGA = 0.90, 1.67  # for flexure and for tensile yielding alike
-ALPHA = {"lrfd": 1.0, "asd": 1.6}
 LARGE_AXIAL_FROM = 0.2  # Pr/Pc
 
 

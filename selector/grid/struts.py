@@ -11,6 +11,7 @@ from selector.building.member import Member
 from selector.codes import alignment, e7
 from selector.codes.calculation import SCRATCH, Calculation, equation
 from selector.codes.strut import Strut
+from selector.constants import ALPHA
 from selector.grid.alignment_charts import Chart, charts
 from selector.grid.assumptions import fy_of, loading_of, steel_of, yield_stress
 from selector.grid.stock import known_sections
@@ -174,7 +175,7 @@ class Struts:
             with np.errstate(divide="ignore", invalid="ignore"):  # a missing neighbour has no Pns
                 found = calc.apply(
                     HEADING, alignment.stiffness_reduction, where=where, symbol=symbol,
-                    alpha=alignment.ALPHA[self._rules.method], Pr=Pr, Pns=Pns,
+                    alpha=ALPHA[self._rules.method], Pr=Pr, Pns=Pns,
                 )  # fmt: skip
             return np.nan_to_num(found, nan=1.0)
 

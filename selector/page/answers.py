@@ -23,7 +23,7 @@ from selector.results.schedule import Result
 from selector.results.studies import WhatIf
 from selector.units import Units, unit_name
 
-METHODS = "method"  # as the rule of a study: LRFD beside ASD
+BOTH_METHODS = "method"  # as the rule of a study: LRFD beside ASD
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def _solve(building: Building, asked: Asked, run: Run) -> summary.Report:
     rule, values = asked.study
     if not rule:
         return selector.optimize(building, **common)
-    if rule == METHODS:
+    if rule == BOTH_METHODS:
         return selector.compare(building, jobs=1, **common)
     return selector.what_if(building, {rule: values}, jobs=1, **common)
 
@@ -144,7 +144,7 @@ def _study(study: summary.Report, asked: Asked) -> dict[str, Any]:
         (rule,) = study.varied
         command = asked.project.command("whatif", "--vary", f"{rule}={asked.study[1]}")
     else:
-        rule, command = METHODS, asked.project.command("compare")
+        rule, command = BOTH_METHODS, asked.project.command("compare")
     drawn = render(
         "studied.html",
         study=study,

@@ -6,7 +6,7 @@ from typing import Any
 
 from selector.errors import InputError
 from selector.rules.options import choice, option, quantity, whole
-from selector.rules.steels import checked_fy
+from selector.rules.steels import parse_fy
 from selector.units import Units, bare_size, converted, plain_text, read_quantity, to_units, unit_name
 
 WEAKEST_CONCRETE, STRONGEST_CONCRETE = 1.0, 14.0  # ksi: beyond them the unit is wrong, as 20 for 20 MPa
@@ -69,10 +69,6 @@ def _concrete(value: object, units: Units) -> float:
     return checked_concrete(quantity("stress")(value, units))
 
 
-def _plate_fy(value: object, units: Units) -> float:
-    return checked_fy(quantity("stress")(value, units))
-
-
 def _step(value: object, units: Units) -> float:
     step: float = quantity("size", most=1.0)(value, units)
     if step < 1 / 32:
@@ -103,12 +99,12 @@ class BaseRules:
         "pedestal", None, rectangle, "The support under each plate, as 24x24. Without it A2 = A1.", "NxB"
     )
     plate_fy: float = _base_option(
-        "plate_fy", 50.0, _plate_fy, "The plates' yield stress.", "KSI", kind="stress"
+        "plate_fy", 50.0, parse_fy, "The plates' yield stress.", "KSI", kind="stress"
     )
     thick_plate_fy: float | None = _base_option(
         "thick_plate_fy",
         None,
-        _plate_fy,
+        parse_fy,
         "That of plates above 4 in. thick, in place of A36's. Never more than --plate-fy.",
         "KSI",
         kind="stress",

@@ -5,8 +5,11 @@ import re
 from functools import lru_cache
 
 from selector.errors import InputError, suggestion
+from selector.rules.options import quantity
 from selector.shapes.kinds import PRODUCTS
+from selector.units import Units
 
+USUAL_FY = 50.0  # what a drawing or a model means where it names no other steel
 MOST_FY = 110.0  # above any structural steel, and below the same figure in MPa or psi
 
 _OPEN = PRODUCTS[:3]
@@ -65,6 +68,10 @@ def checked_fy(fy: float) -> float:
             f"{fy:g} ksi is no structural steel's yield stress. Give it in ksi, or with its unit (345 MPa)."
         )
     return fy
+
+
+def parse_fy(value: object, units: Units) -> float:
+    return checked_fy(quantity("stress")(value, units))
 
 
 def yield_stresses(spec: str, fy: float | None, grades: tuple[str, ...] | None) -> tuple[float, ...]:

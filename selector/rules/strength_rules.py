@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from selector.errors import InputError
 from selector.rules.options import choice, names, offering, option, quantity, switch
-from selector.rules.steels import DEFAULT_FY, checked_fy, parse_grades
+from selector.rules.steels import DEFAULT_FY, parse_fy, parse_grades
 from selector.units import Units
 
 if TYPE_CHECKING:
@@ -76,10 +76,6 @@ def with_own_sections(given: Mapping[str, Any]) -> dict[str, Any]:
     return {**given, "sections": [*_sections(given.get("sections") or (), units).sections, *own]}
 
 
-def _fy(value: object, units: Units) -> float:
-    return checked_fy(quantity("stress")(value, units))
-
-
 def parse_count(value: object, _: Units = "us") -> int:
     if not re.fullmatch(r"[0-9]{1,6}(\.0*)?", str(value).strip()):
         raise InputError(f"{value} must be a whole number, 0 or more.")
@@ -110,7 +106,7 @@ class StrengthRules:
         when=lambda r: r.seismic_spec != "341-22",
     )
     fy: float | None = _if_given(
-        "fy", _fy, "Yield stress, in place of the usual grades.", "KSI", kind="stress"
+        "fy", parse_fy, "Yield stress, in place of the usual grades.", "KSI", kind="stress"
     )
     grade: tuple[str, ...] | None = _if_given(
         "grade", parse_grades, "Steel by name: A992, or A913-65,A500-C for open and hollow shapes.", "LIST"

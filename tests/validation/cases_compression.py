@@ -5,7 +5,8 @@ from functools import partial
 import numpy as np
 
 from selector import k_factor, pick, strength, table
-from selector.codes.alignment import ALPHA, stiffness_reduction
+from selector.codes.alignment import stiffness_reduction
+from selector.constants import ALPHA
 from selector.shapes.builtup import built_up
 from selector.shapes.catalog import catalog
 from tests.validation.harness import HAND, TABLE, Case, Figure, Topic, published_rows

@@ -8,6 +8,7 @@ import numpy as np
 from selector.api.members.one_row import rules_from
 from selector.building.ends import BASE_G
 from selector.codes import alignment
+from selector.constants import ALPHA
 from selector.errors import InputError
 from selector.grid.alignment_charts import stiffness_of
 from selector.grid.assumptions import fy_of
@@ -83,7 +84,7 @@ def _ratio(joint: Joint, sway: bool, tau_b: float, axis: str, rules: Rules) -> f
 
 def _reduction(shape: str, load: Any, rules: Rules) -> float:
     find_shape(shape, known_sections(rules))  # a whole series will not do
-    s, alpha = chosen_sections(rules), alignment.ALPHA[rules.method]
+    s, alpha = chosen_sections(rules), ALPHA[rules.method]
     Pr = quantity("force", zero=True)(load, rules.units)
     Pns = cross_section_strength(s, fy_of(s, rules), rules.spec)
     if alpha * Pr >= Pns[0]:

@@ -12,6 +12,7 @@ from selector.arrays import Bools, Floats
 from selector.codes import alignment, e3, euler
 from selector.codes.compression import OUT_OF_RANGE, available_strength, compression
 from selector.codes.strut import Curve
+from selector.constants import ALPHA
 from selector.errors import InputError
 from selector.grid.assumptions import assumptions
 from selector.grid.builder import build_grid
@@ -115,7 +116,7 @@ def _tau_b_table(fy: float, rules: Rules) -> ValueTable:
     stress = step * np.arange(math.ceil(fy / step / _ROUNDING) - 1, math.floor(fy / 3.2 / step) - 1, -1)
     asd, lrfd = (
         _cells(alignment.stiffness_reduction(alpha, stress, fy), alpha * stress < fy)
-        for alpha in (alignment.ALPHA["asd"], alignment.ALPHA["lrfd"])
+        for alpha in (ALPHA["asd"], ALPHA["lrfd"])
     )
     return ValueTable("tau-b", "stress", fy, tuple(zip(stress.tolist(), asd, lrfd, strict=True)), rules, ())
 

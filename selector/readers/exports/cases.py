@@ -10,8 +10,8 @@ from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, few
 from selector.readers.log import Log
 from selector.readers.options import CASE_TYPES, ReadOptions
+from selector.rules.load_rules import METHODS
 
-METHODS = ("lrfd", "asd")
 _COMBINATION, _MODAL = "combination", "modal"
 
 _PATTERN_TYPES = {

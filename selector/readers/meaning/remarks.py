@@ -11,10 +11,9 @@ from typing import Any
 
 from selector.errors import InputError
 from selector.readers.meaning.guesses import OTHER_PARTS, Topic
-from selector.rules.steels import GRADES, MOST_FY, parse_grades
+from selector.rules.steels import GRADES, MOST_FY, USUAL_FY, parse_grades
 from selector.units import Units, parse_quantity, plain_text
 
-_USUAL_FY = 50.0
 _USUAL_GRADES = {"A992", "A572-50", "A500-C", "A53"}
 _LONGEST = 2000  # characters of one remark that are looked at
 
@@ -130,7 +129,7 @@ class Statement:
         """Whether it would let a lighter shape pass than the defaults do."""
         if self.topic == "K":
             return any(k < 1 for k in self.values.values())
-        return max(yield_stresses_of(self.values), default=0.0) > _USUAL_FY + 1
+        return max(yield_stresses_of(self.values), default=0.0) > USUAL_FY + 1
 
 
 def yield_stresses_of(values: Mapping[str, Any]) -> set[float]:
@@ -213,7 +212,7 @@ def _steel(text: str, clauses: list[str], units: Units) -> Iterator[Statement]:
         return
     of_grades = {fy for grade in grades for fy in GRADES[grade].values()}
     extra = {fy for fy in stresses if not any(abs(fy - known) < 0.5 for known in of_grades)}
-    usual = grades <= _USUAL_GRADES and all(abs(fy - _USUAL_FY) < 1 for fy in extra)
+    usual = grades <= _USUAL_GRADES and all(abs(fy - USUAL_FY) < 1 for fy in extra)
     products = [product for grade in grades for product in GRADES[grade]]
     values: dict[str, Any] = {}
     if _is_plain(text, clauses, [_GRADE, _FY], by_family=bool(grades)):

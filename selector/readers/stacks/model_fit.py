@@ -11,10 +11,8 @@ from selector.building.rows import Row, problem
 from selector.errors import MOST_PROBLEMS_SHOWN, listed, suggestion
 from selector.readers.log import Log
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
-from selector.rules.steels import MOST_FY
+from selector.rules.steels import MOST_FY, USUAL_FY
 from selector.units import Units, quantity_text
-
-_USUAL_FY = 50.0
 
 
 def _place(row: Row) -> Place:
@@ -178,11 +176,11 @@ def _add_steels(
     weaker: dict[Place, float] = {}
     stronger: set[float] = set()
     for place, columns in members.items():
-        steels = [s for c in columns if (s := c.section.steel) and not s.has_fy(_USUAL_FY)]
-        fy = min((steel.fy for steel in steels if steel.fy and 0 < steel.fy < MOST_FY), default=_USUAL_FY)
-        if place not in named and fy < _USUAL_FY:
+        steels = [s for c in columns if (s := c.section.steel) and not s.has_fy(USUAL_FY)]
+        fy = min((steel.fy for steel in steels if steel.fy and 0 < steel.fy < MOST_FY), default=USUAL_FY)
+        if place not in named and fy < USUAL_FY:
             weaker[place] = fy
-        elif place not in named and fy > _USUAL_FY:
+        elif place not in named and fy > USUAL_FY:
             stronger.add(fy)
     if stronger:
         text = quantity_text(min(stronger), "stress", units)
