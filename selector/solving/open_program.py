@@ -49,11 +49,18 @@ class OpenProgram:
                 ) from None
             self.lp = self._model.lp
         self._first_added, self._objective = self.lp.numConstraints(), self._objective_terms()
+        self._bounds = [(v, v.lowBound, v.upBound) for v in self.lp.variables()]
+
+    @property
+    def _rebounded(self) -> list[Any]:
+        """The program's variables that the user has fixed or bounded anew, which is a constraint like any other."""
+        return [v for v, low, high in self._bounds if (v.lowBound, v.upBound) != (low, high)]
 
     @property
     def added(self) -> int:
         """How many constraints are the user's."""
-        return int(self.lp.numConstraints() - (self._model.rows if self._model else 1))
+        rows = int(self.lp.numConstraints() - (self._model.rows if self._model else 1))
+        return rows + len(self._rebounded)
 
     def uses(self, shape: int | None) -> Any:
         return solver.expression(self._model.uses(shape) if self._model and shape is not None else [])
@@ -127,6 +134,12 @@ class OpenProgram:
                 named = constraint.name and not constraint.name.startswith("_C")
                 written = f"Constraint {str(constraint)[:100]}" if pairs else "One of them"
                 broken.append(f"Constraint {constraint.name}" if named else written)
+        for variable in () if constant else self._rebounded:
+            low, high, value = variable.lowBound, variable.upBound, _value(variable)
+            if (low is not None and value < low - TOLERANCE) or (
+                high is not None and value > high + TOLERANCE
+            ):
+                broken.append(f"The bound on {variable.name}")
         return broken[:MOST_BROKEN_NAMED]
 
     def _reasons(self, found: Solution, never: list[str], effort: Effort) -> tuple[str, ...]:

@@ -150,3 +150,19 @@ def test_the_result_has_the_reports(program, tmp_path, ending):
     assert path.stat().st_size
     if ending in ("csv", "xlsx"):
         assert selector.check(selector.read_schedule(path)).weight_lb == 14 * (72 + 65 + 65)
+
+
+def test_a_changed_bound_is_a_constraint_like_any_other(schedule):
+    """At 14 ft, Table 4-1a gives each of these shapes more than 300 kips."""
+    program = selector.formulate(schedule("mark,height,pu", "A,14,300"), shapes="W12X53,W14X53,W12X58")
+    shallow, deep = (next(iter(program.uses(shape).items()))[0] for shape in ("W12X53", "W14X53"))
+    shallow.upBound = 0
+    assert shapes(program.solve()) == ["W14X53"]  # the tie may not go to the shallower
+    deep.upBound = 0
+    result = program.solve()
+    assert shapes(result) == ["W12X58"]
+    assert "2 added constraints" in result.proof
+    shallow.upBound = deep.upBound = 1
+    result = program.solve()
+    assert shapes(result) == ["W12X53"]
+    assert "added" not in result.proof
