@@ -96,7 +96,8 @@ class Rules(TitleBlock, SearchRules, BaseRules, ScheduleRules, LoadRules, Streng
         saved: dict[str, Any] = {}
         for name, value in self.in_force().items():
             default, declaration = options_of(self)[name]
-            if value == default or name in options_of(SearchRules):
+            # Who must prove the optimum belongs to the job. Solvers, cores and patience belong to the machine.
+            if value == default or (name in options_of(SearchRules) and name != "search"):
                 continue
             if isinstance(value, float) and declaration.kind != "number":
                 saved[name] = f"{value!r} {unit_name(declaration.kind, 'us')}"

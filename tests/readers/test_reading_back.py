@@ -46,3 +46,14 @@ def test_the_segment_sheet_of_an_output_is_picked_by_itself(workbook):
     segments = [["mark", "height", "pu", "ratio", "limit_state"], ["B", 13, 200, 0.9, "E3"]]
     path = workbook({"Schedule": grid, "Segments": segments})
     assert selector.read_schedule(path).segments[0].mark == "B"
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+@pytest.mark.parametrize(("search", "prover"), [("program", "program"), ("fast", "search")])
+def test_the_choice_of_search_survives_an_output(schedule, tmp_path, name, search, prover):
+    selector.optimize(schedule("mark,height,pu", "A,13,200"), search=search, jobs=1).save(tmp_path / name)
+    building = selector.read_schedule(tmp_path / name)
+    assert building.settings == {"search": search}
+    assert selector.optimize(building).proved_by == (prover,)
+    assert selector.check(building).status == "pass"
+    assert selector.formulate(building).solve().proved_by == ("program",)
