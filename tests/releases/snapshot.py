@@ -1,6 +1,7 @@
 """Record what this release promises, in a folder named for its version: python -m tests.releases.snapshot"""
 
 import inspect
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from selector.cli.app import application
 
 HERE = Path(__file__).parent
 OFFICE = HERE.parent.parent / "data" / "office-4.csv"
+JOB = OFFICE.with_name("office-job.toml")  # types, a zone, base plates and a title block
 SETTINGS = (
     'format = 1\nmethod = "asd"\nmax-shapes = 4\nmax_depth = "400 mm"\nshapes = ["W8", "W10", "W12", "W14"]\n'
 )
@@ -54,6 +56,9 @@ def interface():
         "strength": selector.strength("W14X90", lc=14),
         "pick": selector.pick(pu=500, lc=14),
         "table": selector.table("W14X90", [14]),
+        "job": selector.optimize(office, settings=JOB),
+        "steps": selector.what_if(office, {"max_depth": "steps"}),
+        "baseplate": selector.base_plate("W12X96", pu=690, concrete=3),
     }
     return lines.union(*(_keys(f"json {name}", result.to_dict()) for name, result in results.items()))
 
@@ -63,6 +68,8 @@ if __name__ == "__main__":
     folder.mkdir()
     (folder / "interface.txt").write_text("\n".join(sorted(interface())) + "\n", encoding="utf-8")
     (folder / "settings.toml").write_text(SETTINGS)
-    result = selector.optimize(selector.read_schedule(OFFICE), settings=folder / "settings.toml")
-    for name in ("result.csv", "result.xlsx"):
-        result.save(folder / name)
+    shutil.copy(JOB, folder / "job.toml")
+    for settings, saved in (("settings", "result"), ("job", "job")):
+        result = selector.optimize(selector.read_schedule(OFFICE), settings=folder / f"{settings}.toml")
+        for ending in ("csv", "xlsx"):
+            result.save(folder / f"{saved}.{ending}")
