@@ -186,7 +186,6 @@ def test_an_answer_to_one_question_keeps_what_is_typed_under_another(visit):
     page.click("[data-asks=heights] .primary")
     page.wait_for_selector("[data-asks=heights]", state="detached")
     page.click("[data-asks=cases] .primary")
-    page.click("[data-asks=levels] .primary")
     shows(page, "#input", "Load cases, as dead: Heavy")
 
 
