@@ -10,7 +10,7 @@ from typing import Any, Literal
 from selector.building.etabs_model import EtabsModel
 from selector.building.lateral import GRAVITY_COLUMN, Lateral
 from selector.building.loading import Loading
-from selector.building.member import Member
+from selector.building.member import SLACK, Member
 from selector.building.rows import Row
 
 
@@ -94,3 +94,12 @@ class Building:
         for _, members in groupby(self.segments, key=lambda segment: segment.mark):
             stacks.append(range(start, start := start + len(list(members))))
         return tuple(stacks)
+
+    @cached_property
+    def stacks_with_long_rows(self) -> tuple[range, ...]:
+        """Those in which a row may buckle with the next: it has a length beyond its height, or names its ends."""
+        long = [
+            max(m.lx, m.ly, m.lcx, m.lcy, m.lcz, m.lb) > m.length + SLACK or m.ends != (None, None)
+            for m in (segment.member for segment in self.segments)
+        ]
+        return tuple(stack for stack in self.stacks if len(stack) > 1 and any(long[stack.start : stack.stop]))

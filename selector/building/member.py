@@ -12,6 +12,7 @@ from selector.errors import InputError
 from selector.rules.steels import checked_fy, parse_grades
 from selector.rules.strength_rules import ANGLE_METHODS, CONNECTOR_TYPES, LEGS, one_of
 
+SLACK = 1.0  # ft: lengths are rounded, and measured to centre lines or to a plate below the floor
 _SWAY = dict.fromkeys(("yes", "true", "on", "1", "sway", "uninhibited", "unbraced"), True) | dict.fromkeys(
     ("no", "false", "off", "0", "braced", "inhibited"), False
 )

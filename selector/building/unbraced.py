@@ -9,8 +9,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from selector.building.building import Building, Segment
+from selector.building.member import SLACK
 
-SLACK = 1.0  # ft: lengths are rounded, and measured to centre lines or to a plate below the floor
 MODES = "xyzb"  # buckling about x and y, twisting, and lateral-torsional buckling
 
 
@@ -49,15 +49,10 @@ class Bracing(NamedTuple):
 
 def bracing_of(building: Building) -> Bracing:
     segments, spans, posts = building.segments, list[LongSpan](), list[Post]()
-    unusual = [
-        max(m.lx, m.ly, m.lcx, m.lcy, m.lcz, m.lb) > m.length + SLACK or m.ends != (None, None)
-        for m in (segment.member for segment in segments)
-    ]
-    for stack in building.stacks:
-        if len(stack) > 1 and any(unusual[stack.start : stack.stop]):
-            found = [span for mode in MODES for span in _long_spans(segments, stack, mode)]
-            spans += found
-            posts += [post for axis in (0, 1) for post in _posts(segments, stack, axis, found)]
+    for stack in building.stacks_with_long_rows:
+        found = [span for mode in MODES for span in _long_spans(segments, stack, mode)]
+        spans += found
+        posts += [post for axis in (0, 1) for post in _posts(segments, stack, axis, found)]
     return Bracing(tuple(spans), tuple(posts))
 
 

@@ -17,7 +17,8 @@ from selector.arrays import Floats
 from selector.building.building import Building, Segment
 from selector.building.ends import FLAGPOLE_K, SWAYING
 from selector.building.loading import GRAVITY
-from selector.building.unbraced import SLACK, Bracing, between_braces, named_ends
+from selector.building.member import SLACK
+from selector.building.unbraced import Bracing, between_braces, named_ends
 from selector.shapes.sections import Sections
 
 PATTERNED = np.isin(GRAVITY, ("live", "roof_live"))
