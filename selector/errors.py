@@ -1,11 +1,79 @@
-"""The one error that bad input raises, and sentences that carry what a form needs to act on them."""
+"""Faults in the input, as records, and the one error that carries them.
+
+Code acts on a fault's kind, place and cure. Only `str()` puts them into words, for the terminal.
+"""
 
 import difflib
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from selector.shell import BLANK, flag_of, quoted, typable
 
 MOST_PROBLEMS_SHOWN = 50
 MOST_NAMED = 4
+
+FaultKind = Literal[
+    "cell",  # a value, or a whole row, to mend in the file
+    "header",  # a column whose meaning is not known
+    "note",  # a title, footnote or remark that would change the design
+    "question",  # the file can be read in more than one way, and a flag says which
+    "other",
+]
+
+
+@dataclass(frozen=True)
+class Flag:
+    """An option that cures a fault. Its value is known to be right, or is right `when` that holds, or is blank."""
+
+    option: str
+    # A tuple is a list of names. Pairs give each of several names its own answer.
+    value: str | tuple[str, ...] | tuple[tuple[str, str], ...] = BLANK
+    when: str = ""
+    choices: tuple[str, ...] = ()  # that may fill a blank
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        return [item for item in self.value if isinstance(item, tuple)]
+
+    @property
+    def typed(self) -> str:
+        """The value as the option takes it."""
+        if isinstance(self.value, str):
+            return self.value
+        if self.pairs:
+            return ",".join(f"{typable(name)}={answer}" for name, answer in self.pairs)
+        return ",".join(typable(str(name)) for name in self.value)
+
+    def __str__(self) -> str:
+        flag = f"{flag_of(self.option)} {quoted(self.typed)}"
+        return f"{self.when}: {flag}" if self.when else flag
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing that is wrong. Where no flag cures it, `cause` ends with what to change in the file."""
+
+    cause: str
+    kind: FaultKind = "other"
+    row: int = 0  # as the user's spreadsheet counts
+    column: str = ""  # its header as typed, or the column of the schedule that it fills
+    sheet: str = ""
+    cure: tuple[Flag, ...] = ()  # several are the answers to one question
+
+    @property
+    def without_cure(self) -> str:
+        """For the page, which shows the cure as a control."""
+        named = (("sheet", self.sheet), ("row", self.row), ("column", self.column))
+        place = ", ".join(f"{word} {name}" for word, name in named if name)
+        return f"{place}: {self.cause}" if place else self.cause
+
+    def __str__(self) -> str:
+        return "\n    ".join((self.without_cure, *map(str, self.cure)))
+
+
+def question(cause: str, *answers: Flag) -> Fault:
+    return Fault(cause, "question", cure=answers)
 
 
 class InputError(ValueError):
@@ -13,40 +81,19 @@ class InputError(ValueError):
 
     headers: tuple[Any, ...] = ()  # of a file that was refused: the HeaderUse of each column read so far
 
-    def __init__(self, *message: object, problems: Iterable[str] = ()) -> None:
-        super().__init__(*message)
-        # What the message lists, one by one. Some are CellProblems or Questions.
-        self.problems = tuple(problems) or tuple(part for part in message if isinstance(part, str))
+    def __init__(self, *faults: Fault | str, source: str = "") -> None:
+        self.faults = tuple(fault if isinstance(fault, Fault) else Fault(str(fault)) for fault in faults)
+        self.source = source
+        lines = [str(fault) for fault in self.faults[:MOST_PROBLEMS_SHOWN]]
+        if len(faults) > MOST_PROBLEMS_SHOWN:
+            lines.append(f"... and {len(faults) - MOST_PROBLEMS_SHOWN} more")
+        if len(faults) > 1:
+            lines.insert(0, f"{len(faults)} problems")
+        super().__init__((f"{source}: " if source else "") + "\n  ".join(lines))
 
-
-class CellProblem(str):
-    """A problem with one cell of the user's table, or with a whole row."""
-
-    row: int
-    column: str  # its header as typed, or the column of the schedule that it fills
-
-    def __new__(cls, text: str, row: int = 0, column: str = "") -> Self:
-        self = super().__new__(cls, text)
-        self.row, self.column = row, column
-        return self
-
-    def __add__(self, more: str) -> "CellProblem":
-        return CellProblem(f"{self}{more}", self.row, self.column)
-
-
-class Question(str):
-    """A problem that one option settles."""
-
-    option: str
-    choices: tuple[str, ...]
-    example: str | Mapping[str, str]  # a mapping where each of several names needs its own answer
-
-    def __new__(
-        cls, text: str, option: str = "", choices: Iterable[str] = (), example: str | Mapping[str, str] = ""
-    ) -> Self:
-        self = super().__new__(cls, text)
-        self.option, self.choices, self.example = option, tuple(choices), example
-        return self
+    def within(self, source: str) -> "InputError":
+        """The same faults, as those of a file or of a flag."""
+        return InputError(*self.faults, source=f"{source}: {self.source}" if self.source else source)
 
 
 class Cure(str):
@@ -60,15 +107,10 @@ class Cure(str):
         return self
 
 
-def refuse(source: str, problems: Sequence[str]) -> None:
-    """Raise one InputError that lists all the problems found in `source`, if there are any."""
-    if len(problems) == 1:
-        raise InputError(f"{source}: {problems[0]}", problems=problems)
-    if problems:
-        lines = [f"{source}: {len(problems)} problems", *problems[:MOST_PROBLEMS_SHOWN]]
-        if len(problems) > MOST_PROBLEMS_SHOWN:
-            lines.append(f"... and {len(problems) - MOST_PROBLEMS_SHOWN} more")
-        raise InputError("\n  ".join(lines), problems=problems)
+def refuse(source: str, faults: Sequence[Fault]) -> None:
+    """Raise one InputError that lists all the faults found in `source`, if there are any."""
+    if faults:
+        raise InputError(*faults, source=source)
 
 
 def listed(names: Sequence[str], most: int = MOST_NAMED) -> str:

@@ -22,7 +22,7 @@ from selector.checks.candidates import checker_for_sizes, find_column
 from selector.checks.checker import Checker, shapes_of_segments
 from selector.checks.fabrication import piece_warnings
 from selector.checks.stiffness import softer_warnings
-from selector.errors import InputError, refuse
+from selector.errors import Fault, InputError, refuse
 from selector.explain.obstacles import obstacles
 from selector.grid.stock import known_sections
 from selector.program import objective
@@ -103,7 +103,7 @@ def existing_weight(building: Building, rules: Rules) -> tuple[float | None, tup
     """The weight of the sizes on the drawings in lb, or a warning that says why there is none."""
     if all(segment.shape is None for segment in building.segments):
         return None, ()
-    known, problems = known_sections(rules), list[str]()
+    known, problems = known_sections(rules), list[Fault]()
     sizes = find_column(building, "shape", known, problems)
     if not building.foreign_shapes:
         refuse(building.source, problems)

@@ -10,8 +10,9 @@ from selector.building.zones import names_in, zones_in_rows
 from selector.errors import InputError, suggestion
 from selector.limits import MAX_SCENARIOS
 from selector.readers.zones import read_zones, zone_column
-from selector.rules.options import flag_of, key_of, number_range, options_of
+from selector.rules.options import key_of, number_range, options_of
 from selector.rules.settings import Rules
+from selector.shell import flag_of
 
 NOT_VARIED = ("units", "jobs", "zones")
 LISTS = ("shapes", "stock", "grade", "splice_at", "price", "carbon")
@@ -79,7 +80,7 @@ def _name(typed: str, zones: Sequence[str]) -> str:
     try:
         return f"{zone if zone in alike else alike[0]}.{zone_column(key_of(rule).lower()).name}"
     except InputError as error:
-        raise InputError(f"--vary {typed}: {error}") from None
+        raise error.within(f"--vary {typed}") from None
 
 
 def _typed_values(name: str, text: str) -> Iterable[str]:

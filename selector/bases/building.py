@@ -17,10 +17,11 @@ from selector.building.building import Building, Segment
 from selector.building.pieces import Piece
 from selector.building.rows import problem
 from selector.checks.checker import Checker
-from selector.errors import InputError, listed, refuse
+from selector.errors import Fault, InputError, listed, refuse
 from selector.rules.base_rules import BaseRules, Rectangle, checked_concrete, mm_slip, rectangle
-from selector.rules.options import flag_of, options_of
+from selector.rules.options import options_of
 from selector.rules.settings import Rules
+from selector.shell import flag_of
 
 Support = tuple[float | None, Rectangle | None]  # f'c and the pedestal
 RAISED = "It has no row in the lowest story, and is taken to stand on concrete, not on a girder."
@@ -91,7 +92,7 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
         found.append((given["concrete"], given["pedestal"]))
     if rules.units == "us" and any(header.unit in METRIC for header in building.headers):
         problems += [
-            f"the file is metric, and a {mm_slip(size)}"
+            Fault(f"the file is metric, and a {mm_slip(size)}")
             for size in dict.fromkeys(size for _, size in found)
             if size and size.likely_mm
         ]

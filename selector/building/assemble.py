@@ -10,7 +10,7 @@ from selector.building.lateral import LATERAL_COLUMNS, read_lateral
 from selector.building.loading import LOAD_COLUMNS, read_loading
 from selector.building.member import MEMBER_COLUMNS, read_member
 from selector.building.rows import GENERAL_COLUMNS, Row, problem
-from selector.errors import InputError
+from selector.errors import Fault, InputError
 from selector.rules.options import names
 
 COLUMNS = {
@@ -31,7 +31,7 @@ def natural_key(name: str) -> tuple[list[str | int], str]:
     return [int(part) if i % 2 else part.casefold() for i, part in enumerate(parts)], name
 
 
-def assemble(rows: Sequence[Row], levels: Sequence[str], problems: list[str]) -> tuple[Segment, ...]:
+def assemble(rows: Sequence[Row], levels: Sequence[str], problems: list[Fault]) -> tuple[Segment, ...]:
     """The segments in the building's order, whatever the order of the rows."""
     story_of = {level: story for story, level in enumerate(levels)}
     stacks: dict[str, dict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
@@ -46,7 +46,7 @@ def assemble(rows: Sequence[Row], levels: Sequence[str], problems: list[str]) ->
     return tuple(segments)
 
 
-def _agreed(rows: Iterable[Row], column: str, cure: str, problems: list[str]) -> Any:
+def _agreed(rows: Iterable[Row], column: str, cure: str, problems: list[Fault]) -> Any:
     """The one value that `rows` give in `column`. A blank agrees with anything."""
     given = [row for row in rows if column in row.values]
     for row in given[1:]:
@@ -55,7 +55,7 @@ def _agreed(rows: Iterable[Row], column: str, cure: str, problems: list[str]) ->
     return given[0].values[column] if given else None
 
 
-def _cases(rows: list[Row], problems: list[str]) -> list[Row]:
+def _cases(rows: list[Row], problems: list[Fault]) -> list[Row]:
     """One segment's rows in the order of their cases, each with all that they share."""
     if len(rows) == 1:
         return rows
@@ -80,7 +80,7 @@ def _cases(rows: list[Row], problems: list[str]) -> list[Row]:
     return [Row(row.number, {**row.values, **shared}) for row in cases]
 
 
-def segment_of(rows: Sequence[Row], story: int, count: int, problems: list[str]) -> Segment:
+def segment_of(rows: Sequence[Row], story: int, count: int, problems: list[Fault]) -> Segment:
     values = rows[0].values
     try:
         shapes = names(values["shapes"]) if "shapes" in values else None

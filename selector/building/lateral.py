@@ -8,7 +8,7 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from selector.building.rows import Column, Row, problem
-from selector.errors import InputError
+from selector.errors import Fault, InputError
 
 DRAWN = "drawn"
 MINIMUMS = {"min_ix": "Ix", "min_iy": "Iy", "min_area": "area"}  # with the property that each bounds
@@ -68,7 +68,7 @@ class Lateral:
 GRAVITY_COLUMN = Lateral()
 
 
-def read_lateral(row: Row, problems: list[str]) -> Lateral:
+def read_lateral(row: Row, problems: list[Fault]) -> Lateral:
     values = row.values
     if _NAMES.isdisjoint(values):
         return GRAVITY_COLUMN

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from selector.building.rows import Column, Row, problem
+from selector.errors import Fault
 
 GRAVITY = ("dead", "live", "roof_live", "snow", "rain")
 VARIABLE = GRAVITY[1:]
@@ -193,7 +194,7 @@ class Loading:
     empty_cases: tuple[tuple[str, str], ...] = ()  # pu or pa, and the name of a case that is typed as zero
 
 
-def read_loading(rows: Sequence[Row], problems: list[str]) -> Loading:
+def read_loading(rows: Sequence[Row], problems: list[Fault]) -> Loading:
     """The loads of one segment, from its one row or its several cases."""
     values, row = _shared(rows, problems), rows[0].number
     get = values.get
@@ -235,7 +236,7 @@ def _is_pattern(row: Row) -> bool:
     return "patterned" in row.values and row.values["patterned"].casefold() == "yes"
 
 
-def _shared(rows: Sequence[Row], problems: list[str]) -> Mapping[str, Any]:
+def _shared(rows: Sequence[Row], problems: list[Fault]) -> Mapping[str, Any]:
     """The values that belong to the segment rather than to a case: on one row, or equal on all."""
     if len(rows) == 1 and not _is_pattern(rows[0]):
         return rows[0].values
@@ -274,7 +275,7 @@ def _moments(values: Mapping[str, Any], kind: str) -> Packed:
     return array("d", found)
 
 
-def _cases(row: Row, shared: Mapping[str, Any], problems: list[str]) -> Iterator[Case]:
+def _cases(row: Row, shared: Mapping[str, Any], problems: list[Fault]) -> Iterator[Case]:
     values = row.values
     kinds = _CASE_KINDS
     if _is_pattern(row) and "case" in values:
@@ -301,7 +302,7 @@ def _cases(row: Row, shared: Mapping[str, Any], problems: list[str]) -> Iterator
             yield case
 
 
-def _check_mixture(loading: Loading, problems: list[str]) -> None:
+def _check_mixture(loading: Loading, problems: list[Fault]) -> None:
     """Service and combined loads are checked side by side, never added, so each must be whole."""
     combined = next((case for case in loading.cases if case.kind not in SERVICE), None)
     if combined is None:
@@ -324,7 +325,7 @@ def live_type_of(typed: str) -> str | None:
     return LIVE_TYPES.get("".join(filter(str.isalpha, typed.lower())))
 
 
-def _floor(values: Mapping[str, Any], row: int, problems: list[str]) -> Floor | None:
+def _floor(values: Mapping[str, Any], row: int, problems: list[Fault]) -> Floor | None:
     psf = {name: values.get(name, 0.0) for name in _PRESSURES}
     area = values.get("area", 0.0)
     roof_area = values.get("roof_area", area)
@@ -365,7 +366,7 @@ def _floor(values: Mapping[str, Any], row: int, problems: list[str]) -> Floor | 
     return floor if any(floor.plain) or floor_live or floor.roof_area else None
 
 
-def _check_areas(values: Mapping[str, Any], row: int, problems: list[str]) -> None:
+def _check_areas(values: Mapping[str, Any], row: int, problems: list[Fault]) -> None:
     """An area and its loads come together: neither is carried over from another row."""
     for name in ("area", "roof_area", *_PRESSURES):
         if values.get(name, 0.0) < 0:

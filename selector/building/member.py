@@ -8,7 +8,7 @@ from typing import Any
 
 from selector.building.ends import BASE_G, SWAYING, Ends, k_of_ends, parse_ends
 from selector.building.rows import Column, Row, problem
-from selector.errors import InputError
+from selector.errors import Fault, InputError
 from selector.rules.steels import checked_fy, parse_grades
 from selector.rules.strength_rules import ANGLE_METHODS, CONNECTOR_TYPES, LEGS, one_of
 
@@ -114,7 +114,7 @@ _DETAILS: dict[str, Callable[[Any], Any]] = {
 _NAMES = frozenset(column.name for column in MEMBER_COLUMNS)
 
 
-def read_member(row: Row, height: float, problems: list[str]) -> Member:
+def read_member(row: Row, height: float, problems: list[Fault]) -> Member:
     """The member that a row describes. Contradictions are added to `problems`."""
     if _NAMES.isdisjoint(row.values):
         return _pinned(height)
@@ -160,7 +160,7 @@ def _pinned(height: float) -> Member:
 class _Cells:
     row: Row
     height: float
-    problems: list[str]
+    problems: list[Fault]
 
     def given(self, *names: str) -> list[str]:
         return [name for name in names if name in self.row.values]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from selector.errors import CellProblem
+from selector.errors import Fault
 from selector.units import UNITS, Kind
 
 
@@ -34,8 +34,8 @@ class Row:
     values: Mapping[str, Any]  # by column name, in inside units; blank cells are absent
 
 
-def problem(row: int, column: str, message: str) -> str:
-    return CellProblem(f"row {row}, column {column}: {message}", row, column)
+def problem(row: int, column: str, message: str) -> Fault:
+    return Fault(message, "cell", row, column)
 
 
 # The reader settles these into heights, so that no segment holds them.

@@ -9,7 +9,7 @@ from typing import Any
 from selector.building.assemble import segment_of
 from selector.building.building import Building, Segment
 from selector.building.rows import Row, problem
-from selector.errors import InputError, listed, refuse, suggestion
+from selector.errors import Fault, InputError, listed, refuse, suggestion
 from selector.rules.steels import parse_grades
 from selector.rules.zones import Zone, ZoneRule, Zones
 from selector.units import Units
@@ -35,7 +35,7 @@ def zoned(building: Building, zones: Zones | None, units: Units) -> Building:
             within[i].append(zone)
     segments = list(building.segments)
     for i, own in sorted(within.items()):
-        problems: list[str] = []
+        problems: list[Fault] = []
         segment = segments[i]
         values = _values(segment, own, units, problems)
         rows = [Row(row.number, {**row.values, **values}) for row in segment.rows]
@@ -59,7 +59,7 @@ def names_in(cell: str) -> list[str]:
 
 def members_of(building: Building, zones: Zones) -> dict[str, tuple[int, ...]]:
     """By each zone's name, the positions of its segments: those that it picks, and those whose rows name it."""
-    problems: list[str] = []
+    problems: list[Fault] = []
     found = {zone.name: set(_picked(building, zone, problems)) for zone in zones}
     for cell, positions in zones_in_rows(building).items():
         for name in [cell] if zones.named(cell) else names_in(cell):
@@ -72,8 +72,10 @@ def members_of(building: Building, zones: Zones) -> dict[str, tuple[int, ...]]:
                 )
                 problems.append(problem(building.segments[positions[0]].row, "zone", unknown))
     problems = problems or [
-        f"zone {name} matches nothing. Give it marks and levels that have a segment in common, or put its name"
-        " in a column named zone."
+        Fault(
+            f"zone {name} matches nothing. Give it marks and levels that have a segment in common, or put its"
+            " name in a column named zone."
+        )
         for name, positions in found.items()
         if not positions
     ]
@@ -81,7 +83,7 @@ def members_of(building: Building, zones: Zones) -> dict[str, tuple[int, ...]]:
     return {name: tuple(sorted(positions)) for name, positions in found.items()}
 
 
-def _picked(building: Building, zone: Zone, problems: list[str]) -> list[int]:
+def _picked(building: Building, zone: Zone, problems: list[Fault]) -> list[int]:
     if zone.marks is None and zone.levels is None:
         return []
     every = [building.segments[stack[0]].mark for stack in building.stacks]
@@ -89,7 +91,7 @@ def _picked(building: Building, zone: Zone, problems: list[str]) -> list[int]:
         marks = {every[i] for typed in zone.marks or ("*",) for i in _matching(typed, every, "mark")}
         stories = {story for typed in zone.levels or ("*",) for story in _stories(typed, building.levels)}
     except InputError as error:
-        problems.append(f"zone {zone.name}: {error}")
+        problems.append(Fault(f"zone {zone.name}: {error}"))
         return []
     return [i for i, s in enumerate(building.segments) if s.story in stories and s.mark in marks]
 
@@ -129,7 +131,7 @@ def _stories(typed: str, levels: Sequence[str]) -> Sequence[int]:
     return range(min(ends), max(ends) + 1)
 
 
-def _values(segment: Segment, zones: Sequence[Zone], units: Units, problems: list[str]) -> dict[str, Any]:
+def _values(segment: Segment, zones: Sequence[Zone], units: Units, problems: list[Fault]) -> dict[str, Any]:
     """What the zones set in one segment. Of two limits the tighter holds, and other values must agree."""
     values: dict[str, Any] = {}
     for column, given in _given(segment.rows[0].values, zones):
@@ -140,8 +142,10 @@ def _values(segment: Segment, zones: Sequence[Zone], units: Units, problems: lis
             continue
         values[column] = first.value
         problems += [
-            f"{segment.name} (row {segment.row}) gets {column} {first.text(units)} from {source}, and"
-            f" {rule.text(units)} from {other}. Make them agree, or keep them apart."
+            Fault(
+                f"{segment.name} (row {segment.row}) gets {column} {first.text(units)} from {source}, and"
+                f" {rule.text(units)} from {other}. Make them agree, or keep them apart."
+            )
             for other, rule in others
             if _meaning(rule) != _meaning(first)
         ]

@@ -8,7 +8,7 @@ from selector.arrays import Bools, Ints
 from selector.building.building import Building
 from selector.building.rows import problem
 from selector.checks.checker import Checker
-from selector.errors import InputError, refuse
+from selector.errors import Fault, InputError, refuse
 from selector.grid.stock import in_stock, known_sections
 from selector.limits import MAX_GRID_CELLS
 from selector.rules.options import names
@@ -17,7 +17,7 @@ from selector.shapes.names import find_shape, match_shapes
 from selector.shapes.sections import Sections
 
 
-def find_column(building: Building, column: str, known: Sections, problems: list[str]) -> Ints:
+def find_column(building: Building, column: str, known: Sections, problems: list[Fault]) -> Ints:
     """Where the shape in each segment's `column` stands in `known`; -1 where it is blank or unknown."""
     found: dict[str | None, int | InputError] = {None: -1}
     positions = []
@@ -40,12 +40,12 @@ def checker_for_search(building: Building, rules: Rules, ties: Sequence[Sequence
 
     Each of `ties` lists segments that share a shape: a fixed shape on one frees all from their lists.
     """
-    known, problems = known_sections(rules), list[str]()
+    known, problems = known_sections(rules), list[Fault]()
     stocked = in_stock(known, rules)
     try:
         general = match_shapes(rules.shapes, known) & stocked
     except InputError as error:
-        raise InputError(f"--shapes: {error}") from None
+        raise error.within("--shapes") from None
     _check_zones(rules, known)
     lists: dict[tuple[str, ...] | None, Bools] = {None: general}
     for segment in building.segments:
@@ -92,12 +92,12 @@ def _check_zones(rules: Rules, known: Sections) -> None:
                 elif rule.column == "fixed_shape":
                     find_shape(rule.value, known)
             except InputError as error:
-                raise InputError(f"zone {zone.name}: {rule.column}: {error}") from None
+                raise error.within(f"zone {zone.name}: {rule.column}") from None
 
 
 def checker_for_sizes(building: Building, rules: Rules) -> tuple[Checker, Ints]:
     """A checker over the shapes on the drawings, and each segment's shape in it."""
-    known, problems = known_sections(rules), list[str]()
+    known, problems = known_sections(rules), list[Fault]()
     if all(segment.shape is None for segment in building.segments):
         raise InputError(
             f"{building.source}: no sizes to check. Give each row's size in a column named shape."

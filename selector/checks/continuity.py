@@ -17,7 +17,7 @@ from selector.building.pieces import split_into_pieces
 from selector.building.rows import problem
 from selector.building.unbraced import Bracing, LongSpan, Post, is_effective_alone, named_ends
 from selector.codes.flexure import has_flexure
-from selector.errors import listed, refuse
+from selector.errors import Fault, listed, refuse
 from selector.loads.demands import Demands
 from selector.loads.joints import NO_SPLICES, TOP, ShapeChange, Splices, eccentricities
 from selector.rules.settings import Rules
@@ -129,7 +129,7 @@ def with_whole_lengths(building: Building, bracing: Bracing, forces: Floats) -> 
     return replace(building, segments=tuple(segments)), warnings
 
 
-def _uncheckable(segments: tuple[Segment, ...], bracing: Bracing) -> Iterator[str]:
+def _uncheckable(segments: tuple[Segment, ...], bracing: Bracing) -> Iterator[Fault]:
     for span in bracing.spans:
         if (axis := "xy".find(span.mode)) < 0:
             continue

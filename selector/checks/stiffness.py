@@ -11,7 +11,7 @@ from selector.building.lateral import DRAWN, MINIMUMS
 from selector.building.loading import COMBINED, LATERAL
 from selector.building.rows import problem
 from selector.codes.calculation import Calculation
-from selector.errors import InputError, listed, refuse
+from selector.errors import Fault, InputError, listed, refuse
 from selector.grid.stock import known_sections
 from selector.loads.demands import Demands
 from selector.rules.settings import Rules
@@ -51,7 +51,7 @@ def _drawn(building: Building, rules: Rules, wanted: Bools) -> tuple[Floats, dic
     return drawn, why
 
 
-def _in_other_units(building: Building, least: Floats) -> list[str]:
+def _in_other_units(building: Building, least: Floats) -> list[Fault]:
     """Metric tables print 10⁶ mm⁴, cm⁴ and cm². Taken for mm⁴ or mm², such a minimum would hold nothing."""
     return [
         problem(

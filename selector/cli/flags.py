@@ -11,11 +11,12 @@ import typer
 from selector.readers.options import ReadOptions
 from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
-from selector.rules.options import flag_of, options_of
+from selector.rules.options import options_of
 from selector.rules.schedule_rules import SearchRules
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
 from selector.rules.title_block import TitleBlock
+from selector.shell import flag_of
 
 if TYPE_CHECKING:
     from selector.building.building import Building

@@ -15,9 +15,9 @@ from selector.checks.checker import Checker
 from selector.errors import Cure, InputError
 from selector.explain.clashes import rounded_up
 from selector.program.job import SIZES, Job
-from selector.rules.options import flag_of
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import Effort
+from selector.shell import flag_of
 from selector.units import LB_PER_TON, bare_size
 
 ANY_SCHEDULE = 1.0  # as a gap

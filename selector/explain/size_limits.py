@@ -9,12 +9,12 @@ from selector.errors import Cure, InputError
 from selector.explain.clashes import rounded_up
 from selector.explain.remedies import ANY_SCHEDULE, first_that_works, has_schedule
 from selector.program.job import Job
-from selector.rules.options import flag_of
 from selector.rules.settings import Rules
 from selector.rules.steels import GRADES, yield_stresses
 from selector.rules.zones import SIZE_LIMITS
 from selector.search.stages import Effort
 from selector.shapes.kinds import PRODUCTS
+from selector.shell import flag_of
 
 HIGHER_GRADES = ("A992", "A913-65", "A913-70")
 HOLLOW_GRADE = "A500-C"

@@ -12,7 +12,7 @@ from selector.arrays import Bools, Floats
 from selector.building.building import Building
 from selector.building.rows import problem
 from selector.codes.alignment import FAR_END
-from selector.errors import InputError, refuse
+from selector.errors import Fault, InputError, refuse
 from selector.loads.demands import Demands
 from selector.shapes.names import find_shape
 from selector.shapes.sections import Sections
@@ -82,7 +82,7 @@ def charts(building: Building, known: Callable[[], Sections], units: Units) -> d
     A joint that one row leaves blank is taken from the other row that meets there. Nothing is assumed for a
     joint that neither describes: without girders, G is not 10 but infinite.
     """
-    segments, problems, found = building.segments, list[str](), {}
+    segments, problems, found = building.segments, list[Fault](), {}
     girders = cache(lambda text, sway: stiffness_of(text, known(), units, sway=sway))
 
     def joint(i: int, axis: int, top: bool) -> float | str | None:

@@ -31,7 +31,7 @@ def in_stock(sections: Sections, rules: Rules) -> Bools:
     try:
         return match_shapes(rules.stock, sections)
     except InputError as error:
-        raise InputError(f"--stock: {error}") from None
+        raise error.within("--stock") from None
 
 
 def chosen_sections(rules: Rules) -> Sections:

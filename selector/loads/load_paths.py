@@ -13,7 +13,7 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building, Segment
 from selector.building.rows import problem
-from selector.errors import InputError, refuse, suggestion
+from selector.errors import Fault, InputError, refuse, suggestion
 
 WALL = "wall"  # in lands_on: a support that is not in the schedule
 SHARE_TOLERANCE = 0.011  # thirds may be typed as 0.33
@@ -97,7 +97,7 @@ def load_paths(building: Building) -> LoadPaths:
         return LoadPaths(stack_of, starts, (), (), ())
 
     marks = {segments[stack.start].mark: number for number, stack in enumerate(stacks)}
-    problems, shares = list[str](), dict[int, dict[int, float]]()
+    problems, shares = list[Fault](), dict[int, dict[int, float]]()
     for number in landing:
         stack = [segments[i] for i in stacks[number]]
         stray = next((s for s in stack if s.loading.lands_on not in (None, stack[0].loading.lands_on)), None)
@@ -121,7 +121,7 @@ def load_paths(building: Building) -> LoadPaths:
     return LoadPaths(stack_of, starts, transfers, order, tuple(warnings))
 
 
-def _complaint(segment: Segment, message: str) -> str:
+def _complaint(segment: Segment, message: str) -> Fault:
     return problem(row_with(segment, "lands_on"), "lands_on", message)
 
 
@@ -162,7 +162,7 @@ def _shares(text: str, marks: Mapping[str, int]) -> dict[int, float]:
 
 
 def _transfers(
-    building: Building, stack: int, shares: Mapping[int, float], problems: list[str], warnings: list[str]
+    building: Building, stack: int, shares: Mapping[int, float], problems: list[Fault], warnings: list[str]
 ) -> Iterator[Transfer]:
     source = building.stacks[stack].start
     upper = building.segments[source]

@@ -9,7 +9,7 @@ from selector.building.building import Building
 from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, ROUNDING, Floor
 from selector.building.rows import problem
 from selector.codes.live_reduction import LEAST_FLOOR, LEAST_ROOF_PSF, ORDINARY_ROOF_PSF
-from selector.errors import InputError, listed, refuse
+from selector.errors import Fault, InputError, listed, refuse
 from selector.loads.load_paths import row_with
 from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads
 from selector.rules.load_rules import SIGN_CURE
@@ -54,7 +54,7 @@ def rows_of(building: Building, flagged: Bools, among: range | None = None) -> s
     return f"row{'s' * (len(numbers) > 1)} {listed(list(map(str, numbers)), MOST_ROWS_NAMED)}"
 
 
-def _other_method(building: Building, rules: Rules) -> Iterator[str]:
+def _other_method(building: Building, rules: Rules) -> Iterator[Fault]:
     method, other = rules.method, next(name for name in COMBINED if name != rules.method)
     wanted, unwanted = COMBINED[method], COMBINED[other]
     for segment in building.segments:
@@ -79,7 +79,7 @@ def _other_method(building: Building, rules: Rules) -> Iterator[str]:
                 )
 
 
-def _missing(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[str]:
+def _missing(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[Fault]:
     """A blank row is a level without load in a takedown, and an unloaded top; else a load left out."""
     blank = np.array([segment.loading.blank for segment in building.segments])
     if blank.all():
@@ -112,7 +112,7 @@ def _without_dead(building: Building, table: UnfactoredLoads) -> Bools:
     return _floors(building, lambda floor: floor.weightless and not floor.plain[DEAD]) & ~dead
 
 
-def _weightless(building: Building, table: UnfactoredLoads) -> Iterator[str]:
+def _weightless(building: Building, table: UnfactoredLoads) -> Iterator[Fault]:
     """Where other levels have their weight by area, a blank one was left out."""
     if table.floors and _floors(building, lambda floor: floor.weighed).any():
         for i in np.flatnonzero(_without_dead(building, table)).tolist():
@@ -125,7 +125,7 @@ def _weightless(building: Building, table: UnfactoredLoads) -> Iterator[str]:
             )
 
 
-def _summed_twice(building: Building, table: UnfactoredLoads) -> Iterator[str]:
+def _summed_twice(building: Building, table: UnfactoredLoads) -> Iterator[Fault]:
     """A load that is already summed can take nothing more from areas, points or transfers."""
     if table.floors:
         applied = table.floors.applied != 0
@@ -153,7 +153,7 @@ def _summed_twice(building: Building, table: UnfactoredLoads) -> Iterator[str]:
             )
 
 
-def _unmatched(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[str]:
+def _unmatched(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[Fault]:
     """Loads that are summed down must be of one sort, or each sum would miss the other's levels."""
     if rules.loads == "per-level":
         for kind in LATERAL:
@@ -193,7 +193,7 @@ def _unmatched(building: Building, rules: Rules, table: UnfactoredLoads) -> Iter
         )
 
 
-def _reactions(building: Building, table: UnfactoredLoads) -> Iterator[str]:
+def _reactions(building: Building, table: UnfactoredLoads) -> Iterator[Fault]:
     if table.reactions is None:
         return
     framed = np.any(table.reactions, axis=(1, 2))
@@ -226,10 +226,8 @@ def _check_signs(building: Building, rules: Rules, table: UnfactoredLoads) -> No
         (COMBINED[rules.method], np.column_stack((combined, others))),
     ):
         if forces.min() < 0 and forces.max() <= 0:
-            raise InputError(
-                f"{building.source}: every {name} is negative ({rows_of(building, forces.min(axis=1) < 0)})."
-                f" {SIGN_CURE}"
-            )
+            first = building.segments[int(forces.min(axis=1).argmin())]
+            refuse(building.source, [Fault(f"every {name} is negative. {SIGN_CURE}", "cell", first.row)])
 
 
 def _area_doubts(building: Building, table: UnfactoredLoads) -> Iterator[str]:

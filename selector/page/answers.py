@@ -10,7 +10,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader
 import selector
 from selector.api.sizing import rules_for
 from selector.building.building import Building
-from selector.errors import CellProblem, InputError, Question, listed
+from selector.errors import InputError, listed
 from selector.page import controls, preview
 from selector.page.lanes import Answer, Lane, Run
 from selector.page.project import Project
@@ -21,6 +21,7 @@ from selector.reports.output import endings_for
 from selector.results.reading import Reading
 from selector.results.schedule import Result
 from selector.results.studies import WhatIf
+from selector.shell import BLANK
 from selector.units import Units, unit_name
 
 BOTH_METHODS = "method"  # as the rule of a study: LRFD beside ASD
@@ -73,7 +74,7 @@ def answer(lane: Lane, run: Run, asked: Asked) -> dict[str, Any]:
         same = earlier and (earlier.project, earlier.study) == (project, asked.study)
         report = earlier.report if earlier and same else _solve(read.building, asked, run)
     except InputError as error:
-        in_input = any(isinstance(problem, CellProblem) for problem in error.problems)
+        in_input = any(fault.kind != "other" for fault in error.faults)
         if in_input or "input" not in news:
             news["input"] = _input(read, error if in_input else None)
         return news | {"refusal": _refusal(error, in_input)}
@@ -96,7 +97,7 @@ def _solve(building: Building, asked: Asked, run: Run) -> summary.Report:
 
 
 def _input(read: preview.Read, error: InputError | None, reading: Reading | None = None) -> str:
-    problems = error.problems if error else ()
+    problems = error.faults if error else ()
     shown = preview.preview(read, problems)
     return render(
         "input.html",
@@ -104,8 +105,9 @@ def _input(read: preview.Read, error: InputError | None, reading: Reading | None
         reading=reading,
         problems=problems,
         shown=shown,
-        questions=[problem for problem in shown.elsewhere if isinstance(problem, Question)],
+        questions=[problem for problem in shown.elsewhere if problem.cure],
         meanings=preview.MEANINGS,
+        BLANK=BLANK,
     )
 
 
@@ -142,7 +144,9 @@ def _study(study: summary.Report, asked: Asked) -> dict[str, Any]:
 
     if isinstance(study, WhatIf):
         (rule,) = study.varied
-        command = asked.project.command("whatif", "--vary", f"{rule}={asked.study[1]}")
+        # No one way to quote an inch mark suits every shell.
+        values = re.sub("""(?<=[0-9]) ?("|''|[”″])""", "in", asked.study[1])
+        command = asked.project.command("whatif", "--vary", f"{rule}={values}")
     else:
         rule, command = BOTH_METHODS, asked.project.command("compare")
     drawn = render(

@@ -11,7 +11,7 @@ from selector.building.building import Building, HeaderUse
 from selector.building.loading import LOAD_COLUMNS
 from selector.building.member import MEMBER_COLUMNS
 from selector.building.rows import GENERAL_COLUMNS
-from selector.errors import MOST_PROBLEMS_SHOWN, CellProblem, InputError
+from selector.errors import MOST_PROBLEMS_SHOWN, Fault, InputError
 from selector.page.project import Project
 from selector.readers.cells.headers import KNOWN, header_key, read_header, split_unit
 from selector.readers.cells.sheets import Sheet, column_letters, is_blank, text_of
@@ -108,17 +108,17 @@ class Preview:
     headings: list[Heading | None] = field(default_factory=list)  # one for each column of `rows`
     apart: list[Heading] = field(default_factory=list)  # of a table that was rearranged to be read
     rows: dict[int, list[str]] = field(default_factory=dict)  # by the spreadsheet's numbers
-    at_cells: dict[int, list[tuple[int | None, str]]] = field(default_factory=lambda: defaultdict(list))
-    elsewhere: list[str] = field(default_factory=list)  # problems without a place in these rows
+    at_cells: dict[int, list[tuple[int | None, Fault]]] = field(default_factory=lambda: defaultdict(list))
+    elsewhere: list[Fault] = field(default_factory=list)  # problems without a place in these rows
 
 
-def preview(found: Read, problems: Sequence[str]) -> Preview:
+def preview(found: Read, problems: Sequence[Fault]) -> Preview:
     shown, sheet = Preview(dict(_reading(found.project, "columns").columns or ())), found.sheet
     # Among several sheets, only the headers say which one a row's number refers to.
     rows = sheet.rows if sheet and (found.headers or len(found.sheet_names) == 1) else []
     placed = []
     for problem in problems[:MOST_PROBLEMS_SHOWN]:
-        if isinstance(problem, CellProblem) and 0 < problem.row <= len(rows):
+        if problem.kind in ("cell", "header") and 0 < problem.row <= len(rows):
             placed.append(problem)
         else:
             shown.elsewhere.append(problem)

@@ -13,8 +13,8 @@ from selector.building.building import Building
 from selector.errors import InputError
 from selector.page.controls import FILE_OPTIONS, IN_VIEW
 from selector.page.uploads import Upload, Uploads
-from selector.rules.options import flag_of
 from selector.rules.settings import SETTINGS_FORMAT, Rules, load_settings
+from selector.shell import flag_of, quoted
 
 # These change often, and bear on no reading, so the file is not read again for them.
 _STEERING = (*IN_VIEW, "zones")
@@ -92,5 +92,4 @@ class Project:
         words = ["selector", name, self.file.path.name, "--settings", self.settings_name]
         for option, upload in self.attached.items():
             words += [flag_of(option), upload.path.name]
-        plain = str.maketrans("", "", "._-")
-        return " ".join(word if word.translate(plain).isalnum() else f'"{word}"' for word in (*words, *more))
+        return " ".join(map(quoted, (*words, *more)))

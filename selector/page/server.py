@@ -59,7 +59,7 @@ def page_server(file: Path | None = None, port: int = 0) -> Iterator[Server]:
             try:
                 first = uploads.add(file.name, read_bytes(file))
             except InputError as error:
-                raise InputError(f"{file.name}: {error}") from None
+                raise error.within(file.name) from None
             settings_in(file)
         yield Server(Page(secrets.token_hex(24), uploads, first), listener)
 

@@ -1,30 +1,26 @@
 """The --columns flag that a message prints, ready to paste."""
 
-import re
 from collections.abc import Iterable
 
+from selector.errors import Fault, Flag, question
 from selector.readers.cells.headers import IGNORE, header_key
 from selector.readers.log import Log
 from selector.readers.options import ReadOptions
+from selector.shell import typable
 
 
-def typable(header: str) -> str:
-    """Without the signs that a shell or the map would take for its own. They play no part in matching."""
-    kept = " ".join(re.sub(r"[^\w\s()\[\]+/&*%.#:-]", " ", header).split())
-    return kept.lstrip("- ")
-
-
-def columns_flag(pairs: Iterable[tuple[str, str]], how: ReadOptions) -> str:
+def columns_flag(pairs: Iterable[tuple[str, str]], how: ReadOptions) -> Flag:
     """A second flag would replace the first, so this one repeats what the user has given."""
     merged = {header_key(name): (name, meaning) for name, meaning in (*(how.columns or ()), *pairs)}
-    return '--columns "' + ",".join(f"{typable(name)}={meaning}" for name, meaning in merged.values()) + '"'
+    return Flag("columns", tuple(merged.values()))
 
 
-def unread_refusal(log: Log, how: ReadOptions) -> str:
+def unread_refusal(log: Log, how: ReadOptions) -> Fault:
     pairs = log.questions.items() or [(name, IGNORE) for name in log.unread]
-    return (
+    return question(
         f"--strict allows nothing unread, and these could bear on the answer: {', '.join(log.unread)}."
-        f" Say what each means, or that it may be left out: {columns_flag(pairs, how)}"
+        f" Say what each means, or that it may be left out.",
+        columns_flag(pairs, how),
     )
 
 

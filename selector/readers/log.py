@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from selector.building.building import HeaderUse
+from selector.errors import Fault
 
 
 @dataclass
 class Log:
     """What the user is told about the reading."""
 
-    problems: list[str] = field(default_factory=list)
+    problems: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)  # headers and rows of text that could bear on the answer

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from selector.building.loading import FLOOR_PRESSURES, LIVE_TYPES, ROOF_PRESSURES, live_type_of
 from selector.building.rows import Row
-from selector.errors import InputError, refuse, suggestion
+from selector.errors import Fault, InputError, refuse, suggestion
 from selector.rules.options import key_of, names, quantity
 from selector.units import Kind, Units, quantity_text
 
@@ -28,11 +28,11 @@ class _Keys:
     table: Mapping[str, Any]
     place: str
     units: Units
-    problems: list[str]
+    problems: list[Fault]
 
     def within(self, table: object, place: str, known: Collection[str]) -> "_Keys":
         if not isinstance(table, Mapping):
-            self.problems.append(f"{place}: must be a table of keys and values.")
+            self.problems.append(Fault(f"{place}: must be a table of keys and values."))
             table = {}
         inner = _Keys({key_of(str(k)): v for k, v in table.items()}, place, self.units, self.problems)
         for key in inner.table:
@@ -47,7 +47,7 @@ class _Keys:
             yield self.within(table, f"[[building.{key}]] {number}", known)
 
     def complain(self, key: str, message: str) -> None:
-        self.problems.append(f"{self.place}, key {key}: {message}")
+        self.problems.append(Fault(f"{self.place}, key {key}: {message}"))
 
     def get(self, key: str, parse: Callable[[Any, Units], T], default: T, needed: str = "") -> T:
         """`needed` is an example, for a key that must be there."""
@@ -145,7 +145,7 @@ def _names(value: object, units: Units) -> list[str]:
 
 def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
     """One row for each column and story, with elevations. Lettered lines cross x, and numbered ones y."""
-    problems: list[str] = []
+    problems: list[Fault] = []
     keys = _Keys({}, "", units, problems).within(table, "[building]", _KEYS)
     bays = [keys.get(f"bays_{axis}", _lengths(WIDEST_BAY), list[float](), '"4 @ 30"') for axis in "xy"]
     heights: list[float] = keys.get("stories", _lengths(TALLEST_STORY), [], '[15, "3 @ 13"]')

@@ -12,7 +12,7 @@ from selector.building.assemble import LOADS
 from selector.building.building import Building
 from selector.building.etabs_model import EtabsModel
 from selector.building.rows import Row, problem
-from selector.errors import CellProblem, InputError, refuse, suggestion
+from selector.errors import Fault, InputError, refuse, suggestion
 from selector.readers.cells.headers import read_header
 from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import InputTable
@@ -82,7 +82,7 @@ def read_schedule(
             else:
                 content = _content(sheets, how, units, log)
                 log.problems += _waiting(sheets, content, model, how, units, log) if log.problems else ()
-    if how.strict and log.unread and not any("--columns" in fault for fault in log.problems):
+    if how.strict and log.unread and not any(fault.cure for fault in log.problems):
         log.problems.append(unread_refusal(log, how))
     place = f"{name}, sheet {content.sheet}" if content.sheet else name
     rules = _layered(_layered(log.stated, content.settings), rules)
@@ -126,7 +126,7 @@ def _naming(source: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source}: {error}", problems=error.problems) from None
+        raise error.within(source) from None
 
 
 @contextmanager
@@ -192,7 +192,7 @@ def _waiting(
     how: ReadOptions,
     units: Units,
     log: Log,
-) -> list[str]:
+) -> list[Fault]:
     """What would be refused next, once the suggested meanings are given and the bad cells mended."""
     trial = Log(list(log.problems), headers=log.headers, given=log.given, stated=log.stated)
     with suppress(InputError):
@@ -202,23 +202,27 @@ def _waiting(
                 Log(given=log.given),
             )
             content = _content(with_meanings(sheets, how), how, units, trial)
-        cells = [fault for fault in trial.problems if isinstance(fault, CellProblem)]
+        cells = [fault for fault in trial.problems if fault.kind in ("cell", "header")]
         ordering = {use.header for use in trial.headers if any("elevation" in name for name in use.columns)}
         in_rows = {row.number for row in content.rows}
         if len(cells) < len(trial.problems) or any(
             c.row not in in_rows or c.column in ordering for c in cells
         ):
             # A whole column is in doubt, and so is all that follows from it.
-            return [c for c in cells if not any(fault[:60] == c[:60] for fault in log.problems)]
+            return [c for c in cells if not any(fault.row == c.row for fault in log.problems)]
         rules = _layered(_layered(trial.stated, content.settings), log.given)
         later = Log(given=log.given)
         build_stacks(content, model, how, units, rules, later)
         # A cell that was not read is blank, which its row has already been told of.
-        told = {fault.row for fault in log.problems if isinstance(fault, CellProblem)}
+        told = {fault.row for fault in log.problems if fault.kind in ("cell", "header")}
         bad = told | {cell.row for cell in cells}
         return [
             *(cell for cell in cells if cell.row not in told),
-            *(fault for fault in later.problems if not (isinstance(fault, CellProblem) and fault.row in bad)),
+            *(
+                fault
+                for fault in later.problems
+                if not (fault.kind in ("cell", "header") and fault.row in bad)
+            ),
         ]
     return []
 
@@ -251,11 +255,13 @@ def _check_columns(table: InputTable, how: ReadOptions, log: Log) -> None:
     }
     lacking = [what for what, names in needed.items() if given.isdisjoint(names)]
     log.problems += [
-        f"row {table.header_row}: no column named {what}. Add one{mapping_hint(what, log, how)}."
+        Fault(f"no column named {what}. Add one{mapping_hint(what, log, how)}.", row=table.header_row)
         for what in lacking
     ]
     if not table.records and not log.problems:
-        log.problems.append(f"no rows under the header in row {table.header_row}. Add one for each segment.")
+        log.problems.append(
+            Fault(f"no rows under the header in row {table.header_row}. Add one for each segment.")
+        )
 
 
 def _take_settings(rows: Sequence[Row], log: Log) -> tuple[Sequence[Row], dict[str, Any]]:

@@ -43,7 +43,7 @@ def read_zones(layers: Iterable[object], units: Units) -> Zones | None:
             try:
                 found[key] = _zone(str(name).strip(), table, found.get(key), units)
             except InputError as error:
-                raise InputError(f"zone {name}: {error}") from None
+                raise error.within(f"zone {name}") from None
     return Zones(tuple(found.values())) if found else None
 
 
@@ -100,7 +100,7 @@ def _picked(pick: str, value: object) -> tuple[str, ...]:
     try:
         return tuple(" ".join(item.split()) for item in names(value))
     except InputError as error:
-        raise InputError(f"{pick}: {error}") from None
+        raise error.within(pick) from None
 
 
 def _rule(column: Column, value: Any, units: Units) -> ZoneRule:
@@ -110,7 +110,7 @@ def _rule(column: Column, value: Any, units: Units) -> ZoneRule:
     try:
         read = None if cell == "" else CellReader(column, None, units, "point", False).read(cell)
     except InputError as error:
-        raise InputError(f"{column.name}: {error}") from None
+        raise error.within(column.name) from None
     if read is None or isinstance(value, Mapping):
         raise InputError(f"{column.name} needs one value. Give it one, or leave it out.")
     return ZoneRule(column.name, read, column.unit_kind)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from selector.errors import InputError, suggestion
+from selector.shell import flag_of
 from selector.units import Kind, Units, parse_quantity
 
 T = TypeVar("T")
@@ -31,10 +32,6 @@ def option(default: T, parse: Parser, help: str, metavar: str, **more: Any) -> T
 def options_of(holder: Any) -> dict[str, tuple[Any, Option]]:
     """Each option of a dataclass: its default and its declaration."""
     return {f.name: (f.default, f.metadata["option"]) for f in dataclasses.fields(holder)}
-
-
-def flag_of(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def key_of(name: str) -> str:

@@ -88,7 +88,7 @@ def built_up(kind: str, *, name: str | None = None, units: str = "us", **sizes: 
         label = _checked_name(name) if name is not None else _describe(word, given)
         row = _properties(word, given)
     except InputError as error:
-        raise InputError(f"section {name or kind}: {error}") from None
+        raise error.within(f"section {name or kind}") from None
     row |= {"label": label, "series": given.get("series", label)}
     radii = sorted((row["r1"], row["r2"]), reverse=True)
     J, Cw = (None if math.isnan(row[constant]) else row[constant] for constant in ("J", "Cw"))
@@ -155,7 +155,7 @@ def _value(key: str, value: Any, units: Units) -> Any:
         else:
             number = parse_quantity(value, _QUANTITIES.get(key, "size"), units)
     except InputError as error:
-        raise InputError(f"{key}: {error}") from None
+        raise error.within(key) from None
     least, most = (0.0, 110.0) if key == "fy" else (0.0, math.inf) if key in _POWERS | _QUANTITIES else _SIZES
     if not (least < number <= most or (number == 0 and key in ("gap", "Cw", "eo"))):
         raise InputError(f"{key} = {value} is out of range. Give a positive value, and check its unit.")

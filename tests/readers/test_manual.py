@@ -9,7 +9,8 @@ from selector.building.assemble import COLUMNS
 from selector.building.loading import FACES, GRAVITY, PLACES, SERVICE
 from selector.readers.cells.headers import read_header
 from selector.readers.options import ReadOptions
-from selector.rules.options import flag_of, options_of
+from selector.rules.options import options_of
+from selector.shell import flag_of
 
 PAGE = (Path(__file__).parents[2] / "docs" / "input.md").read_text(encoding="utf-8")
 PLACEHOLDERS = {"<axis>": "xy", "<gravity>": GRAVITY, "<type>": SERVICE, "<end>": PLACES, "<face>": FACES}

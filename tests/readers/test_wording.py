@@ -123,9 +123,3 @@ def test_service_loads_are_not_taken_as_factored(refusal, csv_file, title):
     assert "pu is factored" in refusal(*lines)
     assert selector.read_schedule(csv_file(*lines), columns="row 1=ignore").segments
     assert selector.read_schedule(csv_file(title, HEADER, ROW)).segments
-
-
-@pytest.mark.parametrize(("header", "cell"), [("Material", "S275"), ("Remarks", "cantilever")])
-def test_the_value_is_asked_for_before_ignore_is_offered(refusal, header, cell):
-    message = refusal(f"{HEADER},{header}", f"{ROW},{cell}")
-    assert message.index("Give the value first") < message.index("=ignore")

@@ -45,7 +45,7 @@ def base_plate(
     try:
         size = None if plate is None else rectangle(plate, rules.units)
     except InputError as error:
-        raise InputError(f"--plate: {error}") from None
+        raise error.within("--plate") from None
     applies = np.flatnonzero(found.applies[0])
     moments = (
         np.zeros((2, len(applies))) if found.moments is None else np.abs(found.moments[:, 0, 0, applies])

@@ -46,13 +46,13 @@ def solve_chart(
         given = quantity("number", most=1.0)(1 if tau_b is None else tau_b, "us")
         tau = given if load is None else _reduction(str(shape), load, rules)
     except InputError as error:
-        raise InputError(f"τb: {error}") from None
+        raise error.within("τb") from None
     ends = []
     for name, joint in (("A", ga), ("B", gb)):
         try:
             ends.append(_ratio(joint, bool(sway), tau, axis, rules))
         except InputError as error:
-            raise InputError(f"G{name}: {error}") from None
+            raise error.within(f"G{name}") from None
     if sway and np.isinf(ends).all():
         raise InputError(
             "A column that sways with a hinge at each end is unstable. Restrain one end, or brace it."

@@ -12,13 +12,14 @@ from selector.building.lateral import read_lateral
 from selector.building.loading import read_loading
 from selector.building.member import read_member
 from selector.building.rows import Column, Row
-from selector.errors import InputError, refuse, suggestion
+from selector.errors import Fault, InputError, refuse, suggestion
 from selector.grid.axial import AxialTable
 from selector.grid.struts import Neighbours
 from selector.readers.options import ReadOptions
-from selector.rules.options import flag_of, options_of, quantity
+from selector.rules.options import options_of, quantity
 from selector.rules.settings import Rules, Settings, load_settings, make_rules
 from selector.rules.strength_rules import parse_count
+from selector.shell import flag_of
 from selector.units import Units, parse_quantity
 
 SOURCE = "the member"
@@ -42,8 +43,13 @@ def in_flags() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        text = re.sub(r"row 1, column (\w+)", lambda found: flag_of(found[1]), str(error))
-        raise InputError(re.sub(r" \(row 1\)|row 1: ", "", text.removeprefix(f"{SOURCE}: "))) from None
+        source = "" if error.source == SOURCE else error.source
+        raise InputError(*map(_by_flag, error.faults), source=source) from None
+
+
+def _by_flag(fault: Fault) -> Fault:
+    cause = f"{flag_of(fault.column)}: {fault.cause}" if fault.column else fault.cause
+    return Fault(cause, fault.kind, cure=fault.cure)
 
 
 def one_member(
@@ -57,7 +63,11 @@ def one_member(
     names = [*declared, *options_of(Rules)]
     refuse(
         SOURCE,
-        [f"{name!r} is not an option.{suggestion(name, names)}" for name in given if name not in names],
+        [
+            Fault(f"{name!r} is not an option.{suggestion(name, names)}")
+            for name in given
+            if name not in names
+        ],
     )
     rules = rules_from(settings, {name: value for name, value in given.items() if name not in declared})
     values, problems = {}, []
@@ -65,7 +75,7 @@ def one_member(
         try:
             values[name] = _cell(declared[name], given[name], rules.units)
         except InputError as error:
-            problems.append(f"{flag_of(name)}: {error}")
+            problems.append(Fault(str(error), "cell", column=name))
     refuse(SOURCE, problems)
     length = values.pop("length") if "length" in values else _length_from_axes(values)
     row = Row(1, {"mark": SOURCE, "height": length, **values})

@@ -9,12 +9,12 @@ from typing import Any, Literal
 from selector.errors import InputError
 from selector.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
-Cells = list[Any]  # stripped text, numbers, dates and Faults; '' where blank
+Cells = list[Any]  # stripped text, numbers, dates and BadCells; '' where blank
 _FILLER_HEADER = re.compile(r"(Column ?|Unnamed: )[0-9]+")
 
 
 @dataclass(frozen=True)
-class Fault:
+class BadCell:
     """A cell that holds no value, though it is not blank. It is refused wherever its value is needed."""
 
     text: str
@@ -24,13 +24,13 @@ class Fault:
         return self.text
 
 
-NO_SAVED_VALUE = Fault(
+NO_SAVED_VALUE = BadCell(
     "=", "a formula with no saved value. Open the file in a spreadsheet program, recalculate and save it."
 )
 
 
-def formula_error(code: str) -> Fault:
-    return Fault(code, f"the formula error {code}. Mend the formula, or type the value.")
+def formula_error(code: str) -> BadCell:
+    return BadCell(code, f"the formula error {code}. Mend the formula, or type the value.")
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Literal
 
 from selector.building.assemble import LOADS
 from selector.building.rows import problem
-from selector.errors import CellProblem
+from selector.errors import Fault
 from selector.readers.cells.headers import MAPPED, header_of, is_known, read_header, split_unit, with_unit
 from selector.readers.cells.level_names import is_roof
 from selector.readers.cells.sheets import Cells, Sheet, is_blank, text_of
@@ -43,7 +43,7 @@ class InputTable:
     fields: list[InputColumn]
     records: list[tuple[int, Cells]]  # each with its row number
     remarks: list[tuple[int, str]]  # titles and footnotes
-    problems: tuple[str, ...] = ()
+    problems: tuple[Fault, ...] = ()
     warnings: tuple[str, ...] = ()
     was_wide: bool = False
     notes: tuple[str, ...] = ()  # on how its layout was read
@@ -146,7 +146,7 @@ def table_under(sheet: Sheet, index: int, fields: list[InputColumn]) -> InputTab
     table = InputTable(sheet, index + 1, list(fields), [], remarks)
     header = [str(cell).casefold() for cell in sheet.rows[index]]
     names = [i for column in ("mark", "level") if (i := table.position(column)) is not None]
-    problems, units_row = list[str](), None
+    problems, units_row = list[Fault](), None
     for number, cells in enumerate(islice(sheet.rows, index + 1, None), start=index + 2):
         if is_blank(cells) or cells == units_row or _repeats(cells, header):
             continue
@@ -206,7 +206,7 @@ def _joined(cells: Cells) -> str:
     return " ".join(dict.fromkeys(text_of(cell) for cell in cells if cell != ""))
 
 
-def _take_units(fields: list[InputColumn], cells: Cells, number: int) -> Iterator[str]:
+def _take_units(fields: list[InputColumn], cells: Cells, number: int) -> Iterator[Fault]:
     for i, (field, cell) in enumerate(zip(fields, cells, strict=False)):
         # A header that is merged over two rows stands in both.
         if (unit := unit_in(cell)) and cell != field.label:
@@ -235,7 +235,7 @@ def _is_data(cells: Cells, names: list[int]) -> bool:
     return not any(map(total.fullmatch, map(str, named or filled)))
 
 
-def _misaligned(table: InputTable, width: int) -> Iterator[str]:
+def _misaligned(table: InputTable, width: int) -> Iterator[Fault]:
     """Rows of text whose cells may stand under the wrong headers."""
     loads, level = _load_positions(table), table.position("level")
     ragged = len({len(cells) for _, cells in table.records}) > 1
@@ -243,9 +243,10 @@ def _misaligned(table: InputTable, width: int) -> Iterator[str]:
         if len(cells) > width:
             split_number = ragged and re.search(r"(^|,)[0-9]{1,3},[0-9]{3}\b", ",".join(cells))
             if split_number or not is_blank(cells[width:]):
-                yield CellProblem(
-                    f"row {number}: {len(cells)} cells under {width} headers. Put a number such as 1,250 in"
+                yield Fault(
+                    f"{len(cells)} cells under {width} headers. Put a number such as 1,250 in"
                     " quotation marks, or give each column a header.",
+                    "cell",
                     number,
                 )
         elif loads and 1 < len(cells) <= loads[-1]:

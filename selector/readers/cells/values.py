@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from selector.building.rows import Column
-from selector.errors import InputError, Question
-from selector.readers.cells.sheets import NO_SAVED_VALUE, Fault, Sheet, formula_error, is_date, text_of
+from selector.errors import Flag, InputError, question
+from selector.readers.cells.sheets import NO_SAVED_VALUE, BadCell, Sheet, formula_error, is_date, text_of
 from selector.rules.base_rules import rectangle
 from selector.units import DecimalMark, Kind, Units, bare_size, converted, plain_text, read_quantity
 
@@ -44,7 +44,7 @@ def has_number(cell: object) -> bool:
     """Whether a cell could hold a quantity other than zero."""
     if isinstance(cell, str):
         return bool(re.match(r"[-+(=~<>≈±']? ?[0.,]*[1-9]|#", plain_text(cell))) and not _DATE.fullmatch(cell)
-    return isinstance(cell, Fault) or (
+    return isinstance(cell, BadCell) or (
         isinstance(cell, int | float) and not isinstance(cell, bool) and cell != 0
     )
 
@@ -75,7 +75,7 @@ class CellReader:
         column = self.column
         if isinstance(cell, str) and cell[:1] in "#E" and ERROR.fullmatch(cell):
             cell = formula_error(cell)
-        if isinstance(cell, Fault):
+        if isinstance(cell, BadCell):
             raise InputError(cell.message)
         if is_date(cell) or (column.name in _NAMES and isinstance(cell, str) and _DATE.fullmatch(cell)):
             raise InputError(
@@ -179,7 +179,7 @@ def decimal_mark(
             f"{first['either' if counts['comma'] else 'doubt']} could be thousands or decimals, and the"
             " other numbers do not settle it. Give --decimal point or --decimal comma."
         )
-        raise InputError(Question(asked, "decimal", ("point", "comma")))
+        raise InputError(question(asked, Flag("decimal", choices=("point", "comma"))))
     return "point"
 
 

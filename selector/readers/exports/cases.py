@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from fnmatch import fnmatchcase
 
-from selector.errors import InputError, Question
+from selector.errors import Fault, Flag, InputError, question
 from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, few
 from selector.readers.log import Log
 from selector.readers.options import CASE_TYPES, ReadOptions
 from selector.rules.load_rules import METHODS
+from selector.shell import names_match
 
 _COMBINATION, _MODAL = "combination", "modal"
 
@@ -65,7 +65,7 @@ def _by_user(case: str, mapping: Sequence[tuple[str, str]], used: set[str]) -> s
     """A case's own name wins over a pattern with *, and an earlier pattern over a later one."""
     names = {case, _title(case), *re.findall("^[0-9]+(?=[ :])", case)}
     for pattern, kind in sorted(mapping, key=lambda pair: "*" in pair[0]):
-        if any(fnmatchcase(name.casefold(), pattern.casefold().replace("[", "[[]")) for name in names):
+        if any(names_match(pattern, name) for name in names):
             used.add(pattern)
             return kind
     return None
@@ -115,15 +115,13 @@ def _checks_combinations(by_type: dict[str | None, list[str]], how: ReadOptions)
     )
 
 
-def sds_question(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> str | None:
+def sds_question(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> Fault | None:
     """What sizing will ask for once the file is read."""
     by_type = _sorted_out(analysis, cases, how, set())
     seismic = by_type["seismic"] or any(_likely(case, analysis, how) == "seismic" for case in by_type[None])
     if not seismic or _checks_combinations(by_type, how):
         return None
-    return Question(
-        "seismic load cases, unlike combinations, also need the site's SDS in g, as in --sds 1.0.", "sds"
-    )
+    return question("seismic load cases, unlike combinations, also need the site's SDS in g.", Flag("sds"))
 
 
 def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: Log) -> dict[str, str]:
@@ -163,33 +161,34 @@ def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: L
 
 
 def _check_understood(analysis: Analysis, by_type: dict[str | None, list[str]], how: ReadOptions) -> None:
-    causes: list[str] = []
+    causes: list[Fault] = []
     combinations = by_type.get(_COMBINATION, [])
     if unknown := by_type.get(None):
         # A ? stands for any one character, so also for those that the option or a shell would misread.
         likely = [(re.sub('[=*"$`!]', "?", case), _likely(case, analysis, how)) for case in unknown]
         example = dict((*(how.cases or ()), *likely))
-        pairs = ",".join(f"{case}={kind}" for case, kind in example.items())
         spared = combinations and not how.combined and not any(_may_be_combined(c, analysis) for c in unknown)
         asked = (
-            f"no load type is known for {few(unknown)}. Give each its true type, as in"
-            f' --cases "{pairs}". The types are {", ".join(CASE_TYPES)}, and * stands for any text.'
+            f"no load type is known for {few(unknown)}. Give each its true type."
+            f" The types are {', '.join(CASE_TYPES)}, and * stands for any text."
             + (" Where the combinations are checked, these need no type." if spared else "")
         )
-        causes.append(Question(asked, "cases", CASE_TYPES, example))
+        causes.append(question(asked, Flag("cases", tuple(example.items()), choices=CASE_TYPES)))
     if combinations and how.combined is None:
         asked = (
             f"the file holds load combinations ({few(combinations)}), which are never factored again."
             " Say what they are for with --combined lrfd or --combined asd,"
             " or leave them out with --combined drop."
         )
-        causes.append(Question(asked, "combined", (*METHODS, "drop")))
+        causes.append(question(asked, Flag("combined", choices=(*METHODS, "drop"))))
     elif how.combined in METHODS:
         other = "asd" if how.combined == "lrfd" else "lrfd"
         if crossed := [case for case in combinations if other in case.casefold()]:
             causes.append(
-                f"--combined {how.combined} would take in {few(crossed)}."
-                f' Say what these are, as in --cases "*{other.upper()}*=drop", beside any other pairs.'
+                Fault(
+                    f"--combined {how.combined} would take in {few(crossed)}."
+                    f' Say what these are, as in --cases "*{other.upper()}*=drop", beside any other pairs.'
+                )
             )
     if causes:
-        raise InputError("\n  ".join(causes), problems=causes)
+        raise InputError(*causes)

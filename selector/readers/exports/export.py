@@ -8,7 +8,7 @@ from typing import Any
 from selector.building.assemble import natural_key
 from selector.building.etabs_model import EtabsModel, ModelColumn, Place
 from selector.building.rows import Row
-from selector.errors import MOST_PROBLEMS_SHOWN, InputError, Question
+from selector.errors import MOST_PROBLEMS_SHOWN, Fault, Flag, InputError, question
 from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import find_table
 from selector.readers.cures import columns_flag
@@ -59,12 +59,12 @@ def read_export(
     found = [table for table in tables if _holds_forces(table)]
     if not found:
         advice = _how_to_map(sheets, how, units)
-        raise InputError("\n  ".join(advice), problems=advice)
+        raise InputError(*advice)
     forces = _chosen(found, how.sheet)
     plain = [sheet for sheet in sheets if not any(table.sheet is sheet for table in tables)]
     if not how.sheet:
         _check_no_schedule(plain, forces)
-    causes: list[str] = []
+    causes: list[Fault] = []
     analysis = _analysis(forces, tables, how, units, causes)
     log.notes.append(
         f"Read as member forces from {analysis.program}, with self-weight and live load as analysed."
@@ -91,7 +91,7 @@ def read_export(
     if causes:
         causes += log.problems[:MOST_PROBLEMS_SHOWN]
         causes += filter(None, (order_question(analysis, how), sds_question(analysis, cases, how)))
-        raise InputError("\n  ".join(causes), problems=causes)
+        raise InputError(*causes)
     rows = [
         Row(number, {name: value for name, value in values.items() if name != "frame"} | loads)
         for frame, values in columns
@@ -105,12 +105,11 @@ def read_export(
 
 
 @contextmanager
-def _collected(causes: list[str]) -> Iterator[None]:
+def _collected(causes: list[Fault]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        asks = any(isinstance(problem, Question) for problem in error.problems)
-        causes += error.problems if asks else [str(error)]
+        causes += [Fault(str(error))] if error.source else error.faults
 
 
 def _analysis(
@@ -118,7 +117,7 @@ def _analysis(
     tables: Sequence[ExportTable],
     how: ReadOptions,
     units: Units | None,
-    causes: list[str],
+    causes: list[Fault],
 ) -> Analysis:
     """Where only the units are missing, that joins the `causes`, and the other questions can still be asked."""
     try:
@@ -131,7 +130,7 @@ def _analysis(
     except InputError as error:
         if units:
             raise
-        causes.append(Question(str(error), "units", ("us", "si")))
+        causes.append(question(str(error), Flag("units", choices=("us", "si"))))
         try:
             return _analysis(forces, tables, how, "us", causes)
         except InputError:
@@ -139,27 +138,31 @@ def _analysis(
     if not analysis.frames:
         raise InputError("the table of forces has no rows. Run the analysis, and export it again.")
     if how.vertical_axis == "z" and analysis.program != "STAAD":
-        causes.append("--vertical-axis is for STAAD's end forces alone. Leave it out.")
+        causes.append(Fault("--vertical-axis is for STAAD's end forces alone. Leave it out."))
     return analysis
 
 
-def _how_to_map(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None) -> list[str]:
+def _how_to_map(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None) -> list[Fault]:
     """What a table of forces with unknown headers seems to be, and all that reading it will take."""
     forces = next(filter(None, map(foreign.unmapped_forces, sheets)), None)
     if forces is None:
         return [
-            "these are SAP2000's text tables, without member forces. Run the analysis, and export the table"
-            " Element Forces - Frames too, with all its fields."
+            Fault(
+                "these are SAP2000's text tables, without member forces. Run the analysis, and export the table"
+                " Element Forces - Frames too, with all its fields."
+            )
         ]
     if forces.key("story") and forces.key("beam"):
-        return ["these are the forces in ETABS's beams. Export the table Element Forces - Columns too."]
+        return [
+            Fault("these are the forces in ETABS's beams. Export the table Element Forces - Columns too.")
+        ]
     program, meanings = foreign.likely_meanings(forces)
-    asked = forces.place(
-        f"row {forces.header_row}: this seems to be a table of member forces from {program}. Say what its"
-        f" headers mean, as in {columns_flag(meanings.items(), how)}. Check that against your model:"
-        " compression or tension is the axial force's positive sense, and major_moment is about the strong axis."
+    asked = (
+        f"this seems to be a table of member forces from {program}. Say what its headers mean. Compression or"
+        " tension is the axial force's positive sense, and major_moment is about the strong axis."
     )
-    causes: list[str] = [Question(asked, "columns", foreign.MEANINGS, meanings)]
+    flag = replace(columns_flag(meanings.items(), how), choices=foreign.MEANINGS)
+    causes = [forces.place(Fault(asked, "question", forces.header_row, cure=(flag,)))]
     mapped = replace(how, columns=(*(how.columns or ()), *meanings.items()))
     sheets = with_meanings(sheets, mapped)
     if any(map(_holds_forces, export_tables(sheets))):
@@ -174,7 +177,9 @@ def _chosen(found: Sequence[ExportTable], sheet: str | None) -> ExportTable:
     if len(found) > 1:
         names = ", ".join(table.sheet.name or f"row {table.header_row}" for table in found)
         asked = f"several tables hold member forces: {names}. Choose one with --sheet, or keep only one."
-        raise InputError(Question(asked, "sheet", filter(None, (table.sheet.name for table in found))))
+        raise InputError(
+            question(asked, Flag("sheet", choices=tuple(filter(None, (table.sheet.name for table in found)))))
+        )
     return found[0]
 
 
@@ -190,7 +195,7 @@ def _check_no_schedule(sheets: Sequence[Sheet], forces: ExportTable) -> None:
                 f"sheet {sheet.name} holds a schedule, and sheet {forces.sheet.name} member forces."
                 " Choose one with --sheet."
             )
-            raise InputError(Question(asked, "sheet", (sheet.name, forces.sheet.name)))
+            raise InputError(question(asked, Flag("sheet", choices=(sheet.name, forces.sheet.name))))
 
 
 def _cautions(analysis: Analysis, how: ReadOptions) -> Iterator[str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
-from selector.errors import InputError, Question
+from selector.errors import Fault, Flag, InputError, question
 from selector.readers.cells.sheets import Sheet
 from selector.readers.exports.analysis import Analysis, Frame, few
 from selector.readers.exports.divided import chain, fits_in_one, joined
@@ -32,7 +32,7 @@ def place(analysis: Analysis, sheets: Sequence[Sheet], how: ReadOptions, units: 
         try:
             table = find_frames(with_meanings(file_sheets(Path(how.frames), None, how.encoding), how))
         except InputError as error:
-            raise InputError(f"{source}: {error}") from None
+            raise error.within(source) from None
         if table is None:
             raise InputError(f"{source}: this must be {LAYOUT}.")
     else:
@@ -45,7 +45,7 @@ def place(analysis: Analysis, sheets: Sequence[Sheet], how: ReadOptions, units: 
             "the table does not say which members are columns, nor where they stand."
             f" Give --frames FILE: {LAYOUT}. Its members are {few(list(analysis.frames))}."
         )
-        raise InputError(Question(asked, "frames"))
+        raise InputError(question(asked, Flag("frames")))
     given = read_frames(table, source, how, units, log)
     if missing := [name for name in given if name not in analysis.frames]:
         raise InputError(
@@ -77,13 +77,12 @@ def _by_labels(analysis: Analysis, how: ReadOptions, units: Units, log: Log) -> 
     if lacking := [story for story in stories if story in clear]:
         example = {story: f"{height:g} ft" for story, height in told.items()}
         example |= {story: _example(clear[story], units) for story in lacking}
-        pairs = ",".join(f"{story}={height}" for story, height in example.items())
         asked = (
             f"no height for the columns at {few(lacking)}: the last station is only the clear length."
             " Export Column Object Connectivity or Story Definitions too, or give the true heights, floor to"
-            f' floor, as in --heights "{pairs}". One bare height serves for all.'
+            " floor. One bare height serves for all."
         )
-        raise InputError(Question(asked, "heights", example=example))
+        raise InputError(question(asked, Flag("heights", tuple(example.items()))))
     _mark_divided(analysis, placed)
     _unbrace_short(analysis, placed, told, log)
     return placed
@@ -128,7 +127,7 @@ def _mark_divided(analysis: Analysis, placed: Placed) -> None:
         placed[name]["mark"] = analysis.frames[lowest].values["mark"]
 
 
-def order_question(analysis: Analysis, how: ReadOptions) -> str | None:
+def order_question(analysis: Analysis, how: ReadOptions) -> Fault | None:
     """Where the names of an ETABS export's stories may leave their order open."""
     if analysis.program != "ETABS" or how.frames:
         return None
@@ -136,12 +135,10 @@ def order_question(analysis: Analysis, how: ReadOptions) -> str | None:
     try:
         order_levels(rows, {}, how.levels, False, analysis.stories)
     except InputError:
-        listed = ",".join(reversed(dict.fromkeys(row.values["level"] for row in rows)))
-        return Question(
-            "the names of the stories do not give their order. List them from the lowest: if the table is"
-            f' unsorted, that is --levels "{listed}".',
-            "levels",
-            example=listed,
+        listed = tuple(reversed(dict.fromkeys(row.values["level"] for row in rows)))
+        return question(
+            "the names of the stories do not give their order. List them from the lowest.",
+            Flag("levels", listed, "If the table is unsorted"),
         )
     return None
 
@@ -158,7 +155,7 @@ def segments(
         if faults := [
             f for n in names for f in _faults(analysis.frames[n], placed[n]["height"], cases, units)
         ]:
-            log.problems += [f"row {row}: {where} {fault}" for row, fault in faults]
+            log.problems += [Fault(f"{where} {fault}", row=row) for row, fault in faults]
         elif len(names) == 1:
             yield analysis.frames[names[0]], placed[names[0]]
         else:
@@ -166,7 +163,7 @@ def segments(
                 frame, values = _one_segment([analysis.frames[n] for n in names], [placed[n] for n in names])
             except InputError as error:
                 row = analysis.frames[names[0]].row
-                log.problems.append(f"row {row}: the members of {where} ({', '.join(names)}) {error}")
+                log.problems.append(Fault(f"the members of {where} ({', '.join(names)}) {error}", row=row))
                 continue
             if "shape" not in values and any("shape" in placed[name] for name in names):
                 log.warnings.append(f"The members of {where} differ in section, so it has no existing size.")

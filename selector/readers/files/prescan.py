@@ -9,7 +9,7 @@ from itertools import product
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from selector.readers.cells.sheets import NO_SAVED_VALUE, Fault, check_size, formula_error
+from selector.readers.cells.sheets import NO_SAVED_VALUE, BadCell, check_size, formula_error
 from selector.readers.files.number_formats import Suffix, suffix_of_format, suffix_of_text
 
 Merge = tuple[tuple[int, int], tuple[int, int]]  # the first and last row and column, from 0
@@ -26,7 +26,7 @@ _UNUSUAL = re.compile(
 class Prescan:
     rows: int = 0
     columns: int = 0
-    faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
+    faults: dict[tuple[int, int], BadCell] = field(default_factory=dict)
     suffixes: dict[tuple[int, int], Suffix] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     cells_before: int = 0  # of the sheets surveyed earlier

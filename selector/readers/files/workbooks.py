@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from selector.errors import InputError, Question, suggestion
+from selector.errors import Flag, InputError, question, suggestion
 from selector.limits import MAX_UNPACKED_BYTES
 from selector.readers.cells.sheets import NO_SAVED_VALUE, Cells, Sheet, check_size, formula_error, stripped
 from selector.readers.files.number_formats import suffix_of_format, with_suffix
@@ -38,7 +38,7 @@ def _chosen(names: list[str], wanted: str | None) -> list[str]:
     if found := [name for name in names if name.strip().casefold() == wanted.casefold()]:
         return found
     asked = f"--sheet: no sheet {wanted!r}.{suggestion(wanted, names)} There are: {', '.join(names)}."
-    raise InputError(Question(asked, "sheet", names))
+    raise InputError(question(asked, Flag("sheet", choices=tuple(names))))
 
 
 def _zipped(data: bytes, wanted: str | None) -> Iterator[Sheet]:

@@ -109,10 +109,7 @@ def _are_elevations(low: str, high: str) -> bool:
 def _with_records(table: InputTable, records: list[tuple[int, Cells]]) -> InputTable:
     """What was wrong with the rows that are left out no longer matters."""
     gone = {number for number, _ in table.records} - {number for number, _ in records}
-    problems = [
-        text for text in table.problems if not (m := re.match("row ([0-9]+)", text)) or int(m[1]) not in gone
-    ]
-    return replace(table, records=records, problems=tuple(problems))
+    return replace(table, records=records, problems=tuple(f for f in table.problems if f.row not in gone))
 
 
 def without_base_heights(table: InputTable) -> InputTable:

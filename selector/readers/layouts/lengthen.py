@@ -7,7 +7,7 @@ from typing import Any
 
 from selector.building.assemble import LOADS
 from selector.building.rows import problem
-from selector.errors import InputError, Question
+from selector.errors import Fault, Flag, InputError, question
 from selector.readers.cells.headers import IGNORE, MAPPED, header_of, mapped_meaning, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, column_letters, text_of
@@ -39,7 +39,9 @@ def lengthen(wides: Sequence[Wide], values: str | None) -> InputTable:
             name = field.columns[0] if field.columns and field.rank != MAPPED else field.label
             first = fields.setdefault(name, field)
             if not same_unit(first.unit, field.unit):
-                problems.append(f"row {number}: {field.label} is in two units. Give it in one for all marks.")
+                problems.append(
+                    problem(number, "", f"{field.label} is in two units. Give it in one for all marks.")
+                )
             _, cells = segments.setdefault((text_of(mark), text_of(level)), (number, {"mark": mark}))
             if name in cells and (LOADS.keys() & field.columns or cells[name] != cell):
                 problems.append(
@@ -63,7 +65,7 @@ def lengthen(wides: Sequence[Wide], values: str | None) -> InputTable:
     )
 
 
-def _unnamed(wide: Wide) -> Iterator[str]:
+def _unnamed(wide: Wide) -> Iterator[Fault]:
     fields = wide.table.fields
     for number, cells in wide.table.records:
         for i, cell in enumerate(cells):
@@ -74,7 +76,7 @@ def _unnamed(wide: Wide) -> Iterator[str]:
 
 
 def _entries(
-    wide: Wide, told: tuple[InputColumn, ...], problems: list[str]
+    wide: Wide, told: tuple[InputColumn, ...], problems: list[Fault]
 ) -> Iterator[tuple[int, Any, Any, InputColumn, Any]]:
     """Each cell with its row number, mark, level and field. Where a mark has only blanks, it is absent."""
     records, of_marks = _split_off_mark_rows(wide)
@@ -119,7 +121,7 @@ def _is_base(story: Sequence[Entry], others: Sequence[Sequence[Entry]]) -> bool:
 
 
 def _by_mark(
-    wide: Wide, block: Sequence[tuple[int, Cells]], told: tuple[InputColumn, ...], problems: list[str]
+    wide: Wide, block: Sequence[tuple[int, Cells]], told: tuple[InputColumn, ...], problems: list[Fault]
 ) -> dict[Any, list[Entry]]:
     by_mark: dict[Any, list[Entry]] = {}
     for number, cells in block:
@@ -254,6 +256,6 @@ def _holds(
             " if the marks run across the top,"
             " say what their cells hold with --values: pu, pa, dead, or dead/live for cells like 120/45."
         )
-        raise InputError(Question(asked, "values", ("pu", "pa", "dead", "dead/live")))
+        raise InputError(question(asked, Flag("values", choices=("pu", "pa", "dead", "dead/live"))))
     unit = wide.table.fields[strip.position].unit or (wide.title[0].unit if wide.title else "")
     return tuple(replace(field, unit=field.unit or unit) for field in holds)

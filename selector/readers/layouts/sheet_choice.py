@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from selector.errors import InputError, Question
+from selector.errors import Flag, InputError, question
 from selector.readers.cells.level_names import are_levels
 from selector.readers.cells.sheets import Sheet, text_of
 from selector.readers.cells.table import InputTable, find_table, labels_of, top_rows
@@ -47,7 +47,7 @@ def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
     if len(fitting) > 1:
         names = [table.sheet.name for table in fitting]
         asked = f"several sheets hold a schedule: {', '.join(names)}. Choose one with --sheet."
-        raise InputError(Question(asked, "sheet", names))
+        raise InputError(question(asked, Flag("sheet", choices=tuple(names))))
     if fitting or marked:
         return (fitting or marked)[0]
     if wides:
@@ -80,7 +80,7 @@ def _check_nothing_left(wides: Sequence[Wide], read: Sequence[Wide]) -> None:
                 f"sheet {sheet.name} has the same marks as sheet {read[0].table.sheet.name}, but does not say"
                 " which load it holds. Name the load in a title above it, or choose one sheet with --sheet."
             )
-            raise InputError(Question(asked, "sheet", (read[0].table.sheet.name, sheet.name)))
+            raise InputError(question(asked, Flag("sheet", choices=(read[0].table.sheet.name, sheet.name))))
 
 
 def _no_header(sheet: Sheet) -> str:

@@ -21,8 +21,8 @@ from selector.readers.cells.headers import (
 from selector.readers.cells.sheets import column_letters, text_of
 from selector.readers.cells.table import InputColumn, InputTable
 from selector.readers.cells.values import has_number, is_dash, typed_unit
-from selector.readers.cures import typable
 from selector.readers.log import Log
+from selector.shell import typable
 from selector.units import kinds_of
 
 _SHAPE_NAME = re.compile(

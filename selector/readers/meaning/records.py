@@ -8,7 +8,7 @@ from typing import Any
 
 from selector.building.assemble import COLUMNS
 from selector.building.rows import Column, Row, problem
-from selector.errors import CellProblem, InputError, Question
+from selector.errors import Fault, InputError
 from selector.readers.cells.headers import (
     IGNORE,
     header_key,
@@ -77,7 +77,7 @@ def read_rows(
     )
 
     values: list[dict[str, Any]] = [{} for _ in numbers]
-    faults: list[tuple[int, int, str]] = []
+    faults: list[tuple[int, int, Fault]] = []
     for i in used:
         label, names, unit, kind = fields[i].label, fields[i].columns, fields[i].unit, kinds[i]
         size = unit_size(unit, kind) if kind else None
@@ -104,7 +104,7 @@ def read_rows(
         leftovers.stated.title_or_footnote(number, text)
     _tell(account, how, units, columns, range(first, len(log.problems)))
     _check_bare_numbers(table, [(fields[i], kinds[i], by_field[i]) for i in used], units, log)
-    log.problems += dict.fromkeys(message for *_, message in sorted(faults))
+    log.problems += dict.fromkeys(message for *_, message in sorted(faults, key=lambda found: found[:2]))
     return [Row(number, row) for number, row in zip(numbers, values, strict=True)]
 
 
@@ -193,17 +193,7 @@ def _tell(
         return
     flag = columns_flag(log.questions.items(), how)
     if asked:
-        if IGNORE in log.questions.values() and any("speaks of" in log.problems[i] for i in asked):
-            log.problems[asked[-1]] += (
-                " Give the value first: what is ignored is left out of the design, which may be unsafe."
-            )
-        log.problems[asked[-1]] += (
-            f" To go on, check these meanings and give {flag} (ignore leaves one out, as --ignore-columns does)."
-        )
-        if not isinstance(
-            last := log.problems[asked[-1]], CellProblem
-        ):  # a title or a footnote has no header
-            log.problems[asked[-1]] = Question(last, "columns", example=dict(log.questions))
+        log.problems[asked[-1]] = replace(log.problems[asked[-1]], cure=(flag,))
     elif log.unread:
         log.warnings.append(
             f"Not read, and could bear on the answer: {', '.join(dict.fromkeys(log.unread))}."
@@ -223,8 +213,10 @@ def _check_bare_numbers(
     for number, remark in table.remarks:
         if (mass := _LOADS_AS_MASS.search(remark)) and any(kind == "force" for _, kind in bare):
             log.problems.append(
-                f"row {number} speaks of {mass[1]}, but bare numbers are read in {unit_name('force', units)}."
-                " Name the unit in each header, as in Dead (tonf) for metric tons or Dead (kgf), or convert to kips."
+                Fault(
+                    f"row {number} speaks of {mass[1]}, but bare numbers are read in {unit_name('force', units)}."
+                    " Name the unit in each header, as in Dead (tonf) for metric tons or Dead (kgf), or convert to kips."
+                )
             )
         for kind, pattern in _UNITS_IN_PROSE.items():
             named = [unit for unit in pattern.findall(remark) if unit_size(unit, kind)]
@@ -232,9 +224,11 @@ def _check_bare_numbers(
             sizes = [unit_size(unit, kind) or 0 for unit in named]
             if label and named and not any(math.isclose(size, bare_size(kind, units)) for size in sizes):
                 log.problems.append(
-                    f"row {number} speaks of {named[0]}, but bare numbers are read in"
-                    f" {unit_name(kind, units)}."
-                    f" Name the unit in each header, as in {label} ({named[0]}), or change --units."
+                    Fault(
+                        f"row {number} speaks of {named[0]}, but bare numbers are read in"
+                        f" {unit_name(kind, units)}."
+                        f" Name the unit in each header, as in {label} ({named[0]}), or change --units."
+                    )
                 )
     other: Units = "si" if units == "us" else "us"
     foreign = [

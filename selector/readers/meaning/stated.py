@@ -6,6 +6,7 @@ from typing import Any
 
 from selector.building.member import MEMBER_COLUMNS
 from selector.building.rows import problem
+from selector.errors import Fault
 from selector.readers.cells.headers import IGNORE, mapped_meaning
 from selector.readers.cells.sheets import text_of
 from selector.readers.cells.values import typed_unit
@@ -161,8 +162,12 @@ class Stated:
         only_factored = self.read & {"pu", "pa", "dead", "live"} == {"pu"}
         if only_factored and _SERVICE.search(text) and not re.search(r"(?<!un-)\bfactored", text, re.I):
             self.log.problems.append(
-                f"{name}: {_quoted(text)} speaks of service loads, but pu is factored."
-                " If they are service loads, head their column pa, or give dead and live."
+                Fault(
+                    f"{_quoted(text)} speaks of service loads, but pu is factored."
+                    " If they are service loads, head their column pa, or give dead and live.",
+                    "note",
+                    number,
+                )
             )
             self.log.questions[name] = IGNORE
         for statement in self._said(text, name):
@@ -183,7 +188,11 @@ class Stated:
                     self.log.questions[name] = IGNORE
             else:
                 self.log.problems.append(
-                    f"{name}: {_quoted(text)} speaks of {topic}, and cannot be passed over. {CURES[topic]}"
+                    Fault(
+                        f"{_quoted(text)} speaks of {topic}, and cannot be passed over. {CURES[topic]}",
+                        "note",
+                        number,
+                    )
                 )
                 self.log.questions[name] = IGNORE
 

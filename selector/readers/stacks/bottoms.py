@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from selector.building.rows import BOTTOM_COLUMNS, Row, problem
+from selector.errors import Fault
 from selector.readers.cells.level_names import floor_number
 from selector.readers.cells.table import Measure
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
@@ -64,7 +65,7 @@ class Bottoms:
     elevations: Mapping[str, float]
     measure: Measure
     units: Units
-    problems: list[str]
+    problems: list[Fault]
 
     def _stacks(self, rows: Sequence[Row]) -> dict[str, list[Row]]:
         """Each mark's segments from the lowest, each as one row with all that its cases give."""

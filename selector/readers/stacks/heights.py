@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 
 from selector.building.rows import Row, problem
-from selector.errors import listed
+from selector.errors import Fault, listed
 from selector.readers.cells.level_names import is_foundation
 from selector.readers.cells.table import Measure
 from selector.readers.cells.values import TALLEST_BARE_STORY
@@ -61,7 +61,7 @@ def level_elevations(rows: Sequence[Row], units: Units, log: Log) -> dict[str, f
     return {level: row.values["elevation"] for level, row in first.items()}
 
 
-def without_heights(rows: Sequence[Row], elevations: Mapping[str, float]) -> list[str]:
+def without_heights(rows: Sequence[Row], elevations: Mapping[str, float]) -> list[Fault]:
     """The problems of segments that have no height, whatever the order of the levels."""
     places = {(row.values["mark"], row.values.get("level")): row for row in reversed(rows)}
     for row in rows:

@@ -8,9 +8,10 @@ from itertools import groupby, pairwise, product
 
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
-from selector.errors import InputError, Question, suggestion
+from selector.errors import Flag, InputError, question, suggestion
 from selector.limits import MAX_LEVELS
 from selector.readers.cells.level_names import ROOF, is_mezzanine, rank_of
+from selector.shell import BLANK
 from selector.units import plain_text
 
 Below = set[tuple[str, str]]  # pairs of a lower and a higher level
@@ -19,7 +20,7 @@ _CURE = "Give the order with --levels, from the lowest, or add an elevation colu
 
 
 def _in_doubt(text: str, example: Iterable[str] = ()) -> InputError:
-    return InputError(Question(text, "levels", example=", ".join(example)))
+    return InputError(question(text, Flag("levels", tuple(example) or BLANK)))
 
 
 @dataclass(frozen=True)
@@ -191,8 +192,7 @@ def _inferred(
     if usual and list(typed) not in (levels, levels[::-1]):  # rows sorted by the alphabet say nothing
         return Order(typed, "by their names and the order of the rows")
     raise _in_doubt(
-        f"neither names nor loads say whether {doubt[0]} is above or below {doubt[1]}. {_CURE}"
-        f' If this is right, give --levels "{",".join(typed or order)}".',
+        f"neither names nor loads say whether {doubt[0]} is above or below {doubt[1]}. {_CURE}",
         typed or order,
     )
 

@@ -85,7 +85,7 @@ def build_stacks(
     try:
         order = order_levels(rows, elevations, listed, summed, stories)
     except InputError as error:
-        log.problems += [*error.problems, *without_heights(rows, elevations)]
+        log.problems += [*error.faults, *without_heights(rows, elevations)]
         return nothing
     if not agree:
         return nothing

@@ -66,7 +66,7 @@ def test_another_programs_peak_moments_count_all_along(faults, frames, refusal, 
 def test_heights_cases_levels_units_and_sds_are_asked_for_together(run, csv_file):
     histories = [(f"GM {i}", "NonDirHist") for i in range(30)]
     cases = [("Dead", "LinStatic"), ("T=20*", "LinStatic"), *histories]
-    message, result = second_run(run, csv_file(ETABS[0], *etabs(("PLR", "TYP", "GFL"), cases)))
+    message, result = second_run(run, csv_file(ETABS[0], *etabs(("PLR", "TYP", "GFL"), cases)), "--sds", 1)
     assert all(name in message for name, _ in histories)
     assert [segment["level"] for segment in result["segments"]] == ["GFL", "TYP", "PLR"]
 

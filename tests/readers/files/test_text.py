@@ -104,7 +104,7 @@ REFUSED = {
     "a slip in a short header": (["mark,height,pu,kyy", "A,13,5,2"], "kyy", "Did you mean"),
     "a slip in a text header": (["mark,height,pu,fixed_shpe", "A,13,5,W8X31"], "Did you mean fixed_shape?"),
     "one column twice": (["mark,height,dead,DL", "A,13,5,6"], "both give dead"),
-    "an unknown load": (["mark,height,dead,Crane", "A,13,5,6"], "Crane", "--ignore-columns"),
+    "an unknown load": (["mark,height,dead,Crane", "A,13,5,6"], "Crane", "--columns"),
     "an unknown moment": (["mark,height,pu,M3", "A,13,5,6"], "M3", "looks like a load"),
     "an unknown column in kips": (["mark,height,pu,Hoist (k)", "A,13,5,6"], "Hoist"),
     "unknown cells in kips": (["mark,height,pu,Hoist", "A,13,5,6 kips"], "Hoist"),

@@ -8,9 +8,9 @@ from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from selector.building.rows import Column, problem
-from selector.errors import InputError, refuse
+from selector.errors import Fault, InputError, refuse
 from selector.readers.cells.headers import IGNORE, is_known, mapped_meaning, split_unit, squeezed
-from selector.readers.cells.sheets import Cells, Fault, Sheet, column_letters, is_blank, text_of
+from selector.readers.cells.sheets import BadCell, Cells, Sheet, column_letters, is_blank, text_of
 from selector.readers.cells.table import is_units_row, same_unit, unit_in
 from selector.readers.cells.values import CellReader, decimal_mark
 from selector.readers.cures import columns_flag
@@ -169,12 +169,12 @@ class ExportTable:
             return [""] * len(self.records)
         cells = self.cells(self.by_key[key])
         for number, cell in zip(self.numbers, cells, strict=True):
-            if isinstance(cell, Fault):
+            if isinstance(cell, BadCell):
                 raise InputError(self.place(problem(number, self.label(key), cell.message)))
         return [text_of(cell) for cell in cells]
 
-    def place(self, message: str) -> str:
-        return f"sheet {self.sheet.name}, {message}" if self.sheet.name else message
+    def place(self, fault: Fault) -> Fault:
+        return replace(fault, sheet=self.sheet.name)
 
     def quantities(
         self, kinds: dict[str, Kind], units: Units | None, how: ReadOptions
@@ -184,7 +184,7 @@ class ExportTable:
         columns = {key: self.cells(self.by_key[key]) for key in kinds}
         evidence = ((self.label(k), self.by_key[k].unit, self.numbers, cells) for k, cells in columns.items())
         decimal = how.decimal or self.decimal or decimal_mark(evidence, self.sheet, units or "us")
-        problems: list[str] = []
+        problems: list[Fault] = []
         found: dict[str, list[float]] = {key: [] for key in kinds}
         for key, kind in kinds.items():
             column = Column(key, kind, "", dash_is_zero=True)
@@ -226,7 +226,7 @@ class ExportTable:
         if any(head.unit for head in lacking.values()):
             pairs = [(head.label, f"{head.name} ({UNITS[kinds[key]][0]})") for key, head in lacking.items()]
             cure = f"Export in other units, or name the true ones, as in {columns_flag(pairs, how)}."
-        raise InputError(self.place("\n  ".join((*causes, cure))))
+        raise InputError(*map(self.place, (*causes, Fault(cure))))
 
 
 def _force(unit: str) -> str:
