@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from selector.building.etabs_model import Place
 from selector.building.rows import BOTTOM_COLUMNS, Row, problem
 from selector.errors import Fault
 from selector.readers.cells.level_names import floor_number
 from selector.readers.cells.table import Measure
+from selector.readers.stacks.grouping import amended, grouped, level_of, place_of, stacks_of
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
 from selector.units import Units, quantity_text
 
@@ -18,38 +20,41 @@ _NAMES = frozenset(column.name for column in BOTTOM_COLUMNS)
 
 
 def has_bottoms(rows: Sequence[Row]) -> bool:
-    return not _NAMES.isdisjoint(set[str]().union(*[row.values for row in rows]))
+    return any(not _NAMES.isdisjoint(row.values) for row in rows)
 
 
 def with_tops(rows: Sequence[Row]) -> list[Row]:
     """A row without an elevation ends where the next of its mark starts, if each row gives its own bottom."""
-    stacks: dict[str, set[tuple[float | None, str]]] = defaultdict(set)
-    for row in rows:
-        stacks[row.values["mark"]].add((row.values.get("base_elevation"), row.values.get("level", "")))
-    tops: dict[tuple[str, float], float] = {}
-    for mark, stack in stacks.items():
-        bottoms = {bottom for bottom, _ in stack if bottom is not None}
-        if len(bottoms) == len(stack):
+    tops: dict[tuple[str, float | None], float] = {}
+    for mark, stack in grouped(rows, "mark").items():
+        segments = {(row.values.get("base_elevation"), level_of(row)) for row in stack}
+        bottoms = {bottom for bottom, _ in segments if bottom is not None}
+        if len(bottoms) == len(segments):
             tops |= {(mark, low): high for low, high in pairwise(sorted(bottoms))}
-    return [
-        Row(row.number, {"elevation": tops[key], **row.values})
-        if "level" in row.values
-        and (key := (row.values["mark"], row.values.get("base_elevation", 0.0))) in tops
-        else row
-        for row in rows
-    ]
+    topped = []
+    for row in rows:
+        top = tops.get((row.values["mark"], row.values.get("base_elevation")))
+        lacks = level_of(row) and "elevation" not in row.values
+        topped.append(amended(row, elevation=top) if lacks and top is not None else row)
+    return topped
 
 
 def between_levels(rows: Sequence[Row], measure: Measure) -> list[Row]:
     """A member's own length runs between its offsets. This gives the height between its levels."""
-    return [
-        Row(row.number, {**values, "height": round(values["height"] - shift, 10)})
-        if measure == "length"
-        and "height" in (values := row.values)
-        and (shift := values.get("top_offset", 0.0) - values.get("base_offset", 0.0))
+    return [_longer(row, -_shift(row)) if measure == "length" else row for row in rows]
+
+
+def _shift(row: Row) -> float:
+    """How much longer its offsets make a member."""
+    return float(row.values.get("top_offset", 0.0) - row.values.get("base_offset", 0.0))
+
+
+def _longer(row: Row, more: float) -> Row:
+    return (
+        amended(row, height=round(row.values["height"] + more, 10))
+        if more and "height" in row.values
         else row
-        for row in rows
-    ]
+    )
 
 
 def _is_above(start: str, level: str) -> bool:
@@ -67,21 +72,6 @@ class Bottoms:
     units: Units
     problems: list[Fault]
 
-    def _stacks(self, rows: Sequence[Row]) -> dict[str, list[Row]]:
-        """Each mark's segments from the lowest, each as one row with all that its cases give."""
-        stacks: dict[str, dict[int, Row]] = defaultdict(dict)
-        story_of = {level: story for story, level in enumerate(self.levels)}
-        for row in rows:
-            stack, story = stacks[row.values["mark"]], story_of[row.values.get("level", "")]
-            first = stack.setdefault(story, row)
-            stack[story] = Row(first.number, {**row.values, **first.values})
-            for name in sorted(_NAMES & row.values.keys()):
-                if row.values[name] != stack[story].values[name]:
-                    self._refuse(
-                        row, name, f"differs from row {first.number} at this level. Make them equal."
-                    )
-        return {mark: [stack[story] for story in sorted(stack)] for mark, stack in stacks.items()}
-
     def _refuse(self, row: Row, column: str, message: str) -> None:
         self.problems.append(problem(row.number, column, message))
 
@@ -89,13 +79,22 @@ class Bottoms:
         return quantity_text(length, "length", self.units)
 
     def _top(self, row: Row) -> float | None:
-        top: float | None = row.values.get("elevation", self.elevations.get(row.values.get("level", "")))
+        top: float | None = row.values.get("elevation", self.elevations.get(level_of(row)))
         return top
 
     def bases(self, rows: Sequence[Row]) -> dict[str, float]:
         """The elevation at which each mark starts, where its rows say so."""
+        stacks = stacks_of(rows, self.levels)
+        segments = {place_of(row): row for stack in stacks.values() for row in stack}
+        for row in rows:
+            first = segments[place_of(row)]
+            for name in sorted(_NAMES & row.values.keys()):
+                if row.values[name] != first.values[name]:
+                    self._refuse(
+                        row, name, f"differs from row {first.number} at this level. Make them equal."
+                    )
         found = {}
-        for mark, stack in self._stacks(rows).items():
+        for mark, stack in stacks.items():
             self._check_levels(stack)
             base = self._base_elevation(stack)
             if base is None:
@@ -105,7 +104,7 @@ class Bottoms:
         return found
 
     def _check_levels(self, stack: Sequence[Row]) -> None:
-        start, level = stack[0].values.get("base_level"), stack[0].values.get("level", "")
+        start, level = stack[0].values.get("base_level"), level_of(stack[0])
         if start and (start in self.levels[self.levels.index(level) :] or _is_above(start, level)):
             self._refuse(stack[0], "base_level", f"{start} is not below {level}. Give the lower level here.")
         if all(row.values.get("base_level") == start for row in stack):  # the mark's base, typed on each row
@@ -150,39 +149,36 @@ class Bottoms:
 
     def settle(self, rows: Sequence[Row], bases: Mapping[str, float]) -> list[Row]:
         """The rows without their bottoms, once each has a height. Offsets count at the two ends of a stack."""
-        stacks = self._stacks(rows)
-        stories: dict[str, float] = {}  # the least height under each level
-        for row in rows:
-            level, height = row.values.get("level", ""), row.values["height"]
-            stories[level] = min(height, stories.get(level, height))
-        starts: dict[str, int] = {}  # the lowest story that stands on each base level
-        for row in rows:
-            if start := row.values.get("base_level"):
-                story = self.levels.index(row.values.get("level", ""))
-                starts[start] = min(story, starts.get(start, story))
-        longer: dict[tuple[str, str], float] = defaultdict(float)
-        for mark, stack in stacks.items():
+        stories = {
+            level: min(row.values["height"] for row in its) for level, its in grouped(rows, "level").items()
+        }
+        starts = {
+            start: min(self.levels.index(level_of(row)) for row in its)
+            for start, its in grouped(rows, "base_level").items()
+        }
+        offsets: dict[Place, float] = defaultdict(float)
+        for mark, stack in stacks_of(rows, self.levels).items():
             for below, row in zip((None, *stack), stack, strict=False):
                 bottom = self._top(below) if below else bases.get(mark)
                 if "base_level" in row.values and (bottom is None or self._top(row) is None):
                     self._check_stories(
-                        row, below.values["level"] if below else row.values["base_level"], stories, starts
+                        row, level_of(below) if below else row.values["base_level"], stories, starts
                     )
-            longer[mark, stack[0].values.get("level", "")] -= stack[0].values.get("base_offset", 0.0)
-            longer[mark, stack[-1].values.get("level", "")] += stack[-1].values.get("top_offset", 0.0)
-        settled = []
-        for row in rows:
-            values = {name: value for name, value in row.values.items() if name not in _NAMES}
-            if more := longer.get((values["mark"], values.get("level", ""))):
-                values["height"] = round(values["height"] + more, 10)
-            settled.append(Row(row.number, values))
-        return settled
+            offsets[place_of(stack[0])] -= stack[0].values.get("base_offset", 0.0)
+            offsets[place_of(stack[-1])] += stack[-1].values.get("top_offset", 0.0)
+        return [
+            Row(row.number, {name: value for name, value in row.values.items() if name not in _NAMES})
+            for row in (_longer(row, offsets[place_of(row)]) for row in rows)
+        ]
 
     def _check_stories(
         self, row: Row, start: str, stories: Mapping[str, float], starts: Mapping[str, int]
     ) -> None:
-        """A segment that passes levels must not have the height of one story."""
-        level, height = row.values.get("level", ""), row.values["height"]
+        """A segment that passes levels must not have the height of one story.
+
+        `stories` has the least height under each level, and `starts` the lowest story on each base level.
+        """
+        level, height = level_of(row), row.values["height"]
         lower = self.levels[: self.levels.index(level)]
         passed = lower[lower.index(start) + 1 if start in lower else starts.get(start, len(lower)) :]
         low, high = floor_number(start), floor_number(level)

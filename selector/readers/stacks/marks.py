@@ -1,7 +1,7 @@
 """Cells that name several marks, or say how many columns a mark stands for."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from string import ascii_letters
@@ -11,6 +11,7 @@ from selector.errors import InputError, listed
 from selector.limits import MAX_MARKS_IN_CELL
 from selector.readers.cells.sheets import check_size
 from selector.readers.log import Log
+from selector.readers.stacks.grouping import grouped
 from selector.units import plain_text
 
 Counted = tuple[str, int | None]  # a mark, and the count that is typed beside it
@@ -182,9 +183,7 @@ def _is_list(names: Sequence[str], cell: str) -> bool:
 
 def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     """A row for each mark that a cell names."""
-    by_cell: dict[str, list[Row]] = defaultdict(list)
-    for row in rows:
-        by_cell[row.values.get("mark", "")].append(row)
+    by_cell = grouped(rows, "mark")
     several: dict[str, list[Counted]] = {}
     single = []
     # Beside C1 (1), the 2 of C1 (2) tells two marks apart.

@@ -10,31 +10,28 @@ from selector.building.etabs_model import EtabsModel, ModelColumn, Place, place_
 from selector.building.rows import Row, problem
 from selector.errors import MOST_PROBLEMS_SHOWN, listed, suggestion
 from selector.readers.log import Log
+from selector.readers.stacks.grouping import amended, place_of
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
 from selector.rules.steels import MOST_FY, USUAL_FY
 from selector.units import Units, quantity_text
 
 
-def _place(row: Row) -> Place:
-    return row.values["mark"], row.values.get("level", "")
-
-
 def stories_as_typed(rows: Sequence[Row], model: EtabsModel) -> list[str]:
-    typed = {level.casefold(): level for _, level in map(_place, rows)}
+    typed = {level.casefold(): level for _, level in map(place_of, rows)}
     return [typed.get(story.casefold(), story) for story in model.stories]
 
 
 def with_model_heights(rows: Sequence[Row], model: EtabsModel, log: Log) -> Sequence[Row]:
     """Rows without a height or an elevation take the model's. Each row must be a steel column in it."""
-    places = {place_key(*_place(row)) for row in rows}
-    measured = {_place(row) for row in rows if row.values.keys() & {"height", "elevation"}}
+    places = {place_key(*place_of(row)) for row in rows}
+    measured = {place_of(row) for row in rows if row.values.keys() & {"height", "elevation"}}
     filled, strangers = [], dict[Place, Row]()
     for row in rows:
-        mark, level = place = _place(row)
+        mark, level = place = place_of(row)
         column = model.column(mark, level)
         if place in model.members or (column and column.section.steel):
             if column and place not in measured:
-                row = Row(row.number, {**row.values, "height": _height(column, level, places, model)})
+                row = amended(row, height=_height(column, level, places, model))
             filled.append(row)
         else:
             strangers.setdefault(place, row)
@@ -83,7 +80,7 @@ def fit_to_model(
     rows: Sequence[Row], model: EtabsModel, rules: Mapping[str, Any], units: Units, log: Log
 ) -> tuple[list[Row], EtabsModel]:
     """The rows with the model's shapes and steels, and the model with the members of each. Rows have heights."""
-    heights = {_place(row): row.values["height"] for row in rows}
+    heights = {place_of(row): row.values["height"] for row in rows}
     own = {model.column(*place) for place in heights}
     members = {
         place: model.members.get(place) or _members(place, height, own, model)
@@ -101,14 +98,14 @@ def fit_to_model(
     log.notes.append(f"Stories, and the heights and sections that the rows lack, are from {model.name}.")
 
     added: dict[Place, dict[str, Any]] = {place: {} for place in members}
-    sized = {_place(row) for row in rows if "shape" in row.values}
+    sized = {place_of(row) for row in rows if "shape" in row.values}
     for place, columns in members.items():
         shapes = {column.section.shape for column in columns}
         if place not in sized and len(shapes) == 1 and None not in shapes:
             added[place]["shape"] = shapes.pop()
     if not rules.keys() & {"fy", "grade"}:
         _add_steels(rows, members, added, model, units, log)
-    rows = [Row(row.number, {**row.values, **added[_place(row)]}) for row in rows]
+    rows = [amended(row, **added[place_of(row)]) for row in rows]
     return _tied(rows, places), replace(model, members=members)
 
 
@@ -145,7 +142,7 @@ def _check_lengths(
     log: Log,
 ) -> None:
     """A shape that was checked over less than its member's length must not go into the model."""
-    first = {_place(row): row for row in reversed(rows)}
+    first = {place_of(row): row for row in reversed(rows)}
     shorter = []
     for place, columns in members.items():
         sharing = list(dict.fromkeys(other for column in columns for other in places[column]))
@@ -172,7 +169,7 @@ def _add_steels(
     log: Log,
 ) -> None:
     """Where the user names no steel, a weaker one in the model holds. A stronger one is only pointed out."""
-    named = {_place(row) for row in rows if row.values.keys() & {"fy", "grade"}}
+    named = {place_of(row) for row in rows if row.values.keys() & {"fy", "grade"}}
     weaker: dict[Place, float] = {}
     stronger: set[float] = set()
     for place, columns in members.items():
@@ -200,13 +197,10 @@ def _add_steels(
 
 def _tied(rows: Sequence[Row], places: Mapping[ModelColumn, Sequence[Place]]) -> list[Row]:
     """A member takes one section, so its rows form a group, with any group that they are in already."""
-    groups = {_place(row): row.values["group"] for row in rows if "group" in row.values}
+    groups = {place_of(row): row.values["group"] for row in rows if "group" in row.values}
     for column, shared in places.items():
         if len(shared) > 1:
             names = [groups[place] for place in shared if place in groups] or [column.name]
             groups |= {place: names[0] for place, name in groups.items() if name in names}
             groups |= dict.fromkeys(shared, names[0])
-    return [
-        Row(row.number, {**row.values, "group": groups[_place(row)]}) if _place(row) in groups else row
-        for row in rows
-    ]
+    return [amended(row, group=groups[place_of(row)]) if place_of(row) in groups else row for row in rows]

@@ -1,7 +1,6 @@
 """Level cells that name more than one level: typical floors (L3-L8), or a segment's two ends (L2 to L3)."""
 
 import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +11,7 @@ from selector.limits import MAX_LEVELS
 from selector.readers.cells.level_names import NUMBER_WORDS, ROOF, floor_number, is_foundation, rank_of
 from selector.readers.cells.sheets import check_size
 from selector.readers.log import Log
+from selector.readers.stacks.grouping import amended, grouped, level_of
 from selector.units import plain_text
 
 TALLEST_TYPICAL_STORY = 30.0  # ft: a greater height beside a range may be that of all its stories
@@ -156,9 +156,7 @@ def expand_levels(
 
     `summed` says that loads in kips are those in the segment, and not those applied at its level.
     """
-    by_cell: dict[str, list[Row]] = defaultdict(list)
-    for row in rows:
-        by_cell[row.values.get("level", "")].append(row)
+    by_cell = grouped(rows, "level")
     several: dict[str, Several] = {}
     for cell, its in by_cell.items():
         try:
@@ -191,15 +189,10 @@ def expand_levels(
         log.notes.append(f"Levels such as {next(iter(spans))} are read as the two ends of one segment.")
     expanded = []
     for row in rows:
-        cell = row.values.get("level", "")
-        if cell in spans:
-            expanded.append(
-                Row(row.number, {"base_level": spans[cell][0], **row.values, "level": meant[cell][0]})
-            )
-        elif cell in meant:
-            expanded += [Row(row.number, {**row.values, "level": name}) for name in meant[cell]]
-        else:
-            expanded.append(row)
+        cell = level_of(row)
+        if cell in spans and "base_level" not in row.values:
+            row = amended(row, base_level=spans[cell][0])
+        expanded += [amended(row, level=name) for name in meant[cell]] if cell in meant else [row]
     return expanded, meant
 
 
@@ -222,16 +215,14 @@ def _is_summed(rows: Sequence[Row], summed: bool) -> bool:
 def _spans(rows: Sequence[Row], several: Mapping[str, Several], summed: bool) -> dict[str, tuple[str, str]]:
     """The cells that give a segment's ends: all pairs, once one of them starts where another of its mark ends."""
     pairs = {cell: found.ends for cell, found in several.items() if found.ends}
-    stacks: dict[str, set[str]] = defaultdict(set)
-    for row in rows:
-        stacks[row.values.get("mark", "")].add(row.values.get("level", ""))
+    stacks = [set(map(level_of, stack)) for stack in grouped(rows, "mark").values()]
     ranks = {cell: (rank_of(low), rank_of(high)) for cell, (low, high) in pairs.items()}
-    for cells in stacks.values():
+    for cells in stacks:
         ends = [ranks[cell] for cell in cells if cell in ranks]
         if {low for low, _ in ends} & {high for _, high in ends}:
             return pairs
     # A mark of one row, with the load in it, is one story from end to end.
-    alone = _is_summed(rows, summed) and all(len(cells) == 1 for cells in stacks.values())
+    alone = _is_summed(rows, summed) and all(len(cells) == 1 for cells in stacks)
     return {
         cell: ends
         for cell, ends in pairs.items()
