@@ -1,26 +1,28 @@
 """The order of levels: from elevations, a list, their names, or the way the load grows."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise, product
 
 from selector.building.assemble import natural_key
 from selector.building.rows import Row
-from selector.errors import Flag, InputError, question, suggestion
+from selector.errors import Fault, Flag, InputError, listed, question, suggestion
 from selector.limits import MAX_LEVELS
 from selector.readers.cells.level_names import ROOF, is_mezzanine, rank_of
-from selector.shell import BLANK
+from selector.readers.stacks.grouping import amended, grouped, level_of
+from selector.shell import names_match, typable
 from selector.units import plain_text
 
 Below = set[tuple[str, str]]  # pairs of a lower and a higher level
+Loads = Mapping[str, Mapping[str, float]]  # of each mark, at each level
 
-_CURE = "Give the order with --levels, from the lowest, or add an elevation column."
-
-
-def _in_doubt(text: str, example: Iterable[str] = ()) -> InputError:
-    return InputError(question(text, Flag("levels", tuple(example) or BLANK)))
+PER_LEVEL = Flag("loads", "per-level", "If each row holds only its own level's load")
+MOST_LEVELS_LISTED = 60
+_CURE = "Give their order from the lowest, or add an elevation column."
+_JOINING_HYPHEN = re.compile("(?<=[a-z])-(?=[0-9])|(?<=[0-9])-(?=[a-z])")
 
 
 @dataclass(frozen=True)
@@ -29,74 +31,119 @@ class Order:
     basis: str = ""
     by_load: bool = False
     warnings: tuple[str, ...] = ()
+    is_inferred: bool = False  # and not stated by a list, elevations or a story table
 
 
 def one_spelling(rows: Sequence[Row]) -> Sequence[Row]:
-    """'roof' is 'Roof'. So is 'a-1' 'A-1', unless both stand at one level: grids do differ by case."""
-    for columns in (("level", "base_level"), ("mark",)):
-        counts = Counter([row.values[name] for name in columns for row in rows if name in row.values])
-        spellings: dict[str, list[str]] = defaultdict(list)
-        for name in sorted(counts, key=lambda name: (-counts[name], name)):
-            spellings[plain_text(name).casefold().replace(" ", "")].append(name)
-        usual = {name: names[0] for names in spellings.values() if len(names) > 1 for name in names}
-        if "mark" in columns and usual:
-            places = {
-                (r.values["mark"], r.values.get("level")) for r in rows if r.values.get("mark") in usual
-            }
-            shared = Counter((usual[mark], level) for mark, level in places)
-            distinct = {mark for (mark, _), count in shared.items() if count > 1}
-            usual = {name: first for name, first in usual.items() if first not in distinct}
-        for column in columns if usual else ():
-            rows = [
-                Row(row.number, {**row.values, column: usual[name]})
-                if (name := row.values.get(column)) in usual
-                else row
-                for row in rows
-            ]
+    """'roof' is 'Roof'. So are 'a-1' and 'A1' 'A-1', unless they are told apart: grids do differ by case."""
+    levels = [row.values[name] for name in ("level", "base_level") for row in rows if name in row.values]
+    usual = {name: names[0] for names in _spellings(levels, _level_key) for name in names}
+    rows = _respelled(_respelled(rows, "level", usual), "base_level", usual)
+    by_mark = grouped(rows, "mark")
+    for key in (_level_key, _mark_key):
+        spellings = _spellings([row.values["mark"] for row in rows], key)
+        usual = {name: names[0] for names in spellings if _are_one_mark(names, by_mark) for name in names}
+        if usual:
+            rows = _respelled(rows, "mark", usual)
+            by_mark = grouped(rows, "mark")
     return rows
+
+
+def _level_key(name: str) -> str:
+    return plain_text(name).casefold().replace(" ", "")
+
+
+def _mark_key(name: str) -> str:
+    return _JOINING_HYPHEN.sub("", _level_key(name))
+
+
+def _spellings(names: Iterable[str], key: Callable[[str], str]) -> list[list[str]]:
+    """The spellings of each name that has several, the commonest first."""
+    counts = Counter(names)
+    spellings = defaultdict(list)
+    for name in sorted(counts, key=lambda name: (-counts[name], name)):
+        spellings[key(name)].append(name)
+    return [names for names in spellings.values() if len(names) > 1]
+
+
+def _are_one_mark(names: Sequence[str], by_mark: Mapping[str, Sequence[Row]]) -> bool:
+    """Two marks are apart if they share a level, or if one lands on the other."""
+    levels = [level for name in names for level in set(map(level_of, by_mark[name]))]
+    carriers = " ".join(row.values.get("lands_on", "") for name in names for row in by_mark[name])
+    return len(set(levels)) == len(levels) and set(names).isdisjoint(re.split("[ ,;:]+", carriers))
+
+
+def _respelled(rows: Sequence[Row], column: str, usual: Mapping[str, str]) -> list[Row]:
+    return [
+        amended(row, **{column: usual[row.values[column]]}) if row.values.get(column) in usual else row
+        for row in rows
+    ]
 
 
 def order_levels(
     rows: Sequence[Row],
     elevations: Mapping[str, float],
-    listed: Sequence[str] | None,
+    typed: Sequence[str] | None,
     summed: bool,
     stories: Sequence[str] = (),
 ) -> Order:
-    """`summed` says that loads grow downward. `stories` is the order that an export states."""
-    levels = sorted({row.values.get("level", "") for row in rows}, key=natural_key)
+    """`typed` is --levels. `summed` says that loads grow downward. `stories` is the order that an export states."""
+    levels = sorted(set(map(level_of, rows)), key=natural_key)
     if len(levels) > MAX_LEVELS:
         raise InputError(f"{len(levels):,} levels pass the limit of {MAX_LEVELS:,}. Check the level column.")
     if levels == [""]:
         return Order(("",))
     by_elevation = _chain({level: elevations[level] for level in levels if level in elevations})
     dead = _loads(rows, "dead") if summed else {}
-    if listed:
-        return _as_listed(listed, levels, by_elevation, dead)
+    if typed:
+        return _as_listed(typed, levels, by_elevation, dead)
     if all(level in elevations for level in levels):
         return Order(tuple(sorted(levels, key=elevations.__getitem__)), "by elevation")
     ranks = {level: rank for level in levels if (rank := rank_of(level)) is not None}
     if set(levels) <= set(stories):
-        order = [story for story in stories if story in levels]
-        if [level for level in order if level in ranks] != sorted(
-            ranks, key=ranks.__getitem__, reverse=True
-        ) or len(ranks) < 2:
-            return Order(tuple(order), "by the story table")
-        raise _in_doubt(f"the story table lists the levels against the order of their names. {_CURE}", order)
-    for (a, low), (b, high) in pairwise(sorted(ranks.items(), key=lambda item: item[1])):
-        if low == high:
-            raise _in_doubt(f"levels {a} and {b} look like one level. Spell them alike. Else: {_CURE}")
-    loads = dead or (summed and (_loads(rows, "pu") or _loads(rows, "pa"))) or {}
+        return _by_story_table(tuple(story for story in stories if story in levels), ranks)
+    for a, b in pairwise(sorted(ranks, key=ranks.__getitem__)):
+        if ranks[a] == ranks[b]:
+            raise _in_doubt(f"levels {a} and {b} look like one level. If they are, spell them alike.", levels)
+    loads = (dead or _loads(rows, "pu") or _loads(rows, "pa")) if summed else {}
     ends = {(row.values["base_level"], row.values["level"]) for row in rows if "base_level" in row.values}
     stated = by_elevation | {(low, high) for low, high in ends if low in levels and low != high}
-    order_found = _inferred(levels, ranks, stated, loads, rows)
-    if clash := _against(order_found.levels, dead):
-        raise _in_doubt(
-            f"by their names {clash[0]} is below {clash[1]}, but the dead load is greater at {clash[1]}."
-            f" {_CURE}"
-            " If each row holds only its own level's load, give --loads per-level."
-        )
-    return order_found
+    return replace(_inferred(levels, ranks, stated, loads, rows), is_inferred=True)
+
+
+def contradicted_by_load(order: Order, rows: Sequence[Row]) -> Fault | None:
+    """For summed loads: the question to ask where the dead load falls on the way down an inferred order."""
+    dead = _loads(rows, "dead") if order.is_inferred else {}
+    clash = _against(order.levels, dead)
+    if clash is None:
+        return None
+    answers = [PER_LEVEL, Flag("levels", order.levels, "If the loads are summed, and the names are right")]
+    if not _against(order.levels[::-1], dead):
+        answers.append(Flag("levels", order.levels[::-1], "If the levels are numbered from the top down"))
+    lower, upper = clash
+    return question(
+        f"by their names {lower} is below {upper}, but the dead load is greater at {upper}.", *answers
+    )
+
+
+def _in_doubt(cause: str, levels: Sequence[str], *answers: Flag) -> InputError:
+    """Without `answers`, the user fills a blank from the names."""
+    if answers:
+        return InputError(question(f"{cause} {_CURE}", *answers))
+    names = listed([typable(level) for level in levels], MOST_LEVELS_LISTED)
+    return InputError(question(f"{cause} The levels are {names}. {_CURE}", Flag("levels")))
+
+
+def _by_story_table(order: tuple[str, ...], ranks: Mapping[str, float]) -> Order:
+    named = [level for level in order if level in ranks]
+    if len(named) < 2 or named != sorted(ranks, key=ranks.__getitem__, reverse=True):
+        return Order(order, "by the story table")
+    raise _in_doubt(
+        "the story table lists the levels against the order of their names.",
+        order,
+        Flag("levels", order[::-1], "If the names are right"),
+        Flag("levels", order, "If the story table is right"),
+    )
 
 
 def _chain(heights: Mapping[str, float]) -> Below:
@@ -107,7 +154,7 @@ def _chain(heights: Mapping[str, float]) -> Below:
     return {pair for lower, upper in pairwise(tiers) for pair in product(lower, upper)}
 
 
-def _loads(rows: Iterable[Row], column: str) -> dict[str, dict[str, float]]:
+def _loads(rows: Iterable[Row], column: str) -> Loads:
     """Each mark's load at each level, or nothing when the loads do not look summed from above."""
     loads: dict[str, dict[str, float]] = defaultdict(dict)
     for row in rows:
@@ -119,7 +166,7 @@ def _loads(rows: Iterable[Row], column: str) -> dict[str, dict[str, float]]:
     return loads if any(len(set(stack.values())) == len(stack) for stack in stacks) else {}
 
 
-def _against(order: Sequence[str], dead: Mapping[str, Mapping[str, float]]) -> tuple[str, str] | None:
+def _against(order: Sequence[str], dead: Loads) -> tuple[str, str] | None:
     """Two neighbouring levels whose upper one carries more in every mark."""
     for lower, upper in pairwise(order):
         growth = [stack[lower] - stack[upper] for stack in dead.values() if lower in stack and upper in stack]
@@ -128,23 +175,27 @@ def _against(order: Sequence[str], dead: Mapping[str, Mapping[str, float]]) -> t
     return None
 
 
-def _as_listed(
-    listed: Sequence[str], levels: list[str], by_elevation: Below, dead: Mapping[str, Mapping[str, float]]
-) -> Order:
-    place = {name.casefold(): i for i, name in enumerate(listed)}
-    if len(place) < len(listed):
+def _as_listed(typed: Sequence[str], levels: list[str], by_elevation: Below, dead: Loads) -> Order:
+    exact = {name.casefold(): i for i, name in enumerate(typed)}
+    if len(exact) < len(typed):
         raise InputError("--levels names a level twice. Give each once, from the lowest.")
-    if missing := [level for level in levels if level.casefold() not in place]:
+    place = {level: exact[level.casefold()] for level in levels if level.casefold() in exact}
+    for i in sorted(set(exact.values()) - set(place.values())):
+        meant = [level for level in levels if level not in place and names_match(typed[i], level)]
+        if len(meant) > 1:
+            raise InputError(f"--levels: {typed[i]} may be {listed(meant)}. Name each level by itself.")
+        place |= dict.fromkeys(meant, i)
+    if missing := [typable(level) for level in levels if level not in place]:
         raise InputError(
-            f"--levels leaves out {', '.join(missing)}.{suggestion(missing[0], listed)} List every level."
+            f"--levels leaves out {', '.join(missing)}.{suggestion(missing[0], typed)} List every level."
         )
     for lower, upper in sorted(by_elevation):
-        if place[lower.casefold()] > place[upper.casefold()]:
+        if place[lower] > place[upper]:
             raise InputError(
                 f"--levels puts {upper} below {lower}, but their elevations say the opposite."
                 " List the levels from the lowest, or mend the elevations."
             )
-    order = tuple(sorted(levels, key=lambda level: place[level.casefold()]))
+    order = tuple(sorted(levels, key=place.__getitem__))
     if clash := _against(order, dead):
         warning = f"--levels puts {clash[0]} below {clash[1]}, though {clash[1]} has the greater dead load."
         return Order(order, "as listed", warnings=(warning,))
@@ -152,11 +203,7 @@ def _as_listed(
 
 
 def _inferred(
-    levels: list[str],
-    ranks: Mapping[str, float],
-    stated: Below,
-    loads: Mapping[str, Mapping[str, float]],
-    rows: Sequence[Row],
+    levels: list[str], ranks: Mapping[str, float], stated: Below, loads: Loads, rows: Sequence[Row]
 ) -> Order:
     """Names first, then loads. A mezzanine or penthouse that both leave open goes by the rows, or by custom."""
     # A penthouse stands on the roof in one building and under it in the next.
@@ -167,33 +214,55 @@ def _inferred(
     order, doubt = _sorted(levels, below, "their names disagree with their elevations or base levels")
     if doubt is None:
         return Order(order, "by their names")
-    votes = set[tuple[str, str]]().union(
-        *(_chain({k: -v for k, v in stack.items()}) for stack in loads.values())
-    )
+
+    votes = {
+        pair for stack in loads.values() for pair in _chain({level: -load for level, load in stack.items()})
+    }
     by_load = {(a, b) for a, b in votes if (b, a) not in votes and not (a in floors and b in floors)}
     order, doubt = _sorted(levels, below | by_load, "their names and the growth of the loads disagree")
-    custom = _chain(roofs)
-    entrances = [level for level, rank in floors.items() if 0 <= rank < 2]
-    if len(entrances) <= 1:
-        for mezzanine, (floor, rank) in product(mezzanines, floors.items()):
-            custom.add((floor, mezzanine) if rank < 2 else (mezzanine, floor))
-    usual = _only_order(levels, below | custom)
-    if not all(usual.index(a) < usual.index(b) for a, b in by_load if usual):
-        usual = ()
-    typed = _order_of_rows(rows, levels, below | by_load) if doubt else ()
-    if usual and typed in ((), usual):
+    custom = below | _chain(roofs) | _over_entrance(mezzanines, floors)
+    usual = _only_order(levels, custom | by_load) if _only_order(levels, custom) else ()
+    possible = _orders_of_rows(rows, levels, below | by_load) if doubt else {}
+    as_typed = next(iter(possible.values())) if len(possible) == 1 else ()
+    if usual and as_typed in ((), usual):
         return Order(usual, "by their names")
     if doubt is None:
         return Order(
             order, "by their names and the growth of the load" if ranks else "by the growth of the load", True
         )
-    if len({row.values["mark"] for row in rows}) == len(rows):  # no column stands on another
+    if len(grouped(rows, "mark")) == len(rows):  # no column stands on another
         return Order(order)
-    if usual and list(typed) not in (levels, levels[::-1]):  # rows sorted by the alphabet say nothing
-        return Order(typed, "by their names and the order of the rows")
-    raise _in_doubt(
-        f"neither names nor loads say whether {doubt[0]} is above or below {doubt[1]}. {_CURE}",
-        typed or order,
+    if usual and list(as_typed) not in (levels, levels[::-1]):  # rows sorted by the alphabet say nothing
+        return Order(as_typed, "by their names and the order of the rows")
+    cause = f"neither names nor loads say whether {doubt[0]} is above or below {doubt[1]}."
+    raise _in_doubt(cause, levels, *(Flag("levels", order, when) for when, order in possible.items()))
+
+
+def _over_entrance(mezzanines: Sequence[str], floors: Mapping[str, float]) -> Below:
+    """By custom a mezzanine is under the second floor. That leaves it open where there are a G and a 1st."""
+    if sum(0 <= rank < 2 for rank in floors.values()) > 1:
+        return set()
+    return {
+        (floor, mezz) if floors[floor] < 2 else (mezz, floor) for mezz, floor in product(mezzanines, floors)
+    }
+
+
+def _orders_of_rows(rows: Sequence[Row], levels: list[str], known: Below) -> dict[str, tuple[str, ...]]:
+    """The orders that the rows list and `known` allows, by their conditions. The lighter top comes first."""
+    stacks = grouped(rows, "mark").values()
+    steps = {pair for stack in stacks for pair in pairwise(dict.fromkeys(map(level_of, stack)))}
+    orders = [
+        ("If the rows run from the top down", _only_order(levels, known | {(b, a) for a, b in steps})),
+        ("If the rows run from the bottom up", _only_order(levels, known | steps)),
+    ]
+    if sum(_weight(stack[0]) - _weight(stack[-1]) for stack in stacks) > 0:
+        orders.reverse()
+    return {when: order for when, order in orders if order}
+
+
+def _weight(row: Row) -> float:
+    return float(
+        sum(row.values.get(name, 0.0) for name in ("dead", "live", "pu", "pa", "dead_psf", "live_psf"))
     )
 
 
@@ -206,16 +275,6 @@ def _only_order(levels: list[str], below: Below) -> tuple[str, ...]:
     return () if doubt else order
 
 
-def _order_of_rows(rows: Sequence[Row], levels: list[str], known: Below) -> tuple[str, ...]:
-    """The order in which every mark lists its levels, if what is known shows that to be up or down."""
-    stacks: dict[str, dict[str, None]] = defaultdict(dict)
-    for row in rows:
-        stacks[row.values["mark"]][row.values["level"]] = None
-    upward = {pair for stack in stacks.values() for pair in pairwise(stack)}
-    found = [_only_order(levels, known | pairs) for pairs in (upward, {(b, a) for a, b in upward})]
-    return () if all(found) else max(found)
-
-
 def _sorted(levels: list[str], below: Below, conflict: str) -> tuple[tuple[str, ...], tuple[str, str] | None]:
     """An order that meets `below`, and two levels whose order it leaves open, if there are any."""
     graph = TopologicalSorter[str]({level: [] for level in levels})
@@ -225,7 +284,7 @@ def _sorted(levels: list[str], below: Below, conflict: str) -> tuple[tuple[str, 
         graph.prepare()
     except CycleError as error:
         circle = ", ".join(sorted(set(error.args[1]), key=natural_key))
-        raise _in_doubt(f"the order of levels {circle} is in doubt: {conflict}. {_CURE}") from None
+        raise _in_doubt(f"the order of levels {circle} is in doubt: {conflict}.", levels) from None
     order, doubt = list[str](), None
     while graph.is_active():
         ready = sorted(graph.get_ready(), key=natural_key)

@@ -32,17 +32,24 @@ _HOW_MANY = (
 # Without brackets, the x of 'Bay 30 x 30' is no count.
 _COUNT_AFTER = re.compile(
     rf"(.+?)(?: ?[(\[] ?(?:{_HOW_MANY}) ?[)\]]|(?<! [0-9])(?<! [0-9]{{2}}) (?:- )?(?:{_HOW_MANY})"
-    rf"| [(\[]{_N}[)\]]|[×*]{_N})",
+    rf"| [(\[]([1-9][0-9]?)[)\]]|[×*]{_N})",
     re.I,
 )
 _COUNT_BEFORE = re.compile(rf"(?:\({_N}[x×]?\) ?-? ?|{_N} ?(?:[x×] ?|nos?\.? )(?![ 0-9]))(.+)", re.I)
+# One place on a grid of X and Y lines, or by its coordinates.
+_CROSSING = re.compile(
+    r"(grid|line|axis|col|column) X[0-9]+|X-?[0-9.]+\W+Y-?[0-9.]+|Y-?[0-9.]+\W+X-?[0-9.]+"
+    r"|[0-9]+[XY]\W+[0-9]+[XY]|-?[0-9]+\.[0-9]{2,}, ?-?[0-9]+\.[0-9]{2,}",
+    re.I,
+)
+_LEVEL = re.compile(r"(l|levels?|floors?|story) ?[0-9]", re.I)
 _SHORT_RANGE = re.compile("([A-Za-z]+)([0-9]{1,9})-([0-9]{1,9})")
 _COPY = re.compile(r"(.+) \([0-9]+\)")
 _TYPICAL = re.compile(r",? ?\(?\b(typ|typical|sim|similar)\.?\)?$", re.I)
 # What a name of one column seldom holds: a joining sign, a count, or a second mark.
 _MAY_BE_SEVERAL = re.compile(
     r"[,;&、]| (and|thru|through|to) |s [0-9]+-[0-9]|[0-9]/[0-9]+/[0-9]|^[A-Z]-?[0-9]x[0-9]$"
-    r"|[A-Z]-?[0-9]+ .*\b[A-Z]-?[0-9]"
+    r"|[A-Z]-?[0-9]+ .*\b[A-Z]-?[0-9]|[A-Z][0-9]+/[A-Z]{2}|[A-Z]{2}[0-9]+/[A-Z]"
 )
 _OPEN_ENDED = re.compile(r"(\b[0-9]+ (more|others)|[, ] ?etc\.?|\.\.\.|…)\)?$", re.I)
 _ONE_BY_ONE = "List the marks one by one, as in A-1, A-2, A-3, or give one name and a count, as in C1 (x4)."
@@ -50,36 +57,36 @@ _ONE_BY_ONE = "List the marks one by one, as in A-1, A-2, A-3, or give one name 
 
 def marks_in(cell: str) -> list[Counted]:
     """'A-1 thru A-3, C1 (x4)' is A-1, A-2, A-3 and four of C1. A cell that is no list is one mark as typed."""
-    if _PLAIN.fullmatch(cell):
-        return [(cell, None)]
     if len(cell) > _LONGEST_CELL:
         raise InputError("the cell is too long to be a list of marks. Part it into several rows.")
-    text = _TYPICAL.sub("", plain_text(cell)) if not _COUNT_AFTER.fullmatch(cell[-40:]) else plain_text(cell)
+    if _PLAIN.fullmatch(cell) or _CROSSING.fullmatch(cell):
+        return [(cell, None)]
+    text = plain_text(cell) if _COUNT_AFTER.fullmatch(cell[-40:]) else _TYPICAL.sub("", plain_text(cell))
     items = [_counted(item.strip()) for item in _AND.split(text) if item.strip()]
     # Beside C5, C1-3 is a range.
     stems = {name.rstrip("0123456789") for name, _ in items}
-    items = [(_short_range(name, stems), count) for name, count in items]
-    runs = [(_run(name), count) for name, count in items]
-    if runs and _MARK.fullmatch(runs[0][0][0]) and _OPEN_ENDED.search(text):
-        raise InputError(f"{cell!r} does not name all its marks. {_ONE_BY_ONE}")
+    runs = [(_run(_short_range(name, stems)), count) for name, count in items]
     names = _completed([name for run, _ in runs for name in run])
+    if names and _MARK.fullmatch(names[0]) and _OPEN_ENDED.search(text):
+        raise InputError(f"{cell!r} does not name all its marks. {_ONE_BY_ONE}")
     if len(names) == 1 and items[0][1]:
-        return [items[0]]
-    if len(names) < 2 or not _is_list(names, cell):
+        return items
+    if not _is_list(names, cell):
         return [(cell, None)]
-    counts = [count for run, count in runs for _ in run]
-    if counts[-1] and (len(runs[-1][0]) > 1 or not any(counts[:-1])):
-        if counts[-1] != len(names):
-            raise InputError(
-                f"{cell!r} names {len(names)} marks, so {counts[-1]} may count each, the last or all of them."
-                " Give each mark its own count, as in C1 (x4), C2 (x2)."
-            )
-        counts = [None] * len(names)
     if len(names) > MAX_MARKS_IN_CELL:
         raise InputError(_too_many(len(names)))
     if len(set(names)) < len(names):
         raise InputError(f"{cell!r} names a mark twice. Name each once.")
-    return list(zip(names, counts, strict=True))
+    counts = [count for run, count in runs for _ in run]
+    last_run, last_count = runs[-1]
+    if not last_count or (len(last_run) == 1 and any(counts[:-1])):
+        return list(zip(names, counts, strict=True))
+    if last_count != len(names):
+        raise InputError(
+            f"{cell!r} names {len(names)} marks, so {last_count} may count each, the last or all of them."
+            " Give each mark its own count, as in C1 (x4), C2 (x2)."
+        )
+    return [(name, None) for name in names]
 
 
 def _short_range(item: str, stems: set[str]) -> str:
@@ -88,14 +95,16 @@ def _short_range(item: str, stems: set[str]) -> str:
 
 
 def _counted(item: str) -> Counted:
-    if len(item) > _LONGEST_ITEM:
+    if len(item) > _LONGEST_ITEM or _CROSSING.fullmatch(item):
         return item, None
     if match := _COUNT_AFTER.fullmatch(item):
         return match[1], int(next(filter(None, match.groups()[1:])))
     if match := _COUNT_BEFORE.fullmatch(item):
         return match[3], int(match[1] or match[2])
-    if (match := re.fullmatch(r"([^()]+?) ?\(([^()]+)\)", item)) and (count := count_of(match[2])) > 1:
-        return match[1], count  # C1 (A-1, A-2): a mark, and where it stands
+    # C1 (A-1, A-2) is a mark and where it stands, but C1 (L1-L3) is a mark and its levels.
+    match = re.fullmatch(r"([^()]+?) ?\(([^()]+)\)", item)
+    if match and not _LEVEL.match(match[2]) and (count := count_of(match[2])) > 1:
+        return match[1], count
     return item, None
 
 
@@ -106,33 +115,40 @@ def count_of(cell: str) -> int:
 
 def _run(item: str) -> list[str]:
     """The marks of a range, or of a list that has no commas; else `item` alone."""
-    if len(item) > _LONGEST_ITEM:
+    if len(item) > _LONGEST_ITEM or _CROSSING.fullmatch(item):
         return [item]
-    ends = _THROUGH.split(item)
-    if len(ends) == 2 and all(map(_MARK.fullmatch, ends)):
-        first, last = _completed(ends)
-        if not (marks := _between(first, last)):
+    ends = _completed(_THROUGH.split(item))
+    if len(ends) == 2 and all(map(_MARK.fullmatch, ends)) and _form(ends[0]) == _form(ends[1]):
+        if not (marks := _between(*ends)):
             raise InputError(f"{item!r} does not say which marks lie between its ends. {_ONE_BY_ONE}")
         return marks
-    # A hyphen or a slash also joins the two grid lines of one mark, so here the parts must be written alike.
+    # A hyphen or a slash also joins the two grid lines of one mark, so here the parts must have one pattern.
     for hyphen in re.finditer(" ?- ?", item):
         first, last = item[: hyphen.start()], item[hyphen.end() :]
-        same = _are_alike([first, last]) and re.sub("[0-9]+", "", first) == re.sub("[0-9]+", "", last)
+        same = _have_one_pattern([first, last]) and re.sub("[0-9]+", "", first) == re.sub("[0-9]+", "", last)
         if same and not re.fullmatch("[-0-9.]+ ?(ft|in|m|mm)", first):  # RAM names a line by its coordinates
             return _between(first, last) or [item]
-    if _are_alike(parts := re.split(" ?[/+] ?", item)):
+    if _have_one_pattern(parts := re.split(" ?[/+] ?", item)):
         return parts
     # 'T1 C1' may be a column of a tower.
-    if _are_alike(parts := item.split()) and ("-" in item or len({part[0] for part in parts}) == 1):
+    if _have_one_pattern(parts := item.split()) and ("-" in item or len({part[0] for part in parts}) == 1):
         return parts
     return [item]
 
 
-def _are_alike(names: Sequence[str]) -> bool:
-    """Whether all have letters and digits, in one pattern. X1 and Y2 are the grid lines of one mark."""
-    forms = {re.sub("[0-9]+", "9", re.sub("[A-Za-z]+", "A", name)) for name in names}
-    axes = len(names) == 2 and {name[:1].upper() for name in names} == {"X", "Y"}
-    return len(names) > 1 and len(forms) == 1 and {"A", "9"} <= set(*forms) and not axes
+def _have_one_pattern(names: Sequence[str]) -> bool:
+    """Whether all have letters and numbers in the same places. C1/BP1 is a column and its plate."""
+    patterns = {re.sub("[0-9]+", "9", re.sub("[A-Za-z]", "A", name)) for name in names}
+    return len(names) > 1 and len(patterns) == 1 and {"A", "9"} <= set(*patterns)
+
+
+def _form(name: str) -> str:
+    """How a mark is written. C1 and SC2A are alike, and so are A-1 and B.5-2. Stair 1 is like Stair 2 only."""
+    word, _, last = name.rpartition(" ")
+    if word and last.replace(".", "").isdecimal():
+        return word.casefold().rstrip("s.")
+    bare = re.sub(r"\.[0-9]+|'|(?<=[0-9])[A-Za-z]$", "", last)
+    return re.sub("[0-9]+", "9", re.sub(r"[^\W\d]+", "A", bare))
 
 
 def _between(first: str, last: str) -> list[str]:
@@ -172,13 +188,13 @@ def _completed(names: Sequence[str]) -> list[str]:
 
 
 def _is_list(names: Sequence[str], cell: str) -> bool:
+    """Whether these are marks, and some are written alike. 'Stair 1, NE' and 'A, 1' are each one place."""
     marks = [name for name in names if _MARK.fullmatch(name)]
-    if len(names) == 2 and any(map(str.isalpha, names)) and any(name[0].isdecimal() for name in names):
-        return False  # 'A, 1' is where two grid lines cross
-    if len(marks) > 1 and len(marks) < len(names):
-        odd = next(name for name in names if name not in marks)
-        raise InputError(f"{cell!r} looks like a list of marks, but {odd!r} is none. {_ONE_BY_ONE}")
-    return len(marks) == len(names)
+    if len(set(map(_form, marks))) == len(marks):
+        return False
+    if odd := [name for name in names if not _MARK.fullmatch(name)]:
+        raise InputError(f"{cell!r} looks like a list of marks, but {odd[0]!r} is none. {_ONE_BY_ONE}")
+    return True
 
 
 def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
@@ -207,9 +223,7 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
         )
     if not several:
         return rows
-    check_size(
-        len(rows) + sum(len(by_cell[cell]) * (len(marks) - 1) for cell, marks in several.items()), 0, 0
-    )
+    check_size(sum(len(its) * len(several.get(cell, [cell])) for cell, its in by_cell.items()), 0, 0)
     told = [f"{cell!r} as {count_of(cell)}" for cell in several]
     log.notes.append(f"Marks read as several columns: {listed(told)}.")
     return [each for row in rows for each in _copies(row, several.get(row.values.get("mark", "")))]

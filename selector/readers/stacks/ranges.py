@@ -6,12 +6,20 @@ from dataclasses import dataclass
 
 from selector.building.loading import COMBINED, SERVICE
 from selector.building.rows import Row, problem
-from selector.errors import InputError, listed
+from selector.errors import Fault, InputError, listed
 from selector.limits import MAX_LEVELS
-from selector.readers.cells.level_names import NUMBER_WORDS, ROOF, floor_number, is_foundation, rank_of
+from selector.readers.cells.level_names import (
+    NUMBER_WORDS,
+    ROOF,
+    floor_number,
+    is_foundation,
+    is_roof,
+    rank_of,
+)
 from selector.readers.cells.sheets import check_size
 from selector.readers.log import Log
 from selector.readers.stacks.grouping import amended, grouped, level_of
+from selector.readers.stacks.levels import PER_LEVEL
 from selector.units import plain_text
 
 TALLEST_TYPICAL_STORY = 30.0  # ft: a greater height beside a range may be that of all its stories
@@ -25,7 +33,11 @@ _HOW_MANY = re.compile(
     r"|([0-9]{1,4}) ?(?:[x×]|(?:typ\w*\.? )?(?:floors|levels|stor(?:ie|ey)s)))(?![^ )])",
     re.I,
 )
-_ELEVATION = re.compile(r"""(@|\bel(ev)?\b).*|[0-9.]+ ?(['"]|ft\b|mm?\b)[-0-9 /'"]*""", re.I)
+_ELEVATION = re.compile(
+    r"""(@|^\+|\b(el|elev|t\.?o\.?s)\b).*|[0-9.]+ ?(['"]|ft\b|mm?\b)[-0-9 /'"]*"""
+    r"|\b[0-9]{3}-([0-9]|1[01])$|(?<![0-9]{2}) [-+] ?[0-9]{3,}$",
+    re.I,
+)
 # Signs of several floors in a name that cannot be taken apart.
 _MAY_BE_SEVERAL = re.compile(
     r"\b([a-z]+) ?[0-9]+\b.*\b\1 ?[0-9]|\b(and|&) (up|above|below)\b|\b(thru|through)\b|^(g|[0-9]+)-([0-9]+|r)$"
@@ -38,7 +50,9 @@ _OWN_NUMBERING = re.compile(
 _TO = re.compile(r" ?(?:\b(?:thru|through|to)\b\.?|\.{2,3}|->|[-~…→/:]) ?", re.I)
 _AND = re.compile(r", ?and |[,;&+]| and ", re.I)
 _NUMBERED = re.compile(r"([^0-9]*?)((?<![^ ])-)?([0-9]{1,4})(st|nd|rd|th)?([^0-9]*)", re.I)
+_ORDINAL = re.compile(r"(st|nd|rd|th)\b", re.I)
 _ROW_EACH = "Give each level a row of its own"
+_AS_ENDS = "If it is one segment, put its ends in columns From and To."
 
 
 @dataclass(frozen=True)
@@ -157,29 +171,30 @@ def expand_levels(
     `summed` says that loads in kips are those in the segment, and not those applied at its level.
     """
     by_cell = grouped(rows, "level")
-    several: dict[str, Several] = {}
-    for cell, its in by_cell.items():
-        try:
-            if found := levels_in(cell):
-                several[cell] = found
-            elif not _is_summed(its, summed) and _may_be_several(cell):
-                raise InputError(
-                    f"{cell!r} does not say how many floors it is. Name them, as in L3-L8, or name one level, as in L3."
-                )
-        except InputError as error:
-            log.problems.append(problem(its[0].number, "level", str(error)))
+    several = _cells_of_several(by_cell, summed, log)
     if not several:
         return rows, {}
-    spans = _spans(rows, several, summed)
+    stacks = [set(map(level_of, stack)) for stack in grouped(rows, "mark").values()]
+    spans = _spans(stacks, several, _is_summed(rows, summed))
     spelled = {rank_of(cell): cell for cell in by_cell if cell not in several}
+    ranks = {rank_of(name) for found in several.values() for name in found.floors} | spelled.keys()
     meant: dict[str, tuple[str, ...]] = {}
     for cell, found in several.items():
+        first = by_cell[cell][0].number
+        has_sums = _is_summed(by_cell[cell], summed)
         if cell in spans:
             meant[cell] = spans[cell][1:]
-        elif not found.floors and " - " in cell and _is_summed(by_cell[cell], summed):
+        elif has_sums and not found.floors and " - " in cell:
             continue  # 'Level 5 - Roof' is a usual name for one level
-        elif doubt := _doubt(found, by_cell[cell], summed, spelled, several):
-            log.problems.append(problem(by_cell[cell][0].number, "level", f"{cell!r} {doubt}"))
+        elif has_sums and found.floors and _is_one_level(cell, found, stacks):
+            log.warnings.append(f"{cell!r} is read as one level. If it is several, give each a row.")
+        elif has_sums and found.floors:
+            cause = f"{cell!r} is {len(found.floors)} floors, which cannot all have one load that is summed from above."
+            log.problems.append(
+                Fault(f"{cause} {_ROW_EACH}. {_AS_ENDS}", "cell", first, "level", cure=(PER_LEVEL,))
+            )
+        elif doubt := _doubt(found, by_cell[cell], ranks):
+            log.problems.append(problem(first, "level", f"{cell!r} {doubt}"))
         else:
             meant[cell] = tuple(spelled.setdefault(rank_of(name), name) for name in found.floors)
     check_size(sum(len(its) * len(meant.get(cell, "1")) for cell, its in by_cell.items()), 0, 0)
@@ -194,6 +209,35 @@ def expand_levels(
             row = amended(row, base_level=spans[cell][0])
         expanded += [amended(row, level=name) for name in meant[cell]] if cell in meant else [row]
     return expanded, meant
+
+
+def _cells_of_several(by_cell: Mapping[str, Sequence[Row]], summed: bool, log: Log) -> dict[str, Several]:
+    several = {}
+    for cell, rows in by_cell.items():
+        try:
+            if found := levels_in(cell):
+                several[cell] = found
+            elif not _is_summed(rows, summed) and _may_be_several(cell):
+                raise InputError(
+                    f"{cell!r} does not say how many floors it is. Name them, as in L3-L8, or name one level, as in L3."
+                )
+        except InputError as error:
+            log.problems.append(problem(rows[0].number, "level", str(error)))
+    return several
+
+
+def _is_one_level(cell: str, found: Several, stacks: Sequence[set[str]]) -> bool:
+    """Beside a summed load, whether a name that could be a range is likelier that of one level."""
+    if _MAY_BE_SEVERAL.search(cell) or _TYPICAL.search(cell) or re.search(r"&|\b(and|to)\b", cell, re.I):
+        return False
+    beside = {rank_of(level) for stack in stacks if cell in stack for level in stack}
+    if any(
+        rank_of(name) in beside for name in found.floors
+    ):  # 'Platform 1-2', where its mark has a row at L2
+        return True
+    # 'Roof, Level 3' and 'Level 3 - 4th Floor' name one level twice.
+    renumbered = " - " in cell and len(_ORDINAL.findall(cell)) == 1
+    return len(found.floors) == 2 and (is_roof(cell) or renumbered)
 
 
 def _may_be_several(cell: str) -> bool:
@@ -212,17 +256,18 @@ def _is_summed(rows: Sequence[Row], summed: bool) -> bool:
     return summed and any(row.values.get(name) for row in rows for name in _IN_SEGMENT)
 
 
-def _spans(rows: Sequence[Row], several: Mapping[str, Several], summed: bool) -> dict[str, tuple[str, str]]:
+def _spans(
+    stacks: Sequence[set[str]], several: Mapping[str, Several], has_sums: bool
+) -> dict[str, tuple[str, str]]:
     """The cells that give a segment's ends: all pairs, once one of them starts where another of its mark ends."""
     pairs = {cell: found.ends for cell, found in several.items() if found.ends}
-    stacks = [set(map(level_of, stack)) for stack in grouped(rows, "mark").values()]
     ranks = {cell: (rank_of(low), rank_of(high)) for cell, (low, high) in pairs.items()}
     for cells in stacks:
         ends = [ranks[cell] for cell in cells if cell in ranks]
         if {low for low, _ in ends} & {high for _, high in ends}:
             return pairs
     # A mark of one row, with the load in it, is one story from end to end.
-    alone = _is_summed(rows, summed) and all(len(cells) == 1 for cells in stacks)
+    alone = has_sums and all(len(cells) == 1 for cells in stacks)
     return {
         cell: ends
         for cell, ends in pairs.items()
@@ -231,23 +276,11 @@ def _spans(rows: Sequence[Row], several: Mapping[str, Several], summed: bool) ->
     }
 
 
-def _doubt(
-    found: Several,
-    rows: Sequence[Row],
-    summed: bool,
-    spelled: Mapping[float | None, str],
-    several: Mapping[str, Several],
-) -> str | None:
-    """Why a cell cannot be read as typical floors."""
-    as_ends = "If it is one segment, put its ends in columns From and To."
+def _doubt(found: Several, rows: Sequence[Row], ranks: set[float | None]) -> str | None:
+    """Why a cell cannot be read as typical floors. `ranks` are those of all levels in the table."""
     if not found.floors:
-        return f"does not say which floors it holds. Give numbered ends, as in L3-L8, and any other level a row. {as_ends}"
-    if _is_summed(rows, summed):
-        return (
-            f"is {len(found.floors)} floors, which cannot all have one load that is summed from above."
-            f" {_ROW_EACH}; or, if the loads are those applied at each level, give --loads per-level. {as_ends}"
-        )
-    if any(name in row.values for row in rows for name in ("elevation", "base_elevation", "base_level")):
+        return f"does not say which floors it holds. Give numbered ends, as in L3-L8, and any other level a row. {_AS_ENDS}"
+    if any(row.values.keys() & {"elevation", "base_elevation", "base_level"} for row in rows):
         return (
             "is several floors, which cannot share an elevation or a base. Clear that, and give their height."
         )
@@ -255,9 +288,8 @@ def _doubt(
         return f"has a height that may be that of all its floors. Give the height of one. Else: {_ROW_EACH}."
     if found.ends and len(found.floors) == 2:
         low, high = (rank_of(end) or 0 for end in found.ends)
-        others = {rank_of(name) for each in several.values() for name in each.floors} | spelled.keys()
-        if not {low - 1, high + 1} & others:
+        if not {low - 1, high + 1} & ranks:
             return (
-                f"may be two floors or one story. For two floors write {' & '.join(found.floors)}. {as_ends}"
+                f"may be two floors or one story. For two floors write {' & '.join(found.floors)}. {_AS_ENDS}"
             )
     return None
