@@ -1,11 +1,11 @@
 """A table as it is printed or drawn: blocks under headings, and rows that describe no segment."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from selector.building.assemble import LOADS
+from selector.building.rows import problem
 from selector.readers.cells.headers import MAPPED, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, text_of
@@ -27,6 +27,7 @@ _HARDWARE = re.compile(
 )
 _REMARK = re.compile(r"(notes?|remarks?|comments?):?", re.I)
 _FIGURE = re.compile(r"""[-+(]? ?[0-9.,]+([ '"/-][0-9 '"/.,-]*)?( ?[a-wA-W][a-zA-Z-]*)?\)?""")
+_ZERO = re.compile("[-0.,'\" ]+")
 _ENDS = {"from": 0, "bottom": 0, "bot": 0, "base": 0, "start": 0, "to": 1, "top": 1, "end": 1}
 
 
@@ -35,15 +36,57 @@ def is_figure(cell: object) -> bool:
     return has_number(cell) and bool(_FIGURE.fullmatch(plain_text(text_of(cell))))
 
 
+def text_at(cells: Cells, position: int | None) -> str:
+    """Blank where the table has no such column, or the row ends before it."""
+    return text_of(cells[position]) if position is not None and position < len(cells) else ""
+
+
+def with_cell(cells: Cells, position: int, cell: object) -> Cells:
+    return [*cells[:position], *[""] * (position - len(cells)), cell, *cells[position + 1 :]]
+
+
+def with_column(
+    table: InputTable, field: InputColumn, names: Mapping[int, str], instead: int | None
+) -> InputTable:
+    """The table with `names`, by row number, in place of the column `instead`, or else as a last column."""
+    i = max(len(table.fields), *(len(cells) for _, cells in table.records)) if instead is None else instead
+    fields = [*table.fields, *[InputColumn("")] * (i - len(table.fields))]
+    fields[i : i + 1] = [field]
+    records = [
+        (number, with_cell(cells, i, names[number])) for number, cells in table.records if number in names
+    ]
+    return replace(with_records(table, records), fields=fields)
+
+
+def with_repeats_refused(table: InputTable) -> InputTable:
+    """A header that is repeated with a change, such as other units, would leave its rows under the first."""
+    labels = [field.label.casefold() for field in table.fields]
+    names = [i for name in ("mark", "level") if (i := table.position(name)) is not None]
+    for number, cells in table.records:
+        if any(text_at(cells, i).casefold() == labels[i] for i in names) and not any(map(has_number, cells)):
+            changed = [
+                text
+                for i, label in enumerate(labels)
+                if (text := text_at(cells, i)).casefold() not in ("", label)
+            ]
+            cause = (
+                f"repeats the header of row {table.header_row}, but with {', '.join(changed)}. A sheet has one"
+                " header: give all rows the same columns and units, or move these to another sheet or file."
+            )
+            if changed:
+                return replace(table, problems=(*table.problems, problem(number, "", cause)))
+    return table
+
+
 def without_hardware(table: InputTable, labels: Sequence[int | None]) -> InputTable:
     """Without the rows of base plates, anchor rods and remarks. `labels` are the columns that may name them."""
-    cells = {cell for i in labels if i is not None for _, row in table.records for cell in row[i : i + 1]}
-    names = {c for c in cells if isinstance(c, str) and (_HARDWARE.match(c) or _REMARK.fullmatch(c))}
+    cells = {text_at(row, i) for i in labels for _, row in table.records}
+    names = {cell for cell in cells if _HARDWARE.match(cell) or _REMARK.fullmatch(cell)}
     if not names:
         return table
     records, remarks, passed = [], list(table.remarks), dict[str, None]()
     for number, row in table.records:
-        name = next((row[i] for i in labels if i is not None and i < len(row) and row[i] in names), None)
+        name = next((text_at(row, i) for i in labels if text_at(row, i) in names), None)
         if name is None or _is_level_row(table, name, row):
             records.append((number, row))
         elif _REMARK.fullmatch(name):
@@ -51,7 +94,7 @@ def without_hardware(table: InputTable, labels: Sequence[int | None]) -> InputTa
         else:
             passed[name] = None
     notes = [f"Rows that are not sized: {', '.join(list(passed)[:8])}."] if passed else []
-    return replace(_with_records(table, records), remarks=remarks, notes=(*table.notes, *notes))
+    return replace(with_records(table, records), remarks=remarks, notes=(*table.notes, *notes))
 
 
 def _is_level_row(table: InputTable, name: str, row: Cells) -> bool:
@@ -77,8 +120,8 @@ def with_ends(table: InputTable) -> InputTable:
         found[0] = level  # Level, To
     if len(found) < 2 or found[0] == found[1]:
         return table
-    pairs = [(row[found[0]], row[found[1]]) for _, row in table.records if len(row) > max(found.values())]
-    pairs = [(text_of(low), text_of(high)) for low, high in pairs if "" not in (low, high)]
+    pairs = [(text_at(row, found[0]), text_at(row, found[1])) for _, row in table.records]
+    pairs = [pair for pair in pairs if all(pair)]
     unit = any("length" in kinds_of(table.fields[i].unit) for i in found.values())
     if unit or (
         pairs and table.position("elevation") is None and all(_are_elevations(*pair) for pair in pairs)
@@ -106,7 +149,7 @@ def _are_elevations(low: str, high: str) -> bool:
     )
 
 
-def _with_records(table: InputTable, records: list[tuple[int, Cells]]) -> InputTable:
+def with_records(table: InputTable, records: list[tuple[int, Cells]]) -> InputTable:
     """What was wrong with the rows that are left out no longer matters."""
     gone = {number for number, _ in table.records} - {number for number, _ in records}
     return replace(table, records=records, problems=tuple(f for f in table.problems if f.row not in gone))
@@ -117,17 +160,10 @@ def without_base_heights(table: InputTable) -> InputTable:
     level, height = table.position("level"), table.position("height")
     if level is None or height is None:
         return table
-    records = table.records
-    names = {cells[level] for _, cells in records if level < len(cells)}
-    if bases := {name for name in names if is_foundation(text_of(name))}:
-        records = [
-            (number, [*cells[:height], "", *cells[height + 1 :]])
-            if max(level, height) < len(cells)
-            and cells[level] in bases
-            and re.fullmatch("[-0.,'\" ]+", text_of(cells[height]))
-            else (number, cells)
-            for number, cells in records
-        ]
+    records = []
+    for number, cells in table.records:
+        is_void = _ZERO.fullmatch(text_at(cells, height)) and is_foundation(text_at(cells, level))
+        records.append((number, with_cell(cells, height, "") if is_void else cells))
     return replace(table, records=records)
 
 
@@ -137,22 +173,20 @@ def under_headings(table: InputTable) -> InputTable:
     if not table.has_loads or (mark is None and level is None):
         return table
     if level is None:
-        return _with_column(table, "level", _headings(table, _level_heading), None)
+        return _by_headings(table, "level", _headings(table, _level_heading), None)
     if mark is None:
         headings = _headings(table, _mark_heading)
         bare = _headings(table, lambda text: text if _BARE_MARK.fullmatch(text) else None)
-        return _with_column(table, "mark", headings or (bare if len(bare) > 1 else {}), None)
+        return _by_headings(table, "mark", headings or (bare if len(bare) > 1 else {}), None)
     # RAM numbers the columns anew on each level, so that a stack has no one number.
     if table.fields[mark].rank in (0, MAPPED) or not any(_mark_heading(text) for _, text in table.remarks):
         return table
-    blocks = _blocks(table, headings := _headings(table, _mark_heading))
-    numbered = all(
-        text_of(cells[mark]).isdecimal() for _, block in blocks for _, cells in block if mark < len(cells)
-    )
-    stacks = all(
-        len({text_of(cells[level : level + 1]) for _, cells in block}) == len(block) for _, block in blocks
-    )
-    return _with_column(table, "mark", headings, mark) if numbered and stacks else table
+    headings = _headings(table, _mark_heading)
+    names = _names_by_row(table, headings)
+    rows = [(names[number], cells) for number, cells in table.records if number in names]
+    numbered = all(text_at(cells, mark).isdecimal() for _, cells in rows)
+    stacks = len({(name, text_at(cells, level)) for name, cells in rows}) == len(rows)
+    return _by_headings(table, "mark", headings, mark) if numbered and stacks else table
 
 
 def _mark_heading(text: str) -> str | None:
@@ -178,37 +212,28 @@ def _headings(table: InputTable, name_in: Callable[[str], str | None]) -> dict[i
     return found
 
 
-def _blocks(table: InputTable, headings: dict[int, str]) -> list[tuple[str, list[tuple[int, Cells]]]]:
-    """The records under each heading, and under '' those above the first."""
-    name, named = "", []
-    records = dict(table.records)
-    for number in sorted(records.keys() | headings.keys()):
-        name = headings.get(number, name)
-        if number not in headings:
-            named.append((name, (number, records[number])))
-    return [
-        (name, [record for _, record in block]) for name, block in groupby(named, key=lambda item: item[0])
-    ]
+def _names_by_row(table: InputTable, headings: Mapping[int, str]) -> dict[int, str]:
+    """The heading over each record, by its row number; '' for those above the first."""
+    name, names = "", {}
+    for number in sorted({number for number, _ in table.records} | headings.keys()):
+        if number in headings:
+            name = headings[number]
+        else:
+            names[number] = name
+    return names
 
 
-def _with_column(table: InputTable, column: str, headings: dict[int, str], instead: int | None) -> InputTable:
-    """The table with the headings in place of the column `instead`, or else as a last column."""
-    blocks = _blocks(table, headings) if headings else []
-    if not blocks or not blocks[0][0] or (column == "level" and len(blocks) < 2):
+def _by_headings(
+    table: InputTable, column: str, headings: Mapping[int, str], instead: int | None
+) -> InputTable:
+    names = _names_by_row(table, headings)
+    blocks = set(names.values())
+    if "" in blocks or len(blocks) < (2 if column == "level" else 1):
         return table
-    i = max(len(table.fields), *(len(cells) for _, cells in table.records)) if instead is None else instead
-    fields = [*table.fields, *[InputColumn("")] * (i - len(table.fields))]
-    fields[i : i + 1] = [InputColumn("(headings)", (column,))]
-    records = [
-        (number, [*cells[:i], *[""] * (i - len(cells)), name, *cells[i + 1 :]])
-        for name, block in blocks
-        for number, cells in block
-    ]
     note = f"Each block takes its {column} from its heading"
     note += "." if instead is None else f", and not from {table.fields[instead].label}."
     remarks = [
-        (number, text)
-        for number, text in table.remarks
-        if number not in headings or len(headings[number].split()) > 1
+        (number, text) for number, text in table.remarks if number not in headings or " " in headings[number]
     ]
-    return replace(_with_records(table, records), fields=fields, remarks=remarks, notes=(*table.notes, note))
+    table = with_column(table, InputColumn("(headings)", (column,)), names, instead)
+    return replace(table, remarks=remarks, notes=(*table.notes, note))

@@ -1,22 +1,26 @@
 """Wide tables, turned into a table with one row per segment."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from selector.building.assemble import LOADS
 from selector.building.rows import problem
-from selector.errors import Fault, Flag, InputError, question
+from selector.errors import Fault, Flag, InputError
 from selector.readers.cells.headers import IGNORE, MAPPED, header_of, mapped_meaning, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, column_letters, text_of
 from selector.readers.cells.table import InputColumn, InputTable, same_unit
 from selector.readers.cells.values import has_number, is_dash
-from selector.readers.layouts.blocks import is_figure
+from selector.readers.cures import columns_flag
+from selector.readers.layouts.blocks import is_figure, text_at, with_repeats_refused
 from selector.readers.layouts.wide import Strip, Wide, quantities
 from selector.readers.meaning.guesses import topic_of
+from selector.readers.options import ReadOptions
 from selector.readers.stacks.marks import count_of
+from selector.shell import BLANK
 from selector.units import parse_quantity
 
 _SIZE_AND_LOAD = re.compile(
@@ -25,44 +29,63 @@ _SIZE_AND_LOAD = re.compile(
 Entry = tuple[int, InputColumn, Any]  # a cell, with its row number and what it holds
 
 
-def lengthen(wides: Sequence[Wide], values: str | None) -> InputTable:
+def lengthen(wides: Sequence[Wide], how: ReadOptions) -> InputTable:
     """One table from a wide one, or from several that each hold another load."""
-    told = quantities(values) if values else ()
-    if values and not told:
-        raise InputError(f"--values: {values!r} is not a column. Give one such as pu, or dead/live.")
-    fields = {"mark": InputColumn("mark", ("mark",))}
-    segments: dict[tuple[str, str], tuple[int, dict[str, Any]]] = {}
-    problems = [text for wide in wides for text in (*wide.table.problems, *_unnamed(wide))]
+    if how.values and not quantities(how.values):
+        raise InputError(f"--values: {how.values!r} is not a column. Give one such as pu, or dead/live.")
+    tables = [with_repeats_refused(wide.table) for wide in wides]
+    problems = [fault for table in tables for fault in table.problems]
+    segments: dict[tuple[Any, str], list[Entry]] = defaultdict(list)
     for wide in wides:
-        for number, mark, level, field, cell in _entries(wide, told, problems):
-            # Several that the user maps to one load are added up later.
-            name = field.columns[0] if field.columns and field.rank != MAPPED else field.label
-            first = fields.setdefault(name, field)
-            if not same_unit(first.unit, field.unit):
+        problems += _unnamed(wide)
+        for mark, level, entries in _segments(wide, how, problems):
+            segments[mark, level] += entries
+    fields, records = _tabulated(segments, problems)
+    return replace(
+        tables[0],
+        fields=fields,
+        records=records,
+        remarks=[remark for table in tables for remark in table.remarks],
+        problems=tuple(dict.fromkeys(problems)),
+        warnings=tuple(warning for table in tables for warning in table.warnings),
+        was_wide=True,
+        notes=tuple(dict.fromkeys(note for table in tables for note in table.notes)),
+    )
+
+
+def _tabulated(
+    segments: Mapping[tuple[Any, str], Sequence[Entry]], problems: list[Fault]
+) -> tuple[list[InputColumn], list[tuple[int, Cells]]]:
+    """A column for each thing that the cells hold, and a row for each segment."""
+    twins = {columns for entries in segments.values() for columns in _given_twice(entries)}
+    fields = {"mark": InputColumn("mark", ("mark",))}
+    labels: dict[str, dict[str, None]] = defaultdict(dict)
+    rows = []
+    for (mark, level), entries in segments.items():
+        cells = {"mark": mark}
+        for number, field, cell in entries:
+            # Loads that the user maps to one, or DL beside Cum DL, are judged later like any two headers.
+            apart = not field.columns or field.rank == MAPPED or field.columns in twins
+            name = field.label if apart else field.columns[0]
+            if not same_unit(fields.setdefault(name, field).unit, field.unit):
                 problems.append(
                     problem(number, "", f"{field.label} is in two units. Give it in one for all marks.")
                 )
-            _, cells = segments.setdefault((text_of(mark), text_of(level)), (number, {"mark": mark}))
-            if name in cells and (LOADS.keys() & field.columns or cells[name] != cell):
-                problems.append(
-                    problem(number, text_of(mark), f"repeats {name} at {text_of(level)}. Keep one.")
-                )
+            is_load = bool(LOADS.keys() & field.columns)
+            if name in cells and (is_load or cells[name] != cell):
+                problems.append(problem(number, text_of(mark), f"repeats {name} at {level}. Keep one."))
+            if is_load:
+                labels[name][field.label] = None
             cells[name] = cell
-    records = [(number, [cells.get(name, "") for name in fields]) for number, cells in segments.values()]
-    table = wides[0].table
-    remarks = [remark for wide in wides for remark in wide.table.remarks]
-    faults = tuple(dict.fromkeys(problems))
-    notes = tuple(dict.fromkeys(note for wide in wides for note in wide.table.notes))
-    return InputTable(
-        table.sheet,
-        table.header_row,
-        list(fields.values()),
-        records,
-        remarks,
-        faults,
-        was_wide=True,
-        notes=notes,
-    )
+        rows.append((entries[0][0], cells))
+    named = [replace(field, label=", ".join(labels[name]) or field.label) for name, field in fields.items()]
+    return named, [(number, [cells.get(name, "") for name in fields]) for number, cells in rows]
+
+
+def _given_twice(entries: Sequence[Entry]) -> set[tuple[str, ...]]:
+    """The loads that one segment has under two labels."""
+    loads = {(field.columns, field.label) for _, field, _ in entries if LOADS.keys() & field.columns}
+    return {columns for columns, count in Counter(columns for columns, _ in loads).items() if count > 1}
 
 
 def _unnamed(wide: Wide) -> Iterator[Fault]:
@@ -75,10 +98,8 @@ def _unnamed(wide: Wide) -> Iterator[Fault]:
                 )
 
 
-def _entries(
-    wide: Wide, told: tuple[InputColumn, ...], problems: list[Fault]
-) -> Iterator[tuple[int, Any, Any, InputColumn, Any]]:
-    """Each cell with its row number, mark, level and field. Where a mark has only blanks, it is absent."""
+def _segments(wide: Wide, how: ReadOptions, problems: list[Fault]) -> Iterator[tuple[Any, str, list[Entry]]]:
+    """The mark, the level and the cells of each segment. Where a mark has only blanks, it is absent."""
     records, of_marks = _split_off_mark_rows(wide)
     stories = []
     for block in _stories(wide, records):
@@ -88,19 +109,17 @@ def _entries(
             for field, cell in zip(wide.table.fields, cells, strict=False)
             if field.columns and cell != ""
         ]
-        stories.append((shared, _by_mark(wide, block, told, problems)))
+        stories.append((shared, _by_mark(wide, block, how, problems)))
     # The foundation's row gives an elevation and often nothing else. It is under the marks of the lowest story.
     for ordered in (stories, stories[::-1]):
         lowest = next((by_mark for _, by_mark in ordered if by_mark), {})
         if ordered and not ordered[0][1] and _is_base(ordered[0][0], [shared for shared, _ in ordered[1:]]):
             ordered[0][1].update({mark: [] for mark in lowest})
     for shared, by_mark in stories:
-        level = _cell(shared, "level")
         for mark, entries in by_mark.items():
             own = {field.columns for _, field, _ in entries}
             general = [entry for entry in of_marks.get(mark, ()) if entry[1].columns not in own and entries]
-            for number, field, cell in (*entries, *shared, *general):
-                yield number, mark, level, field, cell
+            yield mark, text_of(_cell(shared, "level")), [*entries, *shared, *general]
 
 
 def _cell(entries: Sequence[Entry], column: str) -> Any:
@@ -121,53 +140,45 @@ def _is_base(story: Sequence[Entry], others: Sequence[Sequence[Entry]]) -> bool:
 
 
 def _by_mark(
-    wide: Wide, block: Sequence[tuple[int, Cells]], told: tuple[InputColumn, ...], problems: list[Fault]
+    wide: Wide, block: Sequence[tuple[int, Cells]], how: ReadOptions, problems: list[Fault]
 ) -> dict[Any, list[Entry]]:
-    by_mark: dict[Any, list[Entry]] = {}
+    by_mark: dict[Any, list[Entry]] = defaultdict(list)
     for number, cells in block:
         for strip, cell in _filled(wide, cells):
-            if not (holds := _holds(wide, strip, number, cells, told)):
+            if not (holds := _holds(wide, strip, number, cells, how)):
                 continue
-            parts = _parts(cell, holds)
-            if (
-                len(holds) == 1
-                and LOADS.keys() & holds[0].columns
-                and (both := _SIZE_AND_LOAD.fullmatch(text_of(cell)))
-            ):
-                holds, parts = (InputColumn("shape", ("shape",)), *holds), [both[1], both[2] or both[3]]
+            holds, parts = _parts(cell, holds)
             if len(parts) != len(holds):
-                names = "/".join(field.label for field in holds)
+                names = "/".join(field.columns[0] for field in holds)
                 problems.append(problem(number, text_of(strip.mark), f"{cell!r} must give {names}."))
-            entries = by_mark.setdefault(strip.mark, [])
-            entries += [(number, field, part) for field, part in zip(holds, parts, strict=False)]
+            by_mark[strip.mark] += [(number, field, part) for field, part in zip(holds, parts, strict=False)]
     return {
         mark: entries for mark, entries in by_mark.items() if any(field.columns for _, field, _ in entries)
     }
 
 
-def _parts(cell: Any, holds: Sequence[InputColumn]) -> list[Any]:
-    if len(holds) == 1:
-        return [cell]
+def _parts(cell: Any, holds: tuple[InputColumn, ...]) -> tuple[tuple[InputColumn, ...], list[Any]]:
+    """What a cell such as 120/45 or W10X49 (300) holds, and its parts."""
     text, cuts = text_of(cell), len(holds) - 1
+    if not cuts:
+        if LOADS.keys() & holds[0].columns and (both := _SIZE_AND_LOAD.fullmatch(text)):
+            return (InputColumn("shape", ("shape",)), *holds), [both[1], both[2] or both[3]]
+        return holds, [cell]
     if holds[0].columns == ("shape",):  # its name may itself hold a slash
         parts = text.rsplit("/", cuts)
     else:
         parts = text.split("/", cuts if holds[-1].columns == ("shape",) else -1)
-    return [part.strip() for part in parts]
+    return holds, [part.strip() for part in parts]
 
 
 def _filled(wide: Wide, cells: Cells) -> Iterator[tuple[Strip, Any]]:
     # A foundation's row may show its plates or footings.
-    level = text_of(cells[wide.table.position("level") or 0])
-    on_base = is_foundation(level) and not _has_height(wide, cells)
+    level, height = (text_at(cells, wide.table.position(name)) for name in ("level", "height"))
+    on_base = is_foundation(level) and not has_number(height)
     for strip in wide.strips:
         cell = cells[strip.position]
         if cell != "" and not is_dash(text_of(cell)) and (not on_base or is_figure(cell)):
             yield strip, cell
-
-
-def _has_height(wide: Wide, cells: Cells) -> bool:
-    return (i := wide.table.position("height")) is not None and has_number(cells[i])
 
 
 def _split_off_mark_rows(wide: Wide) -> tuple[list[tuple[int, Cells]], dict[Any, list[Entry]]]:
@@ -227,35 +238,40 @@ def _stories(wide: Wide, records: Sequence[tuple[int, Cells]]) -> list[list[tupl
     return blocks
 
 
-def _holds(
-    wide: Wide, strip: Strip, number: int, cells: Cells, told: tuple[InputColumn, ...]
-) -> tuple[InputColumn, ...]:
+def _holds(wide: Wide, strip: Strip, number: int, cells: Cells, how: ReadOptions) -> tuple[InputColumn, ...]:
     if strip.holds:
         return strip.holds
+    holds = quantities(how.values) if how.values else wide.title
     if wide.row_labels is not None:
         label = text_of(cells[wide.row_labels])
-        meaning = mapped_meaning(label, wide.table.sheet.meanings)
-        if meaning == IGNORE:
+        if mapped_meaning(label, wide.table.sheet.meanings) == IGNORE:
             return ()
-        name, unit = split_unit(label)
-        holds = quantities(meaning or label)
-        if meaning and len(holds) == 1:
-            holds = (replace(holds[0], label=label, rank=MAPPED),)
-        if not holds and squeezed(name) in ("load", "loads", "axialload", "p"):
-            holds = told or wide.title
-        holds = tuple(replace(field, unit=unit or field.unit) for field in holds)
-        if not holds:
-            cure = (
-                f'Write dead, live, pu or size, or give its meaning, as in --columns "{name}=pu" or =ignore.'
+        if not (holds := _of_row(label, wide.table.sheet.meanings, holds)):
+            cause = f"{label!r} is not a kind of load. Write dead, live, pu or size; or give its meaning, or ignore."
+            cure = columns_flag([(split_unit(label)[0], BLANK)], how)
+            raise InputError(
+                Fault(cause, "cell", number, wide.table.fields[wide.row_labels].label, cure=(cure,))
             )
-            column = wide.table.fields[wide.row_labels].label
-            raise InputError(problem(number, column, f"{label!r} is not a kind of load. {cure}"))
-    elif not (holds := told or wide.title):
+    elif not holds:
         asked = (
-            f"row {wide.table.header_row}: no column named mark. Add one; or,"
-            " if the marks run across the top,"
-            " say what their cells hold with --values: pu, pa, dead, or dead/live for cells like 120/45."
+            "no column named mark. Add one; or, if the marks run across the top, say what their cells hold:"
+            " pu, pa, dead, or dead/live for cells like 120/45."
         )
-        raise InputError(question(asked, Flag("values", choices=("pu", "pa", "dead", "dead/live"))))
+        cure = Flag("values", choices=("pu", "pa", "dead", "dead/live"))
+        raise InputError(Fault(asked, "question", wide.table.header_row, cure=(cure,)))
     unit = wide.table.fields[strip.position].unit or (wide.title[0].unit if wide.title else "")
     return tuple(replace(field, unit=field.unit or unit) for field in holds)
+
+
+def _of_row(
+    label: str, meanings: Mapping[str, str], general: tuple[InputColumn, ...]
+) -> tuple[InputColumn, ...]:
+    """What a row's label says that its cells hold. A bare 'Load' is what the title or --values says."""
+    name, unit = split_unit(label)
+    meaning = mapped_meaning(label, meanings)
+    holds = quantities(meaning or label)
+    if meaning and len(holds) == 1:
+        holds = (replace(holds[0], label=label, rank=MAPPED),)
+    if not holds and squeezed(name) in ("load", "loads", "axialload", "p"):
+        holds = general
+    return tuple(replace(field, unit=unit or field.unit) for field in holds)

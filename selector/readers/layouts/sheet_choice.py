@@ -1,30 +1,52 @@
 """Which sheet holds the schedule, and in which layout."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from selector.errors import Flag, InputError, question
+from selector.errors import Fault, Flag, InputError, question
 from selector.readers.cells.level_names import are_levels
-from selector.readers.cells.sheets import Sheet, text_of
+from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import InputTable, find_table, labels_of, top_rows
-from selector.readers.layouts.blocks import under_headings, with_ends, without_base_heights, without_hardware
+from selector.readers.cures import columns_flag
+from selector.readers.layouts import blocks
+from selector.readers.layouts.coordinates import marked_by_coordinates
+from selector.readers.layouts.deleted import is_superseded, without_deleted
 from selector.readers.layouts.lengthen import lengthen
 from selector.readers.layouts.wide import Wide, find_wide
 from selector.readers.meaning.columns import is_output
 from selector.readers.meaning.guesses import near_miss
 from selector.readers.options import ReadOptions
+from selector.shell import BLANK
 
 OUTPUT_SHEET = "Segments"
+MOST_HEADERS_ASKED = 8
 
 
 def choose_table(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
-    return without_base_heights(_chosen(sheets, how))
+    table = blocks.without_base_heights(_chosen(sheets, how))
+    if is_output(table):
+        return table
+    old = [sheet.name for sheet in sheets if is_superseded(sheet.name)]
+    if table.sheet.name in old and table.sheet.origin == "workbook" and not how.sheet:
+        warning = f"Sheet {table.sheet.name} is read, though its name says that it is superseded."
+        table = replace(table, warnings=(*table.warnings, warning))
+    elif old and table.sheet.name not in old:
+        note = f"Sheets that are named as superseded, and so are not read: {', '.join(old)}."
+        table = replace(table, notes=(*table.notes, note))
+    return without_deleted(table, [i for i, field in enumerate(table.fields) if not field.columns])
 
 
 def _as_printed(table: InputTable) -> InputTable:
     if is_output(table):
         return table
-    table = with_ends(table)
-    return under_headings(without_hardware(table, [table.position("level")]))
+    table = blocks.with_ends(table)
+    table = blocks.without_hardware(table, [table.position("level")])
+    table = marked_by_coordinates(blocks.under_headings(table))
+    return blocks.with_repeats_refused(table)
+
+
+def _gives_way(table: InputTable) -> bool:
+    return table.sheet.hidden or is_superseded(table.sheet.name)
 
 
 def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
@@ -35,26 +57,30 @@ def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
             return table
     others = [sheet for sheet in sheets if not any(table.sheet is sheet for table in marked)]
     wides = [wide for sheet in others if (wide := find_wide(sheet))]
+    # A current sheet whose loads are not yet understood still comes before a superseded one.
+    if not all(map(_gives_way, (*marked, *(wide.table for wide in wides)))):
+        marked = [table for table in marked if not is_superseded(table.sheet.name)]
+        wides = [wide for wide in wides if not is_superseded(wide.table.sheet.name)]
     loaded = [table for table in marked if table.has_loads]
     labelled = [wide for wide in wides if wide.is_labelled or how.values]
-    if any(not table.sheet.hidden for table in (*loaded, *(wide.table for wide in labelled))):
+    if not all(table.sheet.hidden for table in (*loaded, *(wide.table for wide in labelled))):
         loaded = [table for table in loaded if not table.sheet.hidden]
         labelled = [wide for wide in labelled if not wide.table.sheet.hidden]
     if labelled and not loaded and _complement_each_other(labelled):
         _check_nothing_left(wides, labelled)
-        return lengthen(labelled, how.values)
+        return lengthen(labelled, how)
     fitting = [*loaded, *(wide.table for wide in labelled)]
     if len(fitting) > 1:
-        names = [table.sheet.name for table in fitting]
-        asked = f"several sheets hold a schedule: {', '.join(names)}. Choose one with --sheet."
-        raise InputError(question(asked, Flag("sheet", choices=tuple(names))))
+        names = tuple(table.sheet.name for table in fitting)
+        asked = f"several sheets hold a schedule: {', '.join(names)}. Choose one."
+        raise InputError(question(asked, Flag("sheet", choices=names)))
     if fitting or marked:
         return (fitting or marked)[0]
     if wides:
-        return lengthen(wides[:1], how.values)
+        return lengthen(wides[:1], how)
     if tables:
         return tables[0]
-    raise InputError(_no_header(sheets[0]))
+    raise InputError(_no_header(sheets[0], how))
 
 
 def _has_marks(table: InputTable) -> bool:
@@ -62,7 +88,7 @@ def _has_marks(table: InputTable) -> bool:
     mark = table.position("mark")
     if mark is None or table.has_loads or table.position("level") is not None:
         return mark is not None
-    return not are_levels(text_of(cells[mark]) for _, cells in table.records if mark < len(cells))
+    return not are_levels(blocks.text_at(cells, mark) for _, cells in table.records)
 
 
 def _complement_each_other(wides: Sequence[Wide]) -> bool:
@@ -78,21 +104,23 @@ def _check_nothing_left(wides: Sequence[Wide], read: Sequence[Wide]) -> None:
         if not wide.is_labelled and not sheet.hidden and wide not in read and wide.strips[0].mark in marks:
             asked = (
                 f"sheet {sheet.name} has the same marks as sheet {read[0].table.sheet.name}, but does not say"
-                " which load it holds. Name the load in a title above it, or choose one sheet with --sheet."
+                " which load it holds. Name the load in a title above it, or choose one sheet."
             )
             raise InputError(question(asked, Flag("sheet", choices=(read[0].table.sheet.name, sheet.name))))
 
 
-def _no_header(sheet: Sheet) -> str:
+def _no_header(sheet: Sheet, how: ReadOptions) -> Fault:
     index = next(top_rows(sheet), 0)
     labels = [label for label in labels_of(sheet.rows[index]) if label]
     slips = [
         f"{label!r} may mean {near}. "
         for label in labels
-        if (near := near_miss(label, False)) != label and near
+        if (near := near_miss(label, False)) not in (None, label)
     ]
-    return (
+    cause = (
         f"no header row found; row {index + 1} holds {', '.join(labels)[:80]!r}. {''.join(slips)}"
         "A schedule needs columns named mark, height and its loads, such as dead and live (see: selector init)."
-        ' Or say which headers those are: --columns "HEADER=mark,HEADER=height,HEADER=pu".'
     )
+    meanings = columns_flag([(label[:80], BLANK) for label in labels[:MOST_HEADERS_ASKED]], how)
+    cure = replace(meanings, when=f"If row {index + 1} is the header, say what each column is")
+    return Fault(cause, cure=(cure,) if len(labels) > 1 else ())

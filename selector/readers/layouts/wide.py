@@ -11,12 +11,16 @@ from selector.readers.cells.headers import MAPPED, Header, header_of, read_heade
 from selector.readers.cells.level_names import are_levels
 from selector.readers.cells.sheets import Sheet, is_date, text_of
 from selector.readers.cells.table import InputColumn, InputTable, labels_of, spread, table_under, top_rows
-from selector.readers.layouts.blocks import without_hardware
+from selector.readers.layouts.blocks import text_at, without_hardware
+from selector.readers.layouts.deleted import without_deleted
 
 _ROW_LABELS = ("load", "loads", "loadtype", "type", "item", "quantity", "loadcase", "case")
 _OF_STORY = (("height",), ("elevation",), ("base_level",), ("base_elevation",))
 _NOTES = re.compile("notes?|remarks?|comments?")
 _ASIDE = re.compile(f"{_NOTES.pattern}|(grand|sub)?totals?|sum")
+_FACTORED = re.compile(
+    r"(?<![\w-])(?<!not )(?<!non )factored( (axial|column|col\.?))* (loads?|forces?)\b", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -41,14 +45,22 @@ class Wide:
 
 
 def quantities(text: str) -> tuple[InputColumn, ...]:
-    """'Pu (kips)' or 'DL/LL' as fields; nothing for any other text."""
+    """'Pu (kips)' or 'DL/LL' as fields; nothing for any other text.
+
+    A load keeps the user's words as its label, since they may say whether it is summed.
+    """
     name, unit = split_unit(text)
     fields = []
     for part in name.split("/"):
         header = read_header(f"{part} ({unit})" if unit else part)
         if not header.columns or header.columns[0] in ("mark", "level"):
             return ()
-        fields.append(InputColumn(header.columns[0], header.columns, header.unit))
+        words = f"{part.strip()} ({name})" if part != name and " " in name else part
+        fields.append(
+            InputColumn(
+                words if header.columns[0] in LOADS else header.columns[0], header.columns, header.unit
+            )
+        )
     return tuple(fields)
 
 
@@ -87,42 +99,34 @@ def find_wide(sheet: Sheet) -> Wide | None:
         table.fields[row_labels] = InputColumn(fields[row_labels].label or "(row labels)")
     table = without_hardware(table, [table.position("level"), row_labels])
     by_mark = _are_quantities([label for label, group in zip(labels, groups, strict=True) if group])
+    typed = sheet.rows[index] + [""] * len(fields)
     strips = [
-        _strip(
-            i,
-            sheet.rows[index][i] if i < len(sheet.rows[index]) else "",
-            groups[i],
-            table.fields[i].unit,
-            sheet.meanings if by_mark else None,
-        )
+        _strip(i, typed[i], groups[i], table.fields[i].unit, sheet.meanings if by_mark else None)
         for i, field in enumerate(fields)
-        if field.label
-        and not field.columns
-        and field.rank != MAPPED
-        and i != row_labels
-        and not _ASIDE.fullmatch(squeezed(field.label))
+        if field.label and _is_free(field) and i != row_labels and not _ASIDE.fullmatch(squeezed(field.label))
     ]
+    if not strips:
+        return None
     asides = [i for i, field in enumerate(fields) if _NOTES.fullmatch(squeezed(field.label))]
-    notes = [
-        (n, text_of(cells[i]))
-        for n, cells in table.records
-        for i in asides
-        if i < len(cells) and cells[i] != ""
-    ]
-    table = replace(table, remarks=[*table.remarks, *notes])
+    table = without_deleted(table, asides)
+    notes = [(number, text) for number, cells in table.records for i in asides if (text := text_at(cells, i))]
     titles = [text for number, text in reversed(table.remarks) if number <= index]
     title = next(filter(None, map(_title_quantities, (*titles, sheet.name))), ())
-    return Wide(table, strips, row_labels, title) if strips else None
+    return Wide(replace(table, remarks=[*table.remarks, *notes]), strips, row_labels, title)
+
+
+def _is_free(field: InputColumn) -> bool:
+    return not field.columns and field.rank != MAPPED
 
 
 def _row_labels(table: InputTable) -> int | None:
     """The column that says what each row holds: by its header, or because its cells name a load or the size."""
-    free = [i for i, field in enumerate(table.fields) if not field.columns and field.rank != MAPPED]
+    free = [i for i, field in enumerate(table.fields) if _is_free(field)]
     for i in free:
         if squeezed(table.fields[i].label) in _ROW_LABELS:
             return i
     for i in free[:1]:
-        cells = {text_of(cell) for _, cells in table.records for cell in cells[i : i + 1]}
+        cells = {text_at(cells, i) for _, cells in table.records}
         named = any(field.columns[0] in (*LOADS, "shape") for cell in cells for field in quantities(cell))
         if named and not any(re.match("(W|HSS)?[0-9]", cell) for cell in cells):
             return i
@@ -139,17 +143,12 @@ def _header_rows(sheet: Sheet, index: int) -> tuple[int, list[str], list[str]]:
     labels = labels_of(sheet.rows[index])
     if not _has_groups(sheet, index):
         return index, labels, [""] * len(labels)
-    above = labels_of(sheet.rows[index - 1])
-    above += [""] * (len(labels) - len(above))
-    groups = spread(above, len(labels))
-    own = [
-        not label or label == over or _is_shared(label) for label, over in zip(labels, above, strict=False)
+    above = labels_of(sheet.rows[index - 1]) + [""] * len(labels)
+    groups = [
+        "" if label in ("", over) or _is_shared(label) else group
+        for label, over, group in zip(labels, above, spread(above, len(labels)), strict=False)
     ]
-    return (
-        index,
-        [label or over for label, over in zip(labels, above, strict=False)],
-        ["" if alone else group for alone, group in zip(own, groups, strict=True)],
-    )
+    return index, [label or over for label, over in zip(labels, above, strict=False)], groups
 
 
 def _has_groups(sheet: Sheet, index: int) -> bool:
@@ -189,38 +188,55 @@ def _strip(position: int, cell: Any, group: str, unit: str, meanings: Mapping[st
     """`meanings` are given where each group is a mark, so that the labels under it are headers."""
     label = text_of(cell)
     mark: Any = cell if is_date(cell) else split_unit(label)[0]
-    holds: tuple[InputColumn, ...] = ()
     if group and meanings is not None:
         header = header_of(label, meanings)
-        own = (InputColumn(label, header.columns, header.unit, header.rank),)
-        mark, holds = (
-            group,
-            own if header.rank == MAPPED else quantities(label) or (InputColumn(label, (), header.unit),),
-        )
+        mark, holds = group, quantities(label) or (InputColumn(label, (), header.unit),)
+        if header.rank == MAPPED:
+            holds = (InputColumn(label, header.columns, header.unit, MAPPED),)
     elif group:
         mark, holds = (group, quantities(label)) if quantities(label) else (mark, quantities(group))
-    elif not is_date(cell):
-        # 'A-1 Dead' or 'Dead A-1'; in 'Grid D' or 'A-1 E', the letter belongs to the mark.
-        for cut in re.finditer("[ _:]+", mark):
-            start, end = mark[: cut.start()], mark[cut.end() :]
-            for name, quantity in ((start, end), (end, start)):
-                if not holds and len(quantity) > 1 and (holds := quantities(quantity)):
-                    found = name
-        mark = found if holds else mark
-    if not holds:
-        return Strip(position, mark, ())
+    else:
+        mark, holds = (mark, ()) if is_date(cell) else _mark_and_quantities(mark)
     return Strip(position, mark, tuple(replace(field, unit=unit or field.unit) for field in holds))
+
+
+def _mark_and_quantities(label: str) -> tuple[str, tuple[InputColumn, ...]]:
+    """'A-1 Dead' or 'Dead load A-1'. In 'Grid D' or 'A-1 E', the letter belongs to the mark."""
+    halves = [(label[: cut.start()], label[cut.end() :]) for cut in re.finditer("[ _:]+", label)]
+    readings = [*halves, *((end, start) for start, end in halves)]
+    for mark, words in sorted(readings, key=lambda reading: -len(reading[1])):
+        if (
+            len(words) > 1
+            and not words.casefold().endswith(("col", "column"))
+            and (holds := quantities(words))
+        ):
+            return mark, holds
+    return label, ()
 
 
 def _title_quantities(title: str) -> tuple[InputColumn, ...]:
     """The one kind of load that a title names, as in 'Factored loads Pu (kips)'."""
+    if found := quantities(title):
+        return tuple(field for field in found if field.columns[0] in (*LOADS, "shape"))
     name, unit = split_unit(title)
-    found = quantities(title)
-    if not found and not re.search(r"\+|total|\band\b|&", name, re.I):
-        words = [word for word in re.findall(r"(?:roof[ _])?[\w/]+", name, re.I) if len(word) > 1]
-        named = {fields for word in words if (fields := quantities(f"{word} ({unit})"))}
-        loads = [fields for fields in named if fields[0].columns[0] in LOADS]
-        found = loads[0] if len(loads) == 1 else ()
-        if re.search(r"\bfactored", name, re.I) and found and found[0].columns != ("pu",):
-            return ()
-    return tuple(field for field in found if field.columns[0] in (*LOADS, "shape"))
+    if re.search(r"\+|total|\band\b|&", name, re.I):
+        return ()
+    words = [word for word in re.findall(r"(?:roof[ _])?[\w/]+", name, re.I) if len(word) > 1]
+    if _FACTORED.search(name):
+        words.append("Pu")
+    named = [quantities(f"{word} ({unit})") for word in words]
+    loads = {
+        tuple(f.columns for f in fields): fields
+        for fields in named
+        if fields and fields[0].columns[0] in LOADS
+    }
+    if len(loads) != 1:
+        return ()
+    [found] = loads.values()
+    if re.search(r"\bfactored", name, re.I) and found[0].columns != ("pu",):
+        return ()
+    return tuple(
+        replace(field, label=f"{field.label} ({name})")
+        for field in found
+        if field.columns[0] in (*LOADS, "shape")
+    )

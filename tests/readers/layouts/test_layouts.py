@@ -295,7 +295,7 @@ SUMMED = ("mark,level,height,dead", "A,L3-L5,13,70", "A,L2,15,70")
         ((ENDS, "A,L1,L2,14,9", "A,L3,L4,13,5"), "another mark", (ENDS, "A,L1,L2,14,9", "B,L3,L4,13,5"), {}, [14, 13]),
         ((ENDS, "A,Base,L2,15,9", "A,L2,Roof,13,5", "B,Base,Roof,13,5"), "whole unbraced length",
          (ENDS, "A,Base,L2,15,9", "A,L2,Roof,13,5", "B,Base,Roof,28,5"), {}, [15, 13, 28]),
-        (LABELLED, '--columns "Load=pu"', LABELLED, {"columns": "Load=pu"}, [13]),
+        (LABELLED, '--columns "Load=___"', LABELLED, {"columns": "Load=pu"}, [13]),
         ((ENDS, "A,L3,L2,14,9"), "lower level here", (ENDS, "A,L1,L2,14,9"), {}, [14]),
         (("Mark,Level,TOF,Height,Pu", "A,L2,-6,12,9"), "header Length",
          ("Mark,Level,TOF,Length,Pu", "A,L2,-6,18,9"), {}, [18]),
