@@ -33,8 +33,9 @@ def marked_by_coordinates(table: InputTable) -> InputTable:
     }
     labels = f"{table.fields[x].label} and {table.fields[y].label}"
     note = f"No row has a mark, so the stacks are told apart by {labels}."
-    table = with_column(table, InputColumn(labels, ("mark",), rank=MAPPED), names, x)
-    table = with_column(table, InputColumn(""), dict.fromkeys(names, ""), y)
+    table = with_column(table, InputColumn(labels, ("mark",)), names, x)
+    for spent in (y,) if mark is None else (y, mark):
+        table = with_column(table, InputColumn(""), dict.fromkeys(names, ""), spent)
     return replace(table, notes=(*table.notes, note))
 
 

@@ -36,8 +36,9 @@ _SAME_AS_ABOVE = ("", '"', "''", "〃", "”", "″")
 
 
 def is_superseded(sheet_name: str) -> bool:
+    """A sheet that is named just Old may hold the old building."""
     name = sheet_name.replace("_", " ")
-    return bool(_SHEET.search(name) or _IN_A_NAME.fullmatch(name))
+    return bool(_SHEET.search(name) or _IN_A_NAME.fullmatch(name)) and name.casefold() != "old"
 
 
 def without_deleted(table: InputTable, unread: Sequence[int]) -> InputTable:
@@ -47,7 +48,8 @@ def without_deleted(table: InputTable, unread: Sequence[int]) -> InputTable:
     marked = {name: match for name in set().union(*places) if (match := _IN_A_NAME.fullmatch(name[:200]))}
     remarks = _remarks(table, unread)
     all_places = set(places)
-    gone, doubtful = {}, {}
+    gone: dict[int, str] = {}
+    doubtful: dict[int, str] = {}
     for index, place in enumerate(places):
         matches = [marked[name] for name in place if name in marked]
         if not matches and index not in remarks:

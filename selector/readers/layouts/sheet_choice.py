@@ -1,5 +1,6 @@
 """Which sheet holds the schedule, and in which layout."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ from selector.errors import Fault, Flag, InputError, question
 from selector.readers.cells.level_names import are_levels
 from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import InputTable, find_table, labels_of, top_rows
+from selector.readers.cells.values import has_number, is_dash
 from selector.readers.cures import columns_flag
 from selector.readers.layouts import blocks
 from selector.readers.layouts.coordinates import marked_by_coordinates
@@ -20,6 +22,7 @@ from selector.shell import BLANK
 
 OUTPUT_SHEET = "Segments"
 MOST_HEADERS_ASKED = 8
+_SIZE = re.compile("[0-9] ?[x×] ?[0-9.]|pipe", re.I)
 
 
 def choose_table(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
@@ -56,7 +59,7 @@ def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
         if table.sheet.name == OUTPUT_SHEET and is_output(table):
             return table
     others = [sheet for sheet in sheets if not any(table.sheet is sheet for table in marked)]
-    wides = [wide for sheet in others if (wide := find_wide(sheet))]
+    wides = [wide for sheet in others if (wide := find_wide(sheet)) and not _lists_marks(wide)]
     # A current sheet whose loads are not yet understood still comes before a superseded one.
     if not all(map(_gives_way, (*marked, *(wide.table for wide in wides)))):
         marked = [table for table in marked if not is_superseded(table.sheet.name)]
@@ -89,6 +92,16 @@ def _has_marks(table: InputTable) -> bool:
     if mark is None or table.has_loads or table.position("level") is not None:
         return mark is not None
     return not are_levels(blocks.text_at(cells, mark) for _, cells in table.records)
+
+
+def _lists_marks(wide: Wide) -> bool:
+    """Names under the first unknown header, as under Member, show a table with a row for each segment."""
+    first = wide.strips[0]
+    cells = [
+        text for _, cells in wide.table.records if not is_dash(text := blocks.text_at(cells, first.position))
+    ]
+    is_plain = wide.row_labels is None and not first.holds
+    return is_plain and bool(cells) and not any(has_number(text) or _SIZE.search(text) for text in cells)
 
 
 def _complement_each_other(wides: Sequence[Wide]) -> bool:
