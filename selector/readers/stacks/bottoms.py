@@ -1,15 +1,18 @@
 """What rows say of a segment's bottom: its level, its elevation, and Revit's offsets from the levels."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from selector.building.building import HeaderUse
 from selector.building.etabs_model import Place
 from selector.building.rows import BOTTOM_COLUMNS, Row, problem
 from selector.errors import Fault
 from selector.readers.cells.level_names import floor_number
 from selector.readers.cells.table import Measure
+from selector.readers.log import Log
 from selector.readers.stacks.grouping import amended, grouped, level_of, place_of, stacks_of
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
 from selector.units import Units, quantity_text
@@ -17,6 +20,12 @@ from selector.units import Units, quantity_text
 USUAL_LEAST_STORY = 9.0  # ft: a height with less than this for each story is likely that of one story
 
 _NAMES = frozenset(column.name for column in BOTTOM_COLUMNS)
+_REVIT = re.compile(r"family\b|volume\b", re.I)
+_READ_AS = {
+    "story": "Heights are read as from level to level, and the offsets are added",
+    "length": "Heights are read as lengths that already hold the offsets",
+    "either": "Each height is read with or without its offsets, whichever is longer",
+}
 
 
 def has_bottoms(rows: Sequence[Row]) -> bool:
@@ -39,9 +48,61 @@ def with_tops(rows: Sequence[Row]) -> list[Row]:
     return topped
 
 
-def between_levels(rows: Sequence[Row], measure: Measure) -> list[Row]:
+def between_levels(rows: Sequence[Row], measure: Measure, log: Log) -> Sequence[Row]:
     """A member's own length runs between its offsets. This gives the height between its levels."""
-    return [_longer(row, -_shift(row)) if measure == "length" else row for row in rows]
+    if measure == "either" and any("height" in row.values and _shift(row) for row in rows):
+        measure, reason = _measure_of(rows, log.headers)
+        log.notes.append(
+            f"{_READ_AS[measure]}, since {reason}. The header Length or Story Height settles it."
+        )
+    if measure == "story":
+        return rows
+    if measure == "length":
+        return [_longer(row, -_shift(row)) for row in rows]
+    return [_longer(row, max(-_shift(row), 0.0)) for row in rows]
+
+
+def _measure_of(rows: Sequence[Row], headers: Sequence[HeaderUse]) -> tuple[Measure, str]:
+    """Whether a plain Height holds the offsets, by the first evidence that is all on one side, and that evidence."""
+    for reason, votes in (
+        ("the elevations show that", set(_votes_of_elevations(rows))),
+        ("other columns between the same levels show that", set(_votes_of_neighbours(rows))),
+    ):
+        if len(votes) == 1:
+            return votes.pop(), reason
+    for use in headers:
+        if _REVIT.match(use.header) or (use.header.casefold() == "type" and use.columns == ("shape",)):
+            return "length", f"the column {use.header} shows that the table is Revit's"
+    return "either", "nothing shows which is meant"
+
+
+def _votes_of_elevations(rows: Sequence[Row]) -> Iterator[Measure]:
+    elevations = {level_of(row): row.values["elevation"] for row in rows if "elevation" in row.values}
+    for stack in grouped(rows, "mark").values():
+        tops = [elevations[level_of(row)] for row in stack if level_of(row) in elevations]
+        for row in stack:
+            top = row.values.get("elevation", elevations.get(level_of(row)))
+            if top is None or "height" not in row.values or not _shift(row):
+                continue
+            base = elevations.get(row.values.get("base_level", ""), row.values.get("base_elevation", 0.0))
+            rise = top - max((other for other in tops if other < top - TOLERANCE), default=base)
+            yield from _votes(row.values["height"] - rise, _shift(row))
+
+
+def _votes_of_neighbours(rows: Sequence[Row]) -> Iterator[Measure]:
+    first: dict[tuple[str, str], Row] = {}
+    for row in rows:
+        if "height" in row.values:
+            other = first.setdefault((row.values.get("base_level", ""), level_of(row)), row)
+            yield from _votes(row.values["height"] - other.values["height"], _shift(row) - _shift(other))
+
+
+def _votes(excess: float, shift: float) -> Iterator[Measure]:
+    """A story's height is the same whatever the offsets, and a member's length follows them."""
+    if abs(shift) > 2 * TOLERANCE and abs(excess) <= TOLERANCE:
+        yield "story"
+    if abs(shift) > 2 * TOLERANCE and abs(excess - shift) <= TOLERANCE:
+        yield "length"
 
 
 def _shift(row: Row) -> float:

@@ -12,6 +12,7 @@ from selector.building.rows import Row
 from selector.errors import Fault, Flag, InputError, listed, question, suggestion
 from selector.limits import MAX_LEVELS
 from selector.readers.cells.level_names import ROOF, is_mezzanine, rank_of
+from selector.readers.log import Log
 from selector.readers.stacks.grouping import amended, grouped, level_of
 from selector.shell import names_match, typable
 from selector.units import plain_text
@@ -34,18 +35,22 @@ class Order:
     is_inferred: bool = False  # and not stated by a list, elevations or a story table
 
 
-def one_spelling(rows: Sequence[Row]) -> Sequence[Row]:
+def one_spelling(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     """'roof' is 'Roof'. So are 'a-1' and 'A1' 'A-1', unless they are told apart: grids do differ by case."""
     levels = [row.values[name] for name in ("level", "base_level") for row in rows if name in row.values]
     usual = {name: names[0] for names in _spellings(levels, _level_key) for name in names}
     rows = _respelled(_respelled(rows, "level", usual), "base_level", usual)
-    by_mark = grouped(rows, "mark")
+    # By case first: A-1 and a-1 may be one mark, though A1 is another.
     for key in (_level_key, _mark_key):
+        by_mark = grouped(rows, "mark")
         spellings = _spellings([row.values["mark"] for row in rows], key)
-        usual = {name: names[0] for names in spellings if _are_one_mark(names, by_mark) for name in names}
-        if usual:
-            rows = _respelled(rows, "mark", usual)
-            by_mark = grouped(rows, "mark")
+        joined = [names for names in spellings if _are_one_mark(names, by_mark)]
+        rows = _respelled(rows, "mark", {name: names[0] for names in joined for name in names})
+    if joined:
+        named = listed([" and ".join(names) for names in joined])
+        log.warnings.append(
+            f"Read as one mark, since they share no level: {named}. If they are two, rename one."
+        )
     return rows
 
 

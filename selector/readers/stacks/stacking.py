@@ -22,7 +22,7 @@ from selector.readers.stacks.heights import (
     name_levels_by_elevation,
     without_heights,
 )
-from selector.readers.stacks.levels import Order, one_spelling, order_levels
+from selector.readers.stacks.levels import Order, contradicted_by_load, one_spelling, order_levels
 from selector.readers.stacks.marks import expand_marks
 from selector.readers.stacks.model_fit import fit_to_model, stories_as_typed, with_model_heights
 from selector.readers.stacks.ranges import expand_levels, expand_list
@@ -70,9 +70,9 @@ def build_stacks(
         _check_sign(content.rows, log)
     if not is_named:
         return nothing
-    rows = one_spelling(name_levels_by_elevation(rows, units))
+    rows = one_spelling(name_levels_by_elevation(rows, units), log)
     if bottomed := has_bottoms(rows):
-        rows = between_levels(with_tops(rows), content.measure)
+        rows = between_levels(with_tops(rows), content.measure, log)
     found = len(log.problems)
     elevations = level_elevations(rows, units, log)
     agree = len(log.problems) == found
@@ -84,6 +84,8 @@ def build_stacks(
             return nothing
     try:
         order = order_levels(rows, elevations, listed, summed, stories)
+        if summed and (fault := contradicted_by_load(order, rows)):
+            raise InputError(fault)
     except InputError as error:
         log.problems += [*error.faults, *without_heights(rows, elevations)]
         return nothing
