@@ -61,7 +61,7 @@ def with_column(
 def with_repeats_refused(table: InputTable) -> InputTable:
     """A header that is repeated with a change, such as other units, would leave its rows under the first."""
     labels = [field.label.casefold() for field in table.fields]
-    names = [i for name in ("mark", "level") if (i := table.position(name)) is not None]
+    names = [i for name in ("mark", "level") if (i := table.position(name)) is not None and labels[i]]
     for number, cells in table.records:
         if any(text_at(cells, i).casefold() == labels[i] for i in names) and not any(map(has_number, cells)):
             changed = [

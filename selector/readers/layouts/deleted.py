@@ -1,8 +1,7 @@
 """Rows and sheets that the file itself calls deleted or superseded."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from selector.errors import listed
@@ -11,6 +10,7 @@ from selector.readers.cells.table import InputTable
 from selector.readers.layouts.blocks import text_at, with_cell, with_records
 
 MOST_ROWS_NAMED = 12
+Said = tuple[int, bool]  # the index of a record that may be gone, and whether that is sure
 
 _GONE = (
     r"(?:super[sc]eded|deleted|void(?:ed)?|obsolete|cancel+ed|withdrawn|removed|omit(?:ted)?|unused"
@@ -29,8 +29,12 @@ _MAY_BE = re.compile(rf"{_SUBJECT}(?:{_GONE}|old\W*$)", re.I)
 _NAME = r"|.*?(?:[0-9]\S*?|roof|floor|loads)|.*?(?= ?[(\[,]| - )|rev\W*\w"
 _IN_A_NAME = re.compile(rf"({_NAME})\W*\b(?:{_GONE}(?:{_WHEN}).*|(?P<old>old)\W*)", re.I)
 _SHEET = re.compile(r"super[sc]eded|obsolete|do not use|^\W*old\W+(rev|load|sched)", re.I)
-# Under a header such as Brace or Splice, 'removed' is said of that part.
-_ABOUT_THE_ROW = re.compile(r"^$|stat(us|e)|remark|note|comment|descr|\brev|change|action|issue|phase", re.I)
+# Under another header, such as Brace or Splice Status, 'removed' may be said of that part.
+_ABOUT_THE_ROW = re.compile(
+    r"((status|state|remarks?|notes?|comments?|description|rev|revisions?|changes?|action|issue|phase"
+    r"|row|column|col|member|design|general)\W*)*",
+    re.I,
+)
 _TICK = re.compile("x|y|yes|true", re.I)
 _SAME_AS_ABOVE = ("", '"', "''", "〃", "”", "″")
 
@@ -45,31 +49,28 @@ def without_deleted(table: InputTable, unread: Sequence[int]) -> InputTable:
     """Without the rows whose mark or level, or whose cell in a column of `unread`, says that they are gone."""
     positions = [i for name in ("mark", "level") if (i := table.position(name)) is not None]
     places = _places(table, positions)
-    marked = {name: match for name in set().union(*places) if (match := _IN_A_NAME.fullmatch(name[:200]))}
-    remarks = _remarks(table, unread)
-    all_places = set(places)
-    gone: dict[int, str] = {}
-    doubtful: dict[int, str] = {}
-    for index, place in enumerate(places):
-        matches = [marked[name] for name in place if name in marked]
-        if not matches and index not in remarks:
-            continue
-        # 'Roof (old)' may be a level of an addition, so it goes only where another row replaces it.
-        plain = tuple(marked[name][1] if name in marked else name for name in place)
-        by_name = any(plain in all_places or not match["old"] for match in matches)
-        rows = gone if by_name or any(map(_OF_THE_ROW.match, remarks.get(index, ()))) else doubtful
-        rows[index] = f"{' at '.join(filter(None, place))} (row {table.records[index][0]})"
+    said = [*_said_in_names(places, table.position("level") is not None), *_said_in_remarks(table, unread)]
+    if not said:
+        return table
+    gone = {index for index, is_sure in said if is_sure}
+    doubtful = {index for index, _ in said} - gone
+
+    def named(indexes: set[int]) -> str:
+        rows = [
+            f"{' at '.join(filter(None, places[i]))} (row {table.records[i][0]})" for i in sorted(indexes)
+        ]
+        return listed(rows, MOST_ROWS_NAMED)
+
     warnings = list(table.warnings)
     if gone:
-        named = listed(list(gone.values()), MOST_ROWS_NAMED)
         warnings.append(
-            f"Left out, since marked deleted or superseded: {named}. To size one, clear that word."
+            f"Left out, as marked deleted or superseded: {named(gone)}. To size one, clear that word."
         )
-        table = with_records(table, _kept(table, positions, set(gone)))
     if doubtful:
-        named = listed(list(doubtful.values()), MOST_ROWS_NAMED)
-        warnings.append(f"Sized, though perhaps deleted or superseded: {named}. To leave one out, delete it.")
-    return replace(table, warnings=tuple(warnings))
+        warnings.append(
+            f"Sized, though perhaps deleted or superseded: {named(doubtful)}. Delete any that is."
+        )
+    return replace(with_records(table, _kept(table, positions, gone)), warnings=tuple(warnings))
 
 
 def _places(table: InputTable, positions: Sequence[int]) -> list[tuple[str, ...]]:
@@ -82,18 +83,30 @@ def _places(table: InputTable, positions: Sequence[int]) -> list[tuple[str, ...]
     return places
 
 
-def _remarks(table: InputTable, unread: Sequence[int]) -> dict[int, list[str]]:
-    """By the index of their record, the cells that may say that it is gone."""
-    found = defaultdict(list)
+def _said_in_names(places: Sequence[tuple[str, ...]], has_levels: bool) -> Iterator[Said]:
+    """'Roof (old)' and 'L2 (void)' may be real levels, so they surely go only where another row replaces them."""
+    all_places = set(places)
+    marked = {name: match for name in set().union(*all_places) if (match := _IN_A_NAME.fullmatch(name[:200]))}
+    for index, place in enumerate(places):
+        for name in marked.keys() & place:
+            plain = tuple(marked[each][1] if each in marked else each for each in place)
+            is_void_level = has_levels and name == place[-1] and "void" in name.casefold()
+            yield index, plain in all_places or not (marked[name]["old"] or is_void_level)
+
+
+def _said_in_remarks(table: InputTable, unread: Sequence[int]) -> Iterator[Said]:
     for i in unread:
-        label = table.fields[i].label
+        label = table.fields[i].label[:80]
         for index, (_, cells) in enumerate(table.records):
             text = text_at(cells, i)[:200]
             if _TICK.fullmatch(text) and _OF_THE_ROW.match(label):  # a column headed Deleted
-                found[index].append(label)
-            elif _MAY_BE.match(text) and (_ABOUT_THE_ROW.search(label) or "super" in text.casefold()):
-                found[index].append(text)
-    return found
+                yield index, True
+            elif not _MAY_BE.match(text):
+                continue
+            elif _ABOUT_THE_ROW.fullmatch(label) or re.search("super[sc]eded", text, re.I):
+                yield index, bool(_OF_THE_ROW.match(text))
+            elif re.search("deleted|void|obsolete|cancel", text, re.I):
+                yield index, False
 
 
 def _kept(table: InputTable, positions: Sequence[int], gone: set[int]) -> list[tuple[int, Cells]]:

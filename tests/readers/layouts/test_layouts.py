@@ -58,7 +58,22 @@ def test_floors_that_are_not_named_are_refused(refusal, level):
 
 @pytest.mark.parametrize(
     "level",
-    ["Level 5 - Roof", "Level 3 (El. 28'-0\")", "L3 (128-6)", "Twenty-First", "L3-B", "T1-L3", "Typical"],
+    [
+        "Level 5 - Roof",
+        "Level 3 (El. 28'-0\")",
+        "L3 (128-6)",
+        "Twenty-First",
+        "L3-B",
+        "T1-L3",
+        "Typical",
+        "Platform 1-2",
+        "128-6",
+        "TOS 112-6",
+        "L3 + 1200",
+        "Roof, Level 3",
+        "Level 3 - 4th Floor",
+        "Roof 4/12",
+    ],
 )
 def test_names_of_one_level_stay_whole(schedule, level):
     quoted = level.replace('"', '""')
@@ -70,6 +85,10 @@ def test_names_of_one_level_stay_whole(schedule, level):
 def test_pairs_that_join_end_to_end_are_single_stories(schedule, cells):
     building = schedule(AREAS, *(f"A,{cell},13,900,80,50" for cell in cells))
     assert stacks(building) == {"A": [("L2", 13), ("L3", 13), ("Roof", 13)]}
+
+
+def test_a_range_is_no_single_level_because_other_marks_list_its_floors(refusal):
+    assert "is 3 floors" in refusal("mark,level,height,dead", "A,L2-4,13,50", "B,L3,13,50")
 
 
 def test_each_mark_of_a_list_is_a_column():
@@ -328,3 +347,35 @@ def test_outputs_read_back(run, tmp_path, name, ending):
     again = selector.read_schedule(out)
     assert stacks(again, "count") == stacks(read(name), "count")
     assert selector.check(again).status == "pass"
+
+
+@pytest.mark.parametrize("title", ["FACTORED COLUMN LOADS (kips)", "Factored loads (kips)"])
+def test_a_title_of_factored_loads_says_pu(schedule, title):
+    building = schedule(title, "Level,Height,C1,C2,Total", "L2,15,300,400,700")
+    assert stacks(building, "pu") == {"C1": [("L2", 15, 300)], "C2": [("L2", 15, 400)]}
+
+
+@pytest.mark.parametrize("title", ["Unfactored loads", "Non-factored loads", "Factored moments"])
+def test_other_titles_do_not(refusal, title):
+    assert "--values" in refusal(title, "Level,Height,C1,C2", "L2,15,300,400")
+
+
+def test_a_wide_table_keeps_the_user_s_words_for_each_load(schedule):
+    building = schedule("Level,Height,Service DL A-1,B-1 Dead", "L2,15,90,70")
+    assert stacks(building, "dead") == {"A-1": [("L2", 15, 90)], "B-1": [("L2", 15, 70)]}
+    assert [use.header for use in building.headers if use.columns == ("dead",)] == ["Service DL, Dead"]
+
+
+def test_names_under_an_unknown_header_are_no_wide_table(refusal):
+    assert "--values" not in refusal("Stanchion,Level,Height,Burden", "C1,L2,15,90")
+
+
+def test_a_header_that_is_repeated_in_other_units_is_named(refusal):
+    message = refusal(
+        "Column,Level,Height (ft),Pu (kips)", "C1,L2,15,90", "Column,Level,Height (m),Pu (kN)", "C2,L2,4,400"
+    )
+    assert "row 3: repeats the header of row 1, but with Height (m), Pu (kN)" in message
+
+
+def test_a_place_with_a_comma_is_one_column():
+    assert selector.optimize(read("stair")).weight_lb == 54 * 15

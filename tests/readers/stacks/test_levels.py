@@ -151,3 +151,61 @@ def test_row_order_changes_nothing(data, csv_file, table):
         shuffled = selector.read_schedule(csv_file(header, *rows))
         assert list(table(shuffled).items()) == list(table(clean).items())
         assert (shuffled.levels, shuffled.notes) == (clean.levels, clean.notes)
+
+
+def cures(csv_file, *lines, **options):
+    with pytest.raises(selector.InputError) as error:
+        selector.read_schedule(csv_file(*lines), **options)
+    return error.value.faults[0].cure
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_rows_in_one_order_offer_both_directions_with_the_lighter_top_first(csv_file, step):
+    rows = ("A,P2,15,80", "A,P1,13,80", "A,Ground,13,50")[::step]
+    first, second = cures(csv_file, HEADER, *rows)
+    assert (first.typed, second.typed) == ("P2,P1,Ground", "Ground,P1,P2")
+    assert ("bottom up" if step == 1 else "top down") in first.when
+
+
+def test_rows_in_no_one_order_leave_a_blank(refusal):
+    message = refusal(HEADER, "A,Shop,13,9", "A,Loft,13,9", "B,Loft,13,9", "B,Shop,13,9")
+    assert message.endswith("--levels ___")
+    assert "The levels are Loft, Shop" in message
+
+
+def test_a_printed_order_matches_names_with_commas_and_quotes(csv_file, schedule):
+    lines = (HEADER, 'A,"Loft, east",13,9', 'A,"Deck 12\'-6""",13,9')
+    flag = cures(csv_file, *lines)[0]
+    assert flag.typed == "Deck 12'-6?,Loft? east"
+    assert schedule(*lines, levels=flag.typed).levels == ("Deck 12'-6\"", "Loft, east")
+
+
+def test_a_name_in_the_list_means_one_level(refusal):
+    assert "L? may be L2, L3" in refusal(*stack(("L2", "L3")), levels="L?")
+
+
+def test_each_answer_to_a_falling_dead_load_has_its_condition(csv_file):
+    flags = cures(csv_file, *stack(("L2", "L3", "L4"), (100, 200, 300)))
+    assert [flag.typed for flag in flags] == ["per-level", "L2,L3,L4", "L4,L3,L2"]
+    assert all(flag.when for flag in flags)
+
+
+def marks(building):
+    return [segment.mark for segment in building.segments]
+
+
+@pytest.mark.parametrize("slip", ["C-1", "C 1", "c-1"])
+def test_a_hyphen_does_not_part_a_mark_from_its_floor(schedule, slip):
+    assert marks(schedule(HEADER, "C1,Roof,13,50", "C1,3,13,130", f"{slip},2,15,210")) == ["C1"] * 3
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (HEADER, "C1,2,13,50", "C-1,2,13,50"),
+        (HEADER, "C11,3,13,50", "C1-1,2,13,90"),
+        (f"{HEADER},lands_on", "C1,3,13,50,C-1", "C-1,2,13,90,"),
+    ],
+)
+def test_marks_that_are_told_apart_stay_two(schedule, lines):
+    assert len(set(marks(schedule(*lines)))) == 2

@@ -101,10 +101,28 @@ def test_a_list_of_marks_is_all_its_columns_or_refused(schedule):
         "30.00ft - 60.00ft",
         "Bay 30 x 30",
         "W8x31",
+        "Stair 1, NE",
+        "Bldg 2, C1",
+        "Grid 3, Line 4",
+        "X1, Y2",
+        "Grid X2",
+        "3X-2Y",
+        "C1/BP1",
+        "C1 (L1-L3)",
+        "C1 (2024)",
+        "Stair 1 to L3",
     ],
 )
 def test_one_mark_stays_one(schedule, mark):
     assert [(s.mark, s.count) for s in schedule("mark,height,pu", line(mark, 13, 90)).segments] == [(mark, 1)]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["C1, C2A", "C1 & SC2", "A-1, B.5-2", "Grid A-1, A-2", "Stairs 1 & 2", "A, B", "C9/C10", "X1-Y1, X2-Y1"],
+)
+def test_marks_that_are_written_alike_are_a_list(schedule, cell):
+    assert len(schedule("mark,height,pu", line(cell, 13, 90)).segments) == 2
 
 
 @pytest.mark.parametrize(
