@@ -180,21 +180,17 @@ def expand_levels(
     ranks = {rank_of(name) for found in several.values() for name in found.floors} | spelled.keys()
     meant: dict[str, tuple[str, ...]] = {}
     for cell, found in several.items():
-        first = by_cell[cell][0].number
         has_sums = _is_summed(by_cell[cell], summed)
         if cell in spans:
             meant[cell] = spans[cell][1:]
-        elif has_sums and not found.floors and " - " in cell:
-            continue  # 'Level 5 - Roof' is a usual name for one level
-        elif has_sums and found.floors and _is_one_level(cell, found, stacks):
-            log.warnings.append(f"{cell!r} is read as one level. If it is several, give each a row.")
-        elif has_sums and found.floors:
-            cause = f"{cell!r} is {len(found.floors)} floors, which cannot all have one load that is summed from above."
+        elif has_sums and _is_one_level(cell, found, stacks):
+            if found.floors:
+                log.warnings.append(f"{cell!r} is read as one level. If it is several, give each a row.")
+        elif doubt := _doubt(found, by_cell[cell], has_sums, ranks):
+            cure = (PER_LEVEL,) if has_sums and found.floors else ()
             log.problems.append(
-                Fault(f"{cause} {_ROW_EACH}. {_AS_ENDS}", "cell", first, "level", cure=(PER_LEVEL,))
+                Fault(f"{cell!r} {doubt}", "cell", by_cell[cell][0].number, "level", cure=cure)
             )
-        elif doubt := _doubt(found, by_cell[cell], ranks):
-            log.problems.append(problem(first, "level", f"{cell!r} {doubt}"))
         else:
             meant[cell] = tuple(spelled.setdefault(rank_of(name), name) for name in found.floors)
     check_size(sum(len(its) * len(meant.get(cell, "1")) for cell, its in by_cell.items()), 0, 0)
@@ -202,13 +198,14 @@ def expand_levels(
         log.notes.append(f"Typical floors, each with the row's height and loads: {listed(typical)}.")
     if spans:
         log.notes.append(f"Levels such as {next(iter(spans))} are read as the two ends of one segment.")
-    expanded = []
-    for row in rows:
-        cell = level_of(row)
-        if cell in spans and "base_level" not in row.values:
-            row = amended(row, base_level=spans[cell][0])
-        expanded += [amended(row, level=name) for name in meant[cell]] if cell in meant else [row]
-    return expanded, meant
+    return [each for row in rows for each in _copies(row, meant, spans)], meant
+
+
+def _copies(row: Row, meant: Mapping[str, Sequence[str]], spans: Mapping[str, tuple[str, str]]) -> list[Row]:
+    cell = level_of(row)
+    if cell in spans and "base_level" not in row.values:
+        row = amended(row, base_level=spans[cell][0])
+    return [amended(row, level=name) for name in meant[cell]] if cell in meant else [row]
 
 
 def _cells_of_several(by_cell: Mapping[str, Sequence[Row]], summed: bool, log: Log) -> dict[str, Several]:
@@ -228,6 +225,8 @@ def _cells_of_several(by_cell: Mapping[str, Sequence[Row]], summed: bool, log: L
 
 def _is_one_level(cell: str, found: Several, stacks: Sequence[set[str]]) -> bool:
     """Beside a summed load, whether a name that could be a range is likelier that of one level."""
+    if not found.floors:
+        return " - " in cell  # as in 'Level 5 - Roof'
     if _MAY_BE_SEVERAL.search(cell) or _TYPICAL.search(cell) or re.search(r"&|\b(and|to)\b", cell, re.I):
         return False
     beside = {rank_of(level) for stack in stacks if cell in stack for level in stack}
@@ -276,10 +275,13 @@ def _spans(
     }
 
 
-def _doubt(found: Several, rows: Sequence[Row], ranks: set[float | None]) -> str | None:
+def _doubt(found: Several, rows: Sequence[Row], has_sums: bool, ranks: set[float | None]) -> str | None:
     """Why a cell cannot be read as typical floors. `ranks` are those of all levels in the table."""
     if not found.floors:
         return f"does not say which floors it holds. Give numbered ends, as in L3-L8, and any other level a row. {_AS_ENDS}"
+    if has_sums:
+        cause = f"is {len(found.floors)} floors, which cannot all have one load that is summed from above."
+        return f"{cause} {_ROW_EACH}. {_AS_ENDS}"
     if any(row.values.keys() & {"elevation", "base_elevation", "base_level"} for row in rows):
         return (
             "is several floors, which cannot share an elevation or a base. Clear that, and give their height."
