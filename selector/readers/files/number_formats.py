@@ -5,42 +5,62 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from selector.readers.cells.sheets import BadCell, text_of
 from selector.units import kinds_of
 
-_FORMAT = re.compile(r"""(?:General|[0#?][0#?,.]*?(,*))((?:"[^"]*"|\\.|[^0#?,."\\])+)""", re.I)
-_SHOWN = re.compile(r"[-+(−]?([0-9][0-9.,\s]*)([^0-9.,\s][^)]*)\)?")
+_FORMAT = re.compile(r"""(?:General|[0#?][0#?,.]*)((?:"[^"]*"|\\.|[^0#?,."\\])+)""", re.I)
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_SCALE = re.compile(r"[0#?]\.?(,+)(?![0#?,])")  # commas that no digit follows
+_SHOWN = re.compile(r"[-+(−]?([0-9][0-9.,\s]*)([^0-9.,\s)][^)]*)?\)?")
 
 
 class Suffix(NamedTuple):
-    unit: str
+    unit: str  # '' where the format only scales the number
     power: int = 0  # the format shows the number divided by 1,000 this many times
 
 
 @lru_cache(maxsize=1024)
 def suffix_of_format(code: str) -> Suffix | None:
     """For the format codes of xlsx and xls."""
-    found = _FORMAT.fullmatch(re.sub(r"\[[^\]]*\]|_.|\*.", "", code.split(";")[0]).strip())
-    if not found:
-        return None
-    unit = re.sub(r'"([^"]*)"|\\(.)', r"\1\2", found[2]).strip()
-    return Suffix(unit, len(found[1] or "")) if kinds_of(unit) else None
+    code = re.sub(r"\[[^\]]*\]|_.|\*.", "", code.split(";")[0]).strip()
+    found, scale = _FORMAT.fullmatch(code), _SCALE.search(_LITERAL.sub("", code))
+    return _suffix(_LITERAL.sub(r"\1\2", found[1]).strip() if found else "", len(scale[1]) if scale else 0)
+
+
+def _suffix(text: str, power: int) -> Suffix | None:
+    unit = text if kinds_of(text) else ""
+    return Suffix(unit, power) if unit or power else None
 
 
 def suffix_of_text(shown: str, value: float) -> Suffix | None:
     """For ods, which saves each number as it is shown too."""
     found = _SHOWN.fullmatch(shown)
-    if not found or not kinds_of(unit := found[2].strip()):
+    unit = (found[2] or "").strip() if found else ""
+    if not found or (re.search("[0-9]", unit) and not kinds_of(unit)):  # as in 1.2E+03
         return None
     # Either mark may be the decimal one. The reading that comes closest to the value tells the scale.
     parts = (found[1].partition(mark)[::2] for mark in ".,")
     readings = [float(".".join(re.sub("[^0-9]", "", part) for part in pair)) for pair in parts]
-    return Suffix(unit, min(range(3), key=lambda n: min(abs(r * 1000**n - abs(value)) for r in readings)))
+    errors = [min(round(abs(r * 1000**power - abs(value)), 6) for r in readings) for power in range(3)]
+    return _suffix(unit, errors.index(min(errors)))
 
 
-def with_suffix(cell: Any, suffix: Suffix | None) -> Any:
-    """A number as if it were typed with its unit, and with all its figures."""
-    if suffix is None or isinstance(cell, bool) or not isinstance(cell, int | float):
+def as_shown(cell: Any, suffix: Suffix) -> Any:
+    """Where a format scales a number and names no unit, either figure could be the one that is meant."""
+    if isinstance(cell, bool) or not isinstance(cell, int | float):
         return cell
+    if suffix.unit:
+        return with_suffix(cell, suffix)
+    shown = text_of(cell / 1000**suffix.power)
+    cause = (
+        f"the cell holds {text_of(cell)}, which its number format shows as {shown}."
+        " Type the value in the column's unit, and set the format to General."
+    )
+    return BadCell(shown, cause) if cell else cell
+
+
+def with_suffix(cell: float, suffix: Suffix) -> str:
+    """A number as if it were typed with its unit, and with all its figures."""
     whole, _, decimals = f"{Decimal(repr(cell)).scaleb(-3 * suffix.power):f}".partition(".")
     decimals = decimals.rstrip("0")
     # 1.125 could pass for thousands, which 1.1250 cannot.

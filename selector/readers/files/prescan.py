@@ -1,24 +1,28 @@
-"""What calamine does not tell: how far each sheet reaches, its broken formulas, and units in number formats."""
+"""What calamine does not tell: how far each sheet reaches, its broken formulas, and what its formats say."""
 
 import posixpath
 import re
-import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import product
-from xml.etree import ElementTree
-from xml.parsers import expat
+from xml.etree.ElementTree import Element, iterparse
+from zipfile import BadZipFile, ZipFile
 
+from selector.limits import MAX_COLUMNS
 from selector.readers.cells.sheets import NO_SAVED_VALUE, BadCell, check_size, formula_error
 from selector.readers.files.number_formats import Suffix, suffix_of_format, suffix_of_text
+from selector.readers.files.struck import Place, Run
 
-Merge = tuple[tuple[int, int], tuple[int, int]]  # the first and last row and column, from 0
+Merge = tuple[Place, Place]  # its first and last cell
 _CHUNK = 1 << 16
-_LARGEST_INDEX = 5_000_000  # bytes of the parts that list the sheets
+_MOST_ELEMENTS = 2_000_000  # held in memory at once; a sheet may list 1,048,576 empty rows
 
+_STRIKE = rb"""strike\b(?! val=["'](?:0|false))"""
+_ANY_STRIKE = re.compile(rb"[<:]" + _STRIKE)
 _USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,7})([0-9]{1,12})"[^>]*(?<!/)>')
 _UNUSUAL = re.compile(
-    rb"""<c(?! r=")[\s>]|<c r="(?![A-Z]{1,7}[0-9]{1,12}")[^"]*"|<f[\s>/]|t=["']e["']|<\w+:c[\s>]"""
+    rb"""<c(?! r=")[\s>]|<c r="(?![A-Z]{1,7}[0-9]{1,12}")[^"]*"|<f[\s>/]|t=["']e["']|<\w+:c[\s>]|<"""
+    + _STRIKE
 )
 
 
@@ -26,8 +30,9 @@ _UNUSUAL = re.compile(
 class Prescan:
     rows: int = 0
     columns: int = 0
-    faults: dict[tuple[int, int], BadCell] = field(default_factory=dict)
-    suffixes: dict[tuple[int, int], Suffix] = field(default_factory=dict)
+    faults: dict[Place, BadCell] = field(default_factory=dict)
+    suffixes: dict[Place, Suffix] = field(default_factory=dict)
+    unstruck: dict[Place, str] = field(default_factory=dict)  # what is left of a cell that is struck through
     merges: list[Merge] = field(default_factory=list)
     cells_before: int = 0  # of the sheets surveyed earlier
 
@@ -40,6 +45,105 @@ class Prescan:
             self.rows, self.columns = max(rows, self.rows), max(columns, self.columns)
             check_size(self.rows, self.columns, self.cells)
 
+    def strike(self, place: Place, runs: list[Run], font_is_struck: bool) -> None:
+        """A run without a font of its own has the cell's. A number has no runs."""
+        runs = [(text, font_is_struck if struck is None else struck) for text, struck in runs or [("", None)]]
+        if any(struck for _, struck in runs):
+            self.unstruck[place] = "".join(text for text, struck in runs if not struck).strip()
+
+
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    return {_local(key): value for key, value in element.items()}
+
+
+def _elements(archive: ZipFile, part: str, *names: str) -> Iterator[tuple[str, Element]]:
+    """Each element with one of these names, as it ends. It is then emptied, to spare the memory."""
+    if part not in archive.namelist():
+        return
+    held = 0
+    with archive.open(part) as file:
+        for _, element in iterparse(file):
+            held += 1
+            if held > _MOST_ELEMENTS:
+                raise BadZipFile
+            if (name := _local(element.tag)) in names:
+                yield name, element
+                held -= len(list(element.iter())) - 1
+                element.clear()
+
+
+def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
+    """They overlap, so that each tag is whole in one of them."""
+    tail = b""
+    with archive.open(part) as file:
+        while chunk := file.read(_CHUNK):
+            yield tail + chunk
+            tail = chunk[-500:]
+
+
+@dataclass
+class _XlsxFormats:
+    suffixes: dict[str, Suffix] = field(default_factory=dict)  # by the style's number, as cells give it
+    struck: set[str] = field(default_factory=set)  # the styles with such a font
+    runs: dict[str, list[Run]] = field(default_factory=dict)  # of shared strings in several fonts, by number
+    uncalculated: bool = False
+
+
+def prescan_xlsx(archive: ZipFile, choose: Callable[[list[str]], list[str]]) -> dict[str, Prescan]:
+    links = _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
+    targets = {link.get("Id"): link.get("Target", "") for _, link in links}
+    formats, parts = _xlsx_formats(archive), {}
+    for name, element in _elements(archive, "xl/workbook.xml", "sheet", "calcPr"):
+        if name == "sheet":
+            parts[element.get("name", "")] = targets[_attributes(element)["id"]]
+        else:  # a program that cannot calculate writes 0 for each formula, and asks for a calculation
+            formats.uncalculated = element.get("fullCalcOnLoad") in ("1", "true")
+    if not parts:
+        raise BadZipFile
+    prescans, cells = {}, 0
+    for name in choose(list(parts)):
+        part = posixpath.normpath(posixpath.join("/xl", parts[name])).lstrip("/")
+        prescan = prescans[name] = Prescan(cells_before=cells)
+        if formats.suffixes or formats.struck or formats.runs or not _only_values(archive, part, prescan):
+            _scan_xlsx(archive, part, prescan, formats)
+        cells = prescan.cells
+    return prescans
+
+
+def _xlsx_formats(archive: ZipFile) -> _XlsxFormats:
+    formats, codes, fonts = _XlsxFormats(), {}, []
+    for name, listed in _elements(archive, "xl/styles.xml", "numFmts", "fonts", "cellXfs"):
+        if name == "numFmts":
+            codes = {code.get("numFmtId"): code.get("formatCode", "") for code in listed}
+        elif name == "fonts":
+            fonts = [str(i) for i, font in enumerate(listed) if _is_struck(font)]
+        else:
+            for number, style in enumerate(listed):
+                if suffix := suffix_of_format(codes.get(style.get("numFmtId"), "")):
+                    formats.suffixes[str(number)] = suffix
+                if style.get("fontId") in fonts:
+                    formats.struck.add(str(number))
+    part = "xl/sharedStrings.xml"
+    if formats.struck or (
+        part in archive.namelist() and any(map(_ANY_STRIKE.search, _chunks(archive, part)))
+    ):
+        strings = enumerate(_xlsx_runs(string) for _, string in _elements(archive, part, "si"))
+        formats.runs = {str(number): runs for number, runs in strings if runs}
+    return formats
+
+
+def _is_struck(font: Element) -> bool:
+    return any(strike.get("val") not in ("0", "false") for strike in font.iterfind("{*}strike"))
+
+
+def _xlsx_runs(string: Element) -> list[Run]:
+    fonts = ((run.findtext("{*}t", ""), run.find("{*}rPr")) for run in string.iterfind("{*}r"))
+    return [(text, None if font is None else _is_struck(font)) for text, font in fonts]
+
 
 def _column_number(letters: str) -> int:
     number = 0
@@ -48,193 +152,122 @@ def _column_number(letters: str) -> int:
     return number
 
 
-def _chunks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    with archive.open(part) as file:
-        while chunk := file.read(_CHUNK):
-            yield chunk
-
-
-def _index(archive: zipfile.ZipFile, part: str) -> bytes:
-    with archive.open(part) as file:
-        return file.read(_LARGEST_INDEX)
-
-
-def _parse(archive: zipfile.ZipFile, part: str, handler: "_XlsxStyles | _XlsxCells | _OdsCells") -> None:
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = handler.start, handler.end
-    parser.CharacterDataHandler = handler.text
-    for chunk in _chunks(archive, part):
-        parser.Parse(chunk)
-
-
-def prescan_xlsx(archive: zipfile.ZipFile, choose: Callable[[list[str]], list[str]]) -> dict[str, Prescan]:
-    book = _index(archive, "xl/workbook.xml")
-    links = ElementTree.fromstring(_index(archive, "xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    parts = {
-        sheet.get("name", ""): targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
-        for sheet in ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet")
-    }
-    # A program that cannot calculate writes 0 for each formula, and asks for a calculation on opening.
-    uncalculated = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", book))
-    suffixes = _suffixes_by_style(archive)
-    prescans, cells = {}, 0
-    for name in choose(list(parts)):
-        part = posixpath.normpath(posixpath.join("/xl", parts[name])).lstrip("/")
-        prescan = prescans[name] = Prescan(cells_before=cells)
-        if suffixes or not _only_values(archive, part, prescan):
-            _parse(archive, part, _XlsxCells(prescan, uncalculated, suffixes))
-        cells = prescan.cells
-    return prescans
-
-
-def _suffixes_by_style(archive: zipfile.ZipFile) -> dict[str, Suffix]:
-    if "xl/styles.xml" not in archive.namelist():
-        return {}
-    handler = _XlsxStyles()
-    _parse(archive, "xl/styles.xml", handler)
-    return handler.suffixes
-
-
-class _XlsxStyles:
-    def __init__(self) -> None:
-        self.suffixes: dict[str, Suffix] = {}  # by the style's number, as cells give it
-        self.codes: dict[str | None, str] = {}
-        self.style: int | None = None  # counts within the list of cell styles
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
-        if tag == "numFmt":
-            self.codes[attributes.get("numFmtId")] = attributes.get("formatCode", "")
-        elif tag == "cellXfs":
-            self.style = 0
-        elif tag == "xf" and self.style is not None:
-            if suffix := suffix_of_format(self.codes.get(attributes.get("numFmtId"), "")):
-                self.suffixes[str(self.style)] = suffix
-            self.style += 1
-
-    def text(self, text: str) -> None:
-        pass
-
-    def end(self, tag: str) -> None:
-        if tag.endswith("cellXfs"):
-            self.style = None
-
-
-def _only_values(archive: zipfile.ZipFile, part: str, prescan: Prescan) -> bool:
+def _only_values(archive: ZipFile, part: str, prescan: Prescan) -> bool:
     """The quick scan, for a sheet that is written the usual way and has no formulas."""
-    tail = b""
-    for chunk in _chunks(archive, part):
-        text, tail = tail + chunk, chunk[-500:]
+    for text in _chunks(archive, part):
         if _UNUSUAL.search(text):
             return False
-        if found := _USUAL_CELL.findall(text):
-            letters, rows = map(set, zip(*found, strict=True))
+        if places := _USUAL_CELL.findall(text):
+            letters, rows = map(set, zip(*places, strict=True))
             prescan.reach(max(map(int, rows)), max(_column_number(name.decode()) for name in letters))
     return True
 
 
-class _XlsxCells:
-    def __init__(self, prescan: Prescan, uncalculated: bool, suffixes: dict[str, Suffix]) -> None:
-        self.prescan, self.uncalculated, self.suffixes = prescan, uncalculated, suffixes
-        self.row = self.column = 0
-        self.kind = self.style = self.inside = ""
-        self.parts: dict[str, str] = {}  # of the cell: f, v, is
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.inside = tag = tag.rpartition(":")[2]
-        if tag == "c":
-            self.kind, self.style, self.parts = attributes.get("t", "n"), attributes.get("s", "0"), {}
-            if place := attributes.get("r"):
-                letters = place.rstrip("0123456789")
-                self.row, self.column = int(place[len(letters) :]), _column_number(letters.strip("$")[:8])
-            else:
-                self.column += 1
-        elif tag == "row":
-            self.row, self.column = int(attributes.get("r", self.row + 1)), 0
-        elif tag in ("f", "v", "is"):
-            self.parts[tag] = ""
-
-    def text(self, text: str) -> None:
-        if self.inside == "v":
-            self.parts["v"] = text[:20].strip()
-
-    def end(self, tag: str) -> None:
-        self.inside = ""
-        if not self.parts or tag.rpartition(":")[2] != "c":
-            return
-        self.prescan.reach(self.row, self.column)
-        value, place = self.parts.get("v"), (self.row - 1, self.column - 1)
-        if self.style in self.suffixes:
-            self.prescan.suffixes[place] = self.suffixes[self.style]
-        if self.kind == "e":
-            self.prescan.faults[place] = formula_error(value or "#N/A")
-        elif "f" in self.parts and "is" not in self.parts:
-            empty_text = self.kind == "str" and value == ""
-            if (not value and not empty_text) or (self.uncalculated and value == "0"):
-                self.prescan.faults[place] = NO_SAVED_VALUE
+def _scan_xlsx(archive: ZipFile, part: str, prescan: Prescan, formats: _XlsxFormats) -> None:
+    archive.getinfo(part)  # a sheet that is not found must not pass for a small one
+    row = 0
+    for _, cells in _elements(archive, part, "row"):
+        row, column = int(cells.get("r", row + 1)), 0
+        # Excel repeats a row's style in its cells, so one that then has none was set back to plain.
+        row_is_struck = cells.get("s") in formats.struck and not any(cell.get("s") for cell in cells)
+        for cell in cells:
+            column += 1
+            if name := cell.get("r"):
+                letters = name.rstrip("0123456789")
+                row, column = int(name[len(letters) :]), _column_number(letters.strip("$")[:8])
+            if len(cell):
+                prescan.reach(row, column)
+                _note_xlsx(cell, (row - 1, column - 1), prescan, formats, row_is_struck)
 
 
-def prescan_ods(archive: zipfile.ZipFile) -> dict[str, Prescan]:
-    handler = _OdsCells()
-    _parse(archive, "content.xml", handler)
-    return handler.prescans
+def _note_xlsx(cell: Element, place: Place, prescan: Prescan, formats: _XlsxFormats, struck: bool) -> None:
+    kind, style, parts = cell.get("t"), cell.get("s", "0"), {_local(part.tag): part for part in cell}
+    value = (parts["v"].text or "")[:20].strip() if "v" in parts else None
+    if style in formats.suffixes:
+        prescan.suffixes[place] = formats.suffixes[style]
+    if kind == "e":
+        prescan.faults[place] = formula_error(value or "#N/A")
+    elif "f" in parts and "is" not in parts:
+        empty_text = kind == "str" and value == ""
+        if (not value and not empty_text) or (formats.uncalculated and value == "0"):
+            prescan.faults[place] = NO_SAVED_VALUE
+    runs = _xlsx_runs(parts["is"]) if "is" in parts else formats.runs.get(value or "") if kind == "s" else []
+    if (struck := struck or style in formats.struck) or runs:
+        prescan.strike(place, runs or [], struck)
 
 
-class _OdsCells:
-    def __init__(self) -> None:
-        self.prescans: dict[str, Prescan] = {}
-        self.prescan = Prescan()
-        self.row = self.column = self.repeats = 0
-        self.cell: dict[str, str] = {}  # its attributes
-        self.shown = ""
-        self.has_text = False  # a formula that gives empty text has only an empty paragraph to show for it
+def prescan_ods(archive: ZipFile) -> dict[str, Prescan]:
+    struck: dict[str | None, bool] = {}  # by style, where it says so or denies it
+    for _, style in _elements(archive, "styles.xml", "style"):
+        _note_ods_style(style, struck)
+    prescans, prescan, row, column_styles = {}, Prescan(), 0, list[str | None]()
+    for name, element in _elements(archive, "content.xml", "style", "table-column", "table-row", "table"):
+        own = _attributes(element)
+        if name == "style":
+            _note_ods_style(element, struck)
+        elif name == "table-column":
+            count = min(int(own.get("number-columns-repeated", 1)), MAX_COLUMNS - len(column_styles))
+            column_styles += [own.get("default-cell-style-name")] * count
+        elif name == "table-row":
+            rows = range(row, row + int(own.get("number-rows-repeated", 1)))
+            _scan_ods_row(element, rows, prescan, struck, column_styles)
+            row = rows.stop
+        else:
+            prescans[own["name"]] = prescan
+            prescan, row, column_styles = Prescan(cells_before=prescan.cells), 0, []
+    return prescans
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag == "table:table":
-            self.prescan = self.prescans[attributes["table:name"]] = Prescan(cells_before=self.prescan.cells)
-            self.row = 0
-        elif tag == "table:table-row":
-            self.column, self.repeats = 0, int(attributes.get("table:number-rows-repeated", 1))
-        elif tag.endswith("table-cell"):
-            self.cell, self.shown, self.has_text = attributes, "", False
-        elif tag == "text:p":
-            self.has_text = True
 
-    def text(self, text: str) -> None:
-        self.shown = (self.shown + text[:40]).lstrip()[:40]
+def _note_ods_style(style: Element, struck: dict[str | None, bool]) -> None:
+    own = _attributes(style)
+    fonts = map(_attributes, style.iterfind("{*}text-properties"))
+    if line := next((font.get("text-line-through-style") for font in fonts), None):
+        struck[own.get("name", "")] = line != "none"
+    elif own.get("parent-style-name") in struck:
+        struck[own.get("name", "")] = struck[own["parent-style-name"]]
 
-    def end(self, tag: str) -> None:
-        if tag == "table:table-row":
-            self.row += self.repeats
-        elif tag.endswith("table-cell"):
-            stop = self.column + int(self.cell.get("table:number-columns-repeated", 1))
-            if "office:value-type" in self.cell or "table:formula" in self.cell:
-                self.prescan.reach(self.row + self.repeats, stop)
-                self._note(stop)
-            self.column = stop
 
-    def _places(self, stop: int) -> Iterator[tuple[int, int]]:
-        return product(range(self.row, self.row + self.repeats), range(self.column, stop))
+def _scan_ods_row(
+    cells: Element, rows: range, prescan: Prescan, struck: Mapping[str | None, bool], styles: list[str | None]
+) -> None:
+    """A cell without a style has its row's, or else its column's, which `styles` lists."""
+    columns, row_style = range(0), _attributes(cells).get("default-cell-style-name")
+    for cell in cells:
+        own = _attributes(cell)
+        columns = range(columns.stop, columns.stop + int(own.get("number-columns-repeated", 1)))
+        if "value-type" not in own and "formula" not in own:
+            continue
+        prescan.reach(rows.stop, columns.stop)
+        paragraphs = cell.findall("{*}p")
+        runs = [run for paragraph in paragraphs for run in (*_ods_runs(paragraph, struck), ("\n", None))][:-1]
+        shown = "".join(text for text, _ in runs).strip()[:40]
+        fault = _ods_fault(own, shown, bool(paragraphs)) if "formula" in own else None
+        suffix = suffix_of_text(shown, float(own["value"])) if own.get("value") and not fault else None
+        for row, column in product(rows, columns):
+            if fault:
+                prescan.faults[row, column] = fault
+            elif suffix:
+                prescan.suffixes[row, column] = suffix
+            style = own.get("style-name") or row_style or (styles[column] if column < len(styles) else None)
+            prescan.strike((row, column), runs, struck.get(style, False))
+        down, across = (int(own.get(f"number-{what}-spanned", 1)) for what in ("rows", "columns"))
+        if down * across > 1:
+            prescan.merges.append(((rows[0], columns[0]), (rows[0] + down - 1, columns[0] + across - 1)))
 
-    def _note(self, stop: int) -> None:
-        cell, fault = self.cell, None
-        if "table:formula" in cell:
-            if cell.get("calcext:value-type") == "error" or re.match("#[A-Z]|Err:", self.shown):
-                fault = formula_error(self.shown.strip() or "#N/A")
-            elif ("office:value-type" not in cell and (self.shown or not self.has_text)) or (
-                cell.get("office:value-type") == "float" and "office:value" not in cell
-            ):
-                fault = NO_SAVED_VALUE
-        if fault:
-            self.prescan.faults |= dict.fromkeys(self._places(stop), fault)
-        elif cell.get("office:value") and (
-            suffix := suffix_of_text(self.shown.strip(), float(cell["office:value"]))
-        ):
-            self.prescan.suffixes |= dict.fromkeys(self._places(stop), suffix)
-        rows, columns = (int(cell.get(f"table:number-{what}-spanned", 1)) for what in ("rows", "columns"))
-        if rows * columns > 1:
-            self.prescan.merges.append(
-                ((self.row, self.column), (self.row + rows - 1, self.column + columns - 1))
-            )
+
+def _ods_runs(paragraph: Element, struck: Mapping[str | None, bool]) -> Iterator[Run]:
+    yield paragraph.text or "", None
+    for span in paragraph:
+        text = " " if _local(span.tag) == "s" else "".join(span.itertext())
+        yield text, struck.get(_attributes(span).get("style-name"))
+        yield span.tail or "", None
+
+
+def _ods_fault(cell: Mapping[str, str], shown: str, has_paragraph: bool) -> BadCell | None:
+    """Of a formula. One that gives empty text has only an empty paragraph to show for it."""
+    kind = cell.get("value-type")
+    if kind == "error" or re.match("#[A-Z]|Err:", shown):
+        return formula_error(shown or "#N/A")
+    if (kind is None and (shown or not has_paragraph)) or (kind == "float" and "value" not in cell):
+        return NO_SAVED_VALUE
+    return None

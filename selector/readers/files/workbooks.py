@@ -3,26 +3,21 @@
 import io
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 
 from selector.errors import Flag, InputError, question, suggestion
 from selector.limits import MAX_UNPACKED_BYTES
 from selector.readers.cells.sheets import NO_SAVED_VALUE, Cells, Sheet, check_size, formula_error, stripped
-from selector.readers.files.number_formats import suffix_of_format, with_suffix
+from selector.readers.files.number_formats import as_shown, suffix_of_format
 from selector.readers.files.prescan import Merge, Prescan, prescan_ods, prescan_xlsx
+from selector.readers.files.struck import Run, struck_cell, without_struck
 
 
 def read_workbook(data: bytes, wanted: str | None) -> list[Sheet]:
     """The sheet called `wanted`, or all of them."""
-    with _unreadable_is_bad_input():
-        return list(_zipped(data, wanted) if data.startswith(b"PK") else _xls(data, wanted))
-
-
-@contextmanager
-def _unreadable_is_bad_input() -> Iterator[None]:
     try:
-        yield
+        return list(_zipped(data, wanted) if data.startswith(b"PK") else _xls(data, wanted))
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a damaged file fails in any way, down to a panic in calamine
@@ -65,21 +60,26 @@ def _zipped(data: bytes, wanted: str | None) -> Iterator[Sheet]:
     for about in book.sheets_metadata:
         if about.name in names and about.typ == SheetTypeEnum.WorkSheet:
             sheet, prescan = book.get_sheet_by_name(about.name), prescans[about.name]
+            prescan.merges = prescan.merges or sheet.merged_cell_ranges or []
             rows = stripped(sheet.to_python(skip_empty_area=False))
-            for (row, column), suffix in prescan.suffixes.items():
-                if row < len(rows) and column < len(rows[row]):
-                    rows[row][column] = with_suffix(rows[row][column], suffix)
-            _add_faults(rows, prescan)
-            _fill_merged(rows, prescan.merges or sheet.merged_cell_ranges or ())
-            yield Sheet(about.name, rows, "workbook", hidden=about.visible != SheetVisibleEnum.Visible)
+            yield _as_seen(about.name, rows, prescan, hidden=about.visible != SheetVisibleEnum.Visible)
 
 
-def _add_faults(rows: list[Cells], prescan: Prescan) -> None:
-    if prescan.faults:
-        rows += [[] for _ in range(max(row for row, _ in prescan.faults) + 1 - len(rows))]
+def _as_seen(name: str, rows: list[Cells], prescan: Prescan, hidden: bool) -> Sheet:
+    """From the values that are stored to the sheet that the engineer sees."""
+    for (row, column), suffix in prescan.suffixes.items():
+        if row < len(rows) and column < len(rows[row]):
+            rows[row][column] = as_shown(rows[row][column], suffix)
     for (row, column), fault in prescan.faults.items():
+        rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = fault
+    for (row, column), rest in prescan.unstruck.items():
+        if row < len(rows) and column < len(rows[row]) and rows[row][column] != "":
+            rows[row][column] = rest or struck_cell(rows[row][column])
+    _fill_merged(rows, prescan.merges)
+    sheet = Sheet(name, rows, "workbook", hidden=hidden)
+    return without_struck(sheet) if prescan.unstruck else sheet
 
 
 def _fill_merged(rows: list[Cells], merges: Iterable[Merge]) -> None:
@@ -103,9 +103,6 @@ def _xls(data: bytes, wanted: str | None) -> Iterator[Sheet]:
             return formula_error(xlrd.error_text_from_code.get(cell.value, "#N/A"))
         if cell.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        if cell.ctype == xlrd.XL_CELL_NUMBER:
-            shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return with_suffix(cell.value, suffix_of_format(shown.format_str) if shown else None)
         # Only a formula gives empty text, and so does one that was never calculated. A spreadsheet program
         # calculates, and signs the file; a library that cannot calculate leaves it unsigned.
         if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and any(other.value for other in row):
@@ -121,7 +118,24 @@ def _xls(data: bytes, wanted: str | None) -> Iterator[Sheet]:
         cells += sheet.nrows * sheet.ncols
         check_size(sheet.nrows, sheet.ncols, cells)
         rows = stripped([value(cell, row) for cell in row] for row in sheet.get_rows())
-        _fill_merged(
-            rows, (((top, left), (end - 1, stop - 1)) for top, end, left, stop in sheet.merged_cells)
-        )
-        yield Sheet(name, rows, "workbook", hidden=sheet.visibility != 0)
+        yield _as_seen(name, rows, _xls_formats(book, sheet), hidden=sheet.visibility != 0)
+
+
+def _xls_formats(book: Any, sheet: Any) -> Prescan:
+    merges = [((top, left), (end - 1, stop - 1)) for top, end, left, stop in sheet.merged_cells]
+    prescan = Prescan(merges=merges)
+    for row, cells in enumerate(sheet.get_rows()):
+        for column, cell in enumerate(cells):
+            style = book.xf_list[cell.xf_index]
+            shown = book.format_map.get(style.format_key)
+            if shown and (suffix := suffix_of_format(shown.format_str)):
+                prescan.suffixes[row, column] = suffix
+            # Each run is given by where it starts, and by its font.
+            starts = [(0, style.font_index), *sheet.rich_text_runlist_map.get((row, column), ()), (None, 0)]
+            runs: list[Run] = [
+                (str(cell.value)[start:stop], bool(book.font_list[font].struck_out))
+                for (start, font), (stop, _) in pairwise(starts)
+                if start != stop
+            ]
+            prescan.strike((row, column), runs, font_is_struck=False)
+    return prescan
