@@ -1,10 +1,13 @@
 """An ETABS text model (.e2k): its stories, columns and sections, and where their names stand in its text."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 Place = tuple[str, str]  # a label and a story, or a mark and a level
+CaseLoad = tuple[str, str, bool]  # a linear static case, a pattern in it, and whether that is unscaled
+CONCRETE = re.compile("filled|encase|concrete|composite", re.I)  # in what CSI calls a section's shape
 
 
 def place_key(label: str, story: str) -> Place:
@@ -62,6 +65,8 @@ class EtabsModel:
     steels: tuple[Steel, ...]
     sections_end: int  # where the last line that defines a section ends, before its line end
     libraries: tuple[str, ...]  # that the sections name, in their order
+    patterns: Mapping[str, str]  # the type of each load pattern, in ETABS's words
+    case_loads: tuple[CaseLoad, ...]
     members: Mapping[Place, tuple[ModelColumn, ...]] = field(default_factory=dict)  # of each segment
 
     def column(self, label: str, story: str) -> ModelColumn | None:

@@ -10,6 +10,7 @@ from selector.building.loading import FLOOR_PRESSURES, LIVE_TYPES, ROOF_PRESSURE
 from selector.building.rows import Row
 from selector.errors import Fault, InputError, refuse, suggestion
 from selector.rules.options import key_of, names, quantity
+from selector.shell import BLANK
 from selector.units import Kind, Units, quantity_text
 
 T = TypeVar("T")
@@ -18,6 +19,7 @@ TALLEST_STORY, WIDEST_BAY = 100.0, 200.0  # ft: beyond these, a bare number was 
 CANTILEVER_KLL = {1: 3.0, 2: 2.0}  # ASCE 7 Table 4.7-1: edge and corner columns with cantilever slabs
 _BY_LEVEL = (*FLOOR_PRESSURES, *ROOF_PRESSURES, "cladding_psf", "live_type")
 _KEYS = ("bays_x", "bays_y", "stories", "levels", "overhang", "parapet", "floors", "setbacks", *_BY_LEVEL)
+_LENGTHS = f'"{BLANK} @ {BLANK}", a count and a length, or as a list of lengths'
 _REPEAT = re.compile(r"\s*([0-9]{1,9})\s*(?:@|x|×|\*|at)\s*(.+)", re.IGNORECASE)
 
 
@@ -50,7 +52,7 @@ class _Keys:
         self.problems.append(Fault(f"{self.place}, key {key}: {message}"))
 
     def get(self, key: str, parse: Callable[[Any, Units], T], default: T, needed: str = "") -> T:
-        """`needed` is an example, for a key that must be there."""
+        """`needed` is the form of the value, for a key that must be there."""
         if key not in self.table:
             if needed:
                 self.complain(key, f"is missing. Give it as in {key} = {needed}.")
@@ -84,7 +86,7 @@ def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
     def parse(value: object, units: Units) -> list[float]:
         if re.fullmatch(r"\s*[0-9.]+\s*", str(value)):
             raise InputError(
-                f"{value} may be a count or a length. Give both, as in '4 @ 13', or one length as [{value}]."
+                f"{value} may be a count or a length. Give a count as '{value} @ {BLANK}', or one length as [{value}]."
             )
         found: list[float] = []
         for item in value if isinstance(value, list) else re.split(r";|,\s", str(value)):
@@ -93,7 +95,9 @@ def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
             length = quantity("length")(typed, units)
             if length > longest and not re.search("[a-zA-Z'\"]", str(typed)):
                 size = quantity_text(length, "length", units)
-                raise InputError(f"{typed} is read as {size}. Give it with its unit, as in '156 in'.")
+                raise InputError(
+                    f"{typed} is read as {size}. Give it with its unit, as in '{typed} {BLANK}'."
+                )
             if not 0 < times <= MOST_SEGMENTS - len(found):
                 raise InputError(f"{item!r} must repeat from 1 to {MOST_SEGMENTS:,} times.")
             found += [length] * times
@@ -123,7 +127,7 @@ def _between(among: list[str]) -> Callable[[Any, Units], range]:
         ends = value if isinstance(value, list) else str(value).split("..")
         found = sorted({_position(end, among) for end in ends})
         if len(ends) != 2 or len(found) != 2:
-            raise InputError(f"give two different grid lines, as in ['{among[0]}', '{among[1]}'].")
+            raise InputError(f"give two different grid lines from {among[0]} to {among[-1]}, as a list.")
         return range(*found)
 
     return parse
@@ -147,8 +151,8 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
     """One row for each column and story, with elevations. Lettered lines cross x, and numbered ones y."""
     problems: list[Fault] = []
     keys = _Keys({}, "", units, problems).within(table, "[building]", _KEYS)
-    bays = [keys.get(f"bays_{axis}", _lengths(WIDEST_BAY), list[float](), '"4 @ 30"') for axis in "xy"]
-    heights: list[float] = keys.get("stories", _lengths(TALLEST_STORY), [], '[15, "3 @ 13"]')
+    bays = [keys.get(f"bays_{axis}", _lengths(WIDEST_BAY), list[float](), _LENGTHS) for axis in "xy"]
+    heights: list[float] = keys.get("stories", _lengths(TALLEST_STORY), [], _LENGTHS)
     overhang, parapet = keys.amount("overhang", "length"), keys.amount("parapet", "length")
     general = keys.loads()
     floors = ("dead_psf", "live_psf") if len(heights) != 1 else ()
@@ -168,7 +172,7 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
     loads, on_roof = [dict(general) for _ in levels], dict[str, Any]()
     for floor in keys.tables("floors", ("levels", *_BY_LEVEL)):
         own = floor.loads()
-        for story in floor.get("levels", _stories(levels), list[int](), '"L2..L4"'):
+        for story in floor.get("levels", _stories(levels), list[int](), f'"{BLANK}..{BLANK}"'):
             loads[story] |= own
             if footprints[story] == footprints[story + 1] and own.keys() & set(ROOF_PRESSURES):
                 floor.complain("levels", f"{levels[story]} has no roof to take a roof load. Leave it out.")
@@ -205,7 +209,7 @@ def _footprints(keys: _Keys, levels: list[str], lines: list[list[str]]) -> list[
     """Of each story, and an empty one above the roof."""
     found = [(range(len(lines[0]) - 1), range(len(lines[1]) - 1))] * len(levels) + [(range(0), range(0))]
     setbacks = [
-        (setback.get("above", lambda name, _: _position(name, levels), -1, f'"{levels[0]}"'), setback)
+        (setback.get("above", lambda name, _: _position(name, levels), -1, f'"{BLANK}"'), setback)
         for setback in keys.tables("setbacks", ("above", "x", "y"))
     ]
     for story, setback in sorted(setbacks, key=lambda pair: pair[0]):

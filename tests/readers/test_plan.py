@@ -76,7 +76,7 @@ def test_bare_numbers_follow_the_units():
         ({"max_shapes": 4}, "key max_shapes"),
         ({"bays_y": [30, -5]}, "key bays_y.*more than zero"),
         ({"bays_y": []}, "key bays_y.*empty"),
-        ({"stories": 4}, "key stories.*'4 @ 13'"),
+        ({"stories": 4}, "key stories.*'4 @ ___'"),
         ({"stories": [156]}, "key stories.*with its unit"),
         ({"stories": "99999 @ 12"}, "limit of 200,000 segments"),
         ({"dead_psf": -1}, "key dead_psf"),

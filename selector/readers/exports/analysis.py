@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from selector.errors import listed
+from selector.errors import InputError, listed
+from selector.readers.log import Log
 
 ROUNDING = 0.005  # kips or kip-ft: exports often have three decimals
 _MOST_NAMES, _MOST_CHARACTERS = 8, 100
@@ -45,6 +46,12 @@ class Frame:
     transverse: dict[str, tuple[float, float]] = field(default_factory=dict)
     joints: tuple[str, str] | None = None  # at its start and its end, where the export names them
     peaks_only: bool = False  # the signs of its moments say nothing of their diagram
+    design_section: str = ""  # what the program's own design chose, which may not be what was analysed
+
+    @property
+    def label(self) -> str:
+        """As ETABS shows it. Other programs give a member no place."""
+        return f"{self.values['mark']} at {self.values['level']}" if "mark" in self.values else ""
 
     def along(self, case: str, length: float) -> Steps:
         """Where only the ends are known, a net load across the member is taken as spread evenly along it."""
@@ -68,10 +75,19 @@ class Analysis:
     program: str
     columns: dict[str, str]  # the meaning of each header that the reader knows, by its key; '' for none
     frames: dict[str, Frame] = field(default_factory=dict)  # by the program's own name for each
-    case_types: dict[str, str] = field(
-        default_factory=dict
-    )  # every case, with what the program calls its kind
+    case_types: dict[str, str] = field(default_factory=dict)  # each case, with its kind as the program says
     patterns: dict[str, str] = field(default_factory=dict)  # the kind of load of a case, where the model says
     stories: tuple[str, ...] = ()  # from the lowest
     story_heights: dict[str, float] = field(default_factory=dict)
     has_moments: bool = True
+    not_steel: set[str] = field(default_factory=set)  # frames that are concrete or composite
+
+    def keep_steel(self, source: str, log: Log) -> None:
+        others = {name: frame for name, frame in self.frames.items() if name in self.not_steel}
+        if not others:
+            return
+        names = few([frame.label or name for name, frame in others.items()])
+        if len(others) == len(self.frames):
+            raise InputError(f"none of these columns is steel in {source}: {names}. Export the steel ones.")
+        log.warnings.append(f"Not steel in {source}, and so not sized ({len(others)}): {names}.")
+        self.frames = {name: frame for name, frame in self.frames.items() if name not in others}

@@ -2,15 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from selector.errors import Fault, Flag, InputError, question
+from selector.building.etabs_model import CaseLoad, EtabsModel
+from selector.errors import Fault, Flag, InputError, question, refuse
 from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, few
 from selector.readers.log import Log
 from selector.readers.options import CASE_TYPES, ReadOptions
 from selector.rules.load_rules import METHODS
-from selector.shell import names_match
+from selector.shell import BLANK, names_match
 
 _COMBINATION, _MODAL = "combination", "modal"
 
@@ -33,12 +34,7 @@ _COMBINED_NAME = re.compile(
     r"[0-9]\.[0-9]+ ?[*x]? ?[a-z(]|\b(comb|combo|combination|uls|lrfd|asd|env|envelope|u?dstl[sd]|[a-z]?lcb)(?![a-z])"
     r"|\(c\)$"
 )
-_HINTS = {
-    "seismic": r"hist|spec|seism|quake|\beq",
-    "wind": "wind",
-    "snow": "snow|drift",
-    "dead": "dead|dl|self|clad|facade|finish|wall",
-}
+_WHEN_COMBINED = {"lrfd": "If they are for LRFD", "asd": "If they are for ASD", "drop": "To leave them out"}
 
 
 def _title(case: str) -> str:
@@ -61,10 +57,35 @@ def _obvious(name: str) -> str | None:
     )
 
 
+def pattern_types(patterns: Mapping[str, str], loads: Iterable[CaseLoad]) -> dict[str, str]:
+    """The type of load in each case, in the program's words: that of its patterns, if alike and unscaled."""
+    held: dict[str, list[str]] = defaultdict(list)
+    for case, pattern, is_unscaled in loads:
+        held[case].append(patterns.get(pattern, "") if is_unscaled else "scaled patterns")
+    types = {name: kind for name, kind in patterns.items() if kind}
+    for case, kinds in held.items():
+        if len({_PATTERN_TYPES.get(squeezed(kind), kind) for kind in kinds}) > 1:
+            types[case] = "several patterns"
+        elif kinds[0]:
+            types[case] = kinds[0]
+    return types
+
+
+def add_model_types(analysis: Analysis, model: EtabsModel) -> None:
+    """For the cases that the export's own tables leave open."""
+    for case, kind in pattern_types(model.patterns, model.case_loads).items():
+        named = _by_name(case)
+        says_more = squeezed(kind) in _PATTERN_TYPES or (named and kind != "Other")
+        if says_more and named != _COMBINATION:
+            # A new pattern is Dead until its type is changed, so a Dead one named Wind is asked about.
+            is_doubtful = kind == "Dead" and named not in (None, "dead")
+            analysis.patterns.setdefault(case, "" if is_doubtful else kind)
+
+
 def _by_user(case: str, mapping: Sequence[tuple[str, str]], used: set[str]) -> str | None:
-    """A case's own name wins over a pattern with *, and an earlier pattern over a later one."""
+    """A case's own name wins over a pattern with ? or *, and an earlier pattern over a later one."""
     names = {case, _title(case), *re.findall("^[0-9]+(?=[ :])", case)}
-    for pattern, kind in sorted(mapping, key=lambda pair: "*" in pair[0]):
+    for pattern, kind in sorted(mapping, key=lambda pair: ("*" in pair[0], "?" in pair[0])):
         if any(names_match(pattern, name) for name in names):
             used.add(pattern)
             return kind
@@ -92,13 +113,6 @@ def _may_be_combined(case: str, analysis: Analysis) -> bool:
     return case not in analysis.patterns and (not kind or (kind.startswith("non") and "static" in kind))
 
 
-def _likely(case: str, analysis: Analysis, how: ReadOptions) -> str:
-    """Only for an example in a question: no case is ever mapped by a guess."""
-    words = f"{case} {analysis.case_types[case]}".casefold()
-    hinted = next((kind for kind, hint in _HINTS.items() if re.search(hint, words)), None)
-    return hinted or (how.combined if how.combined and how.combined in METHODS else "live")
-
-
 def _sorted_out(
     analysis: Analysis, cases: Sequence[str], how: ReadOptions, used: set[str]
 ) -> dict[str | None, list[str]]:
@@ -118,8 +132,7 @@ def _checks_combinations(by_type: dict[str | None, list[str]], how: ReadOptions)
 def sds_question(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> Fault | None:
     """What sizing will ask for once the file is read."""
     by_type = _sorted_out(analysis, cases, how, set())
-    seismic = by_type["seismic"] or any(_likely(case, analysis, how) == "seismic" for case in by_type[None])
-    if not seismic or _checks_combinations(by_type, how):
+    if not by_type["seismic"] or _checks_combinations(by_type, how):
         return None
     return question("seismic load cases, unlike combinations, also need the site's SDS in g.", Flag("sds"))
 
@@ -134,7 +147,7 @@ def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: L
     if _checks_combinations(by_type, how):  # the type of a load case then changes nothing
         unused = [case for case in by_type[None] if not _may_be_combined(case, analysis)]
         by_type[None] = [case for case in by_type[None] if _may_be_combined(case, analysis)]
-    _check_understood(analysis, by_type, how)
+    refuse("", list(_questions(analysis, by_type, how)))
     by_type[how.combined] += by_type.pop(_COMBINATION, [])
     service = [kind for kind in CASE_TYPES if kind not in (*METHODS, "drop") and by_type[kind]]
     if any(by_type[method] for method in METHODS) and (service or unused):
@@ -160,35 +173,28 @@ def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: L
     return mapped
 
 
-def _check_understood(analysis: Analysis, by_type: dict[str | None, list[str]], how: ReadOptions) -> None:
-    causes: list[Fault] = []
-    combinations = by_type.get(_COMBINATION, [])
-    if unknown := by_type.get(None):
-        # A ? stands for any one character, so also for those that the option or a shell would misread.
-        likely = [(re.sub('[=*"$`!]', "?", case), _likely(case, analysis, how)) for case in unknown]
-        example = dict((*(how.cases or ()), *likely))
+def _cases_flag(names: Iterable[str], how: ReadOptions) -> Flag:
+    """A second flag would replace the first, so this one repeats what the user has given."""
+    return Flag("cases", (*(how.cases or ()), *((name, BLANK) for name in names)), choices=CASE_TYPES)
+
+
+def _questions(analysis: Analysis, by_type: dict[str | None, list[str]], how: ReadOptions) -> Iterator[Fault]:
+    combinations, unknown = by_type[_COMBINATION], by_type[None]
+    if unknown:
         spared = combinations and not how.combined and not any(_may_be_combined(c, analysis) for c in unknown)
         asked = (
             f"no load type is known for {few(unknown)}. Give each its true type."
             f" The types are {', '.join(CASE_TYPES)}, and * stands for any text."
             + (" Where the combinations are checked, these need no type." if spared else "")
         )
-        causes.append(question(asked, Flag("cases", tuple(example.items()), choices=CASE_TYPES)))
+        yield question(asked, _cases_flag((case.replace("*", "?") for case in unknown), how))
     if combinations and how.combined is None:
-        asked = (
-            f"the file holds load combinations ({few(combinations)}), which are never factored again."
-            " Say what they are for with --combined lrfd or --combined asd,"
-            " or leave them out with --combined drop."
-        )
-        causes.append(question(asked, Flag("combined", choices=(*METHODS, "drop"))))
+        asked = f"the file holds load combinations ({few(combinations)}), which are never factored again."
+        yield question(asked, *(Flag("combined", answer, when) for answer, when in _WHEN_COMBINED.items()))
     elif how.combined in METHODS:
         other = "asd" if how.combined == "lrfd" else "lrfd"
         if crossed := [case for case in combinations if other in case.casefold()]:
-            causes.append(
-                Fault(
-                    f"--combined {how.combined} would take in {few(crossed)}."
-                    f' Say what these are, as in --cases "*{other.upper()}*=drop", beside any other pairs.'
-                )
+            asked = (
+                f"--combined {how.combined} would take in {few(crossed)}. Drop these, or say what they are."
             )
-    if causes:
-        raise InputError(*causes)
+            yield question(asked, _cases_flag([f"*{other.upper()}*"], how))

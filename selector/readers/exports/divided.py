@@ -1,14 +1,16 @@
 """A column that the model divides into several members is one segment, unbraced at the joints between them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
-from selector.errors import InputError
 from selector.readers.exports.analysis import Frame
 from selector.readers.stacks.heights import TOLERANCE
 
+Rows = Sequence[Mapping[str, Any]]  # the schedule columns of each member
 
-def chain(frames: Sequence[Frame]) -> list[int] | None:
+
+def _chain(frames: Sequence[Frame]) -> list[int] | None:
     """Their order, if each starts at the joint where the one before it ends."""
     starts = {frame.joints[0]: i for i, frame in enumerate(frames) if frame.joints}
     ends = {i: frame.joints[1] for i, frame in enumerate(frames) if frame.joints}
@@ -20,21 +22,36 @@ def chain(frames: Sequence[Frame]) -> list[int] | None:
     return order if len(order) == len(frames) else None
 
 
-def fits_in_one(frames: Sequence[Frame], heights: Sequence[float]) -> bool:
+def _fits_in_one(frames: Sequence[Frame], rows: Rows) -> bool:
     """Whether the stations show that each height is that of the whole column, and not the member's own."""
-    clear = [frame.clear_length for frame in frames]
-    return all(clear) and len(set(heights)) == 1 and sum(clear) <= heights[0] + TOLERANCE
+    clear, heights = [frame.clear_length for frame in frames], {row["height"] for row in rows}
+    return all(clear) and len(heights) == 1 and sum(clear) <= heights.pop() + TOLERANCE
 
 
-def joined(frames: Sequence[Frame], heights: Sequence[float]) -> tuple[Frame, float]:
-    """One frame with all their stations, and its length."""
-    whole = fits_in_one(frames, heights)
-    lengths = [frame.clear_length for frame in frames] if whole else heights
-    order = chain(frames)
+def _differing(rows: Rows) -> list[str]:
+    columns = dict.fromkeys(column for row in rows for column in row)
+    return [column for column in columns if len({row[column] for row in rows if column in row}) > 1]
+
+
+def why_not_one(frames: Sequence[Frame], rows: Rows) -> str:
+    """The end of a sentence on members that cannot be joined, or ''."""
+    if not any("frame" in row for row in rows) and not _chain(frames) and not _fits_in_one(frames, rows):
+        return "seem to be separate columns. Tell them apart with --frames."
+    if differing := [column for column in _differing(rows) if column not in ("frame", "height", "shape")]:
+        return f"are one segment, but differ in {differing[0]}. Give it once, for the whole column."
+    joints = {joint for frame in frames for joint in frame.joints or ()}
+    if all(frame.joints for frame in frames) and not _chain(frames) and len(joints) != len(frames) + 1:
+        return "do not join end to end. Give each column a mark or a level of its own."
+    return ""
+
+
+def joined(frames: Sequence[Frame], rows: Rows) -> tuple[Frame, dict[str, Any]]:
+    """One frame with all their stations, and the schedule columns that they share."""
+    whole = _fits_in_one(frames, rows)
+    lengths = [frame.clear_length for frame in frames] if whole else [row["height"] for row in rows]
+    order = _chain(frames)
     column = Frame(min(frame.row for frame in frames), peaks_only=any(f.peaks_only for f in frames))
     if order is None and all(frame.joints for frame in frames):
-        if len({joint for frame in frames for joint in frame.joints or ()}) != len(frames) + 1:
-            raise InputError("do not join end to end. Give each column a mark or a level of its own.")
         column.peaks_only = True  # some are drawn downward, and so have other signs
     # A wrong order breaks the moment diagram, whose peak then counts all along it.
     listed = list(range(len(frames)))
@@ -45,7 +62,9 @@ def joined(frames: Sequence[Frame], heights: Sequence[float]) -> tuple[Frame, fl
             for step, stations in frames[i].along(case, lengths[i]).items():
                 column.cases[case][step] += [station._replace(at=start + station.at) for station in stations]
         start += lengths[i]
-    return column, heights[0] if whole else sum(heights)
+    differing = _differing(rows)
+    shared = {name: value for row in rows for name, value in row.items() if name not in differing}
+    return column, shared | {"height": rows[0]["height"] if whole else sum(lengths)}
 
 
 def _jumps(frames: Sequence[Frame]) -> float:

@@ -2,28 +2,28 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from selector.building.assemble import natural_key
 from selector.building.etabs_model import EtabsModel, ModelColumn, Place
 from selector.building.rows import Row
 from selector.errors import MOST_PROBLEMS_SHOWN, Fault, Flag, InputError, question
-from selector.readers.cells.sheets import Sheet
+from selector.readers.cells.headers import squeezed
+from selector.readers.cells.sheets import Sheet, text_of
 from selector.readers.cells.table import find_table
-from selector.readers.cures import columns_flag
 from selector.readers.exports.analysis import Analysis
 from selector.readers.exports.cases import map_cases, sds_question
 from selector.readers.exports.dialects import csi, foreign, staad
-from selector.readers.exports.dialects.export_tables import ExportTable, export_tables
+from selector.readers.exports.dialects.export_tables import HEADER_ROWS, ExportTable, export_tables
 from selector.readers.exports.dialects.text_tables import holds_text_tables
 from selector.readers.exports.dialects.unread import account
 from selector.readers.exports.forces import load_rows
 from selector.readers.exports.from_model import add_model, by_segment
 from selector.readers.exports.placing import Placed, order_question, place, segments
+from selector.readers.files.other_files import TABLES, other_file
 from selector.readers.layouts.wide import find_wide
 from selector.readers.log import Log
-from selector.readers.meaning.records import with_meanings
 from selector.readers.options import ReadOptions
 from selector.units import Units
 
@@ -41,11 +41,26 @@ def _holds_forces(listing: ExportTable) -> bool:
 
 
 def holds_export(sheets: Sequence[Sheet]) -> bool:
+    """Whether it comes from an analysis program, even if it lacks the forces or they are not understood."""
     if any(map(holds_text_tables, sheets)) or any(map(_holds_forces, export_tables(sheets))):
         return True
-    # Forces that are not understood may be only the workings beside a schedule.
-    others = [sheet for sheet in sheets if not foreign.unmapped_forces(sheet)]
-    return len(others) < len(sheets) and not any(_is_schedule(sheet) or find_wide(sheet) for sheet in others)
+    # What is not understood may be only the workings beside a schedule.
+    others = [sheet for sheet in sheets if not foreign.unmapped_forces(sheet) and not _other_table(sheet)]
+    if any(map(foreign.unmapped_forces, sheets)):
+        return not any(_is_schedule(sheet) or find_wide(sheet) for sheet in others)
+    return len(others) < len(sheets) and not any(find_table(sheet) or find_wide(sheet) for sheet in others)
+
+
+def _other_table(sheet: Sheet) -> Fault | None:
+    rows = ("|".join(squeezed(text_of(cell)) for cell in row) for row in sheet.rows[:HEADER_ROWS])
+    refusal = other_file("\n".join(f"|{row}|" for row in rows), TABLES)
+    return None if refusal is None or _is_schedule(sheet) else refusal
+
+
+def _without_forces(sheets: Sequence[Sheet], how: ReadOptions) -> Fault:
+    if forces := next(filter(None, map(foreign.unmapped_forces, sheets)), None):
+        return foreign.headers_question(forces, how)
+    return next(filter(None, map(_other_table, sheets)), TABLES[-1].refusal)
 
 
 def read_export(
@@ -58,8 +73,8 @@ def read_export(
     tables = list(export_tables(sheets))
     found = [table for table in tables if _holds_forces(table)]
     if not found:
-        advice = _how_to_map(sheets, how, units)
-        raise InputError(*advice)
+        raise InputError(_without_forces(sheets, how))
+    log.warnings += [warning for sheet in sheets for warning in sheet.warnings if warning not in log.warnings]
     forces = _chosen(found, how.sheet)
     plain = [sheet for sheet in sheets if not any(table.sheet is sheet for table in tables)]
     if not how.sheet:
@@ -76,6 +91,8 @@ def read_export(
         with _collected(causes):
             members = add_model(analysis, model, in_known_units, units or "us", log)
         agrees = bool(members)
+    else:
+        _use_own_sections(analysis, log)
     with _collected(causes):
         account(forces, analysis, how, log)
     with _collected(causes):
@@ -109,7 +126,18 @@ def _collected(causes: list[Fault]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        causes += [Fault(str(error))] if error.source else error.faults
+        for fault in error.faults:  # the row of another file is no place in this one
+            elsewhere = Fault(f"{error.source}: {fault.without_cure}", cure=fault.cure)
+            causes.append(elsewhere if error.source else fault)
+
+
+def _use_own_sections(analysis: Analysis, log: Log) -> None:
+    analysis.keep_steel("the export's section tables", log)
+    designed = [f for f in analysis.frames.values() if f.design_section and "shape" not in f.values]
+    for frame in designed:
+        frame.values["shape"] = frame.design_section
+    if designed:
+        log.notes.append("Where no analysis section is given, the existing size is the design section.")
 
 
 def _analysis(
@@ -128,9 +156,9 @@ def _analysis(
         else:
             analysis = foreign.read_foreign(forces, units, how)
     except InputError as error:
-        if units:
+        if not any(flag.option == "units" for fault in error.faults for flag in fault.cure):
             raise
-        causes.append(question(str(error), Flag("units", choices=("us", "si"))))
+        causes += error.faults
         try:
             return _analysis(forces, tables, how, "us", causes)
         except InputError:
@@ -140,35 +168,6 @@ def _analysis(
     if how.vertical_axis == "z" and analysis.program != "STAAD":
         causes.append(Fault("--vertical-axis is for STAAD's end forces alone. Leave it out."))
     return analysis
-
-
-def _how_to_map(sheets: Sequence[Sheet], how: ReadOptions, units: Units | None) -> list[Fault]:
-    """What a table of forces with unknown headers seems to be, and all that reading it will take."""
-    forces = next(filter(None, map(foreign.unmapped_forces, sheets)), None)
-    if forces is None:
-        return [
-            Fault(
-                "these are SAP2000's text tables, without member forces. Run the analysis, and export the table"
-                " Element Forces - Frames too, with all its fields."
-            )
-        ]
-    if forces.key("story") and forces.key("beam"):
-        return [
-            Fault("these are the forces in ETABS's beams. Export the table Element Forces - Columns too.")
-        ]
-    program, meanings = foreign.likely_meanings(forces)
-    asked = (
-        f"this seems to be a table of member forces from {program}. Say what its headers mean. Compression or"
-        " tension is the axial force's positive sense, and major_moment is about the strong axis."
-    )
-    flag = replace(columns_flag(meanings.items(), how), choices=foreign.MEANINGS)
-    causes = [forces.place(Fault(asked, "question", forces.header_row, cure=(flag,)))]
-    mapped = replace(how, columns=(*(how.columns or ()), *meanings.items()))
-    sheets = with_meanings(sheets, mapped)
-    if any(map(_holds_forces, export_tables(sheets))):
-        with _collected(causes):
-            read_export(sheets, mapped, units, Log())
-    return causes
 
 
 def _chosen(found: Sequence[ExportTable], sheet: str | None) -> ExportTable:

@@ -7,6 +7,7 @@ from typing import Any
 from selector.building.etabs_model import EtabsModel, ModelColumn, Place
 from selector.errors import InputError
 from selector.readers.exports.analysis import Analysis, Frame, few
+from selector.readers.exports.cases import add_model_types
 from selector.readers.log import Log
 from selector.readers.stacks.heights import TOLERANCE
 from selector.units import Units, quantity_text
@@ -18,18 +19,14 @@ def add_model(
     """Give each frame its length, joints and shape, and drop those that are not steel. Gives their members."""
     found = {name: model.column(f.values["mark"], f.values["level"]) for name, f in analysis.frames.items()}
     members = {name: column for name, column in found.items() if column}
-    strangers = [_name(frame) for name, frame in analysis.frames.items() if name not in members]
+    strangers = [frame.label for name, frame in analysis.frames.items() if name not in members]
     faults = [f"it has no column {few(strangers)}"] if strangers else []
     faults += _disagreements(analysis, model, members, units) if in_known_units else ()
-    if others := [name for name, column in members.items() if not column.section.steel]:
-        names = few([_name(analysis.frames[name]) for name in others])
-        if len(others) == len(found):
-            raise InputError(
-                f"none of these columns is steel in {model.name}: {names}. Export the steel ones."
-            )
-        log.warnings.append(f"Not steel in {model.name}, and so not sized ({len(others)}): {names}.")
-    for name in others:
-        del analysis.frames[name], members[name]
+    others = {name for name, column in members.items() if not column.section.steel}
+    analysis.not_steel = others  # a section that the export calls otherwise is a disagreement
+    analysis.keep_steel(model.name, log)
+    members = {name: column for name, column in members.items() if name not in others}
+    add_model_types(analysis, model)
 
     analysis.stories, analysis.story_heights = tuple(model.stories), dict(model.stories)
     frames: dict[ModelColumn, list[Frame]] = defaultdict(list)
@@ -37,7 +34,8 @@ def add_model(
         frames[column].append(analysis.frames[name])
     for column, its in frames.items():
         for frame in its:
-            named = model.section(frame.values.pop("shape", ""))  # what an auto-select list was analysed as
+            # What an auto-select list was analysed as, or else designed as.
+            named = model.section(frame.values.pop("shape", frame.design_section))
             if shape := column.section.shape or (named and named.shape):
                 frame.values["shape"] = shape
             frame.joints = column.joints
@@ -48,10 +46,6 @@ def add_model(
             " Export both again from one model, whole."
         )
     return members
-
-
-def _name(frame: Frame) -> str:
-    return f"{frame.values['mark']} at {frame.values['level']}"
 
 
 def _lengths(column: ModelColumn, frame: Frame, model: EtabsModel) -> dict[str, Any]:

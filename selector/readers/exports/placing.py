@@ -1,6 +1,5 @@
 """Where each member of a model stands in the building: its mark, level and height."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -12,7 +11,7 @@ from selector.building.rows import Row
 from selector.errors import Fault, Flag, InputError, question
 from selector.readers.cells.sheets import Sheet
 from selector.readers.exports.analysis import Analysis, Frame, few
-from selector.readers.exports.divided import chain, fits_in_one, joined
+from selector.readers.exports.divided import joined, why_not_one
 from selector.readers.exports.frames import LAYOUT, find_frames, read_frames
 from selector.readers.files.sources import file_sheets
 from selector.readers.log import Log
@@ -20,10 +19,10 @@ from selector.readers.meaning.records import with_meanings
 from selector.readers.options import ReadOptions
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
 from selector.readers.stacks.levels import order_levels
+from selector.shell import BLANK, names_match
 from selector.units import Units, quantity_text
 
 Placed = dict[str, dict[str, Any]]  # the schedule columns of each frame that is a column
-_BEAM_DEPTH = 2.0  # ft: what an example of a story's height adds to its clear length
 
 
 def place(analysis: Analysis, sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) -> Placed:
@@ -35,18 +34,20 @@ def place(analysis: Analysis, sheets: Sequence[Sheet], how: ReadOptions, units: 
             raise error.within(source) from None
         if table is None:
             raise InputError(f"{source}: this must be {LAYOUT}.")
+        log.warnings += [f"{source}: {warning}" for warning in table.sheet.warnings]
     else:
         table = find_frames(sheets)
         source = f"sheet {table.sheet.name}" if table else ""
     if table is None and analysis.program == "ETABS":
-        return _by_labels(analysis, how, units, log)
+        return _by_labels(analysis, how, log)
     if table is None:
         asked = (
             "the table does not say which members are columns, nor where they stand."
             f" Give --frames FILE: {LAYOUT}. Its members are {few(list(analysis.frames))}."
         )
         raise InputError(question(asked, Flag("frames")))
-    given = read_frames(table, source, how, units, log)
+    listed = read_frames(table, source, how, units, log)
+    given = {name: values for name, values in listed.items() if name not in analysis.not_steel}
     if missing := [name for name in given if name not in analysis.frames]:
         raise InputError(
             f"{source}: the export has no forces for {', '.join(missing)}. Mend the names:"
@@ -59,30 +60,34 @@ def place(analysis: Analysis, sheets: Sequence[Sheet], how: ReadOptions, units: 
     return {name: analysis.frames[name].values | values for name, values in given.items()}
 
 
-def _by_labels(analysis: Analysis, how: ReadOptions, units: Units, log: Log) -> Placed:
+def _told_heights(analysis: Analysis, how: ReadOptions) -> dict[str, float]:
+    """Of each story that --heights names. Its own name wins over a pattern."""
+    stories = sorted({frame.values["level"] for frame in analysis.frames.values()}, key=natural_key)
+    told: dict[str, float] = {}
+    for name, height in sorted(how.heights or (), key=lambda pair: ("*" not in pair[0], "?" not in pair[0])):
+        named = [story for story in stories if names_match(name, story)]
+        if name and not named:
+            raise InputError(f"--heights: the export has no story {name}. It has {', '.join(stories)}.")
+        told |= dict.fromkeys(named, height)
+    return told
+
+
+def _by_labels(analysis: Analysis, how: ReadOptions, log: Log) -> Placed:
     """A story that --heights names has that height. A height without a name is for those that lack one."""
-    told = dict(how.heights or ())
+    told, usual = _told_heights(analysis, how), dict(how.heights or ()).get("")
     placed = {name: dict(frame.values) for name, frame in analysis.frames.items()}
-    stories = sorted({values["level"] for values in placed.values()}, key=natural_key)
-    if strangers := told.keys() - {"", *map(str.casefold, stories)}:
-        raise InputError(
-            f"--heights: the export has no story {', '.join(sorted(strangers))}. It has {', '.join(stories)}."
+    for values in placed.values():
+        values["height"] = told.get(values["level"]) or values.get("height") or usual
+    if lacking := sorted({v["level"] for v in placed.values() if not v["height"]}, key=natural_key):
+        heights = {story: f"{height:.10g} ft" for story, height in told.items()} | dict.fromkeys(
+            lacking, BLANK
         )
-    clear: dict[str, float] = defaultdict(float)
-    for name, values in placed.items():
-        level = values["level"]
-        values["height"] = told.get(level.casefold()) or values.get("height") or told.get("")
-        if not values["height"]:
-            clear[level] = max(clear[level], analysis.frames[name].clear_length)
-    if lacking := [story for story in stories if story in clear]:
-        example = {story: f"{height:g} ft" for story, height in told.items()}
-        example |= {story: _example(clear[story], units) for story in lacking}
         asked = (
             f"no height for the columns at {few(lacking)}: the last station is only the clear length."
             " Export Column Object Connectivity or Story Definitions too, or give the true heights, floor to"
-            " floor. One bare height serves for all."
+            " floor, with their unit. One height without a story's name serves for all."
         )
-        raise InputError(question(asked, Flag("heights", tuple(example.items()))))
+        raise InputError(question(asked, Flag("heights", tuple(heights.items()))))
     _mark_divided(analysis, placed)
     _unbrace_short(analysis, placed, told, log)
     return placed
@@ -94,7 +99,7 @@ def _unbrace_short(analysis: Analysis, placed: Placed, told: Mapping[str, float]
     for values in placed.values():
         heights[values["level"]].append(values["height"])
     stories = {
-        level: told.get(level.casefold()) or analysis.story_heights.get(level) or median_high(its)
+        level: told.get(level) or analysis.story_heights.get(level) or median_high(its)
         for level, its in heights.items()
     }
     short = []
@@ -109,11 +114,6 @@ def _unbrace_short(analysis: Analysis, placed: Placed, told: Mapping[str, float]
             f"Shorter than their story, and so taken as unbraced over its whole height: {few(short)}. They may"
             " be parts of divided columns. Export Column Object Connectivity too, to use their own lengths."
         )
-
-
-def _example(clear: float, units: Units) -> str:
-    feet = min(math.ceil(clear + _BEAM_DEPTH), 100)
-    return f"{feet} ft" if units == "us" else f"{feet * 0.3048:.1f} m"
 
 
 def _mark_divided(analysis: Analysis, placed: Placed) -> None:
@@ -152,47 +152,33 @@ def segments(
         members[" at ".join(filter(None, (values["mark"], values.get("level"))))].append(name)
     divided = []
     for where, names in members.items():
+        frames, rows = [analysis.frames[name] for name in names], [placed[name] for name in names]
         if faults := [
-            f for n in names for f in _faults(analysis.frames[n], placed[n]["height"], cases, units)
+            fault for part in zip(frames, rows, strict=True) for fault in _faults(*part, cases, units)
         ]:
-            log.problems += [Fault(f"{where} {fault}", row=row) for row, fault in faults]
+            log.problems += [Fault(f"{where} {cause}", row=row) for row, cause in faults]
         elif len(names) == 1:
-            yield analysis.frames[names[0]], placed[names[0]]
-        else:
-            try:
-                frame, values = _one_segment([analysis.frames[n] for n in names], [placed[n] for n in names])
-            except InputError as error:
-                row = analysis.frames[names[0]].row
-                log.problems.append(Fault(f"the members of {where} ({', '.join(names)}) {error}", row=row))
-                continue
-            if "shape" not in values and any("shape" in placed[name] for name in names):
-                log.warnings.append(f"The members of {where} differ in section, so it has no existing size.")
-            divided.append(
-                f"{where} ({' + '.join(names)}, {quantity_text(values['height'], 'length', units)})"
+            yield frames[0], rows[0]
+        elif cause := why_not_one(frames, rows):
+            log.problems.append(
+                Fault(f"the members of {where} ({', '.join(names)}) {cause}", row=frames[0].row)
             )
+        else:
+            frame, values = joined(frames, rows)
+            if "shape" not in values and any("shape" in row for row in rows):
+                log.warnings.append(f"The members of {where} differ in section, so it has no existing size.")
+            length = quantity_text(values["height"], "length", units)
+            divided.append(f"{where} ({' + '.join(names)}, {length})")
             yield frame, values
     if divided:
         log.notes.append(f"Members joined into one segment, with no brace between them: {few(divided)}.")
 
 
-def _faults(frame: Frame, height: float, cases: Sequence[str], units: Units) -> Iterator[tuple[int, str]]:
+def _faults(
+    frame: Frame, row: Mapping[str, Any], cases: Sequence[str], units: Units
+) -> Iterator[tuple[int, str]]:
     if missing := [case for case in cases if case not in frame.cases]:
         yield frame.row, f"has no forces for {few(missing)}. Export the table again, whole."
-    if height < frame.clear_length - TOLERANCE:
-        given, station = (quantity_text(x, "length", units) for x in (height, frame.clear_length))
+    if row["height"] < frame.clear_length - TOLERANCE:
+        given, station = (quantity_text(x, "length", units) for x in (row["height"], frame.clear_length))
         yield frame.row, f"is given as {given} high, but has a station at {station}. Give its whole length."
-
-
-def _one_segment(frames: Sequence[Frame], rows: Sequence[dict[str, Any]]) -> tuple[Frame, dict[str, Any]]:
-    heights = [row["height"] for row in rows]
-    if not any("frame" in row for row in rows) and not chain(frames) and not fits_in_one(frames, heights):
-        raise InputError("seem to be separate columns. Tell them apart with --frames.")
-    values: dict[str, Any] = {}
-    for column in dict.fromkeys(column for row in rows for column in row):
-        given = [row[column] for row in rows if column in row]
-        if len(set(given)) == 1:
-            values[column] = given[0]
-        elif column not in ("frame", "height", "shape"):
-            raise InputError(f"are one segment, but differ in {column}. Give it once, for the whole column.")
-    frame, values["height"] = joined(frames, heights)
-    return frame, values

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 
-from selector.building.etabs_model import EtabsModel, FrameSection, ModelColumn, Steel
+from selector.building.etabs_model import CONCRETE, CaseLoad, EtabsModel, FrameSection, ModelColumn, Steel
 from selector.errors import InputError
 from selector.limits import MAX_LEVELS
 from selector.readers.files.sources import read_bytes
@@ -18,12 +18,11 @@ from selector.shapes.catalog import catalog
 from selector.shapes.names import find_shape
 from selector.units import unit_size
 
-_KEYWORDS = ("UNITS", "STORY", "MATERIAL", "FRAMESECTION", "AUTOSECTION", "POINT", "LINE", "LINEASSIGN")
+_KEYWORDS = "UNITS|STORY|MATERIAL|FRAMESECTION|AUTOSECTION|POINT|LINE|LINEASSIGN|LOADPATTERN|LOADCASE"
 _LINE_START = r"(?:^|(?<=[\r\n]))\ufeff?[ \t]*+"
-_LINE = re.compile(rf'{_LINE_START}({"|".join(_KEYWORDS)})(?=[ \t"])([^\r\n]*)', re.I)
+_LINE = re.compile(rf'{_LINE_START}({_KEYWORDS})(?=[ \t"])([^\r\n]*)', re.I)
 _LOG = re.compile(rf"{_LINE_START}(\$[ \t]*LOG|STARTCOMMENTS)\b", re.I)  # free text from here on
 _WORD = re.compile(r'"[^"]*"|[^ \t"]+')  # a space may be missing after a closing quote
-_COMPOSITE = re.compile("filled|encase|concrete", re.I)
 _AISC_NAME = re.compile("(2?L|HSS?|PIPE|[WMS]T?|HP|M?C)[ -]?[0-9]", re.I)  # a failed search is slow
 _CURE = "Export the model again, with File > Export > ETABS .e2k Text File."
 
@@ -89,7 +88,18 @@ def read_model(path: Path, encoding: str | None) -> EtabsModel:
         tuple(steels.values()),
         lines["FRAMESECTION"][-1].end,
         tuple(line.word(i) for line in lines["FRAMESECTION"] if (i := line.after("FILE"))),
+        {line.word(0): _text_of("TYPE", [line]) for line in lines["LOADPATTERN"]},
+        tuple(_case_loads(lines["LOADCASE"])),
     )
+
+
+def _case_loads(lines: Sequence[_Line]) -> Iterator[CaseLoad]:
+    """A case of another kind may start from the loads of an earlier one, so its patterns do not tell all."""
+    for its in _by_name(lines).values():
+        for line in its if _text_of("TYPE", its).casefold() == "linear static" else ():
+            if i := line.after("LOADPAT"):
+                scale = line.number(at) if (at := line.after("SF")) else 1.0
+                yield line.word(0), line.word(i), scale == 1
 
 
 def _decoded(data: bytes, given: str | None) -> tuple[str, str]:
@@ -161,7 +171,7 @@ def _sections(
     sections = {}
     for key, its in _by_name(lines).items():
         shape = _text_of("SHAPE", its)
-        steel = None if _COMPOSITE.search(shape) else steels.get(_text_of("MATERIAL", its).casefold())
+        steel = None if CONCRETE.search(shape) else steels.get(_text_of("MATERIAL", its).casefold())
         keys = {word.upper() for line in its for word in line.words[1:] if not word.startswith('"')}
         is_list, is_plain = shape.casefold().startswith("auto select"), keys <= {"MATERIAL", "SHAPE", "FILE"}
         sections[key] = FrameSection(its[0].word(0), steel, _catalog_label(shape), is_list, is_plain)

@@ -10,6 +10,7 @@ from itertools import islice
 from selector.errors import InputError
 from selector.readers.cells.headers import is_known
 from selector.readers.cells.sheets import Cells, Sheet, check_size
+from selector.readers.files.other_files import FORMATS, other_file
 
 SEPARATORS = "\t;|,"  # a comma comes last: it also stands inside numbers
 _MARKED = (
@@ -24,11 +25,11 @@ _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 20_000, 50
 
 def read_text(data: bytes, encoding: str | None) -> Sheet:
     text, warnings = _decode(data, encoding)
-    if re.search(r"[\x00-\x08]", text) or text.startswith("%PDF"):
-        raise InputError("not a table. Give a CSV, TSV, xlsx, xls or ods file.")
-    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.I):
-        raise InputError("this is a web page or XML. Open it in a spreadsheet program and save it as xlsx.")
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if refusal := other_file(text, FORMATS):
+        raise InputError(refusal)
+    if re.search(r"[\x00-\x08]", text):
+        raise InputError("not a table. Give a CSV, TSV, xlsx, xls or ods file.")
     if hint := re.match(r'"?sep=([^\n"])"?[,;\t]*\n', text):
         separator, text = hint[1], text[hint.end() :]
     else:

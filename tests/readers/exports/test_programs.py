@@ -95,7 +95,7 @@ def test_a_missing_height_is_asked_for(workbook, refusal):
 
 
 def test_forces_without_units_are_refused(workbook, refusal):
-    assert "column P: no unit" in refusal(workbook(FORCES[:2] + case("Dead", -100)), heights=13)
+    assert "no unit for Station, P" in refusal(workbook(FORCES[:2] + case("Dead", -100)), heights=13)
 
 
 def test_an_unmapped_case_is_refused_until_it_is_mapped_or_dropped(etabs, refusal):
@@ -120,7 +120,7 @@ def test_the_pattern_table_overrules_names(etabs, refusal):
 
 def test_combinations_are_never_factored_again_and_need_their_method(etabs, refusal):
     path = etabs(case("Dead", -100), case("Gravity", -200, m3=(5, 9), kind="Combination"))
-    assert "--combined lrfd or --combined asd" in refusal(path)
+    assert "for LRFD: --combined lrfd" in refusal(path) and "for ASD: --combined asd" in refusal(path)
     assert loads(path, combined="lrfd") == {"Gravity": {"pu": 200, "mux_bottom": 5, "mux_top": 9}}
     assert loads(path, combined="asd") == {"Gravity": {"pa": 200, "max_bottom": 5, "max_top": 9}}
     assert loads(path, combined="drop") == {"": {"dead": 100}}

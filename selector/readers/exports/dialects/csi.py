@@ -1,13 +1,13 @@
 """ETABS and SAP2000 tables. Compression is negative in them, and M3 is about the strong axis."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
-from selector.building.rows import problem
+from selector.building.etabs_model import CONCRETE
 from selector.errors import InputError
-from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, Frame, Station
+from selector.readers.exports.cases import pattern_types
 from selector.readers.exports.dialects.export_tables import ExportTable
 from selector.readers.options import ReadOptions
 from selector.units import Kind, Units
@@ -18,13 +18,11 @@ _NAMES = {
     "column": "mark", "story": "level", "tower": "tower", "frame": "frame", "uniquename": "frame", "p": "axial",
     "casetype": "case_type", "steptype": "step", "stepnumber": "step", "stepnum": "step",
 }  # fmt: skip
-_LENGTH_TABLES = ("columnobjectconnectivity", "frameassignmentssummary")
-_SECTION_TABLES = ("frameassignmentssection", "frameassignmentssummary", "framesectionassignments")
-_STATIC_CASE_TABLES = (
-    "loadcasedefinitionslinearstatic",
-    "loadcasesstaticlinear",
-    "casestatic1loadassignments",
-)
+# How the titles of the other tables begin, once squeezed.
+_LENGTHS = ("columnobjectconnectivity", "frameassignmentssummary")
+_SECTIONS = ("frameassignmentssection", "frameassignmentssummary", "framesectionassignments")
+_DESIGNS = ("steelframedesignsummary", "steelframesummary", "steelcolumnenvelope", "steeldesign1summary")
+_CASES = ("loadcasedefinitionslinearstatic", "loadcasesstaticlinear", "casestatic1loadassignments")
 
 
 def holds_forces(listing: ExportTable) -> bool:
@@ -56,12 +54,13 @@ def read_csi(
     ):
         if not name or not case:
             cure = "names no member or no load case. Export the table again, whole."
-            raise InputError(forces.place(problem(row, forces.label("p"), cure)))
+            raise InputError(forces.fault(row, forces.label("p"), cure))
         frame = analysis.frames.get(name) or analysis.frames.setdefault(name, Frame(row, values))
         frame.cases[case][step].append(Station(row, at, -p, m3, m2))
         frame.clear_length = max(frame.clear_length, at)
         analysis.case_types.setdefault(case, kind)
     _add_sections(analysis, others)
+    _find_concrete(analysis, others)
     _add_joints(analysis, others)
     _add_patterns(analysis, others)
     if etabs:
@@ -102,88 +101,98 @@ def _cases(forces: ExportTable) -> Iterator[tuple[str, str, str]]:
         yield case, kind, step.lower() if step.lower() in ("max", "min") else number
 
 
-def _titled(export_tables: Sequence[ExportTable], *titles: str) -> Iterator[ExportTable]:
-    return (listing for title in titles for listing in export_tables if listing.title.startswith(title))
+def _titled(tables: Sequence[ExportTable], *titles: str) -> Iterator[ExportTable]:
+    return (table for title in titles for table in tables if table.title.startswith(title))
 
 
-def _frames_of(listing: ExportTable, analysis: Analysis) -> Iterator[Frame | None]:
-    for name, story, label in zip(
-        listing.texts("uniquename", "frame"),
-        listing.texts("story"),
-        listing.texts("label", "columnbay"),
-        strict=True,
-    ):
-        yield analysis.frames.get(name) or analysis.frames.get(f"{label} at {story}")
+def _values(tables: Sequence[ExportTable], titles: Sequence[str], *headers: str) -> Iterator[Any]:
+    """Some columns of the tables with these titles, row by row. Bars part the names that a header may have."""
+    for table in _titled(tables, *titles):
+        yield from zip(*(table.texts(*names.split("|")) for names in headers), strict=True)
+
+
+def _names_in(table: ExportTable, analysis: Analysis) -> Iterator[str]:
+    """What the table of forces calls the member of each row."""
+    for name, story, label in _values([table], [""], "uniquename|frame", "story", "label|columnbay"):
+        yield name if name in analysis.frames else f"{label} at {story}"
+
+
+def _of_frames(
+    analysis: Analysis, tables: Sequence[ExportTable], titles: Sequence[str], *headers: str
+) -> Iterator[tuple[str, ...]]:
+    """The same for the rows of members that have forces, each after the member's name."""
+    for table in _titled(tables, *titles):
+        for name, values in zip(_names_in(table, analysis), _values([table], [""], *headers), strict=True):
+            if name in analysis.frames:
+                yield name, *values
 
 
 def _add_sections(analysis: Analysis, others: Sequence[ExportTable]) -> None:
-    for listing in _titled(others, *_SECTION_TABLES):
-        sections = listing.texts("sectionproperty", "analysissection", "analsect")
-        for frame, section in zip(_frames_of(listing, analysis), sections, strict=True):
-            if frame and section:
-                frame.values.setdefault("shape", section)
+    frames, analysed = analysis.frames, "sectionproperty|analysissection|analsect"
+    for name, section, design in _of_frames(
+        analysis, others, (*_SECTIONS, *_DESIGNS), analysed, "designsection|designsect"
+    ):
+        if section:
+            frames[name].values.setdefault("shape", section)
+        if design.upper() not in ("", "N/A", "N.A."):
+            frames[name].design_section = design
 
 
 def _add_joints(analysis: Analysis, others: Sequence[ExportTable]) -> None:
-    for listing in _titled(others, "columnobjectconnectivity", "connectivityframe"):
-        starts, ends = listing.texts("uniquepti", "jointi"), listing.texts("uniqueptj", "jointj")
-        for frame, start, end in zip(_frames_of(listing, analysis), starts, ends, strict=True):
-            if frame and start and end:
-                frame.joints = (start, end)
+    titles = ("columnobjectconnectivity", "connectivityframe")
+    for name, start, end in _of_frames(analysis, others, titles, "uniquepti|jointi", "uniqueptj|jointj"):
+        if start and end:
+            analysis.frames[name].joints = (start, end)
+
+
+def _find_concrete(analysis: Analysis, others: Sequence[ExportTable]) -> None:
+    """By a section's shape or the type of its material, and never by a name, which is the user's."""
+    types = _values(others, ["materialproperties"], "material|name", "type")
+    materials = {name for name, kind in types if CONCRETE.search(kind)}
+    sections = {
+        name
+        for name, shape, material in _values(
+            others, ["framesectionprop"], "name|sectionname", "shape", "material"
+        )
+        if name and (CONCRETE.search(shape) or material in materials)
+    }
+    shapes = _of_frames(analysis, others, _SECTIONS, "shape|sectiontype")
+    analysis.not_steel = {name for name, shape in shapes if CONCRETE.search(shape)}
+    for name, frame in analysis.frames.items():
+        if frame.values.get("shape", frame.design_section) in sections:
+            analysis.not_steel.add(name)
 
 
 def _add_heights(
     analysis: Analysis, others: Sequence[ExportTable], units: Units | None, how: ReadOptions
 ) -> None:
     """A column's own length, or else its story's height. The last station is only the clear length."""
-    for listing in _titled(others, *_LENGTH_TABLES):
-        if listing.key("length"):
-            lengths = listing.quantities({"length": "length"}, units, how)["length"]
-            for frame, length in zip(_frames_of(listing, analysis), lengths, strict=True):
-                if frame and length > 0:
-                    frame.values.setdefault("height", length)
-    for listing in _titled(others, "storydefinitions", "storydata"):
-        names, towers = listing.texts("name", "story"), listing.texts("tower")
-        if listing.key("height"):
-            heights: dict[str, float] = defaultdict(float)
-            for name, height in zip(
-                names, listing.quantities({"height": "length"}, units, how)["height"], strict=True
-            ):
-                heights[name] = max(height, heights[name])  # towers may share a story's name
-            analysis.story_heights = heights
-            for frame in analysis.frames.values():
-                if heights[frame.values["level"]] > 0:
-                    frame.values.setdefault("height", heights[frame.values["level"]])
-        if len(set(towers)) == 1:
+    for table in _titled(others, *_LENGTHS):
+        if table.key("length"):
+            lengths = table.quantities({"length": "length"}, units, how)["length"]
+            for name, length in zip(_names_in(table, analysis), lengths, strict=True):
+                if name in analysis.frames and length > 0:
+                    analysis.frames[name].values.setdefault("height", length)
+    for table in _titled(others, "storydefinitions", "storydata"):
+        names = table.texts("name", "story")
+        if table.key("height"):
+            heights = table.quantities({"height": "length"}, units, how)["height"]
+            # Towers may share a story's name. Sorted, the tallest of them is kept.
+            analysis.story_heights = dict(sorted(zip(names, heights, strict=True)))
+        if len(set(table.texts("tower"))) == 1:
             analysis.stories = tuple(reversed(names))  # ETABS lists them from the top
+    for frame in analysis.frames.values():
+        if (height := analysis.story_heights.get(frame.values["level"], 0.0)) > 0:
+            frame.values.setdefault("height", height)
 
 
 def _add_patterns(analysis: Analysis, others: Sequence[ExportTable]) -> None:
-    """A case is of a pattern's kind when it holds only such patterns, unscaled."""
-    kinds = {
-        name: kind
-        for listing in _titled(others, "loadpatterndefinitions", "loadpatterns")
-        for name, kind in zip(
-            listing.texts("name", "loadpat"), listing.texts("type", "designtype"), strict=True
-        )
-    }
-    analysis.patterns = {name: kind for name, kind in kinds.items() if kind}
-    for listing in _titled(others, *_STATIC_CASE_TABLES):
-        held: dict[str, list[str]] = defaultdict(list)
-        for case, pattern, factor in zip(
-            listing.texts("name", "case"),
-            listing.texts("loadname"),
-            listing.texts("loadsf", "scalefactor"),
-            strict=True,
-        ):
-            unscaled = re.fullmatch(r"(1([.,]0*)?)?", factor)
-            held[case].append(kinds.get(pattern, "") if unscaled else "scaled patterns")
-        for case, found in held.items():
-            if len({squeezed(kind).removeprefix("super") for kind in found}) > 1:
-                analysis.patterns[case] = "several patterns"
-            elif found[0]:
-                analysis.patterns[case] = found[0]
-    for listing in _titled(others, "loadcombination", "combinationdefinitions"):
-        for name in listing.texts("name", "comboname"):
-            if analysis.case_types.get(name) == "":
-                analysis.case_types[name] = "Combination"
+    patterns = _values(others, ("loadpatterndefinitions", "loadpatterns"), "name|loadpat", "type|designtype")
+    loads = [
+        (case, pattern, bool(re.fullmatch(r"(1([.,]0*)?)?", factor)))
+        for case, pattern, factor in _values(others, _CASES, "name|case", "loadname", "loadsf|scalefactor")
+    ]
+    analysis.patterns = pattern_types(dict(patterns), loads)
+    for (name,) in _values(others, ("loadcombination", "combinationdefinitions"), "name|comboname"):
+        if analysis.case_types.get(name) == "":
+            analysis.case_types[name] = "Combination"

@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
-from selector.building.rows import Column, problem
-from selector.errors import Fault, InputError, refuse
+from selector.building.rows import Column
+from selector.errors import Fault, Flag, InputError, question, refuse
 from selector.readers.cells.headers import IGNORE, is_known, mapped_meaning, split_unit, squeezed
 from selector.readers.cells.sheets import BadCell, Cells, Sheet, column_letters, is_blank, text_of
 from selector.readers.cells.table import is_units_row, same_unit, unit_in
@@ -16,25 +16,15 @@ from selector.readers.cells.values import CellReader, decimal_mark
 from selector.readers.cures import columns_flag
 from selector.readers.exports.dialects.text_tables import holds_text_tables, text_tables
 from selector.readers.options import ReadOptions
-from selector.units import UNITS, DecimalMark, Kind, Units, kinds_of, unit_size
+from selector.shell import BLANK
+from selector.units import DecimalMark, Kind, Units, kinds_of, unit_size
 
 HEADER_ROWS = 12  # how far down an untitled table's header may stand
 _FORCE_KEYS = (
     {"p", "station"}, {"p", "loc"}, {"lc", "node"},
     {"frame", "case", "compression"}, {"frame", "case", "tension"},
 )  # fmt: skip
-_QUANTITIES = (
-    "p",
-    "station",
-    "loc",
-    "fx",
-    "axial",
-    "axialforce",
-    "compression",
-    "tension",
-    "length",
-    "height",
-)
+_QUANTITY = re.compile("p|station|loc|fx|axial(force)?|compression|tension|length|height")
 # Whatever follows the name of a force is its unit, known or not.
 _FORCE_AND_UNIT = re.compile(
     r"(p|m[23yz]|f[xyz]|axial(?: force)?|(?:moment|shear)[- ]?[yz]|station)[ _,(\[]+(?!(?:force|load|p)$)([^ ].*?)[)\]]?",
@@ -129,7 +119,9 @@ class ExportTable:
         """A column that the user has added may hold anything there."""
         row = self.sheet.rows[self.start + 1] if self.start + 1 < self.stop else []
         heads = heads_of(self.sheet.rows[self.start], self.sheet.meanings)
-        own = [unit_in(row[h.position]) for h in heads if h.key in _QUANTITIES and h.position < len(row)]
+        own = [
+            unit_in(row[h.position]) for h in heads if _QUANTITY.fullmatch(h.key) and h.position < len(row)
+        ]
         no_values = not any(re.match(r"[-+.,]*[0-9]", text) for text in own)
         has_units = is_units_row(row) or (no_values and any(map(kinds_of, own)))
         return row if has_units or not any(map(unit_in, row)) else []
@@ -170,11 +162,11 @@ class ExportTable:
         cells = self.cells(self.by_key[key])
         for number, cell in zip(self.numbers, cells, strict=True):
             if isinstance(cell, BadCell):
-                raise InputError(self.place(problem(number, self.label(key), cell.message)))
+                raise InputError(self.fault(number, self.label(key), cell.message))
         return [text_of(cell) for cell in cells]
 
-    def place(self, fault: Fault) -> Fault:
-        return replace(fault, sheet=self.sheet.name)
+    def fault(self, row: int, column: str, cause: str, *cure: Flag) -> Fault:
+        return Fault(cause, "header" if cure else "cell", row, column, self.sheet.name, cure)
 
     def quantities(
         self, kinds: dict[str, Kind], units: Units | None, how: ReadOptions
@@ -195,8 +187,8 @@ class ExportTable:
                         raise InputError("blank. Export the table again, whole.")
                     found[key].append(reader.read(cell))
                 except InputError as error:
-                    problems.append(problem(number, self.label(key), str(error)))
-        refuse(f"sheet {self.sheet.name}" if self.sheet.name else "the table of forces", problems)
+                    problems += [self.fault(number, self.label(key), fault.cause) for fault in error.faults]
+        refuse("", problems)
         return found
 
     def _sizes(
@@ -206,27 +198,19 @@ class ExportTable:
             below = self._unit_below(head)
             if not head.mapped and kinds_of(below) and not same_unit(below, head.unit):
                 cure = f"the header says {head.unit}, the row below it {below}. Keep one."
-                raise InputError(self.place(problem(self.header_row, head.name, cure)))
+                raise InputError(self.fault(self.header_row, head.name, cure))
         sizes = {key: unit_size(_force(self.by_key[key].unit), kind) for key, kind in kinds.items()}
         lacking = {key: self.by_key[key] for key, size in sizes.items() if size is None}
-        lacking = {key: head for key, head in lacking.items() if head.unit or units is None}
-        if not lacking:
-            return sizes
-        causes = [
-            problem(
-                self.header_row,
-                self.label(key),
-                f"{head.unit!r} is not a known unit of {kinds[key]}." if head.unit else "no unit.",
-            )
-            for key, head in lacking.items()
-        ]
-        cure = (
-            "Keep the export's row of units, or give --units us for kips and ft or --units si for kN and m."
-        )
-        if any(head.unit for head in lacking.values()):
-            pairs = [(head.label, f"{head.name} ({UNITS[kinds[key]][0]})") for key, head in lacking.items()]
-            cure = f"Export in other units, or name the true ones, as in {columns_flag(pairs, how)}."
-        raise InputError(*map(self.place, (*causes, Fault(cure))))
+        if unknown := {key: head for key, head in lacking.items() if head.unit}:
+            causes = (f"{head.unit!r} is not a known unit of {kinds[key]}." for key, head in unknown.items())
+            flag = columns_flag([(head.label, f"{head.name} ({BLANK})") for head in unknown.values()], how)
+            asked = f"{' '.join(dict.fromkeys(causes))} Export in other units, or name the true ones."
+            raise InputError(self.fault(self.header_row, self.label(next(iter(unknown))), asked, flag))
+        if lacking and units is None:
+            asked = f"no unit for {', '.join(map(self.label, lacking))}. Keep the export's row of units."
+            us, si = Flag("units", "us", "If all are kips and ft"), Flag("units", "si", "If all are kN and m")
+            raise InputError(replace(question(asked, us, si), sheet=self.sheet.name))
+        return sizes
 
 
 def _force(unit: str) -> str:

@@ -1,20 +1,21 @@
 """Member forces from any other program: the user says with --columns what each header means."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 from selector.building.assemble import LOADS
-from selector.building.rows import problem
-from selector.errors import InputError
+from selector.errors import Fault, InputError
 from selector.readers.cells.headers import IGNORE, header_of, squeezed
-from selector.readers.cells.sheets import Sheet, text_of
+from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import spread
-from selector.readers.cells.values import has_number
+from selector.readers.cures import columns_flag
 from selector.readers.exports.analysis import Analysis, Frame, Station
 from selector.readers.exports.dialects.export_tables import HEADER_ROWS, ExportTable, Head, heads_of
-from selector.readers.exports.dialects.unread import MOMENT
+from selector.readers.exports.dialects.unread import MOMENT, is_moment
 from selector.readers.options import ReadOptions
+from selector.shell import BLANK
 from selector.units import Kind, Units
 
 PROGRAM = "another program"
@@ -23,14 +24,20 @@ _FRAME = re.compile("(member|memb|frame|bar|elem|element|beam)(label|name|id|no|
 _CASE = re.compile("lc|load|(output|load|result)?(case|comb|combo|combination)(name|id|no|label)?")
 _AXIAL = re.compile("axial.*|p|fx|nx?|normal(force)?|compression|tension")
 _JOINED = re.compile("(bar|member)(node|point)case")
-# Each program's telling headers, and what is positive in its axial force.
-_PROGRAMS = (
-    ("RISA", {"lc", "sec"}, "compression"),
-    ("STAAD", {"beam", "lc"}, "compression"),
-    ("midas", {"elem", "part"}, "tension"),
-    ("Robot", {"barnodecase"}, "compression"),
-    ("Robot", {"membernodecase"}, "compression"),
-)
+_PROGRAMS = {
+    "RISA": {"lc", "sec"},
+    "STAAD": {"beam", "lc"},
+    "midas": {"elem", "part"},
+    "Robot": {"barnodecase"},
+}
+# What a header says beyond doubt. Signs and local axes differ between programs, and between their settings.
+_PROVEN = {
+    "compression": "compression",
+    "tension": "tension",
+    "major_moment": ".*(maj|strong).*",
+    "minor_moment": ".*(minor|weak).*",
+    IGNORE: ".*(torsion|torque).*",
+}
 
 
 def holds_forces(listing: ExportTable) -> bool:
@@ -62,7 +69,7 @@ def read_foreign(forces: ExportTable, units: Units | None, how: ReadOptions) -> 
     ):
         if not name or not case:
             cure = "names no member or no load case. Export the table again, whole."
-            raise InputError(forces.place(problem(row, forces.label("frame"), cure)))
+            raise InputError(forces.fault(row, forces.label("frame"), cure))
         frame = analysis.frames.get(name) or analysis.frames.setdefault(name, Frame(row, peaks_only=True))
         frame.cases[case][""].append(Station(row, 0.0, sign * p, mx, my))
         analysis.case_types[case] = "Combination" if combined else ""
@@ -81,7 +88,9 @@ def unmapped_forces(sheet: Sheet) -> ExportTable | None:
     for i, row in enumerate(islice(sheet.rows, HEADER_ROWS)):
         heads = heads_of(row, sheet.meanings)
         named = _first(heads, _JOINED) or (_first(heads, _FRAME) and _first(heads, _CASE))
-        if named and _first(heads, _AXIAL) and not _is_schedule(heads, sheet):
+        keys = {head.key for head in heads}
+        not_columns = "story" in keys and keys & {"beam", "brace"}  # ETABS's other members
+        if named and _first(heads, _AXIAL) and not not_columns and not _is_schedule(heads, sheet):
             return ExportTable("", sheet, i, len(sheet.rows))
     return None
 
@@ -90,31 +99,22 @@ def _first(heads: Sequence[Head], names: re.Pattern[str]) -> Head | None:
     return next((head for head in heads if names.fullmatch(head.key)), None)
 
 
-def likely_meanings(forces: ExportTable) -> tuple[str, dict[str, str]]:
-    """The program that seems to have written the table, and what --columns would say of it."""
+def headers_question(forces: ExportTable, how: ReadOptions) -> Fault:
     heads = forces.heads
-    program, sign = next(((n, s) for n, keys, s in _PROGRAMS if keys <= forces.by_key.keys()), (PROGRAM, ""))
-    axial = _first(heads, _AXIAL)
-    if axial and axial.key in ("compression", "tension"):
-        sign = axial.key
-    elif axial and not sign:  # most members of a table for columns are in compression
-        signs = [text_of(cell)[0] in "-−(" for cell in forces.cells(axial) if has_number(cell)]
-        sign = "tension" if 2 * sum(signs) > len(signs) else "compression"
-    found = [(_first(heads, _FRAME), "frame"), (_first(heads, _CASE), "case")]
+    program = next((name for name, keys in _PROGRAMS.items() if keys <= forces.by_key.keys()), PROGRAM)
+    meanings = [(_first(heads, _FRAME), "frame"), (_first(heads, _CASE), "case")]
     if joined := _first(heads, _JOINED):
-        found = [(joined, f"frame/{IGNORE}/case")]
-    found += [(axial, sign), *_moments(heads, z_is_major=program in ("RISA", "STAAD"))]
-    return program, {head.label: meaning for head, meaning in found if head}
-
-
-def _moments(heads: Sequence[Head], z_is_major: bool) -> Iterator[tuple[Head | None, str]]:
-    by_axis: dict[str, Head] = {}
-    for head in heads:
-        if MOMENT.fullmatch(head.key) and (axis := re.search("maj|min|strong|weak|[xyz23]", head.key)):
-            by_axis.setdefault(axis[0], head)
-    if "z" in by_axis:
-        yield by_axis.pop("x", None), IGNORE  # torsion
-    majors = ("maj", "strong", "3", "z" if z_is_major else "y" if "z" in by_axis else "x")
-    major = next((by_axis.pop(axis) for axis in majors if axis in by_axis), None)
-    yield major, "major_moment"
-    yield next(iter(by_axis.values()), None), "minor_moment"
+        meanings = [(joined, f"frame/{IGNORE}/case")]
+    for head in filter(None, (_first(heads, _AXIAL), *filter(is_moment, heads))):
+        proven = (meaning for meaning, words in _PROVEN.items() if re.fullmatch(words, head.key))
+        meanings.append((head, next(proven, BLANK)))
+    flag = columns_flag(
+        [(head.label, meaning) for head, meaning in meanings if head and not head.mapped], how
+    )
+    asked = (
+        f"this seems to be a table of member forces from {program}. Call the axial force compression or tension,"
+        " whichever is positive in it. Call the moment about the strong axis major_moment, the other"
+        " minor_moment, and torsion ignore. A table of frames (--frames) must then say which are columns."
+    )
+    cure = (replace(flag, choices=(*MEANINGS, IGNORE)),)
+    return Fault(asked, "question", forces.header_row, sheet=forces.sheet.name, cure=cure)

@@ -1,6 +1,5 @@
 """STAAD's Beam End Forces. Compression is +Fx at the start node, and Mz is about the strong axis."""
 
-from selector.building.rows import problem
 from selector.errors import InputError
 from selector.readers.cells.headers import squeezed
 from selector.readers.cells.table import spread
@@ -57,9 +56,7 @@ def read_staad(forces: ExportTable, units: Units | None, how: ReadOptions) -> An
             or not case
         ):
             cure = "Each load case needs the start node's row, then the end node's. Copy the table again, unsorted."
-            raise InputError(
-                forces.place(problem(rows[i], forces.label("node"), f"beam {beam}, {case}. {cure}"))
-            )
+            raise InputError(forces.fault(rows[i], forces.label("node"), f"beam {beam}, {case}. {cure}"))
         frame = analysis.frames.setdefault(beam, Frame(rows[i], joints=(nodes[i], nodes[j])))
         # These are forces on the member's ends, so one end has the opposite sign of the diagram.
         frame.cases[case][""] += [

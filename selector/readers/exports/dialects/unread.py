@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from selector.building.building import HeaderUse, Use
-from selector.building.rows import problem
 from selector.errors import InputError
 from selector.readers.cells.headers import IGNORE
 from selector.readers.cells.sheets import column_letters
@@ -14,6 +14,7 @@ from selector.readers.exports.analysis import Analysis
 from selector.readers.exports.dialects.export_tables import ExportTable, Head
 from selector.readers.log import Log
 from selector.readers.options import ReadOptions
+from selector.shell import BLANK
 from selector.units import kinds_of
 
 # Shear and torsion, which no check takes, and the places and names that programs write beside the forces.
@@ -22,6 +23,10 @@ _HARMLESS = re.compile(
     "|station|sec|part|node|dist(ance)?|unnamed0"
 )
 MOMENT = re.compile("m[_ ]?([xyz]{1,2}|[23]{1,2}|maj(or)?|min(or)?)|.*(moment|bending).*")
+
+
+def is_moment(head: Head) -> bool:
+    return bool(MOMENT.fullmatch(head.key)) or "moment" in kinds_of(head.unit)
 
 
 def account(forces: ExportTable, analysis: Analysis, how: ReadOptions, log: Log) -> None:
@@ -34,20 +39,16 @@ def account(forces: ExportTable, analysis: Analysis, how: ReadOptions, log: Log)
         use, letter = _use(head, forces, read), column_letters(head.position)
         label = head.label
         if head.mapped and head not in read and use != "ignored" and not _HARMLESS.fullmatch(head.key):
-            cure = (
-                f"this table of forces has no place for {head.name!r}. Add a load in the model,"
-                f" or leave the column out with {columns_flag([(label, IGNORE)], how)}."
-            )
-            raise InputError(forces.place(problem(forces.header_row, label, cure)))
-        if use == "unread" and lacking and (MOMENT.fullmatch(head.key) or "moment" in kinds_of(head.unit)):
-            cure = (
-                "this looks like a moment, and no load is dropped in silence. Say that it is major_moment,"
-                f" minor_moment or ignore, as in {columns_flag([(label, lacking[0])], how)}."
-            )
-            raise InputError(forces.place(problem(forces.header_row, label, cure)))
+            cause = f"this table of forces has no place for {head.name!r}. Add a load in the model."
+            flag = replace(columns_flag([(label, IGNORE)], how), when="To leave the column out")
+            raise InputError(forces.fault(forces.header_row, label, cause, flag))
+        if use == "unread" and lacking and is_moment(head):
+            cause = f"this looks like a moment. Say that it is {', '.join(lacking)} or {IGNORE}."
+            flag = replace(columns_flag([(label, BLANK)], how), choices=(*lacking, IGNORE))
+            raise InputError(forces.fault(forces.header_row, label, cause, flag))
         if use == "unread":
             log.unread.append(label)
-            log.questions[label] = IGNORE
+            log.questions[label] = BLANK if lacking else IGNORE  # the table has a place for nothing else
         if head.typed or use == "unread":
             meaning = (read[head],) if read.get(head) else ()
             log.headers.append(
