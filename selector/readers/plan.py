@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from selector.building.loading import FLOOR_PRESSURES, LIVE_TYPES, ROOF_PRESSURES, live_type_of
 from selector.building.rows import Row
 from selector.errors import Fault, InputError, refuse, suggestion
+from selector.readers.cells.sheets import column_letters
 from selector.rules.options import key_of, names, quantity
 from selector.shell import BLANK
 from selector.units import Kind, Units, quantity_text
@@ -108,11 +109,6 @@ def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
     return parse
 
 
-def _letters(number: int) -> str:
-    """A, B ... Z, AA."""
-    return (_letters(number // 26 - 1) if number >= 26 else "") + chr(ord("A") + number % 26)
-
-
 def _position(name: object, among: list[str]) -> int:
     folded = [each.casefold() for each in among]
     if str(name).strip().casefold() not in folded:
@@ -137,14 +133,10 @@ def _stories(levels: list[str]) -> Callable[[Any, Units], list[int]]:
     """Reads 'L2', ['L2', 'L3'] or 'L2..L5'."""
 
     def parse(value: object, _: Units) -> list[int]:
-        spans = (sorted(_position(end, levels) for end in item.split("..")) for item in _names(value, _))
+        spans = (sorted(_position(end, levels) for end in item.split("..")) for item in names(value))
         return [story for span in spans for story in range(span[0], span[-1] + 1)]
 
     return parse
-
-
-def _names(value: object, units: Units) -> list[str]:
-    return list(names(value, units))
 
 
 def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
@@ -161,12 +153,16 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
             keys.complain(key, "is missing. Give it, as 0 if there is no such load.")
     if (len(bays[0]) + 1) * (len(bays[1]) + 1) * len(heights) > MOST_SEGMENTS:
         keys.complain("stories", f"the grid passes the limit of {MOST_SEGMENTS:,} segments. Split it.")
-    levels = keys.get("levels", _names, [*(f"L{story + 2}" for story in range(len(heights) - 1)), "Roof"])
+    numbered = tuple(f"L{story + 2}" for story in range(len(heights) - 1))
+    levels = list(keys.get("levels", names, (*numbered, "Roof")))
     if heights and not len({level.casefold() for level in levels}) == len(levels) == len(heights):
         keys.complain("levels", f"give {len(heights)} different names: one for the top of each story.")
     refuse(source, problems)
 
-    lines = [[_letters(i) for i in range(len(bays[0]) + 1)], [str(j + 1) for j in range(len(bays[1]) + 1)]]
+    lines = [
+        [column_letters(i) for i in range(len(bays[0]) + 1)],
+        [str(j + 1) for j in range(len(bays[1]) + 1)],
+    ]
     footprints = _footprints(keys, levels, lines)
     # The top is all roof, and has only the floor loads that are named for it.
     loads, on_roof = [dict(general) for _ in levels], dict[str, Any]()

@@ -12,7 +12,7 @@ from selector.errors import MOST_PROBLEMS_SHOWN, Fault, Flag, InputError, questi
 from selector.readers.cells.headers import squeezed
 from selector.readers.cells.sheets import Sheet, text_of
 from selector.readers.cells.table import find_table
-from selector.readers.exports.analysis import Analysis
+from selector.readers.exports.analysis import Analysis, Frame
 from selector.readers.exports.cases import map_cases, sds_question
 from selector.readers.exports.dialects import csi, foreign, staad
 from selector.readers.exports.dialects.export_tables import HEADER_ROWS, ExportTable, export_tables
@@ -52,9 +52,15 @@ def holds_export(sheets: Sequence[Sheet]) -> bool:
 
 
 def _other_table(sheet: Sheet) -> Fault | None:
+    """A table of marks and heights may be a schedule in unknown words, unless it has ETABS's own names."""
     rows = ("|".join(squeezed(text_of(cell)) for cell in row) for row in sheet.rows[:HEADER_ROWS])
-    refusal = other_file("\n".join(f"|{row}|" for row in rows), TABLES)
-    return None if refusal is None or _is_schedule(sheet) else refusal
+    text = "\n".join(f"|{row}|" for row in rows)
+    refusal = other_file(text, TABLES)
+    if refusal is None or _is_schedule(sheet):
+        return None
+    table = find_table(sheet)
+    has_heights = table and all(table.position(column) is not None for column in ("mark", "height"))
+    return None if has_heights and "|uniquename|" not in text else refusal
 
 
 def _without_forces(sheets: Sequence[Sheet], how: ReadOptions) -> Fault:
@@ -71,44 +77,46 @@ def read_export(
     All that is missing is asked for at once, so that no question waits for another run.
     """
     tables = list(export_tables(sheets))
-    found = [table for table in tables if _holds_forces(table)]
-    if not found:
+    plain = [sheet for sheet in sheets if not any(table.sheet is sheet for table in tables)]
+    forces = _chosen(tables, plain, how)
+    if forces is None:
         raise InputError(_without_forces(sheets, how))
     log.warnings += [warning for sheet in sheets for warning in sheet.warnings if warning not in log.warnings]
-    forces = _chosen(found, how.sheet)
-    plain = [sheet for sheet in sheets if not any(table.sheet is sheet for table in tables)]
-    if not how.sheet:
-        _check_no_schedule(plain, forces)
     causes: list[Fault] = []
     analysis = _analysis(forces, tables, how, units, causes)
     log.notes.append(
         f"Read as member forces from {analysis.program}, with self-weight and live load as analysed."
     )
-    in_known_units = not causes
+    in_known_units, units = not causes, units or "us"
+    model = model if analysis.program == "ETABS" else None
     placed, types, members = Placed(), dict[str, str](), dict[str, ModelColumn]()
-    agrees = True
-    if model and analysis.program == "ETABS":
-        with _collected(causes):
-            members = add_model(analysis, model, in_known_units, units or "us", log)
-        agrees = bool(members)
-    else:
-        _use_own_sections(analysis, log)
+    with _collected(causes):
+        if model:
+            members = add_model(analysis, model, in_known_units, units, log)
+        else:
+            _use_own_sections(analysis, log)
     with _collected(causes):
         account(forces, analysis, how, log)
-    with _collected(causes):
+    if members or not model:  # a model that does not fit would raise questions of its own
         # Only ETABS has tables of its own that could pass for a table of frames.
         others = plain if analysis.program == "ETABS" else [s for s in sheets if s is not forces.sheet]
-        placed = place(analysis, others, how, units or "us", log) if agrees else placed
-    cases = sorted(
-        {c for name in placed or analysis.frames for c in analysis.frames[name].cases}, key=natural_key
-    )
+        with _collected(causes):
+            placed = place(analysis, others, how, units, log)
+    frames = [analysis.frames[name] for name in placed or analysis.frames]
+    cases = sorted({case for frame in frames for case in frame.cases}, key=natural_key)
     with _collected(causes):
         types = map_cases(analysis, cases, how, log)
-    columns = list(segments(analysis, placed, list(types), units or "us", log)) if in_known_units else []
+    columns = list(segments(analysis, placed, list(types), units, log)) if in_known_units else []
     if causes:
-        causes += log.problems[:MOST_PROBLEMS_SHOWN]
-        causes += filter(None, (order_question(analysis, how), sds_question(analysis, cases, how)))
-        raise InputError(*causes)
+        later = filter(None, (order_question(analysis, how), sds_question(analysis, cases, how)))
+        raise InputError(*causes, *log.problems[:MOST_PROBLEMS_SHOWN], *later)
+    rows = _rows(columns, types, log)
+    log.warnings += _cautions(analysis, how)
+    settings = {"method": "asd"} if set(types.values()) == {"asd"} else {}
+    return Export(rows, analysis.stories, settings, by_segment(members, placed))
+
+
+def _rows(columns: Sequence[tuple[Frame, dict[str, Any]]], types: Mapping[str, str], log: Log) -> list[Row]:
     rows = [
         Row(number, {name: value for name, value in values.items() if name != "frame"} | loads)
         for frame, values in columns
@@ -116,9 +124,7 @@ def read_export(
     ]
     if any("patterned" in row.values for row in rows):
         log.notes.append("Live, roof live, snow and rain cases are checked together and apart, in patterns.")
-    log.warnings += _cautions(analysis, how)
-    settings = {"method": "asd"} if set(types.values()) == {"asd"} else {}
-    return Export(rows, analysis.stories, settings, by_segment(members, placed))
+    return rows
 
 
 @contextmanager
@@ -170,31 +176,24 @@ def _analysis(
     return analysis
 
 
-def _chosen(found: Sequence[ExportTable], sheet: str | None) -> ExportTable:
-    if sheet:
-        found = [table for table in found if table.sheet.name.strip().casefold() == sheet.casefold()] or found
-    if len(found) > 1:
-        names = ", ".join(table.sheet.name or f"row {table.header_row}" for table in found)
-        asked = f"several tables hold member forces: {names}. Choose one with --sheet, or keep only one."
-        raise InputError(
-            question(asked, Flag("sheet", choices=tuple(filter(None, (table.sheet.name for table in found)))))
-        )
-    return found[0]
+def _chosen(tables: Sequence[ExportTable], plain: Sequence[Sheet], how: ReadOptions) -> ExportTable | None:
+    """The one table of forces. A second one, or a schedule beside it, takes --sheet."""
+    forces = list(filter(_holds_forces, tables))
+    if how.sheet:
+        forces = [t for t in forces if t.sheet.name.strip().casefold() == how.sheet.casefold()] or forces
+    schedules = (
+        [] if how.sheet else [sheet.name for sheet in plain if not sheet.hidden and _is_schedule(sheet)]
+    )
+    names = [*schedules, *(table.sheet.name or f"row {table.header_row}" for table in forces)]
+    if forces and len(names) > 1:
+        asked = f"several tables hold loads: {', '.join(names)}. Choose one with --sheet, or keep only one."
+        raise InputError(question(asked, Flag("sheet", choices=tuple(names) if forces[0].sheet.name else ())))
+    return next(iter(forces), None)
 
 
 def _is_schedule(sheet: Sheet) -> bool:
     table = find_table(sheet)
     return table is not None and table.has_loads and table.position("mark") is not None
-
-
-def _check_no_schedule(sheets: Sequence[Sheet], forces: ExportTable) -> None:
-    for sheet in sheets:
-        if not sheet.hidden and _is_schedule(sheet):
-            asked = (
-                f"sheet {sheet.name} holds a schedule, and sheet {forces.sheet.name} member forces."
-                " Choose one with --sheet."
-            )
-            raise InputError(question(asked, Flag("sheet", choices=(sheet.name, forces.sheet.name))))
 
 
 def _cautions(analysis: Analysis, how: ReadOptions) -> Iterator[str]:

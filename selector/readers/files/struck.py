@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from selector.errors import listed
-from selector.readers.cells.sheets import BadCell, Cells, Sheet, column_letters, text_of
+from selector.readers.cells.sheets import BadCell, Cells, Sheet, column_letters, is_blank, text_of
 from selector.readers.cells.table import find_table
 from selector.readers.cells.values import has_number
 
@@ -34,7 +34,8 @@ def without_struck(sheet: Sheet) -> Sheet:
     for i, row in enumerate(rows):
         if _is_deleted(row, names if i > top else ()):
             left_out.append(f"row {i + 1} ({_words(row)})")
-            _hand_down(row, rows[i + 1] if i + 1 < len(rows) else [], names)
+            below = (rows[j] for j in range(i + 1, len(rows)) if not is_blank(rows[j]))
+            _hand_down(row, next(below, []), names)
             rows[i] = [""] * width
         elif i < top:
             rows[i] = live[i]

@@ -69,7 +69,7 @@ def test_another_programs_sign_and_axes_are_left_blank(
     ("name", "member", "answers", "more", "required"),
     [
         ("midas.csv", "1", ("tension", "major_moment", "minor_moment"), ("--combined", "lrfd"), 900 / KIP),
-        ("unknown-headers.csv", "COL1", ("tension",), (), 1.2 * 200 + 1.6 * 80),
+        ("unknown-headers.csv", "COL1", ("tension",), ("--units", "us"), 1.2 * 200 + 1.6 * 80),
     ],
 )
 def test_forces_that_are_positive_in_tension_are_read(

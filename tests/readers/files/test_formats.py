@@ -64,6 +64,11 @@ def test_the_rows_below_keep_a_mark_that_was_typed_once(struck, first, merge):
     assert dead(path) == {("A", "3"): 80, ("B", "2"): 200}
 
 
+def test_a_mark_is_handed_down_past_blank_and_struck_rows(struck):
+    path = struck(HEADER, "A,3,13,80,60", "~B,~4,~13,~9,~9", ",~3,~13,~9,~9", "", ",2,15,200,150")
+    assert dead(path) == {("A", "3"): 80, ("B", "2"): 200}
+
+
 @pytest.mark.parametrize("merge", [None, "A3:A4"])
 def test_a_mark_that_is_struck_by_itself_takes_all_its_rows(struck, merge):
     path = struck(HEADER, "A,3,13,80,60", "~B,3,13,9,9", ",2,15,200,150", merge=merge)

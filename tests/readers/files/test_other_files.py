@@ -68,3 +68,8 @@ def test_a_schedule_beside_such_a_table_is_read(workbook, schedule):
 @pytest.mark.parametrize("title", ["STAAD space frame", "TABLE:  Joint Reactions", "[Draft]"])
 def test_a_schedule_may_have_any_title(schedule, title):
     assert schedule(title, "mark,height,pu", "C1,13,500").segments
+
+
+def test_a_schedule_that_was_typed_after_an_export_is_asked_about_its_headers(refusal):
+    lines = ("TABLE: Element Forces - Columns", "Story,Column,Output Case,Length,Nq", "L2,C1,ULS,12,90")
+    assert "this is" not in refusal(*lines)

@@ -37,18 +37,12 @@ def read_csi(
     major, minor = forces.key("majormoment", "m3") or "m3", forces.key("minormoment", "m2") or "m2"
     kinds: dict[str, Kind] = {station: "length", "p": "force"}
     kinds |= {key: "moment" for key in (minor, major) if forces.key(key)}
-    columns = {
-        forces.key(*_CASE) or "": "case",
-        station: "station",
-        major: "major_moment",
-        minor: "minor_moment",
-    }
+    columns = {forces.key(*_CASE) or "": "case", station: "station"}
+    columns |= {major: "major_moment", minor: "minor_moment"}
     analysis = Analysis("ETABS" if etabs else "SAP2000", _NAMES | columns, has_moments=len(kinds) == 4)
     numbers = forces.quantities(kinds, units, how)
     zeros = [0.0] * len(forces.records)
-    stations = zip(
-        numbers[station], numbers["p"], numbers.get(major, zeros), numbers.get(minor, zeros), strict=True
-    )
+    stations = zip(*(numbers.get(key, zeros) for key in (station, "p", major, minor)), strict=True)
     for row, (name, values), (case, kind, step), (at, p, m3, m2) in zip(
         forces.numbers, _members(forces, etabs), _cases(forces), stations, strict=True
     ):
@@ -73,11 +67,8 @@ def _members(forces: ExportTable, etabs: bool) -> Iterator[tuple[str, dict[str, 
     if not etabs:
         yield from ((name, {}) for name in forces.texts("frame"))
         return
-    towers = forces.texts("tower")
-    several = len(set(towers)) > 1
-    for tower, story, label, name in zip(
-        towers, forces.texts("story"), forces.texts("column"), forces.texts("uniquename"), strict=True
-    ):
+    several = len(set(forces.texts("tower"))) > 1
+    for tower, story, label, name in forces.rows("tower", "story", "column", "uniquename"):
         mark = f"{tower} {label}" if several else label
         yield (name or f"{mark} at {story}") if label and story else "", {"mark": mark, "level": story}
 
@@ -85,12 +76,8 @@ def _members(forces: ExportTable, etabs: bool) -> Iterator[tuple[str, dict[str, 
 def _cases(forces: ExportTable) -> Iterator[tuple[str, str, str]]:
     """Each row's case, the kind of that case, and its step."""
     older = forces.key("steptype") is None
-    for case, kind, step, number in zip(
-        forces.texts(*_CASE),
-        forces.texts("casetype"),
-        forces.texts("steptype"),
-        forces.texts("stepnumber", "stepnum"),
-        strict=True,
+    for case, kind, step, number in forces.rows(
+        "|".join(_CASE), "casetype", "steptype", "stepnumber|stepnum"
     ):
         if older and (match := re.fullmatch(r"(.+) (max|min)", case, re.I)):
             case, step = match[1], match[2]
@@ -106,32 +93,29 @@ def _titled(tables: Sequence[ExportTable], *titles: str) -> Iterator[ExportTable
 
 
 def _values(tables: Sequence[ExportTable], titles: Sequence[str], *headers: str) -> Iterator[Any]:
-    """Some columns of the tables with these titles, row by row. Bars part the names that a header may have."""
-    for table in _titled(tables, *titles):
-        yield from zip(*(table.texts(*names.split("|")) for names in headers), strict=True)
+    return (row for table in _titled(tables, *titles) for row in table.rows(*headers))
 
 
 def _names_in(table: ExportTable, analysis: Analysis) -> Iterator[str]:
     """What the table of forces calls the member of each row."""
-    for name, story, label in _values([table], [""], "uniquename|frame", "story", "label|columnbay"):
+    for name, story, label in table.rows("uniquename|frame", "story", "label|columnbay"):
         yield name if name in analysis.frames else f"{label} at {story}"
 
 
 def _of_frames(
     analysis: Analysis, tables: Sequence[ExportTable], titles: Sequence[str], *headers: str
 ) -> Iterator[tuple[str, ...]]:
-    """The same for the rows of members that have forces, each after the member's name."""
+    """The rows of members that have forces, each after the member's name."""
     for table in _titled(tables, *titles):
-        for name, values in zip(_names_in(table, analysis), _values([table], [""], *headers), strict=True):
+        for name, values in zip(_names_in(table, analysis), table.rows(*headers), strict=True):
             if name in analysis.frames:
                 yield name, *values
 
 
 def _add_sections(analysis: Analysis, others: Sequence[ExportTable]) -> None:
     frames, analysed = analysis.frames, "sectionproperty|analysissection|analsect"
-    for name, section, design in _of_frames(
-        analysis, others, (*_SECTIONS, *_DESIGNS), analysed, "designsection|designsect"
-    ):
+    designed = "designsection|designsect"
+    for name, section, design in _of_frames(analysis, others, _SECTIONS + _DESIGNS, analysed, designed):
         if section:
             frames[name].values.setdefault("shape", section)
         if design.upper() not in ("", "N/A", "N.A."):

@@ -165,6 +165,10 @@ class ExportTable:
                 raise InputError(self.fault(number, self.label(key), cell.message))
         return [text_of(cell) for cell in cells]
 
+    def rows(self, *headers: str) -> Iterator[tuple[str, ...]]:
+        """Some columns of text, row by row. Bars part the names that a header may have."""
+        return zip(*(self.texts(*names.split("|")) for names in headers), strict=True)
+
     def fault(self, row: int, column: str, cause: str, *cure: Flag) -> Fault:
         return Fault(cause, "header" if cure else "cell", row, column, self.sheet.name, cure)
 

@@ -10,12 +10,6 @@ from selector.units import Kind, Units
 
 _MEMBER = ("beam", "member")
 _AXIAL = ("fx", "axialforce", "axial")
-_OTHERS: tuple[tuple[tuple[str, ...], Kind], ...] = (
-    (("fy", "sheary"), "force"),
-    (("fz", "shearz"), "force"),
-    (("my", "momenty"), "moment"),
-    (("mz", "momentz"), "moment"),
-)
 
 
 def holds_forces(listing: ExportTable) -> bool:
@@ -26,11 +20,12 @@ def read_staad(forces: ExportTable, units: Units | None, how: ReadOptions) -> An
     """Under SET Z UP, the local y and z axes change places."""
     z_up = how.vertical_axis == "z"
     axial = forces.key(*_AXIAL) or ""
-    moments = ("major_moment", "minor_moment") if z_up else ("minor_moment", "major_moment")
-    meanings = ("shear_y", "shear_z", *moments)
-    keys = [forces.key(squeezed(m), *names) or "" for m, (names, _) in zip(meanings, _OTHERS, strict=True)]
-    kinds: dict[str, Kind] = {key: kind for key, (_, kind) in zip(keys, _OTHERS, strict=True) if key}
-    numbers = forces.quantities({axial: "force", **kinds}, units, how)
+    about_y, about_z = ("major_moment", "minor_moment") if z_up else ("minor_moment", "major_moment")
+    headers = {"shear_y": ("fy",), "shear_z": ("fz",), about_y: ("my", "momenty"), about_z: ("mz", "momentz")}
+    keys = [forces.key(squeezed(meaning), *names) or "" for meaning, names in headers.items()]
+    kinds: dict[str, Kind] = {key: "force" for key in (axial, *keys[:2]) if key}
+    kinds |= {key: "moment" for key in keys[2:] if key}
+    numbers = forces.quantities(kinds, units, how)
     fx, fy, fz, my, mz = (numbers.get(key, [0.0] * len(forces.records)) for key in (axial, *keys))
     # Each is named only on its first row. The table goes by load case, and the printed report by node.
     beams, cases, nodes = (spread(forces.texts(*names), len(fx)) for names in (_MEMBER, ("lc",), ("node",)))
@@ -39,7 +34,7 @@ def read_staad(forces: ExportTable, units: Units | None, how: ReadOptions) -> An
     for i, member_and_case in enumerate(zip(beams, cases, strict=True)):
         ends.setdefault(member_and_case, []).append(i)
 
-    columns = dict(zip(keys, meanings, strict=True))
+    columns = dict(zip(keys, headers, strict=True))
     columns |= {forces.key(*_MEMBER) or "": "frame", "lc": "case", "node": "joint", axial: "axial"}
     columns |= {"mx": "", "momentx": ""}  # torsion
     analysis = Analysis(
@@ -49,12 +44,8 @@ def read_staad(forces: ExportTable, units: Units | None, how: ReadOptions) -> An
     starts: dict[str, str] = {}
     for (beam, case), pair in ends.items():
         i, j = pair[0], pair[-1]
-        if (
-            len(pair) != 2
-            or nodes[i] == nodes[j]
-            or starts.setdefault(beam, nodes[i]) != nodes[i]
-            or not case
-        ):
+        has_both_ends = len(pair) == 2 and nodes[i] != nodes[j]
+        if not case or not has_both_ends or starts.setdefault(beam, nodes[i]) != nodes[i]:
             cure = "Each load case needs the start node's row, then the end node's. Copy the table again, unsorted."
             raise InputError(forces.fault(rows[i], forces.label("node"), f"beam {beam}, {case}. {cure}"))
         frame = analysis.frames.setdefault(beam, Frame(rows[i], joints=(nodes[i], nodes[j])))

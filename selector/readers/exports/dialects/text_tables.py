@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from selector.errors import InputError
 from selector.readers.cells.sheets import Cells, Sheet, check_size, text_of
@@ -10,12 +9,6 @@ from selector.readers.cells.sheets import Cells, Sheet, check_size, text_of
 _TITLE = re.compile(r'TABLE: *"(.*)"', re.I)
 _PAIR = re.compile(r'\s*([^\s="]+)=(?:"([^"]*)"|([^\s"]*))(?=\s|$)')
 _LINES_SEARCHED = 20
-
-
-class TextTable(NamedTuple):
-    title: str
-    rows: list[Cells]  # the header, the units, then the values
-    lines: list[int]  # where each of them starts in the file
 
 
 def _line(sheet: Sheet, cells: Cells) -> str:
@@ -28,8 +21,8 @@ def holds_text_tables(sheet: Sheet) -> bool:
     return any(map(_TITLE.fullmatch, top)) and any(map(_PAIR.match, top))
 
 
-def text_tables(sheet: Sheet) -> Iterator[TextTable]:
-    """All their numbers are in the units that the table Program Control states."""
+def text_tables(sheet: Sheet) -> Iterator[tuple[str, list[Cells], list[int]]]:
+    """Each title, its rows from the header on, and their lines. The table Program Control gives the units."""
     tables = _records(sheet)
     stated = (row.get("CurrUnits", "") for _, row in tables.get("PROGRAM CONTROL", ()))
     force, length, *_ = [*map(str.strip, next(stated, "").split(",")), ""]
@@ -40,7 +33,7 @@ def text_tables(sheet: Sheet) -> Iterator[TextTable]:
             check_size(len(records), len(header), len(records) * len(header))
             rows = [[row.get(key, "") for key in header] for row in (units, *(row for _, row in records))]
             numbers = [number for number, _ in records]
-            yield TextTable(title, [header, *rows], [numbers[0], numbers[0], *numbers])
+            yield title, [header, *rows], [numbers[0], numbers[0], *numbers]
 
 
 def _records(sheet: Sheet) -> dict[str, list[tuple[int, dict[str, str]]]]:
