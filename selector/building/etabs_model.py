@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 Place = tuple[str, str]  # a label and a story, or a mark and a level
-CaseLoad = tuple[str, str, bool]  # a linear static case, a pattern in it, and whether that is unscaled
+CaseLoad = tuple[str, str, float]  # a linear static case, a pattern in it, and its scale factor
 CONCRETE = re.compile("filled|encase|concrete|composite", re.I)  # in what CSI calls a section's shape
 
 

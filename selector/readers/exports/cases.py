@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from selector.building.etabs_model import CaseLoad, EtabsModel
+from selector.building.etabs_model import EtabsModel
 from selector.errors import Fault, Flag, InputError, question, refuse
 from selector.readers.cells.headers import squeezed
 from selector.readers.exports.analysis import Analysis, few
@@ -57,7 +57,7 @@ def _obvious(name: str) -> str | None:
     )
 
 
-def pattern_types(patterns: Mapping[str, str], loads: Iterable[CaseLoad]) -> dict[str, str]:
+def pattern_types(patterns: Mapping[str, str], loads: Iterable[tuple[str, str, bool]]) -> dict[str, str]:
     """The type of load in each case, in the program's words: that of its patterns, if alike and unscaled."""
     held: dict[str, list[str]] = defaultdict(list)
     for case, pattern, is_unscaled in loads:
@@ -73,13 +73,19 @@ def pattern_types(patterns: Mapping[str, str], loads: Iterable[CaseLoad]) -> dic
 
 def add_model_types(analysis: Analysis, model: EtabsModel) -> None:
     """For the cases that the export's own tables leave open."""
-    for case, kind in pattern_types(model.patterns, model.case_loads).items():
-        named = _by_name(case)
-        says_more = squeezed(kind) in _PATTERN_TYPES or (named and kind != "Other")
-        if says_more and named != _COMBINATION:
-            # A new pattern is Dead until its type is changed, so a Dead one named Wind is asked about.
-            is_doubtful = kind == "Dead" and named not in (None, "dead")
-            analysis.patterns.setdefault(case, "" if is_doubtful else kind)
+    # Reversed, or raised to allow for connections, a load is still what its name says.
+    loads = [
+        (case, pattern, scale == 1 or (abs(scale) >= 1 and _by_name(case) is not None))
+        for case, pattern, scale in model.case_loads
+    ]
+    for case, kind in pattern_types(model.patterns, loads).items():
+        typed, named = _PATTERN_TYPES.get(squeezed(kind)), _by_name(case)
+        name_says_more = named == _COMBINATION or (named, typed) == ("roof_live", "live")
+        if name_says_more or kind == "Other" or not (typed or named):
+            continue
+        # These two are often left on a pattern of another type, so a Dead one named Wind is asked about.
+        is_doubtful = kind in ("Dead", "Live") and named not in (None, typed)
+        analysis.patterns.setdefault(case, "" if is_doubtful else kind)
 
 
 def _by_user(case: str, mapping: Sequence[tuple[str, str]], used: set[str]) -> str | None:

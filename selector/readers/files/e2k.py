@@ -99,7 +99,7 @@ def _case_loads(lines: Sequence[_Line]) -> Iterator[CaseLoad]:
         for line in its if _text_of("TYPE", its).casefold() == "linear static" else ():
             if i := line.after("LOADPAT"):
                 scale = line.number(at) if (at := line.after("SF")) else 1.0
-                yield line.word(0), line.word(i), scale == 1
+                yield line.word(0), line.word(i), scale
 
 
 def _decoded(data: bytes, given: str | None) -> tuple[str, str]:

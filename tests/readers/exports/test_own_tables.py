@@ -109,3 +109,11 @@ def test_the_analysis_section_comes_before_the_design_section(workbook):
     design = [["TABLE:  Steel Frame Design Summary - AISC 360-16"], ["UniqueName", "Design Section"]]
     path = workbook({"F": FORCES, "S": [*design, [1, "W12X40"], [2, "W12X45"]], "A": ASSIGNED[:3]})
     assert [s.shape for s in selector.read_schedule(path, heights=12).segments] == ["W8X31", "W12X45"]
+
+
+def test_a_name_holds_where_it_is_the_more_exact_or_the_load_is_only_raised(plant):
+    assert plant('LOADPATTERN "Lr" TYPE "Live"', case="Lr") == {"dead": 400, "roof_live": 60}
+    case = ('LOADCASE "SW" TYPE "Linear Static"', 'LOADCASE "SW" LOADPAT "Dead" SF 1.05')
+    assert plant(*case, case="SW") == {"dead": 460}
+    with pytest.raises(selector.InputError, match="SW=___"):
+        plant(case[0], case[1].replace("1.05", "0.9"), case="SW")
