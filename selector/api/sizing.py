@@ -95,6 +95,10 @@ def rules_for(building: Building, settings: Settings, *layers: dict[str, Any]) -
         )
     given = (building.settings, load_settings(settings), *map(with_zone_tables, layers))
     rules = make_rules(*given)
+    if building.summing.is_fixed:
+        rules = replace(rules, loads="summed")
+    elif building.summing.question and not any(layer.get("loads") for layer in given):
+        refuse(building.source, [building.summing.question])
     zones = read_zones((layer["zones"] for layer in given if "zones" in layer), rules.units)
     return replace(rules, zones=zones)
 

@@ -12,6 +12,8 @@ from selector.building.lateral import GRAVITY_COLUMN, Lateral
 from selector.building.loading import Loading
 from selector.building.member import SLACK, Member
 from selector.building.rows import Row
+from selector.errors import Fault
+from selector.rules.settings import Rules
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +67,15 @@ class HeaderUse:
     suggested: str = ""  # a meaning for --columns, where it was not read
 
 
+@dataclass(frozen=True)
+class Summing:
+    """What the reader found on whether the loads are already summed, or are each floor's own."""
+
+    notes: Mapping[tuple[str, str], str] = field(default_factory=dict)  # a line for each `loads` and `units`
+    question: Fault | None = None  # to be asked unless the rule `loads` is given
+    is_fixed: bool = False  # the file has loads of both sorts, and the reader has summed them all
+
+
 @dataclass(frozen=True, repr=False)
 class Building:
     """Segments stand stack by stack in the natural order of their marks, each from base to top."""
@@ -83,9 +94,14 @@ class Building:
     unread: tuple[str, ...] = ()  # headers of the columns that were not read and could bear on the answer
     unzoned: "Building | None" = None  # as it was read, where zones have since been written into its rows
     model: EtabsModel | None = None  # that --model names
+    summing: Summing = field(default_factory=Summing)
 
     def __repr__(self) -> str:
         return f"<Building {self.source}: {len(self.stacks)} marks, {len(self.segments)} segments>"
+
+    def notes_under(self, rules: Rules) -> list[str]:
+        """How the file was read, with what the rules make of its loads."""
+        return [*filter(None, [self.summing.notes.get((rules.loads, rules.units))]), *self.notes]
 
     @cached_property
     def stacks(self) -> tuple[range, ...]:

@@ -12,7 +12,7 @@ from selector.codes.live_reduction import LEAST_FLOOR, LEAST_ROOF_PSF, ORDINARY_
 from selector.errors import Fault, InputError, listed, refuse
 from selector.loads.load_paths import row_with
 from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads
-from selector.rules.load_rules import SIGN_CURE
+from selector.rules.load_rules import PER_LEVEL, SIGN_CURE
 from selector.rules.settings import Rules
 
 MOST_ROWS_NAMED = 12
@@ -94,8 +94,7 @@ def _missing(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterat
             yield problem(
                 segment.row,
                 COMBINED[rules.method] if table.combined.any() else "dead",
-                f"{segment.name} has no load at all. Give the load in it, summed from above (0 if there is"
-                " none), or use --loads per-level.",
+                f"{segment.name} has no load at all. Give its load, or 0 if there is none.",
             )
 
 
@@ -133,13 +132,14 @@ def _summed_twice(building: Building, table: UnfactoredLoads) -> Iterator[Fault]
         for number, j in np.argwhere(clashes).tolist():
             stack, kind, given = building.stacks[number], GRAVITY[j], table.given[:, j] != 0
             first = min((building.segments[i] for i in stack if given[i]), key=lambda segment: segment.row)
-            yield problem(
-                row_with(first, kind),
-                kind,
+            cause = (
                 f"{first.mark} has {kind} already summed ({rows_of(building, given, stack)}) and also by area or"
-                f" as point loads ({rows_of(building, applied[:, j], stack)}). Keep one of them, or use"
-                f" --loads per-level if {kind} is the load applied at each level.",
+                f" as point loads ({rows_of(building, applied[:, j], stack)}). Keep one of them, or head a further"
+                f" load at a level {kind}_point."
             )
+            # In one row, the kips are most likely the area's own, and adding them would count that twice.
+            in_one_row = (given & applied[:, j])[stack.start : stack.stop].any()
+            yield Fault(cause, "cell", row_with(first, kind), kind, cure=() if in_one_row else (PER_LEVEL,))
     vertical = ~table.of_kind(*LATERAL)
     for source, target, _ in table.paths.transfers:
         clash = np.flatnonzero((table.axial[source] != 0) & table.summed[target] & vertical)

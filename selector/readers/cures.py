@@ -1,12 +1,15 @@
-"""The --columns flag that a message prints, ready to paste."""
+"""The --columns flag that a message prints. What each header means is left blank, for the user to say."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from selector.errors import Fault, Flag, question
-from selector.readers.cells.headers import IGNORE, header_key
+from selector.readers.cells.headers import header_key
 from selector.readers.log import Log
 from selector.readers.options import ReadOptions
-from selector.shell import typable
+from selector.shell import BLANK
+
+_FILL_IN = "Fill in what each means, or ignore for one that the design allows for already"
 
 
 def columns_flag(pairs: Iterable[tuple[str, str]], how: ReadOptions) -> Flag:
@@ -15,20 +18,20 @@ def columns_flag(pairs: Iterable[tuple[str, str]], how: ReadOptions) -> Flag:
     return Flag("columns", tuple(merged.values()))
 
 
+def meanings_flag(log: Log, how: ReadOptions) -> Flag:
+    names = log.questions or log.unread
+    return replace(columns_flag(((name, BLANK) for name in names), how), when=_FILL_IN)
+
+
+def ask_for_meanings(log: Log, how: ReadOptions, first: int) -> None:
+    """One cure for all the faults from `first` on, after the last of them. Without faults, it ends a warning."""
+    if log.questions and len(log.problems) > first:
+        log.problems[-1] = replace(log.problems[-1], cure=(meanings_flag(log, how),))
+    elif log.questions:
+        unread = ", ".join(dict.fromkeys(log.unread))
+        log.warnings.append(f"Not read, and could bear on the answer: {unread}. {meanings_flag(log, how)}")
+
+
 def unread_refusal(log: Log, how: ReadOptions) -> Fault:
-    pairs = log.questions.items() or [(name, IGNORE) for name in log.unread]
-    return question(
-        f"--strict allows nothing unread, and these could bear on the answer: {', '.join(log.unread)}."
-        f" Say what each means, or that it may be left out.",
-        columns_flag(pairs, how),
-    )
-
-
-def mapping_hint(wanted: str, log: Log, how: ReadOptions) -> str:
-    """The end of a sentence on a missing column, where one that was not read could be it."""
-    column = wanted.partition(",")[0]
-    uses = ("note",) if column == "mark" else ("unread",)
-    spare = [use.header for use in log.headers if use.use in uses and typable(use.header)]
-    if not spare:
-        return ""
-    return f", or say which of {', '.join(spare)} it is, as in {columns_flag([(spare[0], column)], how)}"
+    cause = f"--strict allows nothing unread, and these could bear on the answer: {', '.join(log.unread)}."
+    return question(cause, meanings_flag(log, how))

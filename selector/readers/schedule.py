@@ -13,10 +13,9 @@ from selector.building.building import Building
 from selector.building.etabs_model import EtabsModel
 from selector.building.rows import Row, problem
 from selector.errors import Fault, InputError, refuse, suggestion
-from selector.readers.cells.headers import read_header
 from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import InputTable
-from selector.readers.cures import mapping_hint, unread_refusal
+from selector.readers.cures import columns_flag, unread_refusal
 from selector.readers.exports.export import holds_export, read_export
 from selector.readers.files.e2k import read_model
 from selector.readers.files.sources import file_sheets, frame_sheet, read_bytes
@@ -27,8 +26,10 @@ from selector.readers.meaning.records import read_rows, with_meanings
 from selector.readers.options import ReadOptions
 from selector.readers.plan import plan_rows
 from selector.readers.stacks.stacking import Content, build_stacks
+from selector.readers.summing.evidence import Evidence, in_prose, weigh_prose
 from selector.rules.options import choice, options_of, parse_options
 from selector.rules.settings import Settings, load_settings
+from selector.shell import BLANK
 from selector.units import Units
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def read_schedule(
     if is_plan:
         if not isinstance(plan, Mapping):
             raise InputError(f"{name}: no [building] table. Give a file of rules with --settings instead.")
-        content = Content(plan_rows(plan, units, name), {}, is_plan=True)
+        content = Content(plan_rows(plan, units, name), {}, kind="plan")
     else:
         with _with_headers(log), _naming(name):
             sheets = file_sheets(path, how.sheet, how.encoding) if path else [frame_sheet(source)]
@@ -77,19 +78,20 @@ def read_schedule(
                 if path and how.sheet:  # heights and load patterns stand on other sheets
                     sheets = with_meanings(file_sheets(path, None, how.encoding), how)
                 export = read_export(sheets, how, units if rules.get("units") else None, log, model)
-                content = Content(export.rows, export.settings, stories=export.stories, is_export=True)
+                content = Content(export.rows, export.settings, stories=export.stories, kind="export")
                 model = model and replace(model, members=export.members)
             else:
                 content = _content(sheets, how, units, log)
-                log.problems += _waiting(sheets, content, model, how, units, log) if log.problems else ()
-    if how.strict and log.unread and not any(fault.cure for fault in log.problems):
+    if how.strict and log.unread and not any(fault.kind in ("header", "note") for fault in log.problems):
         log.problems.append(unread_refusal(log, how))
     place = f"{name}, sheet {content.sheet}" if content.sheet else name
     rules = _layered(_layered(log.stated, content.settings), rules)
     with _with_headers(log):
+        if log.problems and content.kind != "export":
+            log.problems += _faults_of_stacks(content, model, how, units, rules, log)
         refuse(place, log.problems)
         with _naming(place):
-            segments, order, model = build_stacks(content, model, how, units, rules, log)
+            segments, order, model, summing = build_stacks(content, model, how, units, rules, log)
         refuse(place, log.problems)
     files = (path, how.frames, how.model, settings if isinstance(settings, str | os.PathLike) else None)
     return Building(
@@ -100,12 +102,13 @@ def read_schedule(
         _layered(log.stated, rules),  # the model may have stated a steel
         tuple(log.notes),
         tuple(log.warnings),
-        content.is_export,
+        content.kind == "export",
         tuple(Path(file).absolute() for file in files if file),
         order.by_load,
         tuple(log.headers),
         tuple(dict.fromkeys(log.unread)),
         model=model,
+        summing=summing,
     )
 
 
@@ -178,53 +181,57 @@ def _reading_options(given: Mapping[str, Any], units: Units) -> ReadOptions:
 def _content(sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) -> Content:
     table = choose_table(sheets, how)
     log.notes += table.notes
-    rows = read_rows(table, how, units, log)
+    rows, loads = read_rows(table, how, units, log)
+    loads.said += _said_elsewhere(table, sheets)
+    weigh_prose(loads)
     _check_columns(table, how, log)
     plain, saved = _take_settings(_without_headings(rows, log), log)
     sheet = table.sheet.name if len(sheets) > 1 else ""
-    return Content(plain, saved, sheet, is_output=is_output(table), measure=table.measure)
+    return Content(
+        plain,
+        saved,
+        sheet,
+        kind="output" if is_output(table) else "typed",
+        measure=table.measure,
+        loads=loads,
+    )
 
 
-def _waiting(
-    sheets: Sequence[Sheet],
+def _said_elsewhere(table: InputTable, sheets: Sequence[Sheet]) -> Iterator[tuple[str, Evidence]]:
+    """What the sheet's name, or a sheet of nothing but notes, says of the summing of loads."""
+    yield from in_prose(table.sheet.name, "the sheet's name")
+    for sheet in sheets:
+        if not sheet.hidden and all(len(row) - row.count("") <= 2 for row in sheet.rows):
+            for cell in (cell for row in sheet.rows for cell in row if isinstance(cell, str)):
+                yield from in_prose(cell, f"sheet {sheet.name}")
+
+
+def _faults_of_stacks(
     content: Content,
     model: EtabsModel | None,
     how: ReadOptions,
     units: Units,
+    rules: Mapping[str, Any],
     log: Log,
 ) -> list[Fault]:
-    """What would be refused next, once the suggested meanings are given and the bad cells mended."""
-    trial = Log(list(log.problems), headers=log.headers, given=log.given, stated=log.stated)
+    """What would be refused next, so that one run reports all that it can."""
+    needed = ("mark", "level", "elevation", "base_elevation")
+    placing = {use.header for use in log.headers if set(needed) & set(use.columns)}
+    lacks_column = any(fault.kind in ("other", "question") for fault in log.problems)
+    if lacks_column or any(fault.column in placing for fault in log.problems):
+        return []  # all that follows is in doubt
+    later = Log(given=log.given)
     with suppress(InputError):
-        if log.questions:
-            how, trial = (
-                replace(how, columns=(*(how.columns or ()), *log.questions.items())),
-                Log(given=log.given),
-            )
-            content = _content(with_meanings(sheets, how), how, units, trial)
-        cells = [fault for fault in trial.problems if fault.kind in ("cell", "header")]
-        ordering = {use.header for use in trial.headers if any("elevation" in name for name in use.columns)}
-        in_rows = {row.number for row in content.rows}
-        if len(cells) < len(trial.problems) or any(
-            c.row not in in_rows or c.column in ordering for c in cells
-        ):
-            # A whole column is in doubt, and so is all that follows from it.
-            return [c for c in cells if not any(fault.row == c.row for fault in log.problems)]
-        rules = _layered(_layered(trial.stated, content.settings), log.given)
-        later = Log(given=log.given)
         build_stacks(content, model, how, units, rules, later)
-        # A cell that was not read is blank, which its row has already been told of.
-        told = {fault.row for fault in log.problems if fault.kind in ("cell", "header")}
-        bad = told | {cell.row for cell in cells}
-        return [
-            *(cell for cell in cells if cell.row not in told),
-            *(
-                fault
-                for fault in later.problems
-                if not (fault.kind in ("cell", "header") and fault.row in bad)
-            ),
-        ]
-    return []
+    # A cell that was not read is blank, which its row has been told of already.
+    told = {fault.row for fault in log.problems if fault.kind == "cell"}
+    whole = {
+        name
+        for use in log.headers
+        if any(f.column == use.header for f in log.problems if f.kind == "header")
+        for name in use.columns
+    }
+    return [fault for fault in later.problems if fault.row not in told and fault.column not in whole]
 
 
 def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
@@ -244,20 +251,19 @@ def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
 
 
 def _check_columns(table: InputTable, how: ReadOptions, log: Log) -> None:
-    # A header that was refused may yet be the one that is lacking.
-    refused = [read_header(use.suggested) for use in log.headers if use.use == "refused"]
-    given = {name for use in log.headers for name in use.columns} | {n for h in refused for n in h.columns}
+    given = {name for use in log.headers for name in use.columns}
     given.update(name for field in table.fields for name in field.columns)
     needed = {
         "mark, for each column line": {"mark"},
         **({} if how.model else {"height, or elevation": {"height", "elevation"}}),
         "dead, live, pu or another load": LOADS.keys(),
     }
-    lacking = [what for what, names in needed.items() if given.isdisjoint(names)]
-    log.problems += [
-        Fault(f"no column named {what}. Add one{mapping_hint(what, log, how)}.", row=table.header_row)
-        for what in lacking
-    ]
+    spare = [use.header for use in log.headers if use.use in ("note", "unread", "refused")]
+    for what in (what for what, names in needed.items() if given.isdisjoint(names)):
+        cure = "Add one, or say which header it is." if spare else "Add one."
+        is_asked = not spare or any(fault.cure for fault in log.problems)
+        flags = () if is_asked else (columns_flag(((header, BLANK) for header in spare), how),)
+        log.problems.append(Fault(f"no column named {what}. {cure}", row=table.header_row, cure=flags))
     if not table.records and not log.problems:
         log.problems.append(
             Fault(f"no rows under the header in row {table.header_row}. Add one for each segment.")

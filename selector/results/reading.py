@@ -22,6 +22,10 @@ class Reading:
         return self.building.warnings
 
     @property
+    def notes(self) -> list[str]:
+        return self.building.notes_under(self.rules)
+
+    @property
     def marks(self) -> list[str]:
         return [self.building.segments[stack.start].mark for stack in self.building.stacks]
 
@@ -61,5 +65,5 @@ class Reading:
             "loads": self.rules.loads,
             "totals": self.totals,
             "warnings": list(self.warnings),
-            "notes": list(building.notes),
+            "notes": self.notes,
         }

@@ -66,6 +66,10 @@ class Result(Tabular):
         return tuple(self._explain())
 
     @property
+    def input_notes(self) -> list[str]:
+        return self.building.notes_under(self.rules)
+
+    @property
     def cures(self) -> tuple[Mapping[str, str], ...]:
         """The changes that `reasons` proposes, each as rules for `optimize`."""
         proposed = {tuple(r.settings.items()): r.settings for r in self.reasons if isinstance(r, Cure)}
@@ -188,7 +192,7 @@ class Result(Tabular):
             ],
             "reasons": list(self.reasons),
             "warnings": list(self.warnings),
-            "notes": list(self.building.notes),
+            "notes": self.input_notes,
         }
 
     def to_table(self) -> Table:

@@ -256,7 +256,7 @@ class WhatIf(Study):
                 }
                 for i, scenario in enumerate(self.scenarios)
             ],
-            "notes": list(self.scenarios[0].result.building.notes),
+            "notes": self.scenarios[0].result.input_notes,
         }
 
     def to_table(self) -> Table:

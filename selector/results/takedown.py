@@ -75,7 +75,7 @@ class Takedown(Tabular):
             "rules": self.rules.to_dict(),
             "unread": list(self.building.unread),
             "warnings": list(self.warnings),
-            "notes": list(self.building.notes),
+            "notes": self.building.notes_under(self.rules),
         }
 
     def to_table(self) -> Table:

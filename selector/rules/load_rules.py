@@ -6,17 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from selector.codes.load_combinations import EDITIONS, SYMBOLS, Combination, formula
-from selector.errors import InputError, suggestion
+from selector.errors import Flag, InputError, suggestion
 from selector.rules.options import choice, option, quantity, switch
 from selector.units import Units, parse_quantity
 
 METHODS = ("lrfd", "asd")
 MOST_COMBINATIONS = 500
 MOST_FACTOR = 10.0
-SIGN_CURE = (
-    "The sign convention here is compression positive: reverse the signs, or give --sign-check off if these"
-    " members really are in tension."
-)
+REVERSE_SIGNS = "The sign convention here is compression positive: reverse the signs"
+SIGN_CURE = f"{REVERSE_SIGNS}, or give --sign-check off if these members really are in tension."
+PER_LEVEL = Flag("loads", "per-level", "If each row holds only its own floor's load")
 _KINDS = {symbol.lower(): kind for symbol, kind in SYMBOLS.items()} | {
     kind: kind for kind in SYMBOLS.values()
 }

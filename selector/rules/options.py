@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from selector.errors import InputError, suggestion
-from selector.shell import flag_of
+from selector.shell import BLANK, flag_of
 from selector.units import Kind, Units, parse_quantity
 
 T = TypeVar("T")
@@ -52,6 +52,8 @@ def parse_options(holder: Any, given: Mapping[str, object], units: Units) -> dic
             continue
         default, declaration = declared[name]
         try:
+            if isinstance(value, str) and BLANK in re.split("[=,() ]", value):
+                raise InputError(f"fill in the blank in {value!r}.")
             lifted = value is None or (
                 default is None and is_none(value) and "none" not in declaration.metavar
             )

@@ -86,7 +86,9 @@ def test_no_optimized_stack_is_overloaded(seed):
     rows, spans = random_stack(rng)
     rules = {"splice_every": rng.choice((1, 1, 2)), "splice_height": rng.choice((0, 0, 4))}
     rules["stack"] = "same-series" if rules["splice_height"] else rng.choice(("same-series", "free"))
-    result = selector.optimize(selector.read_schedule(pd.DataFrame(rows)), max_slenderness="none", **rules)
+    result = selector.optimize(
+        selector.read_schedule(pd.DataFrame(rows), loads="summed"), max_slenderness="none", **rules
+    )
     assert result.status == "optimal"
     assert true_ratio(rows, spans, [c.shape for c in result.segments], rules["splice_height"]) <= 1.01
 
@@ -97,7 +99,7 @@ def test_check_never_understates_a_stack_of_mixed_sizes(seed):
     rows, spans = random_stack(rng)
     labels = sorted(rng.choices(SIZES, k=len(rows)), key=lambda label: -shapes()[label].weight)
     drawn = pd.DataFrame([row | {"shape": label} for row, label in zip(rows, labels, strict=True)])
-    result = selector.check(selector.read_schedule(drawn), max_slenderness="none")
+    result = selector.check(selector.read_schedule(drawn, loads="summed"), max_slenderness="none")
     # Loads scaled to the product's ratio are loads that it passes.
     assert true_ratio(rows, spans, labels, 0) <= 1.01 * max(c.ratio for c in result.segments)
 

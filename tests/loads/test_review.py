@@ -29,7 +29,7 @@ REFUSED = {
     "area and sum": (
         ["mark,level,height,dead,area,dead_psf", "A,2,12,100,,", "A,3,12,,400,80"],
         {},
-        r"dead already summed \(row 2\).*by area.*\(row 3\).*--loads per-level",
+        r"dead already summed \(row 2\).*by area.*\(row 3\).*\n.*--loads per-level",
     ),
     "a negative area": (["mark,height,area,dead_psf", "A,12,-400,80"], {}, "row 2, column area"),
     "a negative psf": (["mark,height,area,dead_psf", "A,12,400,-80"], {}, "row 2, column dead_psf"),
@@ -102,7 +102,7 @@ def test_all_contradictory_rows_are_listed_together(run, csv_file):
     ],
 )
 def test_loads_that_only_look_wrong_draw_a_warning(schedule, rows, warning):
-    result = selector.optimize(schedule("mark,level,height,dead,roof_live", *rows))
+    result = selector.optimize(schedule("mark,level,height,dead,roof_live", *rows), loads="summed")
     assert result.status == "optimal" and any(warning in text for text in result.warnings)
 
 

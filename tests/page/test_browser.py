@@ -183,6 +183,8 @@ def test_an_answer_to_one_question_keeps_what_is_typed_under_another(visit):
     page = visit()
     page.evaluate(DROP, ["forces.csv", ETABS.decode()])
     page.select_option("[data-name=Heavy]", "dead")
+    for height in page.locator("[data-asks=heights] input").all():
+        height.fill("16")
     page.click("[data-asks=heights] .primary")
     page.wait_for_selector("[data-asks=heights]", state="detached")
     page.click("[data-asks=cases] .primary")

@@ -126,7 +126,7 @@ def random_case(rng, marks, stories, shapes, *, costs=False, self_weight=False):
 
 
 def building_of(rows, **options):
-    return selector.read_schedule(pd.DataFrame(rows), **options)
+    return selector.read_schedule(pd.DataFrame(rows), **{"loads": "summed", **options})
 
 
 def pieces_of(rows, rules):

@@ -17,8 +17,6 @@ HEADER, ROW = "mark,level,height,dead,live", "C1,L2,15,200,120"
         ("Column C1 K=2.1", "K"),
         ("K = 1.0 except at the canopy", "K"),
         ("Braced at each floor except L2", "bracing"),
-        ("Loads are cumulative except snow", "a running total"),
-        ("Loads to be summed", "a running total"),
         ("Anchor rods F1554, all other steel A36", "steel"),
         ("Loads in metric tons", "metric tons"),
         ("All loads are in kg", "kg"),

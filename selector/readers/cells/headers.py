@@ -8,17 +8,12 @@ from functools import lru_cache
 
 from selector.building.assemble import COLUMNS
 from selector.building.rows import RESULT_COLUMNS
+from selector.readers.cells.load_names import LoadName, load_name
 from selector.readers.cells.sheets import column_letters
 from selector.units import kinds_of, plain_text
 
 # Spellings beyond each column's own synonyms, by the columns that they fill.
 _ALSO: dict[tuple[str, ...], tuple[str, ...]] = {
-    ("dead",): ("PD", "PDL", "P dead", "Roof DL", "Roof dead", "DL roof", "Dead roof"),
-    ("live",): ("PL", "PLL", "P live", "Floor LL", "Floor live"),
-    ("roof_live",): ("PLr", "LL roof", "Live roof"),
-    ("snow",): ("P snow", "Roof snow"),
-    ("wind",): ("P wind",),
-    ("seismic",): ("P seismic",),
     ("case",): ("L/C", "LC No", "Load case No", "Case No"),
     ("fy",): ("Yield strength", "Yield", "Yield point", "Steel Fy", "Fy steel", "Steel yield", "Min yield",
               "Steel yield strength", "Yield strength Fy", "Yield stress Fy"),
@@ -38,8 +33,10 @@ _KEY = re.compile(r"[^\W_]|[+/&%÷=<>]|\*(?= ?\w)")
 _LIKE_A_UNIT = re.compile(
     r"(dan|kp|mp|klbf?s?|te|mt|k?gf?|t|ton|tons|tonnes?|kips?|kn|n|lbs?)([-·./ ]?([cm]?m|ft|in)2?)?", re.I
 )
+_UNIT_AMONG_WORDS = re.compile(r"(?<=[(\[ ])(k|kips?|kN|lbs?|psf|kPa)\b(?![-·.]|/(?!f?l|st))", re.I)
 _LONGEST_HEADER = 120
 MAPPED = -1  # the rank of a header whose meaning the user gave
+COMPOSED = 100  # that of one which is known only by its parts
 IGNORE = "ignore"
 
 
@@ -107,16 +104,34 @@ def read_header(text: str) -> Header:
     if key == "el" and "force" in kinds_of(unit):  # not the elevation
         return Header(("seismic",), unit, rank=1)
     header = KNOWN.get(key) or (_without_fillers(name) if key == squeezed(name) else _joined(name))
+    if header is None and (composed := _composed(text)):
+        return composed
     if header is None:
         # A remark in brackets may follow a name, but could change the meaning of a number.
         header = KNOWN.get(header_key(without_brackets(name)))
         unit = unit or _strange_unit(name)  # which is refused where the numbers are read
         if header is None or not (header.columns[0] in ("mark", "level") or _strange_unit(name)):
             return Header(unit=unit)
-    columns = with_unit(header.columns, unit)
-    if columns == ("dead_psf",) and "roof" in key:
+    return Header(with_unit(header.columns, unit), unit, header.rank)
+
+
+def load_in(text: str) -> tuple[LoadName | None, str]:
+    """The load that a header names, and its unit. That may stand among words, as in 'DL (kips per floor)'."""
+    name, unit = split_unit(text[:_LONGEST_HEADER])
+    if not unit and (found := _UNIT_AMONG_WORDS.search(name)):
+        name, unit = name[: found.start()] + name[found.end() :], found[0]
+    return load_name(name), unit
+
+
+def _composed(text: str) -> Header | None:
+    load, unit = load_in(text)
+    if not (load and load.column):
+        return None
+    columns = with_unit((load.column,), unit)
+    if columns == ("dead_psf",) and load.says("roof"):
         columns = ("roof_dead_psf",)
-    return Header(columns, unit, header.rank)
+    fits = not unit or COLUMNS[columns[0]].kind in kinds_of(unit)
+    return Header(columns, unit, COMPOSED) if fits else None
 
 
 def _without_fillers(name: str) -> Header | None:

@@ -3,14 +3,23 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
-from typing import Literal
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+from typing import Any, Literal
 
 from selector.building.assemble import LOADS
 from selector.building.rows import problem
 from selector.errors import Fault
-from selector.readers.cells.headers import MAPPED, header_of, is_known, read_header, split_unit, with_unit
+from selector.readers.cells.headers import (
+    COMPOSED,
+    MAPPED,
+    header_of,
+    is_known,
+    load_in,
+    read_header,
+    split_unit,
+    with_unit,
+)
 from selector.readers.cells.level_names import is_roof
 from selector.readers.cells.sheets import Cells, Sheet, is_blank, text_of
 from selector.readers.cells.values import ERROR, has_number, is_dash
@@ -20,9 +29,15 @@ from selector.units import kinds_of, unit_size
 Measure = Literal["story", "length", "either"]
 
 HEADER_SEARCH_ROWS = 100  # not counting blank ones
-_TOTAL = re.compile(r"(grand |sub[ -]?)?(totals?|sum|[Σ∑])( (loads?|weight))? ?(\(.*\))?:?", re.I)
+_TOTAL = re.compile(
+    r"(grand |sub[ -]?)?(totals?|sum|[Σ∑])( (loads?|weight))?( (at|to|on) .+)? ?(\(.*\))?:?", re.I
+)
 _SUBTOTAL = re.compile(r"[Σ∑].*|(grand |sub[ -]?)?(totals?|sum)\b.*|.* (sub-?)?totals?:?", re.I)
-_NOTE = re.compile(r"(notes?\b|source\b|end\b|page\b|[#*`]|\S+\s+\S+\s+\S).*", re.I | re.S)
+_SENTENCE = re.compile(r"\S+\s+\S+\s+\S.*", re.S)
+_NOTE_NUMBER = re.compile(r"\(?([0-9]{1,2}|[a-z])[.)]?|notes? ?[0-9]*:?|[-*•]+", re.I)
+_NOTE = re.compile(
+    r"((\w+ )?notes?\b|source\b|end\b|page\b|[#*`]|\S+\s+\S+\s+\S|\S+ [a-z]{3,}\.$).*", re.I | re.S
+)
 _NO_UNIT = ("", "text", "unitless", "unit", "units", "no", "no.", "ea", "each")
 
 
@@ -47,6 +62,7 @@ class InputTable:
     warnings: tuple[str, ...] = ()
     was_wide: bool = False
     notes: tuple[str, ...] = ()  # on how its layout was read
+    totals: tuple[Any, ...] = ()  # the cells of its total rows
 
     def position(self, column: str) -> int | None:
         found = [(field.rank, i) for i, field in enumerate(self.fields) if column in field.columns]
@@ -109,18 +125,23 @@ def header_fields(sheet: Sheet, index: int) -> list[InputColumn]:
     above = labels_of(sheet.rows[index - 1]) if index else []
     labels += [""] * (len(above) - len(labels))
     above += [""] * (len(labels) - len(above))
+    # A name that is merged over its columns stands in each. One that is typed once reaches to the next.
+    is_merged = any(left and left == right for left, right in pairwise(above))
+    groups = spread(above, len(labels))
     fields = []
-    for i, (label, over, group) in enumerate(zip(labels, above, spread(above, len(labels)), strict=True)):
+    for i, (label, over, group) in enumerate(zip(labels, above, groups, strict=True)):
         header = header_of(label, sheet.meanings, i)
         joined = f"{group} {label}" if label else over
-        # 'Dead' over 'Mx' is a moment, and 'Mux' over 'Top' one of its ends.
         if over != label and header.rank != MAPPED:
             whole = header_of(joined, sheet.meanings)
-            if whole.rank == MAPPED or (whole.columns and (not header.columns or is_known(group))):
+            # 'Dead' over 'Mx' is a moment, and 'Mux' over 'Top' one of its ends.
+            completes = whole.columns and whole.rank != COMPOSED and (not header.columns or is_known(group))
+            # 'Cumulative' over 'DL' qualifies it. A title, which starts over the marks, does not.
+            qualifies = group != above[0] and (over or not is_merged) and load_in(joined)[0]
+            if whole.rank == MAPPED or completes or qualifies:
                 label, header = joined.strip(), whole
-        fields.append(
-            InputColumn(label, header.columns, header.unit or _group_unit(group, header.columns), header.rank)
-        )
+        unit = header.unit or _group_unit(group, header.columns)
+        fields.append(InputColumn(label, header.columns, unit, header.rank))
     return fields
 
 
@@ -146,26 +167,26 @@ def table_under(sheet: Sheet, index: int, fields: list[InputColumn]) -> InputTab
     table = InputTable(sheet, index + 1, list(fields), [], remarks)
     header = [str(cell).casefold() for cell in sheet.rows[index]]
     names = [i for column in ("mark", "level") if (i := table.position(column)) is not None]
-    problems, units_row = list[Fault](), None
+    problems, totals, units_row = list[Fault](), list[Any](), None
     for number, cells in enumerate(islice(sheet.rows, index + 1, None), start=index + 2):
         if is_blank(cells) or cells == units_row or _repeats(cells, header):
             continue
+        filled = [cell for cell in cells if cell != ""] if "" in cells else cells
         if not table.records and units_row is None and is_units_row(cells):
             units_row = cells
             problems += _take_units(table.fields, cells, number)
-        elif not _is_data(cells, names):
+        elif _is_prose(filled):
             remarks.append((number, _joined(cells)))
+        elif _is_total(cells, names, filled):
+            totals += filled
         else:
             table.records.append((number, cells))
-    if _ends_in_sums(table, names):
-        table.records.pop()
+    totals += _take_unlabelled_totals(table.records, names)
     warnings: list[str] = []
     if sheet.origin == "text":
         problems += _misaligned(table, len(header))
         warnings += _cut_short(table)
-    return InputTable(
-        sheet, index + 1, table.fields, table.records, remarks, tuple(problems), tuple(warnings)
-    )
+    return replace(table, problems=tuple(problems), warnings=tuple(warnings), totals=tuple(totals))
 
 
 def _repeats(cells: Cells, header: list[str]) -> bool:
@@ -180,18 +201,32 @@ def _repeats(cells: Cells, header: list[str]) -> bool:
     )
 
 
-def _ends_in_sums(table: InputTable, names: list[int]) -> bool:
-    """Whether the last row is a totals row without a label: it has no names, and only its columns' sums."""
-    if len(table.records) < 3 or not names:
-        return False
-    last = {i: cell for i, cell in enumerate(table.records[-1][1]) if cell != ""}
-    return not last.keys() & names and all(
+def _take_unlabelled_totals(records: list[tuple[int, Cells]], names: list[int]) -> Cells:
+    """Take out the rows that have no names, and hold the sums of the rows since the last such total."""
+    kept, totals = list[tuple[int, Cells]](), list[Any]()
+    start = misses = 0
+    for number, cells in records:
+        if names and all(cells[i] == "" for i in names if i < len(cells)):
+            # Further cases of a segment have no names either. To try each of them would take too long.
+            if (not misses or number == records[-1][0]) and _holds_sums(cells, kept[start:]):
+                start = len(kept)
+                totals += cells
+                continue
+            misses += 1
+        kept.append((number, cells))
+    records[:] = kept
+    return totals
+
+
+def _holds_sums(cells: Cells, records: list[tuple[int, Cells]]) -> bool:
+    return len(records) > 1 and all(
         math.isclose(
             _amount(cell),
-            sum(_amount(cells[i]) for _, cells in table.records[:-1] if i < len(cells)),
+            sum(_amount(above[i]) for _, above in records if i < len(above)),
             rel_tol=0.002,  # a text file holds rounded figures
         )
-        for i, cell in last.items()
+        for i, cell in enumerate(cells)
+        if cell != ""
     )
 
 
@@ -220,19 +255,25 @@ def same_unit(a: str, b: str) -> bool:
     return a == b or any(unit_size(a, kind) == unit_size(b, kind) for kind in kinds_of(a))
 
 
-def _is_data(cells: Cells, names: list[int]) -> bool:
-    """False for a totals row, a footnote or a ruled line."""
-    filled = [cell for cell in cells if cell != ""] if "" in cells else cells
+def _is_prose(filled: Cells) -> bool:
+    """Whether a row's filled cells are a footnote, with or without its number, or a ruled line."""
     first = filled[0]
-    if isinstance(first, str):
-        if _NOTE.fullmatch(first) and all(cell == first for cell in filled) and not ERROR.fullmatch(first):
-            return False
-        if first[0] in "-=_:" and all(isinstance(cell, str) and not cell.strip("-=_: ") for cell in filled):
-            return False
+    if len(filled) == 2 and _NOTE_NUMBER.fullmatch(text_of(first)):
+        return isinstance(filled[1], str) and bool(_SENTENCE.fullmatch(filled[1]))
+    if not isinstance(first, str):
+        return False
+    if first[0] in "-=_:" and all(isinstance(cell, str) and not cell.strip("-=_: ") for cell in filled):
+        return True
+    return (
+        all(cell == first for cell in filled) and bool(_NOTE.fullmatch(first)) and not ERROR.fullmatch(first)
+    )
+
+
+def _is_total(cells: Cells, names: list[int], filled: Cells) -> bool:
     named = [cells[i] for i in names if i < len(cells) and cells[i] != ""]
     # 'A-1 Total' without a level is a sum; with one, or in a table without levels, it may be a mark.
     total = _TOTAL if len(named) == len(names) else _SUBTOTAL
-    return not any(map(total.fullmatch, map(str, named or filled)))
+    return any(map(total.fullmatch, map(str, named or filled)))
 
 
 def _misaligned(table: InputTable, width: int) -> Iterator[Fault]:
@@ -269,7 +310,7 @@ def _load_positions(table: InputTable) -> list[int]:
 def _cut_short(table: InputTable) -> Iterator[str]:
     """Those who type a file leave off the blank cells at the end of a row."""
     last = max(_load_positions(table), default=0)
-    if short := [str(number) for number, cells in table.records if 1 < len(cells) <= last]:
+    if short := [str(number) for number, cells in table.records if 2 < len(cells) <= last]:
         yield (
             f"Rows that end before the column {table.fields[last].label}, whose missing cells are read as"
             f" blank: {', '.join(short[:10])}{' ...' * (len(short) > 10)}. Check that no cell was left out."

@@ -12,6 +12,7 @@ from selector.readers.cells.sheets import NO_SAVED_VALUE, BadCell, Sheet, formul
 from selector.rules.base_rules import rectangle
 from selector.units import DecimalMark, Kind, Units, bare_size, converted, plain_text, read_quantity
 
+LOWEST_STORY = 6.0  # ft
 TALLEST_BARE_STORY = 100.0  # ft
 LARGEST_VALUE = 1e9  # in inside units; keeps every later product finite
 
@@ -129,8 +130,8 @@ class CellReader:
         elif isinstance(cell, str) and cell.startswith("="):
             raise InputError(NO_SAVED_VALUE.message)
         else:
-            # A leading apostrophe is how a spreadsheet keeps a number as text.
-            typed = cell.removeprefix("'") if isinstance(cell, str) else cell
+            # A leading apostrophe is how a spreadsheet keeps a number as text. A star points to a footnote.
+            typed = cell.removeprefix("'").rstrip("*†‡") if isinstance(cell, str) else cell
             number, size = read_quantity(typed, kind, self.decimal)
         size = size or self.size
         value = converted(number, size or bare_size(kind, self.units)) + 0.0  # no negative zero

@@ -42,7 +42,7 @@ def read_frames(
     if table.has_loads:
         raise InputError(f"{source}: loads come from the export alone. Take them out of this table.")
     own = replace(log, problems=[])
-    rows = read_rows(table, how, units, own, COLUMNS | {"frame": _FRAME})
+    rows, _ = read_rows(table, how, units, own, COLUMNS | {"frame": _FRAME})
     refuse(source, own.problems)
     first: dict[str, int] = {}
     for row in rows:

@@ -10,8 +10,7 @@ from selector.readers.cells.headers import MAPPED, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, text_of
 from selector.readers.cells.table import InputColumn, InputTable
-from selector.readers.cells.values import has_number, is_dash
-from selector.readers.stacks.heights import LOWEST_STORY
+from selector.readers.cells.values import LOWEST_STORY, has_number, is_dash
 from selector.units import kinds_of, plain_text
 
 _NAME = r"(?=\S*[0-9]|[A-Z]{1,2}$|[A-Z][-/])[^\W_].{0,200}"

@@ -9,6 +9,7 @@ from selector.building.assemble import LOADS
 from selector.limits import MAX_LEVELS
 from selector.readers.cells.headers import MAPPED, Header, header_of, read_header, split_unit, squeezed
 from selector.readers.cells.level_names import are_levels
+from selector.readers.cells.load_names import is_qualifier
 from selector.readers.cells.sheets import Sheet, is_date, text_of
 from selector.readers.cells.table import InputColumn, InputTable, labels_of, spread, table_under, top_rows
 from selector.readers.layouts.blocks import text_at, without_hardware
@@ -221,7 +222,12 @@ def _title_quantities(title: str) -> tuple[InputColumn, ...]:
     name, unit = split_unit(title)
     if re.search(r"\+|total|\band\b|&", name, re.I):
         return ()
-    words = [word for word in re.findall(r"(?:roof[ _])?[\w/]+", name, re.I) if len(word) > 1]
+    # 'Factored' by itself would be a load, as in 'Factored moments'.
+    words = [
+        word
+        for word in re.findall(r"(?:roof[ _])?[\w/]+", name, re.I)
+        if len(word) > 1 and not is_qualifier(word)
+    ]
     if _FACTORED.search(name):
         words.append("Pu")
     named = [quantities(f"{word} ({unit})") for word in words]

@@ -1,94 +1,34 @@
 """Which of a table's columns are read, and as what."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 from selector.building.assemble import LOADS
-from selector.building.building import HeaderUse, Use
-from selector.building.loading import SERVICE
-from selector.building.rows import Column, problem
+from selector.building.loading import GRAVITY
+from selector.building.rows import Column
 from selector.errors import suggestion
 from selector.readers.cells.headers import (
+    COMPOSED,
     IGNORE,
     MAPPED,
-    header_key,
     mapped_meaning,
+    read_header,
     result_column,
-    split_unit,
 )
-from selector.readers.cells.sheets import column_letters, text_of
+from selector.readers.cells.sheets import text_of
 from selector.readers.cells.table import InputColumn, InputTable
-from selector.readers.cells.values import has_number, is_dash, typed_unit
-from selector.readers.log import Log
-from selector.shell import typable
+from selector.readers.cells.values import has_number, typed_unit
+from selector.readers.meaning.account import Account
+from selector.readers.meaning.context import settle_by_context
+from selector.readers.meaning.load_columns import AXIAL
 from selector.units import kinds_of
 
-_SHAPE_NAME = re.compile(
-    r"(.*: ?)?(w|m|s|hp|c|mc|2?l|wt|mt|st|hss) ?[0-9./-]+ ?[x×].*|(.*: ?)?pipe ?[0-9].*", re.I
+_FACTORED = re.compile(r"(?<!un-)(?<!not )(?<!be )(?<!non-)\b(factored|ultimate) |\bloads are factored", re.I)
+SERVICE_LOADS = re.compile(
+    r"\b(un-?|not |non-)factored|\b(service|working)([ -]level)? loads?|\bloads are (service|working)", re.I
 )
-_MODULI = (29_000, 29_000_000, 200_000, 210_000)  # of steel, in ksi, psi and MPa
-_SECOND_MEANINGS = {
-    "d": "a depth",
-    "l": "an unbraced length (lu)",
-    "s": "a section modulus",
-    "r": "a radius of gyration",
-    "w": "a weight",
-    "e": "an eccentricity",
-}
-
-
-@dataclass
-class Account:
-    """A table column by column, and what has become of each."""
-
-    table: InputTable
-    fields: list[InputColumn]
-    cells: Sequence[Sequence[Any]]  # by field
-    log: Log
-    uses: dict[int, HeaderUse] = field(default_factory=dict)
-
-    def filled(self, i: int) -> list[Any]:
-        """The distinct cells that say anything."""
-        return [cell for cell in dict.fromkeys(self.cells[i]) if cell != "" and not is_dash(text_of(cell))]
-
-    def label(self, i: int) -> str:
-        return self.fields[i].label or f"column {column_letters(i)}"
-
-    def settle(self, i: int, use: Use, columns: tuple[str, ...] = (), suggested: str = "") -> None:
-        table, letter = self.table, "" if self.table.was_wide else column_letters(i)
-        self.uses[i] = HeaderUse(
-            self.label(i),
-            use,
-            columns,
-            self.fields[i].unit,
-            table.sheet.name,
-            table.header_row,
-            letter,
-            suggested,
-        )
-        if suggested:
-            self.log.questions[self._name_in_map(i)] = suggested
-
-    def refuse(self, i: int, reason: str, suggested: str) -> None:
-        label = self.fields[i].label or column_letters(i)
-        self.log.problems.append(problem(self.table.header_row, label, reason))
-        self.settle(i, "refused", suggested=suggested)
-
-    def leave_unread(self, i: int, suggested: str = IGNORE) -> None:
-        self.settle(i, "unread", suggested=suggested)
-        self.log.unread.append(self.label(i))
-
-    def _name_in_map(self, i: int) -> str:
-        """Its header, or its letter where the header would not tell it from the others."""
-        label = self.fields[i].label
-        key = header_key(label)
-        twins = sum(
-            key in (header_key(f.label), header_key(split_unit(f.label)[0])) for f in self.fields if f.label
-        )
-        usable = twins == 1 and len(label) < 80 and header_key(typable(label)) == key
-        return label if usable else f"column {column_letters(i)}"
 
 
 def is_output(table: InputTable) -> bool:
@@ -97,53 +37,106 @@ def is_output(table: InputTable) -> bool:
 
 
 def choose_columns(account: Account, columns: Mapping[str, Column]) -> list[int]:
-    """The positions of the fields to read. Those that stay out of `account.uses` are unknown."""
+    """The positions of the fields to read. Those that stay out of `account.uses` are yet to be judged."""
     fields, output = account.fields, is_output(account.table)
     if not output:
-        _settle_short_headers(account)
-    taken: dict[str, list[int]] = {}
+        settle_by_context(account)
+        _name_plain_force(account)
+    used, loads = list[int](), defaultdict(list)
     for i in sorted(range(len(fields)), key=lambda i: fields[i].rank):
-        this = fields[i]
         if i in account.uses:
             continue
-        if not this.columns:
-            if this.rank == MAPPED:
-                _ignore(account, i, columns)
-            elif output and result_column(this.label):
-                account.settle(i, "result")
-            continue
-        name = this.columns[0]
-        rivals = [j for column in this.columns for j in taken.get(column, ())]
-        if rivals and _is_merged(account, i, rivals[0]):
-            continue
-        if name in LOADS:  # several add up, where the user has said so
-            rivals = [j for j in rivals if MAPPED not in (this.rank, fields[j].rank)]
-        if not rivals:
-            for column in this.columns:
-                taken.setdefault(column, []).append(i)
-            account.settle(i, "mapped" if this.rank == MAPPED else "read", this.columns)
-        elif name in ("mark", "level") and this.rank > fields[rivals[0]].rank:
-            # Beside 'Mark', a column 'Grid' only says where it stands. Beside 'Level', 'Floor' may be a load.
-            units = [typed_unit(cell) for cell in account.filled(i) if has_number(cell)]
-            if not any(unit == "" or kinds_of(unit or "") for unit in units):
-                account.settle(i, "note")
-        else:
-            cure = "Keep one of them" + (", or map it, to add them up." if name in LOADS else ".")
-            reason = f"it and {fields[rivals[0]].label!r} both give {name}. {cure}"
-            account.refuse(i, reason, name if name in LOADS else IGNORE)
-    return sorted({i for positions in taken.values() for i in positions})
+        if account.column(i) in AXIAL:
+            loads[account.column(i)].append(i)
+        elif fields[i].columns:
+            if _is_first(account, i, used):
+                used.append(i)
+        elif fields[i].rank == MAPPED:
+            _ignore(account, i, columns)
+        elif output and result_column(fields[i].label):
+            account.settle(i, "result")
+    for positions in loads.values():
+        for i in _loads_to_read(account, positions):
+            _take(account, i)
+            used.append(i)
+    return sorted(used)
+
+
+def _take(account: Account, i: int) -> None:
+    account.settle(i, "mapped" if account.fields[i].rank == MAPPED else "read", account.fields[i].columns)
+
+
+def _is_first(account: Account, i: int, used: Sequence[int]) -> bool:
+    """Take a field, unless a more exact header gives its column already."""
+    this, name = account.fields[i], account.column(i)
+    rivals = [j for j in used if set(account.fields[j].columns) & set(this.columns)]
+    if rivals and _is_merged(account, i, rivals[0]):
+        return False
+    if name in LOADS:  # several add up, where the user has said so
+        rivals = [j for j in rivals if MAPPED not in (this.rank, account.fields[j].rank)]
+    if not rivals:
+        _take(account, i)
+    elif name in ("mark", "level") and this.rank > account.fields[rivals[0]].rank:
+        # Beside 'Mark', a column 'Grid' only says where it stands. Beside 'Level', 'Floor' may be a load.
+        units = [typed_unit(cell) for cell in account.filled(i) if has_number(cell)]
+        if not any(unit == "" or kinds_of(unit or "") for unit in units):
+            account.settle(i, "note")
+    else:
+        account.refuse(i, f"it and {account.label(rivals[0])!r} both give {name}. Keep one of them.")
+    return not rivals
 
 
 def _is_merged(account: Account, i: int, rival: int) -> bool:
     """Whether the two are one column of a workbook, merged across both."""
     one, other = account.fields[i], account.fields[rival]
-    apart = MAPPED in (one.rank, other.rank) and one.label != other.label  # two equal loads still add up
-    merged = (
-        account.table.sheet.origin == "workbook" and not apart and account.cells[i] == account.cells[rival]
-    )
-    if merged:
+    apart = MAPPED in (one.rank, other.rank) or account.column(i) in AXIAL  # two equal loads may be two loads
+    merged = account.table.sheet.origin == "workbook" and account.cells[i] == account.cells[rival]
+    if merged := merged and (one.label == other.label or not apart):
         account.settle(i, "note")
     return merged
+
+
+def _loads_to_read(account: Account, positions: list[int]) -> list[int]:
+    """Of the columns that name one load: those that the user maps to it, and the plainest of the others."""
+    first, *others = _without_superseded(account, positions)
+    positions = [first, *(i for i in others if not _is_merged(account, i, first))]
+    mapped = [i for i in positions if account.fields[i].rank == MAPPED]
+    has_parts = bool(mapped) or (
+        account.column(first) == "dead" and ("sdl",) in [f.columns for f in account.fields]
+    )
+    prefers_running = account.log.loads == "summed"
+    whole = [
+        i
+        for i in positions
+        if i not in mapped and not account.says(i, "older") and not (has_parts and account.says(i, "total"))
+    ]
+    whole.sort(key=lambda i: account.says(i, "running", "sum", "total") != prefers_running)
+    return [*mapped, *whole[:1]]
+
+
+def _without_superseded(account: Account, positions: list[int]) -> list[int]:
+    """'Revised Pu' replaces 'Pu', 'Pu' replaces 'Previous Pu', and 'Pu Rev B' replaces 'Pu Rev A'."""
+    revisions = [name.revision if (name := account.load_name(i)) else "" for i in positions]
+    if all(map(str.isalpha, revisions)) or all(map(str.isdecimal, revisions)):
+        ages = [int(revision, 36) for revision in revisions]
+    else:
+        ages = [account.says(i, "newer") - account.says(i, "older") for i in positions]
+    if ages.count(max(ages)) > 1 or MAPPED in [
+        account.fields[i].rank for i in positions if not account.says(i, "newer")
+    ]:
+        return positions
+    newest, *older = (i for _, i in sorted(zip(ages, positions, strict=True), reverse=True))
+    for i in older:
+        if account.fields[i].unit != account.fields[newest].unit and "" in account.cells[newest]:
+            return positions
+        # Often only the rows that changed are typed again.
+        pairs = zip(account.cells[newest], account.cells[i], strict=True)
+        account.cells[newest] = [old if new == "" else new for new, old in pairs]
+        account.settle(i, "note")
+        account.log.notes.append(
+            f"{account.label(newest)} is read in place of {account.label(i)}, except where it is blank."
+        )
+    return [newest]
 
 
 def _ignore(account: Account, i: int, columns: Mapping[str, Column]) -> None:
@@ -151,70 +144,52 @@ def _ignore(account: Account, i: int, columns: Mapping[str, Column]) -> None:
     if meaning.casefold() == IGNORE:
         account.settle(i, "ignored")
     else:
-        reason = (
-            f"--columns calls it {meaning!r}, which is no column of a schedule.{suggestion(meaning, columns)}"
-            " Give one such as dead, live, pu, k or fy, or ignore."
+        cure = f"{suggestion(meaning, columns)} Give one such as dead, live, pu, k or fy, or ignore."
+        account.refuse(i, f"--columns calls it {meaning!r}, which is no column of a schedule.{cure}")
+
+
+def _name_plain_force(account: Account) -> None:
+    """A table's only force, headed P or Load, is what each row's case or else the title calls it."""
+    forces = [
+        i
+        for i in range(len(account.fields))
+        if account.load_name(i) and any(map(has_number, account.filled(i)))
+    ]
+    if len(forces) != 1 or account.fields[i := forces[0]].rank == MAPPED or i in account.uses:
+        return
+    this = account.fields[i]
+    case = next((j for j, field in enumerate(account.fields) if field.columns == ("case",)), None)
+    cases = (
+        {cell: read_header(f"{cell} {this.label}").columns for cell in account.filled(case)}
+        if case is not None
+        else {}
+    )
+    named = [columns[0] for columns in cases.values() if columns]
+    gravity = [load for load in named if load in (*GRAVITY, "sdl")]
+    titles = " ".join(text for _, text in account.table.remarks) + " "
+    if (
+        case is not None
+        and gravity
+        and len(named) == len(cases)
+        and len(set(gravity)) == len(gravity)
+        and "" not in account.cells[case]
+    ):
+        for cell, columns in cases.items():
+            account.fields.append(InputColumn(f"{cell} {this.label}", columns, this.unit, COMPOSED))
+            pairs = zip(account.cells[i], account.cells[case], strict=True)
+            account.cells.append([force if its == cell else "" for force, its in pairs])
+        account.settle(i, "read", tuple(dict.fromkeys(named)))
+    elif {("dead",), ("live",)} <= {read_header(text_of(cell)).columns for cell in cases}:
+        account.refuse(
+            i, "its rows are load cases, which add up. Give each type of load a column of its own."
         )
-        account.refuse(i, reason, "")
-
-
-def _settle_short_headers(account: Account) -> None:
-    """A short header with two meanings gets the one that its values or its neighbours show, or is refused."""
-    fields = account.fields
-    present = [name for f in fields for name in f.columns]
-    for i, this in enumerate(fields):
-        if this.rank == MAPPED or not this.label or not (cells := account.filled(i)):
-            continue
-        name = split_unit(this.label)[0]
-        key = header_key(name)
-        if key in ("type", "member", "designation") and not this.columns and "shape" not in present:
-            if all(_SHAPE_NAME.fullmatch(text_of(cell)) for cell in cells):
-                fields[i] = replace(this, columns=("shape",))
-                present.append("shape")
-        elif this.columns == ("concrete",):
-            by_area = this.unit.casefold() in ("psf", "kpa")
-            if by_area or "force" in kinds_of(this.unit):
-                reason = "this looks like the weight of concrete, not its strength. Say which load it is."
-                account.refuse(i, reason, "dead_psf" if by_area else "dead")
-            elif not any(map(has_number, cells)):  # the name of a mix
-                fields[i] = replace(this, columns=())
-                account.leave_unread(i)
-        elif key in ("lc", "el", *_SECOND_MEANINGS) and this.columns and not kinds_of(this.unit):
-            kinds = {kind for cell in cells for kind in kinds_of(typed_unit(cell) or "")}
-            if (meaning := _by_values(name, cells, kinds, present)) is not None:
-                fields[i] = replace(this, columns=meaning)
-                if not meaning:
-                    account.leave_unread(i)
-            elif not kinds and (doubt := _doubt(name, this, fields[i - 1] if i else this, present)):
-                account.refuse(i, f"{name} may be {doubt[0]}. Say which.", doubt[1])
-
-
-def _by_values(name: str, cells: list[Any], kinds: set[Any], present: list[str]) -> tuple[str, ...] | None:
-    key = header_key(name)
-    if key == "lc" and name not in ("Lc", "lc"):
-        worded = all(re.search("[A-Za-z]", text_of(cell)) for cell in cells) and not kinds
-        return ("case",) if worded or "#" in name else None
-    if key == "l" and "length" in kinds:
-        return ("lx", "ly") if "height" in present else ("height",)
-    if key == "el" and "force" in kinds:
-        return ("seismic",)
-    if key == "e" and all(text_of(cell).replace(",", "") in map(str, _MODULI) for cell in cells):
-        return ()
-    return None
-
-
-def _doubt(name: str, this: InputColumn, before: InputColumn, present: list[str]) -> tuple[str, str] | None:
-    """The two meanings, and the one that is safer to suggest."""
-    key = header_key(name)
-    if key == "lc":
-        return None if name in ("Lc", "lc") else ("a load case (case) or an effective length (lc)", "case")
-    if key == "el":
-        among_loads = "height" in present and set(before.columns) & set(SERVICE)
-        return (
-            ("an earthquake load (seismic) or an elevation (elevation)", "seismic") if among_loads else None
-        )
-    alone = sum(column in SERVICE for column in present) == 1 if key == "d" else "dead" not in present
-    if alone and {"pu", "pa"} & set(present):
-        load = this.columns[0]
-        return f"a service load ({load}) or {_SECOND_MEANINGS[key]}", "lu" if key == "l" else load
-    return None
+    elif (
+        not this.columns
+        and account.says(i, "axial")
+        and _FACTORED.search(titles)
+        and not SERVICE_LOADS.search(titles)
+    ):
+        account.fields[i] = replace(this, columns=read_header(f"Factored {this.label}").columns)
+        account.log.notes += [
+            f"{this.label} is read as pu, since the title calls the loads factored."
+        ] * bool(account.column(i))

@@ -1,232 +1,167 @@
 """The columns that are left once the known ones are read.
 
-Whatever could bear on the answer is read, refused, or listed as unread. Plain notes are none of these.
+Whatever could bear on the answer is read, refused, or listed as unread. The rest passes without a word.
 """
 
 import re
-from collections.abc import Sequence
-from typing import Any
 
-from selector.building.assemble import LOADS
-from selector.building.ends import parse_ends
+from selector.building.assemble import COLUMNS
 from selector.building.lateral import named_systems
-from selector.errors import InputError
-from selector.readers.cells.headers import IGNORE, header_key, read_header, squeezed
+from selector.readers.cells.headers import is_known, split_unit, squeezed
 from selector.readers.cells.sheets import text_of
 from selector.readers.cells.values import has_number, typed_unit
-from selector.readers.meaning.columns import Account
-from selector.readers.meaning.guesses import (
-    OTHER_PARTS,
-    is_load_unit,
-    likely_column,
-    likely_load,
-    looks_like_load,
-    near_miss,
-    topic_of,
-)
-from selector.readers.meaning.load_meanings import load_meaning
-from selector.readers.meaning.stated import CURES, Stated
-from selector.readers.meaning.totals import is_row_total, is_running_total
-from selector.readers.options import ReadOptions
-from selector.units import DecimalMark, Units, bare_size, read_quantity, unit_size
+from selector.readers.meaning import guesses
+from selector.readers.meaning.account import Account
+from selector.readers.meaning.remarks import OTHER_PARTS, Topic
+from selector.readers.meaning.stated import CURES, Stated, yes_or_no
+from selector.readers.summing.evidence import TypedLoads
+from selector.units import kinds_of
 
-# Headers under which a number is a reference or a count of rows. docs/input.md lists them.
-HARMLESS = (
-    "Notes", "Remarks", "Comments", "Rev", "Revision", "Date", "Sheet", "Page", "Detail", "Item", "Row", "No", "#",
-)  # fmt: skip
-_HARMLESS = {header_key(name).removesuffix("s") for name in HARMLESS}
-_LOAD_CURE = (
-    "this looks like a load, and no load is dropped in silence. Say which it is: dead, live, roof_live, snow,"
-    " rain, wind or seismic, which add to others of their kind; pu or pa if it is combined; mux, muy or dead_mx"
-    " for a moment."
+_WHICH_LOAD = (
+    "Say which load it is: dead, live, roof_live, snow, rain, wind or seismic, which add to others of their kind;"
+    " pu or pa if it is combined; mux, muy or dead_mx for a moment; or ignore."
 )
 _FLOORS = re.compile(
     "(no|nr|num|number|qty|n)?(of)?(typ|typical)?(floors|flrs|stories|storeys|levels)|(floor|story|level)count|repeats?"
 )
 _LEVEL_NAME = re.compile(r"(l|lvl|level|story|floor) ?[0-9]|ground|basement", re.I)
-_OTHER_ENDS = re.compile(r"((fixed|free|guided|pinned)[ /-]*)?(fixed|free|guided)|fixed[ /-]*pinned", re.I)
-_LEVEL = re.compile(r"(?<!e)lev|lvl|stor|floor", re.I)
-_USUAL_ENDS = re.compile(
-    r"(pin(ned)?|hinged)([ /-]+(pin(ned)?|hinged))?|n/?a|typ\.?|(each|every) (floor|level)", re.I
+_SWAYING_ENDS = re.compile(r"((fixed|free|guided|pinned)[ /-]*)?(free|guided)([ /-]*fixed)?", re.I)
+# Ends and braces that are no worse than the default.
+_HELD = re.compile(
+    r"(pin(ned)?|hinged|fixed|simple)([ /-]+(pin(ned)?|hinged|fixed))?|n/?a|typ(ical|\.)?|(each|every|all) (floor|level)s?"
+    r"|both( \w+)?|full(y)?|braced|non-? ?sway|no sway",
+    re.I,
 )
 
 
-class Leftovers:
-    def __init__(
-        self,
-        account: Account,
-        rows: list[dict[str, Any]],
-        how: ReadOptions,
-        units: Units,
-        decimal: DecimalMark,
-    ) -> None:
-        self.account, self.rows, self.units, self.decimal = account, rows, units, decimal
-        self.stated = Stated(account, rows, how, units)
-        self.log = account.log
-        self.read = self.stated.read
-
-    def judge_column(self, i: int) -> None:
-        account = self.account
-        label, unit, cells = account.fields[i].label, account.fields[i].unit, account.filled(i)
-        if not cells:
-            return
-        numbers = [cell for cell in cells if has_number(cell) and typed_unit(cell) is not None]
-        has_load_unit = any(is_load_unit(typed_unit(cell) or "") for cell in numbers[:100])
-        if not label:
-            self._unlabelled(i, cells, bool(numbers))
-        elif re.sub("s?(no)?$", "", header_key(label), count=1) in {*_HARMLESS, ""} and not has_load_unit:
-            self._remarks(i, numbers=False)
-        elif _FLOORS.fullmatch(squeezed(label)):
-            self._floors(i, cells)
-        elif squeezed(label) in ("splice", "spliced", "splicelevel"):
-            self._unread(i)
-        elif self._names_ductile_system(cells):
-            account.leave_unread(i, "system")
-        elif not (numbers and self._total(i)) and not self._topic(i, cells, bool(numbers)):
-            near = near_miss(label, bool(numbers))
-            # 'Wing' over East and West is no slip for wind.
-            if near and near not in self.read and (numbers or near not in LOADS):
-                reason = f"not a known header. Did you mean {near}? Only a unit may follow it, in brackets."
-                if near in LOADS:
-                    self._refuse_load(i, reason, near)
-                else:
-                    account.refuse(i, reason, near)
-            elif any(map(has_number, cells)) and (
-                looks_like_load(label, unit)
-                or has_load_unit
-                or near in LOADS
-                or (squeezed(label) == "total" and not {"dead", "live"} <= self.read)
-            ):
-                if any("/" in text_of(cell) for cell in numbers):
-                    account.refuse(
-                        i, "this looks like loads, two to a cell. Give each a column of its own.", ""
-                    )
-                else:
-                    self._refuse_load(i, _LOAD_CURE, near if near in LOADS else None)
-            else:
-                self._remarks(i, bool(numbers))
-
-    def _names_ductile_system(self, cells: list[Any]) -> bool:
-        """Whether a column such as 'Frame Type' asks for limits that no other column gives."""
-        return (
-            self.read.isdisjoint(("system", "ductility"))
-            and not any(map(has_number, cells))
-            and any(s.ductility for cell in cells[:100] for s in named_systems(text_of(cell)[:80]))
+def judge_column(account: Account, i: int, loads: TypedLoads, stated: Stated) -> None:
+    cells, label = account.filled(i), account.fields[i].label
+    if not cells:
+        return
+    numbers = [cell for cell in cells if has_number(cell) and typed_unit(cell) is not None]
+    units = [account.fields[i].unit, *(typed_unit(cell) or "" for cell in numbers[:100])]
+    has_load_unit = any(map(guesses.is_load_unit, units))
+    if not split_unit(label)[0]:
+        _unlabelled(account, i, bool(numbers), stated)
+    elif _FLOORS.fullmatch(squeezed(label)):
+        _floor_count(account, i, loads)
+    elif squeezed(label) in ("splice", "spliced", "splicelevel") or _names_ductile_system(account, i):
+        account.leave_unread(i)
+    elif numbers and account.load_name(i) and "area" not in kinds_of(units[0]):
+        _further_load(account, i, has_load_unit)
+    elif topic := _topic(account, i, bool(numbers)):
+        _on_topic(account, i, topic, stated)
+    elif guesses.is_result(label):
+        account.settle(i, "result")
+    elif guesses.has_no_bearing(label) or (guesses.is_reference(label) and not has_load_unit):
+        stated.remarks_column(i, has_figures=False)
+    elif near := _slip_for(account, i, bool(numbers)):
+        account.refuse(
+            i, f"not a known header. Did you mean {near}? Only a unit may follow it, in brackets.", near
         )
-
-    def _floors(self, i: int, cells: list[Any]) -> None:
-        """A row that stands for several floors would be counted once, unless its loads are summed."""
-        per_level = str(self.log.given.get("loads")).strip().lower() == "per-level" or any(
-            re.search("^(roof_)?area|_point|_web|_flange", column) for column in self.read
+    elif any(map(has_number, cells)) and (has_load_unit or guesses.looks_like_load(label, "")):
+        cure = (
+            "Give each load a column of its own."
+            if any("/" in text_of(cell) for cell in numbers)
+            else _WHICH_LOAD
         )
-        if per_level and any(text_of(cell) != "1" for cell in cells):
-            reason = "each row counts as one floor. Name typical floors in the level's cell, as in L3-L8."
-            self.account.refuse(i, reason, IGNORE)
-        else:
-            self._unread(i)
+        account.refuse(i, f"this looks like a load, and no load is dropped in silence. {cure}")
+    else:
+        stated.remarks_column(i, has_figures=bool(numbers))
 
-    def _remarks(self, i: int, numbers: bool) -> None:
-        if self.stated.remarks_column(i, numbers):
-            self._unread(i)
 
-    def _refuse_load(self, i: int, reason: str, near: str | None = None) -> None:
-        account = self.account
-        units = (typed_unit(cell) for cell in account.filled(i)[:100] if has_number(cell))
-        suggested = {name for use in account.uses.values() for name in read_header(use.suggested).columns}
-        field = account.fields[i]
-        unit = field.unit or next(filter(None, units), "")
-        meaning, more = load_meaning(field.label, unit, near, self.read, suggested)
-        if not meaning:
-            more += " If it is something else, say so with --columns or --ignore-columns."
-        account.refuse(i, f"{reason} {more}".rstrip(), meaning)
-
-    def _unread(self, i: int) -> None:
-        field = self.account.fields[i]
-        load = likely_load(field.label, field.unit) if len(squeezed(field.label)) > 2 else None
-        named = (
-            load if load in ("dead", "live", "snow") and "/" not in field.label and not field.unit else None
+def _unlabelled(account: Account, i: int, has_figures: bool, stated: Stated) -> None:
+    """A row count is passed over, and numbers beside the table are unread. Those within it may be loads."""
+    counts = [text_of(cell) for cell in account.cells[i]]
+    is_count = all(count.isdecimal() and len(count) < 9 for count in counts)
+    if i == 0 and is_count and int(counts[0]) <= 2 and sorted(set(counts), key=int) == counts:
+        account.settle(i, "note")
+    elif i and any(f.label for f in account.fields[i - 1 :]) and any(map(has_number, account.filled(i))):
+        account.refuse(
+            i, "numbers without a header, which may be loads. Name them. Feet and inches go in one cell."
         )
-        self.account.leave_unread(i, named or IGNORE)
-
-    def _unlabelled(self, i: int, cells: list[Any], numbers: bool) -> None:
-        """A row count is passed over, and numbers beside the table are unread. Those within it may be loads."""
-        account = self.account
-        counts = [text_of(cell) for cell in account.cells[i]]
-        if i == 0 and all(map(str.isdecimal, counts)) and _counts_rows(counts):
-            account.settle(i, "note")
-        elif i and any(f.label for f in account.fields[i - 1 :]) and any(map(has_number, cells)):
-            self._refuse_load(i, "numbers without a header, which may be loads. Give it a header.")
-        else:
-            self._remarks(i, numbers)
-
-    def _total(self, i: int) -> bool:
-        """Account for a column that only adds up the loads that were read."""
-        field = self.account.fields[i]
-        size = unit_size(field.unit, "force") or bare_size("force", self.units)
-        try:
-            typed = (read_quantity(cell or 0, "force", self.decimal) for cell in self.account.cells[i])
-            amounts = [number * (own or size) for number, own in typed]
-        except InputError:
-            return False
-        named = topic_of(field.label) == "a running total"
-        summing = named or re.search(r"tot|sum|[+&Σ∑]", field.label, re.I)
-        if summing and is_running_total(amounts, self.rows):
-            if str(self.log.given.get("loads", "per-level")).strip().lower() != "per-level":
-                self._unread(i)
-                return True
-            self.log.stated["loads"] = "per-level"
-            self.log.notes.append(f"Loads are per level, since {field.label} is their running total.")
-        elif not (summing and is_row_total(amounts, self.rows)):
-            return False
-        self.account.settle(i, "total")
-        return True
-
-    def _topic(self, i: int, cells: list[Any], numbers: bool) -> bool:
-        """Read or refuse a column whose header speaks of steel, K, bracing, a base or a running total."""
-        account, label = self.account, self.account.fields[i].label
-        topic = topic_of(label)
-        texts = [text_of(cell) for cell in cells]
-        if (
-            topic == "a base"
-            and not numbers
-            and not _LEVEL.search(label)
-            and not any(map(_LEVEL_NAME.match, texts))
-        ):
-            topic = None
-        if topic is None and not OTHER_PARTS.search(label) and any(map(_OTHER_ENDS.fullmatch, texts)):
-            topic = "K"
-        if topic is None or (topic == "a running total" and not numbers):
-            return False
-        if topic == "steel":
-            self.stated.steel_column(i)
-        elif topic in ("K", "bracing") and all(_USUAL_ENDS.fullmatch(text_of(cell)) for cell in cells):
-            account.settle(i, "note")
-        elif topic != "a running total":
-            if topic == "a base":
-                suggested = "base_level" if not numbers or re.search(_LEVEL, label) else "base_elevation"
-            else:
-                suggested = (likely_column(label, topic) if numbers else _ends(texts)) or IGNORE
-            fits = not self.read & set(read_header(suggested).columns)
-            reason = f"this speaks of {topic}, and cannot be passed over. "
-            reason += f"Did you mean {suggested}?" if fits and suggested != IGNORE else CURES[topic]
-            account.refuse(i, reason, suggested if fits else IGNORE)
-        elif not self.read & LOADS.keys() or ((load := likely_load(label, "")) and load not in self.read):
-            self._refuse_load(i, _LOAD_CURE)
-        elif "loads" in self.log.given:
-            self._unread(i)
-        else:
-            account.refuse(i, f"this may be a running total of the loads beside it. {CURES[topic]}", "")
-        return True
+    else:
+        stated.remarks_column(i, has_figures)
 
 
-def _ends(texts: Sequence[str]) -> str | None:
-    try:
-        return "ends" if all(map(parse_ends, texts)) else None
-    except InputError:
-        return None
+def _floor_count(account: Account, i: int, loads: TypedLoads) -> None:
+    """A row that stands for several floors would be counted once, unless its loads are summed."""
+    if all(text_of(cell) == "1" for cell in account.filled(i)):
+        return account.settle(i, "note")
+    cause = "each row counts as one floor. Name typical floors in the level's cell, as in L3-L8."
+    if any(re.search("^(roof_)?area|_point|_web|_flange", column) for column in account.read):
+        return account.refuse(i, cause)
+    loads.floor_count = account.fault(i, cause)
+    return account.leave_unread(i)
 
 
-def _counts_rows(cells: Sequence[str]) -> bool:
+def _names_ductile_system(account: Account, i: int) -> bool:
+    """Whether a column such as 'Frame Type' asks for limits that no other column gives."""
+    cells = account.filled(i)
     return (
-        all(len(cell) < 9 for cell in cells) and int(cells[0]) <= 2 and sorted(set(cells), key=int) == cells
+        account.read.isdisjoint(("system", "ductility"))
+        and not any(map(has_number, cells))
+        and any(s.ductility for cell in cells[:100] for s in named_systems(text_of(cell)[:80]))
     )
+
+
+def _further_load(account: Account, i: int, has_load_unit: bool) -> None:
+    """It names a load, but is neither the one that is read nor worked out from those."""
+    load, read = account.column(i), account.read
+    has_rival = load in read if load else not read.isdisjoint(("dead", "pu", "pa"))
+    name = account.load_name(i)
+    is_vague = name and not (
+        name.kind or name.factors or name.says("axial", "running") or has_load_unit
+    )  # 'Total'
+    # With --loads, the user has said which of a floor's load and a running total counts.
+    if (is_vague and {"dead", "live"} <= read) or (
+        has_rival and account.log.loads and account.says(i, "running", "sum", "per floor")
+    ):
+        account.leave_unread(i)
+    elif load in read:
+        first = account.label(account.position(load) or 0)
+        cure = f"Say ignore for the one that does not count, or {load} for this one to add the two."
+        account.refuse(i, f"it and {first!r} both give {load}, and neither follows from the other. {cure}")
+    elif has_rival:
+        account.refuse(i, f"this looks like a load, and does not follow from those beside it. {_WHICH_LOAD}")
+    else:
+        account.refuse(i, f"this looks like a load, and no load is dropped in silence. {_WHICH_LOAD}")
+
+
+def _slip_for(account: Account, i: int, has_figures: bool) -> str | None:
+    """'Wing' over East and West is no slip for wind, nor 'Base PL' over BP1 for a base's elevation."""
+    label = account.fields[i].label
+    near = None if is_known(label) else guesses.near_miss(label, has_figures)
+    return (
+        near if near and near not in account.read and (has_figures or COLUMNS[near].kind == "text") else None
+    )
+
+
+def _topic(account: Account, i: int, has_figures: bool) -> Topic | None:
+    label, texts = account.fields[i].label, [text_of(cell) for cell in account.filled(i)]
+    topic = guesses.topic_of(label)
+    if topic != "steel" and guesses.is_reference(label):
+        topic = None
+    names_levels = re.search(r"(?<!e)lev|lvl|stor|floor", label, re.I) or any(map(_LEVEL_NAME.match, texts))
+    if topic == "a base" and not has_figures and not names_levels:
+        topic = None
+    if topic is None and not OTHER_PARTS.search(label) and any(map(_SWAYING_ENDS.fullmatch, texts)):
+        return "K"
+    return topic
+
+
+def _on_topic(account: Account, i: int, topic: Topic, stated: Stated) -> None:
+    """A header that speaks of steel, K, bracing or a base passes only if its cells say what holds anyway."""
+    if topic == "steel":
+        return stated.steel_column(i)
+    says_unbraced = re.search(r"\bun|\bnot?\b", account.fields[i].label, re.I)
+    usual_answer = topic == "bracing" and not says_unbraced  # yes to 'Braced?', and no to 'Cantilever?'
+    for text in map(text_of, account.filled(i)):
+        is_brace_name = topic == "bracing" and re.fullmatch(
+            r"(x|v|k|chevron|diagonal)[ -]?brac\w+|chevron|bf-?[0-9]+", text, re.I
+        )
+        if not (_HELD.fullmatch(text) or yes_or_no(text) == usual_answer or is_brace_name):
+            near = guesses.near_miss(account.fields[i].label, has_number(text))
+            cure = f"Did you mean {near}?" if near else CURES[topic]
+            return account.refuse(i, f"this speaks of {topic}, and {text!r} may weaken the column. {cure}")
+    return account.settle(i, "note")

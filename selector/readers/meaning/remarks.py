@@ -1,4 +1,4 @@
-"""What a title, a footnote or a remark in a cell says of steel, K, bracing, a base or the summing of loads.
+"""What a title, a footnote or a remark in a cell says of steel, K, bracing or a base.
 
 A plain statement, such as 'Fy = 36 ksi', gives values. One with conditions, such as 'A36 below L3', gives
 only its topic, and is put to the user.
@@ -7,13 +7,31 @@ only its topic, and is put to the user.
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from selector.errors import InputError
-from selector.readers.meaning.guesses import OTHER_PARTS, Topic
 from selector.rules.steels import GRADES, MOST_FY, USUAL_FY, parse_grades
 from selector.units import Units, parse_quantity, plain_text
 
+Topic = Literal["steel", "K", "bracing", "a base"]
+Effect = Literal["usual", "stronger", "weaker"]  # on a column, against the defaults
+
+OTHER_PARTS = re.compile(
+    r"\b((base ?|cap ?)?plates?|bolts?|anchors?|rods?|welds?|electrodes?|beams?|girders?|joists?|deck|concrete|conc"
+    r"|rebar|reinf\w*|grout|shims?|stiffeners?|connections?|studs?|washers?|nuts?|misc\w*|f'c"
+    r"|angles|channels|bars|lintels|girts|purlins|(hand|guard)?rails?|railings?)\b",
+    re.I,
+)
+# These name what stands beside a column, and say nothing of its own length or ends.
+NEIGHBOURS = re.compile(
+    r"\bbrac(e|ed|ing)[ -](frame|bay|col|conn|elev|detail|member|system|gusset|load|force)\w*|\bnot (part of|in)\b.*"
+    r"|\b(at|near|supports?|carries|under) (the |an? )?cantilever(?=\W*$)"
+    r"|\bcantilever(ed)? (slab|balcon|canop|deck|floor|edge|stair|end|framing|roof|wall|retain)\w*"
+    r"|\b(two|2)[ -]stor(e?y|ies) (piece|lift|tier)|\bno floor (drain|box)|\b[0-9]{1,2}/[a-z]{1,2}-?[0-9][0-9.]*"
+)
+_WHILE_BUILDING = re.compile(
+    r"tempora|erect|shoring|during constr|\buntil\b.*\b(complete|installed|cast|cured|placed)"
+)
 _USUAL_GRADES = {"A992", "A572-50", "A500-C", "A53"}
 _LONGEST = 2000  # characters of one remark that are looked at
 
@@ -25,14 +43,16 @@ _GRADE = re.compile(
     r"|(?<=astm )a7|(?<=existing )a7|a7(?= steel))m?"
     r"(?:[ ,/-]*(?:grade|gr|fy)?\.? ?([0-9]{2}|[bc])(?:(?<=[bc])[0-9]{2})?)?(?![a-z0-9])(?! ?ksi)"
 )
-_UNKNOWN_STEEL = re.compile(
-    r"\b(s ?(235|275|355|420|460)(j\w+)?|q[23][0-9]5|ss400|mild steel|fy (=|is))(?!\w)"
-)
+_UNKNOWN_STEEL = re.compile(r"\b(s ?(235|275)(j\w+)?|q2[0-9]5|ss400|mild steel|fy (=|is))(?!\w)")
+_STRONG_STEEL = re.compile(
+    r"\b[sq] ?(34|35|42|46)[05]"
+)  # not in the list of grades, but no weaker than the default
 _FY = re.compile(
     rf"\b(?:f_?y|yield(?: str\w+| point)?)(?: ?\(?(?P<lead>{_STRESS})\)?)?{_IS}(?P<a>{_NUMBER}) ?(?P<unit>{_STRESS})?"
     rf"|\b(?:grade|gr)\.? ?(?P<b>[3-7][0-9])\b(?! ?(?:ft|'))"
     rf"|\b(?P<c>[2-9][0-9]{{1,2}})[ -]?(?P<trail>ksi|mpa)\b"
     r"|\b(?:csa )?(?:g40\.21m?[ -]*)?(?:grade )?(?P<csa>260|300|350|380|400|480)wt?\b"
+    r"|\b[45][0-9]-(?P<revit>275|345|355)\b"
 )
 _K = re.compile(
     # After a number, k is kips, unless a factor follows, as in 'C1 K=2'.
@@ -41,24 +61,31 @@ _K = re.compile(
     r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9](\.|$))) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
 )
 _BUILDINGS = "build|bldg|office|school|addition|house|residence|apartment|hotel|warehouse|garage"
-_SPOKEN: dict[Topic, re.Pattern[str]] = {
+_BRACED = r"(brac(ed|ing|es?)|lateral(ly)? (support|restrain)\w*)"
+_LENGTH = r"""[0-9] ?(['"]|(ft|in|feet|m|mm)\b)"""
+# What makes a column longer, or less firmly held, than its row says.
+_WEAKENING: dict[Topic, re.Pattern[str]] = {
     "K": re.compile(
-        r"\b(k[xyz]?l[xyz]?|lc[xyz]?|kz) ?=|effective length|\bk[ -](factor|value)|cantilever|flag ?pole|\bfixity"
-        r"|free[ -](standing|top|at)|top (is )?free|fixed[ -](base|free|at|top)|bases? (is |are )?fixed"
-        r"|(?<!no )(?<!non-)(?<!non )\b(side)?sway\b"
+        r"\b(k[xyz]?l[xyz]?|lc[xyz]?|kz) ?=|(effective length|\bk[ -](factor|value)s?)\D{0,25}(?<![a-z]-)(?<!isc )\b[0-9]"
+        r"|cantilever|flag ?pole|free[ -](standing|top|at)|top (is )?free"
+        r"|(?<!no )(?<!non-)(?<!non )\b(side)?sway\b(?! (is )?(inhibited|prevented|resisted))"
     ),
     "bracing": re.compile(
-        r"\bun-?(braced|supported)|\bbrac(ed|ing|es?)\b(?! (frame|bay|col|conn|elev|detail))"
-        r"|\bl[bxyu] ?=|laterally(?! load)"
+        rf"\bun-?(braced|supported|restrained)\b(?! (edge|slab|wall))|\bl[bxyu] ?="
+        rf"|(\b(no|not|never|without|w/o|only|lack\w*|omit\w*|ignor\w*|neglect\w*)|n't) (\S+ ){{0,3}}{_BRACED}"
+        rf"|{_BRACED} (\S+ ){{0,4}}(only|omitted|removed|deleted|missing|absent|ignored|neglected|future)\b"
+        rf"|{_BRACED}(:| at| @| every) ?(every )?(other|alt|second|roof|top|(l|level )?[0-9])"
         rf"|(double|two|2)[ -](height|stor(e?y|ies))(?!( (?!col)\w+)? ({_BUILDINGS}))"
-        r"|no (beams?|slab|floor|diaphragm|framing)\b"
-        r"|open to (below|above)"
+        r"|\bno (beams?|slab|floor|diaphragm|framing)\b(?! (pen|open|camber|load|finish))|open to (below|above)"
+        r"|(mezz\w*|floor|slab) (is )?(isolated|independent|separated?) (from|of) .{0,20}col"
+        r"|\b(pass|run)\w* through .{0,20}(opening|atrium|void)"
     ),
     "a base": re.compile(
         r"\b(bases?|bottoms?|footings?|foundations?|ftg|piers?|pedestals?|t\.?o\.?f)\b.{0,30}"
-        r"(\b(el|elev|elevation)\b\.?|[=@]|\b(at|is|are)\b) ?[-+(]? ?[0-9]"
-        r"""|[0-9] ?(['"]|ft|in|feet|m|mm)\.? (below|lower|deeper)|\b(extends?|starts?|continues?) (down|below|at|to)"""
-        r"|\b(extends?|continues?|down)\b.{0,20}\b(pit|basement|crawl ?space)"
+        r"(\b(el|elev|elevation)\b\.? ?[-+(]? ?[0-9]"
+        rf"|([=@]|\b(at|is|are)\b) ?([-(] ?[0-9]|[0-9.]*{_LENGTH}(?! ?(thick|deep|wide|x))))"
+        rf"|\b(bases?|bottoms?|col\w*|footings?|piers?|starts?|extends?)\b.*{_LENGTH}\.? (below|lower|deeper)"
+        r"|\b(extends?|starts?|continues?) (down|below)|\b(extends?|continues?|down)\b.{0,20}\b(pit|basement|crawl ?space)"
     ),
 }
 # These say only what is assumed anyway.
@@ -66,23 +93,6 @@ _ASSUMED = re.compile(
     r"(?<!not )\b(laterally )?(braced|supported)( (laterally|in both \w+|about both axes|both ways))?"
     r" (at|by) (each|every|all|the) (floor|level|stor\w+)s?( levels?)?"
     r"|unbraced (length|height)s? (=|is|are|equals?|taken as) (the )?(story|storey|floor)[ \w-]{0,12}heights?"
-)
-# These name a neighbour of the column or a drawing, and say nothing of its own length or ends.
-_HARMLESS = re.compile(
-    r"^\W*(fully )?braced\W*$|\b[0-9]{1,2}/[a-z]{1,2}-?[0-9][0-9.]*"
-    r"|\b(at|near|supports?|carries|under) (the |an? )?cantilever(?=\W*$)"
-    r"|\bcantilever(ed)? (slab|balcony|canopy|deck|floor|edge|stair)"
-    r"|\b(extends?|continues?) (up )?to (the )?(high )?(roof|penthouse)\b"
-    r"|\b(two|2)[ -]stor(e?y|ies) (piece|lift|tier)|\bno floor (drain|box)"
-)
-# A brace is a neighbour too, unless the remark goes on to say how or where it holds the column.
-_BRACE = re.compile(r"\bbrac(es?|ing)\b")
-_HOLDING = re.compile(
-    r"\b(no|not|non|none|never|without|w/o|only|except|lack\w*|omit\w*|remov\w*|miss\w*|delet\w*|cut|ignor\w*|neglect\w*"
-    r"|absent|tempor\w*|future|req\w*|need\w*|provide|assum\w*|lateral\w*|weak|strong|minor|major|ax[ie]s|dir\w*"
-    r"|way|mid\w*|half|third|points?|spac\w*|length|height|every|alt\w*|top|roof|levels?|floors?|stor\w+"
-    r"|ground|mezz\w*|penthouse|ends|[xy](?![ -]?brac))\b|\bl[0-9]|n't|[=?@]"
-    r"|: ?[0-9]|[0-9] ?(['\"]|ft|feet|in\b|m\b|mm)|\bat [0-9]"
 )
 _LIVE = r"\b(live|ll|l\.l)\b"
 _REDUCED = re.compile(
@@ -93,20 +103,15 @@ _REDUCED = re.compile(
     rf"|(?<!not )\b(includ\w+|incl\.?|after|with) (the )?({_LIVE}[ -](loads? )?reduction|llrf?\b)"
     r"|\bno further (live load )?reduction|\bdo not reduce"
 )
-_PER_LEVEL = re.compile(
-    r"\b(not|non)[ -]?(cumulative|accumulated|summed)"
-    r"|\b(loads?|reactions?|forces?)\b.{0,30}\b(per[ -]|(applied|added) at (each|every) |(from|for) (that|this) )"
-    r"(floor|level|stor(e?y))|\bper[ -](floor|level|stor(e?y))\b.{0,15}\b(loads?|reactions?)"
-    r"|(floor|level|stor(e?y))[ -]by[ -](floor|level|stor)|\b(each|that|this|one) (floor|level|stor(e?y)) (only|alone)"
-    r"|\bincremental\b|\b(do(es)? not include|exclud\w+) .{0,20}above"
-    r"|\b(to|must|should|shall) be (summed|accumulated|added up)"
-)
-_SUMMED = re.compile(r"cumulative|accumulated|\bsummed|running total")
-_DOUBTFUL = re.compile(
-    r"[0-9] ?(k|kips?|kn|lbs?|kip-ft|k-ft)\b(?!/)|\b(add|plus)\b.{0,20}[0-9] ?(psf|kpa|%)|moment[ -]frame"
-    r"|\b(not includ\w+|exclud\w+)\b.{0,25}(weight|load)|(weight|load)s?\b.{0,15}\b(not included|excluded)"
-    r"|\beccentric|laterally load|\b(carr|support)\w* .{0,15}transfer|\btyp\w*\.? (of|x) ?[0-9]|\bmultipl(y|ied)\b"
-    r"|\bloads? ?\(?[x×] ?[0-9]"
+# Loads that the table may lack.
+_MORE_LOAD = re.compile(
+    r"\b(add|plus|increase|multipl\w+)\b.{0,30}([0-9] ?(k|kips?|kn|lbs?|psf|kpa|ft)\b|%|by [0-9])|\bloads? ?\(?[x×] ?[0-9]"
+    r"|^(?!.*\bincl).*[0-9] ?(k|kips?|kn|lbs?|kip-ft|k-ft)\b(?!/)|^(?!.*resist).*moment[ -]frame"
+    r"|\b(loads?|weights?|reactions?)\b.{0,30}\b(not (includ|shown)|exclud|additional|to follow|to be (added|picked))"
+    r"|\b(not includ\w+|exclud\w+)\b.{0,25}(weight|load)|(?<!no )\bfuture floors?"
+    r"|\beccentric(?!ally braced)|laterally load|\b(carr|support)\w* .{0,15}transfer|\btyp\w*\.? (of|x) ?[0-9]"
+    r"|\balso carries|\badd\b.{0,20}(overturn|moment|load)|off (the )?(column )?cent|\bcol\w* (is )?(slop|inclin|slant)"
+    r"|section loss|vehicle impact"
 )
 _EXCEPTION = re.compile(r"\b(except|but not|other than|apart from)\b(?! (as|where) (noted|shown|indicated))")
 _CONDITIONS = re.compile(r"\b(except|exist\w*|below|above|only|marked|where|if|not|was|were|or|alt\w*)\b")
@@ -122,14 +127,7 @@ _FAMILIES = re.compile(r"\b(wf?|wide|flanges?|rolled|hss|tubes?|pipes?)\b")
 class Statement:
     topic: Topic | None  # None: it is of no topic, but holds a load or leaves one out
     values: Mapping[str, Any] = field(default_factory=dict)  # inside values; empty where it is not plain
-    usual: bool = False  # it says what holds without it
-
-    @property
-    def strengthens(self) -> bool:
-        """Whether it would let a lighter shape pass than the defaults do."""
-        if self.topic == "K":
-            return any(k < 1 for k in self.values.values())
-        return max(yield_stresses_of(self.values), default=0.0) > USUAL_FY + 1
+    effect: Effect = "weaker"
 
 
 def yield_stresses_of(values: Mapping[str, Any]) -> set[float]:
@@ -147,26 +145,31 @@ def statements(text: str, units: Units) -> list[Statement]:
     text = plain_text(text[:_LONGEST]).casefold()
     clauses = list(_about_columns(text))
     found = [*_steel(text, clauses, units), *_k(text, clauses)]
-    rest = [_HARMLESS.sub("", _K.sub("", _ASSUMED.sub("", clause))) for clause in clauses]
-    if not _HOLDING.search(text):
-        rest = [_BRACE.sub("", clause) for clause in rest]
-    found += [Statement(topic) for topic, pattern in _SPOKEN.items() if any(map(pattern.search, rest))]
-    if _PER_LEVEL.search(text):
-        found.append(Statement("a running total"))
-    elif _SUMMED.search(text):
-        found.append(Statement("a running total", usual=True))
-    if not found and any(map(_DOUBTFUL.search, rest)):
-        found.append(Statement(None))
+    rest = [NEIGHBOURS.sub("", _K.sub("", _ASSUMED.sub("", clause))) for clause in clauses]
+    found += [Statement(topic) for topic, pattern in _WEAKENING.items() if any(map(pattern.search, rest))]
     if _EXCEPTION.search(text):
         # Another steel would have been named, but an exception to the other defaults needs no figure.
-        found = [Statement(s.topic) if s.usual and s.topic != "steel" else s for s in found]
+        found = [Statement("K") if s.topic == "K" else s for s in found]
         found += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
-    return found + [Statement("reduced live load")] * bool(_REDUCED.search(text))
+    if (
+        not found
+        and any(map(_MORE_LOAD.search, rest))
+        and not re.search(r"total|\bsum\b|reduction|floors? above", text)
+    ):
+        found.append(Statement(None))
+    return found
+
+
+def says_reduced(text: str) -> bool:
+    """Whether the live loads are said to be reduced already."""
+    return bool(_REDUCED.search(plain_text(text[:_LONGEST]).casefold()))
 
 
 def _about_columns(text: str) -> Iterator[str]:
-    """The clauses, less those on plates, bolts and beams. A subject holds on past a comma."""
+    """The clauses, less those on plates, bolts and beams, or on erection. A subject holds on past a comma."""
     for sentence in re.split(r"[;|]|(?<!\bgr)(?<!\bel)(?<!elev)\.(?: |$)", text):
+        if _WHILE_BUILDING.search(sentence) and not _GRADE.search(sentence):
+            continue
         other = waiting = False
         for clause in re.split(r",(?![0-9]{3}| ?gr)|[()]| - ", sentence):
             columns = re.search(
@@ -202,6 +205,8 @@ def _steel(text: str, clauses: list[str], units: Units) -> Iterator[Statement]:
     typed = [m for clause in clauses for m in _FY.finditer(_GRADE.sub(" ", clause))]
     if any(map(_UNKNOWN_STEEL.search, clauses)) and not typed:
         yield Statement("steel")
+    elif any(map(_STRONG_STEEL.search, clauses)) and not typed and not names:
+        yield Statement("steel", effect="usual")
     if not names and not typed:
         return
     try:
@@ -220,12 +225,13 @@ def _steel(text: str, clauses: list[str], units: Units) -> Iterator[Statement]:
             values = {"grade": ",".join(sorted(grades))}
         elif not grades and len(extra) == 1 and 0 < min(extra) <= MOST_FY:
             values = {"fy": min(extra)}
-    yield Statement("steel", values, usual)
+    is_stronger = min(of_grades | stresses) > USUAL_FY - 1
+    yield Statement("steel", values, "usual" if usual else "stronger" if is_stronger else "weaker")
 
 
 def _stress(match: re.Match[str], units: Units) -> float:
-    if match["csa"]:  # these grades are named for their yield stress
-        return parse_quantity(f"{match['csa']} MPa", "stress")
+    if named := match["csa"] or match["revit"]:  # these are named for their yield stress
+        return parse_quantity(f"{named} MPa", "stress")
     unit = "ksi" if match["b"] else match["unit"] or match["trail"] or match["lead"] or ""
     return parse_quantity(f"{match['a'] or match['b'] or match['c']} {unit}", "stress", units)
 
@@ -242,4 +248,6 @@ def _k(text: str, clauses: list[str]) -> Iterator[Statement]:
         values = dict(pairs)
         plain = len(values) == len(pairs) and all(0 < k < 10 for k in values.values())
         plain = plain and _is_plain(text, clauses, [_K])
-        yield Statement("K", values if plain else {}, usual=all(k == 1 for _, k in pairs))
+        factors = {k for _, k in pairs}
+        effect: Effect = "usual" if factors == {1} else "weaker" if max(factors) > 1 else "stronger"
+        yield Statement("K", values if plain and (effect != "weaker" or min(factors) >= 1) else {}, effect)

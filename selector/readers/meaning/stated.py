@@ -1,24 +1,33 @@
-"""Acts on what a file says in words: in titles, footnotes, remarks and a column such as Material."""
+"""Acts on what a file says in words: in titles, footnotes, remarks and a column such as Material.
+
+Words stop a run only where they would weaken these columns, and no column or flag allows for that.
+"""
 
 import re
 from collections.abc import Mapping
 from typing import Any
 
 from selector.building.member import MEMBER_COLUMNS
-from selector.building.rows import problem
 from selector.errors import Fault
-from selector.readers.cells.headers import IGNORE, mapped_meaning
+from selector.readers.cells.headers import mapped_meaning
 from selector.readers.cells.sheets import text_of
 from selector.readers.cells.values import typed_unit
-from selector.readers.meaning.columns import Account
-from selector.readers.meaning.guesses import (
+from selector.readers.meaning.account import Account
+from selector.readers.meaning.columns import SERVICE_LOADS
+from selector.readers.meaning.remarks import (
     OTHER_PARTS,
+    Statement,
     Topic,
+    says_reduced,
+    statements,
+    yield_stresses_of,
 )
-from selector.readers.meaning.remarks import Statement, statements, yield_stresses_of
 from selector.readers.options import ReadOptions
+from selector.readers.summing.evidence import Evidence, in_prose
 from selector.rules.steels import GRADES, parse_grades
-from selector.units import Units
+from selector.shell import BLANK
+
+Values = dict[str, Any]
 
 _MEMBER = [column.name for column in MEMBER_COLUMNS]
 # The columns that speak of each topic.
@@ -27,174 +36,169 @@ _COLUMNS: dict[Topic, tuple[str, ...]] = {
     "K": tuple(name for name in _MEMBER if re.match("k|lc|ends|sway|g[ab]_|girders|base_[xy]", name)),
     "bracing": tuple(name for name in _MEMBER if re.match("l[xyzbc]|braces", name)),
     "a base": ("base_elevation", "base_level"),
-    "a running total": (),
 }
 CURES: dict[Topic, str] = {
     "steel": "Give the steel with --fy or --grade, or in a column named fy or grade.",
     "K": "Give it in a column named k, kx, ky, lc or ends.",
     "bracing": "Give it in a column named lu, lx, ly, braces_x or braces_y.",
     "a base": "Give it with --base-elevation, or in a column named base_elevation or base_level.",
-    "a running total": "Give --loads per-level if each row holds only its own level's load, or else --loads summed.",
 }
 _REDUCIBLE = {"live_psf", "storage_psf", "roof_live_psf"}
 _USUAL_STRESSES = ("33", "35", "36", "42", "46", "50")
 _LOADS_IN = re.compile(r"\bloads? (are )?in (kn|lb|pound|kg|(metric )?ton)", re.I)
-_SERVICE = re.compile(
-    r"\bun-?factored|\b(service|working)([ -]level)? loads?|\bloads are (service|working)", re.I
-)
 _YIELD = re.compile("fy|yield|σ|gr", re.I)
-_JUST_STEEL = re.compile(r"((structural|carbon) )?steel|stl\.?|n/?a|typ\.?", re.I)
+_JUST_STEEL = re.compile(r"\b(steel|stl|metal|by category|default)\b|^(n/?a|typ\.?)$", re.I)
+_OTHER_STEEL = re.compile(r"\b(all )?other (structural |rolled )?(steel|shapes)", re.I)
+
+
+def yes_or_no(cell: Any) -> bool | None:
+    word = text_of(cell).casefold()
+    return True if word in ("yes", "y", "true") else False if word in ("no", "n", "false", "none") else None
 
 
 class Stated:
-    def __init__(self, account: Account, rows: list[dict[str, Any]], how: ReadOptions, units: Units) -> None:
-        self.account, self.rows, self.how, self.units, self.log = account, rows, how, units, account.log
-        self.read = {column for use in account.uses.values() for column in use.columns}
+    def __init__(self, account: Account, rows: list[Values], how: ReadOptions) -> None:
+        self.account, self.rows, self.how, self.log = account, rows, how, account.log
+        self.read = account.read
         self.grades: set[str] = set()  # that titles and footnotes name
+        self.on_summing: list[tuple[str, Evidence]] = []
 
     def steel_column(self, i: int) -> None:
         """Under a header such as Material, each cell names a grade or a yield stress, or just says steel."""
         account, given = self.account, set[str]()
-        unit = account.fields[i].unit
-        said: dict[Any, list[Statement]] = {"": []}
-        for cell in account.filled(i):
-            text = text_of(cell)
-            # Under 'Material', 65 could as well be a number in a list of materials.
-            if typed_unit(cell) == "" and not (
-                unit or text in _USUAL_STRESSES or _YIELD.search(account.label(i))
-            ):
-                return account.refuse(i, f"this speaks of steel. Is {text} a yield stress?", "fy")
-            text = (
-                f"Fy = {text} {unit}" if typed_unit(cell) == "" else f"ASTM {text}" if text == "A7" else text
-            )
-            said[cell] = [
-                s
-                for s in statements(re.sub(r"^metal\b", "", text, flags=re.I), self.units)
-                if s.topic == "steel"
-            ]
-            if not all(s.values or s.usual for s in said[cell]) or not (
-                said[cell] or _JUST_STEEL.fullmatch(text)
-            ):
-                reason = f"this speaks of steel, but {text_of(cell)!r} is no grade that is known."
-                cure = f" Write one of {', '.join(GRADES)}, or a yield stress; or leave it out and give --fy."
-                return account.refuse(i, reason + cure, IGNORE)
-        for position, cell in enumerate(account.cells[i]):
-            for statement in said.get(cell, ()):
-                if not _apply(statement.values, self.rows[position]):
-                    reason = f"{text_of(cell)!r} in row {account.table.records[position][0]} is not that row's steel."
-                    return account.refuse(i, reason + " Make them agree.", IGNORE)
-                given |= statement.values.keys()
+        said = {cell: self._steel_in(i, cell) for cell in account.filled(i)}
+        for (number, _), cell, row in zip(account.table.records, account.cells[i], self.rows, strict=True):
+            values = said.get(cell, {})
+            if values is None:
+                cure = f"Write one of {', '.join(GRADES)}, or head the column fy and give yield stresses."
+                return account.refuse(
+                    i, f"this speaks of steel, but {text_of(cell)!r} is no known grade. {cure}"
+                )
+            if values and not _apply(values, row):
+                return account.refuse(
+                    i, f"{text_of(cell)!r} in row {number} is not that row's steel. Make them agree."
+                )
+            given |= values.keys()
         return account.settle(i, "read" if given else "note", tuple(sorted(given)))
 
-    def remarks_column(self, i: int, numbers: bool) -> bool:
-        """A column of no known meaning, judged by its cells. True where it is to be listed as unread."""
-        account, given, doubtful = self.account, set[str](), numbers
-        label = account.label(i)
-        elsewhere = OTHER_PARTS.search(label) or re.search(
-            "grid|loc|mark|detail|sheet|dwg", label.replace("emark", ""), re.I
-        )
-        said = {
-            cell: found
+    def _steel_in(self, i: int, cell: Any) -> Mapping[str, Any] | None:
+        """A cell's `fy` or `grade`; nothing where the default holds; None where it may be a weaker steel."""
+        text, unit = text_of(cell), self.account.fields[i].unit
+        if typed_unit(cell) == "":  # under 'Material', 65 could as well be a number in a list of materials
+            is_stress = unit or text in _USUAL_STRESSES or _YIELD.search(self.account.label(i))
+            text = f"Fy = {text} {unit}" if is_stress else ""
+        text = "ASTM A7" if text == "A7" else re.sub(r"^metal\b", "steel", text, flags=re.I)
+        for statement in statements(text, self.account.units):
+            if statement.topic == "steel":
+                return statement.values or (None if statement.effect == "weaker" else {})
+        return {} if _JUST_STEEL.search(text) and not re.search("[0-9]|stainless|cold", text, re.I) else None
+
+    def remarks_column(self, i: int, has_figures: bool) -> None:
+        """A column of no known meaning, judged by its cells. One with figures is listed as unread."""
+        account, given, label = self.account, set[str](), self.account.label(i)
+        texts = {
+            cell: label if yes_or_no(cell) else cell
             for cell in account.filled(i)
-            if isinstance(cell, str) and not elsewhere and (found := self._said(cell, label))
+            if isinstance(cell, str | bool)
         }
+        if OTHER_PARTS.search(label) or re.search(r"grid|loc|\bmark|detail|sheet|dwg", label, re.I):
+            texts = {}
+        said = {cell: found for cell, text in texts.items() if (found := self._said(str(text), label))}
         # In a title, units are compared with those of the headers instead.
-        doubtful |= any(isinstance(cell, str) and _LOADS_IN.search(cell) for cell in account.filled(i))
+        is_unread = has_figures or any(_LOADS_IN.search(str(text)) for text in texts.values())
         for position, cell in enumerate(account.cells[i] if said else ()):
             row = self.rows[position]
             for statement in said.get(cell, ()):
-                topic = statement.topic
-                if statement.usual:
-                    continue
-                plain = statement.values and not statement.strengthens  # it could be a mere alternative
+                plain = (
+                    statement.effect == "weaker" and statement.values
+                )  # a stronger steel may be an alternative
                 if plain and _apply(statement.values, row):
                     given |= statement.values.keys()
-                elif topic is None or (not plain and self._is_answered(topic, set(row))):
-                    doubtful = True
+                elif plain or self._stops(statement, set(row)):
+                    self._refuse(str(texts[cell]), statement, account.table.records[position][0], label)
+                    return account.settle(i, "refused")
                 else:
-                    reason = f"{_quoted(cell)} speaks of {topic}, and cannot be passed over. {CURES[topic]}"
-                    self.log.problems.append(problem(account.table.records[position][0], label, reason))
-                    account.settle(i, "refused", suggested=IGNORE)
-                    return False
+                    is_unread = True
         if given:
             self.log.notes.append(f"From the remarks under {label}: {', '.join(sorted(given))}.")
-        account.settle(i, "read" if given else "note", tuple(sorted(given)))
-        return doubtful
-
-    def _said(self, text: str, place: str) -> list[Statement]:
-        """The statements that remain, once live loads that are said to be reduced are kept from a second reduction."""
-        found, log = statements(text, self.units), self.log
-        rest = [statement for statement in found if statement.topic != "reduced live load"]
-        if len(rest) < len(found) and self.read & _REDUCIBLE and "live_reduction" not in log.stated:
-            log.stated["live_reduction"] = "off"
-            log.warnings.append(
-                f"From {place}: {_quoted(text)}. So no live load is reduced again, unless --live-reduction is on."
-            )
-        return rest
-
-    def _is_answered(self, topic: Topic, columns: set[str]) -> bool:
-        """Whether the user has given, in a column or a rule, what some text speaks of."""
-        rules = {"steel": {"fy", "grade"}, "a running total": {"loads"}}.get(topic, set())
-        by_flag = rules & self.log.given.keys() or (topic == "a base" and self.how.base_elevation is not None)
-        return bool(by_flag or columns & set(_COLUMNS[topic]))
+        if is_unread:
+            return account.leave_unread(i)
+        return account.settle(i, "read" if given else "note", tuple(sorted(given)))
 
     def remarks_in_names(self) -> None:
         """Such as the brackets of 'C1 (A36)' and 'L2 (unbraced)'."""
         for column in ("mark", "level"):
-            for position, row in enumerate(self.rows):
-                if "(" not in (name := row.get(column, "")):
-                    continue
-                for statement in self._said(name.partition("(")[2], column):
-                    topic = statement.topic
-                    if topic and not statement.usual and not self._is_answered(topic, self.read):
-                        reason = (
-                            f"{_quoted(name)} speaks of {topic}, and cannot be passed over. {CURES[topic]}"
-                        )
-                        self.log.problems.append(
-                            problem(self.account.table.records[position][0], column, reason)
-                        )
+            for (number, _), row in zip(self.account.table.records, self.rows, strict=True):
+                if "(" in (name := row.get(column, "")):
+                    for statement in self._said(name.partition("(")[2], column):
+                        if self._stops(statement, self.read):
+                            self._refuse(name, statement, number, column)
 
-    def title_or_footnote(self, number: int, text: str) -> None:
-        """It holds for all rows that do not say otherwise."""
-        name = f"row {number}"
-        if mapped_meaning(name, self.account.table.sheet.meanings):
-            return
-        only_factored = self.read & {"pu", "pa", "dead", "live"} == {"pu"}
-        if only_factored and _SERVICE.search(text) and not re.search(r"(?<!un-)\bfactored", text, re.I):
-            self.log.problems.append(
-                Fault(
-                    f"{_quoted(text)} speaks of service loads, but pu is factored."
-                    " If they are service loads, head their column pa, or give dead and live.",
-                    "note",
-                    number,
+    def titles_and_footnotes(self) -> None:
+        table = self.account.table
+        # Once A992 is named for the wide flanges, 'all other steel' is plates and angles.
+        names_usual_steel = any("A992" in text.upper() for _, text in table.remarks)
+        for number, text in table.remarks:
+            if not mapped_meaning(f"row {number}", table.sheet.meanings):
+                self._title_or_footnote(
+                    number, _OTHER_STEEL.sub("plates", text) if names_usual_steel else text
                 )
+
+    def _title_or_footnote(self, number: int, text: str) -> None:
+        """It holds for all rows that do not say otherwise."""
+        name, records = f"row {number}", self.account.table.records
+        only_factored = self.read & {"pu", "pa", "dead", "live"} == {"pu"}
+        if (
+            only_factored
+            and SERVICE_LOADS.search(text)
+            and not re.search(r"(?<!un-)(?<!not )\bfactored", text, re.I)
+        ):
+            cure = "If they are service loads, head their column pa, or give dead and live."
+            self.log.problems.append(
+                Fault(f"{_quoted(text)} speaks of service loads, but pu is factored. {cure}", "note", number)
             )
-            self.log.questions[name] = IGNORE
+            self.log.questions[name] = BLANK
+        heads_block = bool(records) and records[0][0] < number < records[-1][0]
         for statement in self._said(text, name):
-            topic = statement.topic
-            if statement.usual or (topic is None and re.search(r"total|\bsum\b|[Σ∑]", text, re.I)):
-                continue
-            # Between the rows it may head a block. Elsewhere, only 'all' shows that it is meant for every row.
-            records = self.account.table.records
-            for_all = not (records and records[0][0] < number < records[-1][0]) and (
-                not statement.strengthens or re.search(r"\ball\b", text, re.I)
-            )
+            # Only 'all' shows that what makes a column stronger is meant for every row.
+            for_all = not heads_block and (statement.effect == "weaker" or re.search(r"\ball\b", text, re.I))
             if statement.values and for_all and self._take(name, statement):
                 continue
-            if topic is None or self._is_answered(topic, self.read):
-                # Without a figure, it only explains a column or a rule.
-                if topic in (None, "steel") or re.search("[0-9]", text.lstrip("0123456789")):
-                    self.log.unread.append(name)
-                    self.log.questions[name] = IGNORE
-            else:
-                self.log.problems.append(
-                    Fault(
-                        f"{_quoted(text)} speaks of {topic}, and cannot be passed over. {CURES[topic]}",
-                        "note",
-                        number,
-                    )
-                )
-                self.log.questions[name] = IGNORE
+            if self._stops(statement, self.read):
+                self._refuse(text, statement, number)
+                self.log.questions[name] = BLANK
+            # Without a figure, it only explains a column or a rule.
+            elif statement.topic in (None, "steel") or re.search("[0-9]", text.lstrip("0123456789")):
+                self.log.unread.append(name)
+                self.log.questions[name] = BLANK
+
+    def _said(self, text: str, place: str) -> list[Statement]:
+        """What the text says that does not hold anyway. What it says of the loads is noted on the way."""
+        self.on_summing += in_prose(text, place)
+        if self.read & _REDUCIBLE and "live_reduction" not in self.log.stated and says_reduced(text):
+            self.log.stated["live_reduction"] = "off"
+            self.log.warnings.append(
+                f"From {place}: {_quoted(text)}. So no live load is reduced again, unless --live-reduction is on."
+            )
+        return [
+            statement for statement in statements(text, self.account.units) if statement.effect != "usual"
+        ]
+
+    def _stops(self, statement: Statement, columns: set[str]) -> bool:
+        """Whether it would weaken the columns, in a way that neither `columns` nor a flag allows for."""
+        topic = statement.topic
+        if topic is None or statement.effect != "weaker":
+            return False
+        by_flag = {
+            "steel": bool({"fy", "grade"} & self.log.given.keys()),
+            "a base": self.how.base_elevation is not None,
+        }
+        return not by_flag.get(topic) and columns.isdisjoint(_COLUMNS[topic])
+
+    def _refuse(self, text: str, statement: Statement, row: int, column: str = "") -> None:
+        assert statement.topic is not None
+        cause = f"{_quoted(text)} speaks of {statement.topic}, and may weaken the column. {CURES[statement.topic]}"
+        self.log.problems.append(Fault(cause, "note", row, column))
 
     def _take(self, name: str, statement: Statement) -> bool:
         values, log = statement.values, self.log

@@ -1,5 +1,6 @@
 """Rows of the level that the columns stand on. They are no segments."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -88,12 +89,18 @@ def with_base_loads(
         log.notes.append(
             f"{names} is taken as the base. The lowest segment takes its loads where they are greater."
         )
-    else:
+    elif not all(_is_total(foot, [rows[i] for i in stacks[foot.values["mark"]]]) for foot in feet):
         log.warnings.append(
             f"{names} is taken as the base, so the loads that are applied there are in no column."
             " If a story stands under it, give its height."
         )
     return merged
+
+
+def _is_total(foot: Row, stack: Sequence[Row]) -> bool:
+    """Whether the foundation's row only adds up the floors' own loads."""
+    sums = {name: sum(row.values.get(name, 0.0) for row in stack) for name in foot.values.keys() & LOADS}
+    return all(math.isclose(foot.values[name], added, rel_tol=0.02) for name, added in sums.items())
 
 
 def _merged(lowest: Row, foot: Row, summed: bool, log: Log) -> dict[str, Any]:

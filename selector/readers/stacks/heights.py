@@ -9,13 +9,12 @@ from selector.building.rows import Row, problem
 from selector.errors import Fault, Flag, listed
 from selector.readers.cells.level_names import is_foundation
 from selector.readers.cells.table import Measure
-from selector.readers.cells.values import TALLEST_BARE_STORY
+from selector.readers.cells.values import LOWEST_STORY, TALLEST_BARE_STORY
 from selector.readers.log import Log
 from selector.readers.stacks.grouping import amended, level_of, place_of, stacks_of
 from selector.units import Units, quantity_text
 
 TOLERANCE = 0.05  # ft: elevations are often rounded to the half inch or the centimetre
-LOWEST_STORY = 6.0  # ft
 SHORTFALL = 0.9  # of the stories that a segment passes; roofs slope, so heights may differ a little
 
 Profile = tuple[tuple[str, float], ...]  # a mark's levels from the lowest, with the height under each

@@ -20,7 +20,6 @@ from selector.units import plain_text
 Below = set[tuple[str, str]]  # pairs of a lower and a higher level
 Loads = Mapping[str, Mapping[str, float]]  # of each mark, at each level
 
-PER_LEVEL = Flag("loads", "per-level", "If each row holds only its own level's load")
 MOST_LEVELS_LISTED = 60
 _CURE = "Give their order from the lowest, or add an elevation column."
 _JOINING_HYPHEN = re.compile("(?<=[a-z])-(?=[0-9])|(?<=[0-9])-(?=[a-z])")
@@ -122,7 +121,7 @@ def contradicted_by_load(order: Order, rows: Sequence[Row]) -> Fault | None:
     clash = _against(order.levels, dead)
     if clash is None:
         return None
-    answers = [PER_LEVEL, Flag("levels", order.levels, "If the loads are summed, and the names are right")]
+    answers = [Flag("levels", order.levels, "If the names are right")]
     if not _against(order.levels[::-1], dead):
         answers.append(Flag("levels", order.levels[::-1], "If the levels are numbered from the top down"))
     lower, upper = clash

@@ -19,7 +19,7 @@ from selector.readers.cells.level_names import (
 from selector.readers.cells.sheets import check_size
 from selector.readers.log import Log
 from selector.readers.stacks.grouping import amended, grouped, level_of
-from selector.readers.stacks.levels import PER_LEVEL
+from selector.rules.load_rules import PER_LEVEL
 from selector.units import plain_text
 
 TALLEST_TYPICAL_STORY = 30.0  # ft: a greater height beside a range may be that of all its stories

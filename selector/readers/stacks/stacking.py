@@ -1,21 +1,22 @@
 """From the rows of any file to stacks of segments between ordered levels."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 from selector.building.assemble import assemble
-from selector.building.building import Segment
+from selector.building.building import Segment, Summing
 from selector.building.etabs_model import EtabsModel
 from selector.building.rows import Row, problem
 from selector.errors import InputError
+from selector.readers.cells.level_names import rank_of
 from selector.readers.cells.table import Measure
+from selector.readers.cells.values import LOWEST_STORY
 from selector.readers.log import Log
 from selector.readers.options import ReadOptions
 from selector.readers.stacks.bottoms import Bottoms, between_levels, has_bottoms, with_tops
 from selector.readers.stacks.foundation import split_off_base, with_base_loads
 from selector.readers.stacks.heights import (
-    LOWEST_STORY,
     TOLERANCE,
     Heights,
     level_elevations,
@@ -26,7 +27,10 @@ from selector.readers.stacks.levels import Order, contradicted_by_load, one_spel
 from selector.readers.stacks.marks import expand_marks
 from selector.readers.stacks.model_fit import fit_to_model, stories_as_typed, with_model_heights
 from selector.readers.stacks.ranges import expand_levels, expand_list
-from selector.rules.load_rules import SIGN_CURE, LoadRules
+from selector.readers.summing.evidence import TypedLoads
+from selector.readers.summing.numbers import Stacks
+from selector.readers.summing.settle import may_be_summed, settle_summing, with_loads_added
+from selector.rules.load_rules import REVERSE_SIGNS, SIGN_CURE, LoadRules
 from selector.rules.options import parse_options
 from selector.units import Units, quantity_text
 
@@ -41,10 +45,16 @@ class Content:
     settings: Mapping[str, Any]  # the rules that it brings
     sheet: str = ""
     stories: Sequence[str] = ()  # an export's levels, from the lowest
-    is_output: bool = False
-    is_export: bool = False
-    is_plan: bool = False
+    kind: Literal["typed", "output", "export", "plan"] = "typed"
     measure: Measure = "either"
+    loads: TypedLoads = field(default_factory=TypedLoads)
+
+
+class Stacked(NamedTuple):
+    segments: tuple[Segment, ...] = ()
+    order: Order = Order(())
+    model: EtabsModel | None = None
+    summing: Summing = Summing()
 
 
 def build_stacks(
@@ -54,68 +64,83 @@ def build_stacks(
     units: Units,
     rules: Mapping[str, Any],
     log: Log,
-) -> tuple[tuple[Segment, ...], Order, EtabsModel | None]:
+) -> Stacked:
     """Each step runs as long as it can tell something true, so that one run reports all that it can."""
-    nothing = (), Order(()), model
     rows, listed = content.rows, how.levels
-    summed = str(rules.get("loads")).strip().lower() != "per-level"
+    given = log.loads or (None if content.kind == "typed" else str(rules.get("loads", "summed")))
+    summed = may_be_summed(content.loads, given)
     _check_names(rows, log)
-    # Programs name each mark and level singly, whatever signs the names hold.
-    is_typed = not (content.is_output or content.is_export or content.is_plan)
-    if is_typed:
+    if content.kind == "typed":  # programs name each mark and level singly, whatever signs the names hold
         rows, meant = expand_levels(expand_marks(rows, log), summed, log)
         listed = listed and expand_list(listed, meant)
     is_named = not log.problems
     if parse_options(LoadRules, {"sign_check": rules.get("sign_check")}, units)["sign_check"]:
         _check_sign(content.rows, log)
     if not is_named:
-        return nothing
+        return Stacked()
     rows = one_spelling(name_levels_by_elevation(rows, units), log)
-    if bottomed := has_bottoms(rows):
+    if has_bottoms(rows):
         rows = between_levels(with_tops(rows), content.measure, log)
     found = len(log.problems)
     elevations = level_elevations(rows, units, log)
-    agree = len(log.problems) == found
     rows, feet = split_off_base(rows, elevations, how.base_elevation)
     stories = content.stories
     if model:
         rows, stories = with_model_heights(rows, model, log), stories_as_typed(rows, model)
         if len(log.problems) > found:
-            return nothing
+            return Stacked()
     try:
         order = order_levels(rows, elevations, listed, summed, stories)
-        if summed and (fault := contradicted_by_load(order, rows)):
-            raise InputError(fault)
     except InputError as error:
         log.problems += [*error.faults, *without_heights(rows, elevations)]
-        return nothing
-    if not agree:
-        return nothing
+    if len(log.problems) > found:
+        return Stacked()
     if order.basis and len(order.levels) > 1:
         log.notes.append(_order_note(order))
     log.warnings += order.warnings
-    rows = with_base_loads(rows, feet, order.levels, summed, log)
 
+    rows = _with_heights(rows, feet, order.levels, elevations, content, how, units, log)
+    if model and len(log.problems) == found:
+        rows, model = fit_to_model(rows, model, rules, units, log)
+    falls = contradicted_by_load(order, rows) if summed else None
+    stacks = Stacks(rows, order.levels)
+    rows, summing = settle_summing(stacks, feet, content.loads, given, bool(falls), units, log)
+    summed = (given or log.stated.get("loads")) != "per-level" or summing.is_fixed
+    if falls and summed and not (summing.question or summing.is_fixed):
+        log.problems.append(falls)
+    rows = with_loads_added(rows, content.loads)
+    rows = with_base_loads(rows, with_loads_added(feet, content.loads), order.levels, summed, log)
+    segments = assemble([row for row in rows if row.values["height"] > 0], order.levels, log.problems)
+    log.problems[:] = dict.fromkeys(log.problems)  # a row may have become several
+    return Stacked(segments, order, model, summing)
+
+
+def _with_heights(
+    rows: Sequence[Row],
+    feet: Sequence[Row],
+    levels: Sequence[str],
+    elevations: Mapping[str, float],
+    content: Content,
+    how: ReadOptions,
+    units: Units,
+    log: Log,
+) -> Sequence[Row]:
     bases = {
         foot.values["mark"]: foot.values.get("elevation", elevations[level])
         for foot in feet
         if (level := foot.values["level"]) in elevations
     }
     base = min(bases.values(), default=how.base_elevation)
-    bottoms = Bottoms(order.levels, elevations, content.measure, units, log.problems)
-    if bottomed:
-        bases |= bottoms.bases(rows)
-    heights = Heights(order.levels, elevations, units, log, not content.is_output, content.measure)
+    bottoms = Bottoms(levels, elevations, content.measure, units, log.problems) if has_bottoms(rows) else None
+    bases |= bottoms.bases(rows) if bottoms else {}
     found = len(log.problems)
-    rows = heights.settle(rows, bases, base)
+    rows = Heights(levels, elevations, units, log, content.kind != "output", content.measure).settle(
+        rows, bases, base
+    )
     if len(log.problems) == found:
-        rows = bottoms.settle(rows, bases) if bottomed else rows
+        rows = bottoms.settle(rows, bases) if bottoms else rows
         _check_heights(rows, units, log)
-    if model and len(log.problems) == found:
-        rows, model = fit_to_model(rows, model, rules, units, log)
-    segments = assemble([row for row in rows if row.values["height"] > 0], order.levels, log.problems)
-    log.problems[:] = dict.fromkeys(log.problems)  # a row may have become several
-    return segments, order, model
+    return rows
 
 
 def _order_note(order: Order) -> str:
@@ -167,11 +192,11 @@ def _check_sign(rows: Sequence[Row], log: Log) -> None:
         pulled = sum(load < 0 for load in greatest.values())
         # Beside a dead load that shows the convention, a column or two may well be pulled by another load.
         if 2 * pulled > len(greatest) and (column == "dead" or not has_dead or pulled > 2):
+            cause = f"{'every' if pulled == len(greatest) else 'most of the'} {column} load is negative"
+            # A hanger is pulled hardest at its top, and a column is pressed hardest at its base.
+            mark, level = min(greatest, key=greatest.__getitem__)
+            ranks = [rank_of(other) or 0 for its, other in greatest if its == mark]
+            cure = REVERSE_SIGNS + "." if (rank_of(level) or 0) < max(ranks) else SIGN_CURE
             log.problems.append(
-                problem(
-                    first.number,
-                    column,
-                    f"{'every' if pulled == len(greatest) else 'most of the'} {column} load is negative,"
-                    f" as if tension were positive. {SIGN_CURE}",
-                )
+                problem(first.number, column, f"{cause}, as if tension were positive. {cure}")
             )

@@ -176,7 +176,7 @@ def lead(report: Report) -> str:
 def notes(report: Report) -> list[str]:
     """How the files were read."""
     named = isinstance(report, Batch)
-    found = (f"{name}: {note}" if named else note for name, r in report.parts for note in r.building.notes)
+    found = (f"{name}: {note}" if named else note for name, r in report.parts for note in r.input_notes)
     return list(dict.fromkeys(found))
 
 

@@ -10,8 +10,8 @@ from selector.results.reading import Reading
 _WITHOUT_COLUMNS = {
     "ignored": "left out, as asked",
     "note": "a note",
-    "total": "a total of the loads",
-    "result": "a result of an earlier run",
+    "total": "worked out from the loads",
+    "result": "a result, not an input",
     "unread": "NOT READ",
 }
 
@@ -28,7 +28,7 @@ def render(reading: Reading) -> RenderableType:
         f"{counted(len(levels), 'level')}, from the lowest": [", ".join(levels)] if levels else [],
         marks: [", ".join(reading.marks)],
         f"Load totals, unreduced (loads are {summing})": aligned(totals, "<<"),
-        "How the input was read": building.notes,
+        "How the input was read": reading.notes,
         "Not read, and could bear on the answer": [", ".join(building.unread)] if building.unread else [],
     }
     parts = [Text(visible(f"Reading: {building.source}"), "bold")]

@@ -68,9 +68,9 @@ def render(result: Takedown) -> RenderableType:
         table = _table(["Level", *["Area"] * has_area, *headers], lines)
         parts += [Text(), Text(visible(marks), "bold"), *table]
 
-    if result.building.notes:
+    if notes := result.building.notes_under(result.rules):
         parts += [Text(), Text("How the input was read", "bold")]
-        parts += [Text(visible(note)) for note in result.building.notes]
+        parts += [Text(visible(note)) for note in notes]
 
     totals = result.totals
     footings = [(b.mark + (f" (×{b.count})" if b.count > 1 else ""), *forces(b)) for b in result.bases]

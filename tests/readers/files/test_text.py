@@ -147,7 +147,7 @@ def test_the_decimal_option_settles_a_doubt(schedule, table, decimal, pu):
 def test_unknown_numbers_are_unread_and_notes_are_quiet(schedule):
     building = schedule("Mark,Grid,height,pu,Phase,Notes,Bay,Weight", "C1,A-1,13,5,2,by others,3,31")
     assert building.segments[0].mark == "C1"
-    assert building.unread == ("Phase", "Bay", "Weight")
+    assert building.unread == ("Bay", "Weight")
 
 
 def test_a_mark_that_only_looks_like_a_total_is_sized(schedule):

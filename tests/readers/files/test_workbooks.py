@@ -175,7 +175,7 @@ def test_a_wide_table_must_say_what_its_cells_hold(schedule, refusal, table):
         (mark, "L2"): {"height": 15, "pu": pu} for mark, pu in zip("ADE", (300, 200, 100), strict=True)
     }
     assert "--values" in refusal(*wide)
-    assert "--values" in refusal("Total dead + live", *wide)
+    assert table(schedule("Total dead + live", *wide))["A", "L2"] == {"height": 15, "pa": 300}
     assert table(schedule(*wide, values="pu")) == expected
     assert table(schedule("Factored axial load Pu (kips)", *wide)) == expected
 

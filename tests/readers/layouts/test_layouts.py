@@ -355,7 +355,7 @@ def test_a_title_of_factored_loads_says_pu(schedule, title):
     assert stacks(building, "pu") == {"C1": [("L2", 15, 300)], "C2": [("L2", 15, 400)]}
 
 
-@pytest.mark.parametrize("title", ["Unfactored loads", "Non-factored loads", "Factored moments"])
+@pytest.mark.parametrize("title", ["Unfactored moments", "Loads, to be factored", "Factored moments"])
 def test_other_titles_do_not(refusal, title):
     assert "--values" in refusal(title, "Level,Height,C1,C2", "L2,15,300,400")
 

@@ -1,4 +1,4 @@
-"""A refusal's advice works as printed, and one run gives all of it."""
+"""A printed cure is right or holds a blank, and one run gives all of it."""
 
 import re
 
@@ -14,12 +14,11 @@ TABLES = {
 }
 HEADERS = (
     "Wall (k)", "Crane", "M (t-m)", "P (t)", "P (kg)", "P (kN)", "Mx (kN-m)", "Moment", "Mz", "M", "My (kip-ft)",
-    "Mom (k-ft)", "Shear", "Vu", "Uplift", "D+L", "Pmax", "Unbr. Len", "Floor load (psf)", "Wall (plf)",
+    "Mom (k-ft)", "Shear", "Vu", "Uplift", "Pmax", "Unbr. Len", "Floor load (psf)", "Wall (plf)",
     "Snow drift (psf)", "Equip (lb)", "Wind X", "EQY", "Wind moment", "Dead moment", "Live M", "Deadd", "Lvie",
     "Load", "Load (tons)", "Roof load", "Reaction", "Eccentricity (in)", "Torsion", "Cladding (kN/m)", "Mu top",
-    "Lateral load", "EQX", "Mu bot",
+    "Lateral load", "EQX", "Mu bot", "Hoist capacity (k)", "New DL", "Factored DL", "DL from above",
 )  # fmt: skip
-IN_THE_FILE = "give it in the file|include it there|needs a column named area"
 
 
 def with_column(table, header, cells=(6, 12)):
@@ -31,29 +30,11 @@ def pasted(message):
 
 
 @pytest.mark.parametrize("table", TABLES)
-def test_a_pasted_cure_meets_no_second_refusal(schedule, refusal, table):
+def test_the_meaning_of_an_unknown_load_is_left_blank(refusal, table):
     for header in HEADERS:
-        lines = [f"{line},{'W14X90' if i else 'shape'}" for i, line in enumerate(with_column(table, header))]
-        message = refusal(*lines)
-        if not pasted(message):
-            assert re.search(IN_THE_FILE, message), header
-            continue
-        [columns] = pasted(message)
-        method = "asd" if table == "asd" or "--method asd" in message else "lrfd"
-        building = schedule(*lines, columns=columns, strict=True)
-        sds = 1.0 if "--sds 1.0" in message else None
-        assert selector.check(building, method=method, sds=sds).status == "pass", header
-
-
-@pytest.mark.parametrize(
-    ("table", "header", "meaning"),
-    [("service", "M (t-m)", "live_mx (tonf-m)"), ("lrfd", "M (t-m)", "mux (tonf-m)"), ("asd", "Moment Y", "may"),
-     ("service", "P (t)", "live (tonf)"), ("service", "Pmax", "live"), ("service", "Shear (kips)", "ignore"),
-     ("areas", "Crane", "live_point"), ("areas", "Reduced LL (psf)", "unreducible_psf"),
-     ("service", "Uplift", None), ("service", "Wall (plf)", None), ("lrfd", "Wall (k)", None)],
-)  # fmt: skip
-def test_a_suggestion_never_crosses_kinds(refusal, table, header, meaning):
-    assert pasted(refusal(*with_column(table, header))) == ([f"{header}={meaning}"] if meaning else [])
+        lines = with_column(table, header)
+        assert pasted(refusal(*lines)) == [f"{header}=___"]
+        assert "fill in the blank" in refusal(*lines, columns=f"{header}=___")
 
 
 def test_one_run_names_headers_cells_and_the_order_of_levels(schedule, refusal):
@@ -61,7 +42,7 @@ def test_one_run_names_headers_cells_and_the_order_of_levels(schedule, refusal):
     message = refusal(*lines)
     assert "3 problems" in message and "row 4, column height" in message and "--levels" in message
     mended = (*lines[:3], "C,Garden,13,50,2")
-    assert schedule(*mended, columns=pasted(message)[0], levels="Podium,Garden").levels == (
+    assert schedule(*mended, columns="Keff=k", levels="Podium,Garden").levels == (
         "Podium",
         "Garden",
     )
@@ -73,13 +54,14 @@ def test_a_repeated_row_does_not_wait_for_a_bad_cell(refusal):
 
 
 def test_strict_does_not_wait_for_a_bad_cell(refusal):
-    assert pasted(refusal("mark,height,pu,Bay", "A,13,lots,3", strict=True)) == ["Bay=ignore"]
+    assert pasted(refusal("mark,height,pu,Bay", "A,13,lots,3", strict=True)) == ["Bay=___"]
 
 
 @pytest.mark.parametrize(
     "remark",
     ["At brace", "X-brace", "Chevron brace at grid 3", "Gusset for bracing", "Brace bay", "Braced", "At cantilever",
-     "Supports cantilevered canopy", "Continues to roof", "Two-story piece", "Pier at 3/S-501", "No floor drain"],
+     "Supports cantilevered canopy", "Continues to roof", "Two-story piece", "Pier at 3/S-501", "No floor drain",
+     "Weak-axis brace at mid-height"],
 )  # fmt: skip
 def test_a_harmless_remark_is_passed_over(schedule, table, remark):
     building = schedule(*with_column("service", "Notes", (remark, "")), strict=True)
@@ -88,11 +70,11 @@ def test_a_harmless_remark_is_passed_over(schedule, table, remark):
 
 @pytest.mark.parametrize(
     "remark",
-    ["No brace", "Brace omitted", "Bracing in X only", "Weak-axis brace at mid-height", "Braces at 28 ft", "Unbraced",
+    ["No brace", "Brace omitted", "Bracing in X only", "Braces at 28 ft", "Unbraced",
      "Bracing: roof", "Braced at L3", "Without bracing", "Cantilever", "Cantilevered column", "Continues down to pit"],
 )  # fmt: skip
 def test_a_remark_on_the_columns_own_length_is_still_refused(refusal, remark):
-    assert "cannot be passed over" in refusal(*with_column("service", "Notes", (remark, "")))
+    assert "may weaken the column" in refusal(*with_column("service", "Notes", (remark, "")))
 
 
 def required(building):

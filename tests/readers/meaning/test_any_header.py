@@ -10,9 +10,24 @@ import pytest
 
 import selector
 from selector.building.assemble import COLUMNS, LOADS
-from selector.readers.cells.headers import header_key, read_header
-from selector.readers.meaning.leftovers import HARMLESS
+from selector.readers.cells.headers import read_header
 
+HARMLESS = (
+    "Notes",
+    "Remarks",
+    "Comments",
+    "Rev",
+    "Revision",
+    "Date",
+    "Sheet",
+    "Page",
+    "Detail",
+    "Item",
+    "Row",
+    "No",
+    "#",
+)
+NO_LOAD = "|".join(name.casefold() for name in (*HARMLESS, "Type", "Ratio", "Mark", "x", "y"))
 SEEDS = range(4 * int(os.environ.get("SELECTOR_SEEDS", "1")))
 TABLE = [["mark", "level", "height", "dead", "live"], ["A", "Roof", 13, 40, 10], ["A", "L2", 15, 120, 55]]
 WORDS = [
@@ -74,7 +89,6 @@ def test_an_operator_inside_a_load_s_header_makes_it_another(operator):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_column_of_numbers_is_read_refused_or_unread(read, seed):
     rng, before = random.Random(seed), content(read(TABLE))
-    harmless = "|".join(re.escape(header_key(name).removesuffix("s")) for name in HARMLESS)
     for _ in range(100):
         header, cells = any_header(rng), [rng.choice((2, 7, 36, 2.5, -3, 411)) for _ in TABLE[1:]]
         with contextlib.suppress(selector.InputError):
@@ -82,14 +96,14 @@ def test_a_column_of_numbers_is_read_refused_or_unread(read, seed):
             # Beside heights, a base's elevation only sets the datum.
             datum = building.headers[-1].columns == ("base_elevation",)
             passed_over = content(building) == before and not building.unread and not datum
-            assert not passed_over or re.fullmatch(f"({harmless})s?(no)?", header_key(header)), (
-                header,
-                cells,
-            )
+            # Only a last word such as Row or Ratio, or a plan's X or Y, shows that the numbers are no load.
+            last = re.findall(r"[^\W_]+|#", re.sub(r"[(\[].*", "", header))[-1].casefold()
+            is_superseded = header.endswith("(old)")
+            assert not passed_over or is_superseded or re.search(f"({NO_LOAD})$", last), (header, cells)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_any_header_can_be_mapped_and_its_printed_cure_is_taken(read, seed):
+def test_any_header_can_be_mapped_by_the_name_that_its_cure_prints(read, seed):
     rng = random.Random(seed)
     for _ in range(40):
         rows = with_column(header := any_header(rng), (3, 4))
@@ -99,7 +113,7 @@ def test_any_header_can_be_mapped_and_its_printed_cure_is_taken(read, seed):
         except selector.InputError as error:
             if advice := re.search('--columns "([^"]*)"', str(error)):
                 try:
-                    read(rows, strict=True, columns=advice[1])
+                    read(rows, strict=True, columns=advice[1].replace("___", "ignore"))
                 except selector.InputError as again:  # the numbers need not suit the meaning
                     assert "--columns" not in str(again), (header, advice[1])
 

@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 import selector
-from selector.readers.meaning.leftovers import HARMLESS
 
 FAULTS = Path(__file__).parents[1] / "faults"
 HEADER, ROW = "mark,level,height,dead,live,shape", "C1,L2,15,200,120,W10X49"
@@ -45,9 +44,12 @@ def test_unbraced_is_a_length():
     assert (member.lcx, member.lcy) == (28, 28)
 
 
-def test_dead_plus_live_is_not_dead(refusal, table):
-    advice = cure(refusal(FAULTS / "d-plus-l.csv"))
-    assert table(selector.read_schedule(FAULTS / "d-plus-l.csv", columns=advice))["C1", ""]["pa"] == 335
+def test_dead_plus_live_is_not_dead(table):
+    assert table(selector.read_schedule(FAULTS / "d-plus-l.csv"))["C1", ""] == {
+        "height": 14,
+        "pa": 335,
+        "shape": "W10X49",
+    }
 
 
 def test_roof_dl_is_dead_load(table, schedule):
@@ -66,9 +68,9 @@ def test_loads_beside_their_running_total_are_per_level():
     assert selector.read_schedule(FAULTS / "cumulative.csv", loads="summed").unread == ("Cumulative",)
 
 
-def test_a_running_total_that_does_not_add_up_asks_how_loads_are_given(schedule, refusal):
+def test_a_running_total_that_does_not_add_up_is_refused_until_loads_are_given(schedule, refusal):
     lines = ("mark,level,height,dead,Cum. load", "A,Roof,13,30,50", "A,L2,13,70,170")
-    assert "--loads per-level" in refusal(*lines)
+    assert "does not follow from those beside it" in refusal(*lines)
     assert schedule(*lines, loads="per-level").unread == ("Cum. load",)
 
 
@@ -79,8 +81,8 @@ def test_unknown_numbers_run_and_are_named_until_they_are_mapped(run, tmp_path):
     strict = run("takedown", path, "--strict")
     assert strict.status == 2
     (settings := tmp_path / "a.toml").write_text('strict = true\n[columns]\nWall = "dead"\nRTU = "dead"')
-    assert cure(done.err) == cure(strict.err)
-    for flags in (("--columns", cure(done.err), "--strict"), ("--settings", settings)):
+    assert cure(done.err) == cure(strict.err) == "Wall=___,RTU=___"
+    for flags in (("--columns", "Wall=dead,RTU=dead", "--strict"), ("--settings", settings)):
         mapped = run("takedown", path, "--json", *flags).json
         assert mapped["unread"] == []
         assert mapped["bases"][0]["required"] == pytest.approx(1.2 * (60 + 45 + 12) + 1.6 * 35)
@@ -124,6 +126,7 @@ def test_unread_stands_beside_the_status_in_each_drawing(tmp_path, ending):
         ("Base", "Pinned", AS_TYPED),
         ("Plate Material", "A36", AS_TYPED),
         ("Grid", "A7", AS_TYPED),
+        *((header, "12", AS_TYPED) for header in ("L/r", "KL/r", "P/A", "Ratio", "D/C", "φPn (k)", "Pu/φPn")),
         *(
             ("Notes", cell, AS_TYPED)
             for cell in ("1", "see 3/S-501", "braced frame", "base plate BP-2", "A992")
@@ -138,7 +141,7 @@ def test_a_further_column_is_read_by_its_content(schedule, header, cell, expecte
 @pytest.mark.parametrize(
     ("header", "cell", "meaning"),
     [
-        ("D + L", "400", "pa"), ("S+L", "20", "pa"), ("1.2D+1.6L", "500", "pu"), ("LC", "3", "case"),
+        ("D + L", "400", "pa"), ("S+L", "20", "live"), ("LC", "3", "case"),
         ("Keff", "2", "k"), ("K factor (y)", "2", "ky"), ("Eff. Length", "28", "lc"), ("Unbr. Len", "28", "lu"),
         ("Unbraced Length (weak axis)", "28", "ly"), ("Fixity", "fixed-free", "ends"), ("Roof DL", "30", "dead"),
         ("Floor DL", "30", "dead"), ("Roof WL", "30", "wind"), ("Wall (k)", "45", "dead"), ("Crane", "9", "live"),
@@ -151,15 +154,18 @@ def test_the_cure_of_a_refused_column_works(schedule, refusal, header, cell, mea
     quoted = header.replace('"', '""')
     lines = (f'{HEADER},"{quoted}",Rev', f"{ROW},{cell},B")
     advice = cure(refusal(*lines))
-    assert advice.rpartition("=")[2] == meaning
-    use = schedule(*lines, columns=advice, strict=True).headers[6]
+    assert advice.endswith("=___")
+    use = schedule(*lines, columns=advice.replace("___", meaning), strict=True).headers[6]
     assert use.use == ("ignored" if meaning == "ignore" else "mapped")
 
 
 def test_one_cure_holds_all_questions_and_what_was_given(schedule, refusal, table):
     lines = ("mark,height,dead,Wall,Crane,Keff,Bay", "A,13,10,5,7,2,3")
     advice = cure(refusal(*lines, columns={"Wall": "dead"}))
-    assert table(schedule(*lines, columns=advice, strict=True))["A", ""] == {
+    assert advice == "Wall=dead,Crane=___,Keff=___,Bay=___"
+    assert table(schedule(*lines, columns="Wall=dead,Crane=live,Keff=k,Bay=ignore", strict=True))[
+        "A", ""
+    ] == {
         "height": 13,
         "dead": 15,
         "live": 7,
@@ -169,8 +175,8 @@ def test_one_cure_holds_all_questions_and_what_was_given(schedule, refusal, tabl
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("L/r", "80"), ("KL/r", "80"), ("P/A", "12"), ("E", "29000"), ("Fu", "58"), ("Steel Fu", "65"), ("Total", "500"),
-     ("Floor", "12"), ("Ratio", "0.9"), ("Notes", "add 20k for the RTU"), ("Frame", "Moment frame")],
+    [("E", "29000"), ("Fu", "58"), ("Steel Fu", "65"), ("Total", "500"),
+     ("Floor", "12"), ("Notes", "add 20k for the RTU"), ("Frame", "Moment frame")],
 )  # fmt: skip
 def test_other_figures_are_unread(schedule, header, cell):
     building = schedule(f"{HEADER},{header}", f"{ROW},{cell}")
@@ -198,25 +204,32 @@ def test_a_plain_title_or_footnote_is_read(schedule, above, text, expected):
 
 @pytest.mark.parametrize(
     ("text", "flags"),
-    [("A913 Gr 65 below L3", {"fy": 50}), ("* C1 is A36", {"grade": "A36"}), ("All steel is S235", {"fy": 34}),
-     ("Loads are per floor", {"loads": "per-level"}), ("Floor-by-floor loads shown", {"loads": "per-level"}),
+    [("* C1 is A36", {"grade": "A36"}), ("All steel is S235", {"fy": 34}),
      ("T/FTG = -4'-0", {"base_elevation": -4}), ("K = 2 at C1", {}),
-     ("2. Fy = 65 ksi", {"fy": 65}), ("* K = 0.8", {}), ("Columns are cantilevered", {}),
+     ("Columns are cantilevered", {}),
      ("Columns are not braced at L2", {})],
 )  # fmt: skip
 def test_a_footnote_with_conditions_is_refused_until_it_is_answered(schedule, refusal, text, flags):
     message = refusal(HEADER, ROW, text)
     assert "row 3" in message and text in message
-    assert schedule(HEADER, ROW, text, columns=cure(message), strict=True).segments
+    assert schedule(HEADER, ROW, text, columns=cure(message).replace("___", "ignore"), strict=True).segments
     if flags:
         assert all(f"--{name.replace('_', '-')}" in message for name in flags)
         assert schedule(HEADER, ROW, text, **flags).segments
 
 
-def test_only_a_note_for_all_columns_makes_them_stronger(schedule, refusal):
+def test_only_a_note_for_all_columns_makes_them_stronger(schedule):
     assert schedule(HEADER, ROW, "All columns A913 Gr. 65").settings == {"grade": "A913-65"}
-    assert "speaks of steel" in refusal(HEADER, ROW, "All columns A913 Gr. 65", ROW.replace("C1", "C2"))
-    assert "speaks of steel" in refusal(f"{HEADER},Alternate", f"{ROW},A913-65")
+    heading = schedule(HEADER, ROW, "All columns A913 Gr. 65", ROW.replace("C1", "C2"))
+    assert (heading.settings, heading.unread) == ({}, ("row 3",))
+    remark = schedule(f"{HEADER},Alternate", f"{ROW},A913-65")
+    assert (AS_TYPED, remark.unread) == (ratio(remark), ("Alternate",))
+
+
+@pytest.mark.parametrize("text", ["A913 Gr 65 below L3", "2. Fy = 65 ksi", "* K = 0.8"])
+def test_a_note_that_could_only_make_columns_stronger_stops_nothing(schedule, text):
+    building = schedule(HEADER, ROW, text)
+    assert (AS_TYPED, building.unread) == (ratio(building), ("row 3",))
 
 
 def test_a_flag_and_a_row_overrule_a_footnote(run, schedule):
@@ -299,8 +312,3 @@ def test_read_shows_headers_levels_marks_and_totals(run, csv_file):
         {"dead": 2 * 35 + 7},
     )
     assert re.search(r"Bay +NOT READ.*L2, Roof.*A, B.*dead +67.0 kips", run("read", path).out, re.S)
-
-
-def test_the_manual_lists_the_harmless_headers():
-    page = (Path(__file__).parents[3] / "docs" / "input.md").read_text(encoding="utf-8")
-    assert all(f"`{name}`" in page for name in HARMLESS)

@@ -50,7 +50,7 @@ def test_the_growth_of_the_dead_load_places_what_names_do_not(schedule, levels):
 
 def test_names_and_dead_load_that_disagree_are_refused_until_settled(schedule, refusal):
     rows = stack(("L2", "L3", "L4"), (100, 200, 300))
-    assert "--levels" in refusal(*rows)
+    assert "--levels" in refusal(*rows, loads="summed")
     assert schedule(*rows, levels="L4,L3,L2").levels == ("L4", "L3", "L2")
     assert "greater dead load" in schedule(*rows, levels="l2,l3,l4").warnings[0]
     assert schedule(*rows, loads="per-level").levels == ("L2", "L3", "L4")
@@ -185,8 +185,8 @@ def test_a_name_in_the_list_means_one_level(refusal):
 
 
 def test_each_answer_to_a_falling_dead_load_has_its_condition(csv_file):
-    flags = cures(csv_file, *stack(("L2", "L3", "L4"), (100, 200, 300)))
-    assert [flag.typed for flag in flags] == ["per-level", "L2,L3,L4", "L4,L3,L2"]
+    flags = cures(csv_file, *stack(("L2", "L3", "L4"), (100, 200, 300)), loads="summed")
+    assert [flag.typed for flag in flags] == ["L2,L3,L4", "L4,L3,L2"]
     assert all(flag.when for flag in flags)
 
 
