@@ -64,6 +64,10 @@ def read_schedule(
     how = _reading_options(given, units)
 
     log = Log(given=rules)
+    if isinstance(settings, str | os.PathLike) and not load_settings(settings):
+        log.warnings.append(
+            f"The settings file {Path(settings).name} is empty, so it changes no rule from its default."
+        )
     model = _model(path, how)
     if is_plan:
         if not isinstance(plan, Mapping):

@@ -41,6 +41,7 @@ class Sheet:
     separator: str = ""  # of text
     hidden: bool = False
     warnings: tuple[str, ...] = ()
+    comments: tuple[tuple[int, str], ...] = ()  # on cells, each with its row number
     meanings: Mapping[str, str] = field(default_factory=dict)  # from --columns, by the key of each header
 
 

@@ -34,6 +34,7 @@ class Prescan:
     suffixes: dict[Place, Suffix] = field(default_factory=dict)
     unstruck: dict[Place, str] = field(default_factory=dict)  # what is left of a cell that is struck through
     merges: list[Merge] = field(default_factory=list)
+    comments: list[tuple[int, str]] = field(default_factory=list)  # each with its row number
     cells_before: int = 0  # of the sheets surveyed earlier
 
     @property
@@ -110,8 +111,21 @@ def prescan_xlsx(archive: ZipFile, choose: Callable[[list[str]], list[str]]) -> 
         prescan = prescans[name] = Prescan(cells_before=cells)
         if formats.suffixes or formats.struck or formats.runs or not _only_values(archive, part, prescan):
             _scan_xlsx(archive, part, prescan, formats)
+        prescan.comments += _xlsx_comments(archive, part)
         cells = prescan.cells
     return prescans
+
+
+def _xlsx_comments(archive: ZipFile, part: str) -> Iterator[tuple[int, str]]:
+    folder, name = posixpath.split(part)
+    for _, link in _elements(archive, f"{folder}/_rels/{name}.rels", "Relationship"):
+        if link.get("Type", "").endswith("/comments"):
+            target = posixpath.normpath(posixpath.join(f"/{folder}", link.get("Target", ""))).lstrip("/")
+            for _, comment in _elements(archive, target, "comment"):
+                yield (
+                    int(re.sub("[^0-9]", "", comment.get("ref", "")) or 0),
+                    " ".join("".join(comment.itertext()).split()),
+                )
 
 
 def _xlsx_formats(archive: ZipFile) -> _XlsxFormats:

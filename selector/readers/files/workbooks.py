@@ -78,7 +78,7 @@ def _as_seen(name: str, rows: list[Cells], prescan: Prescan, hidden: bool) -> Sh
         if row < len(rows) and column < len(rows[row]) and rows[row][column] != "":
             rows[row][column] = rest or struck_cell(rows[row][column])
     _fill_merged(rows, prescan.merges)
-    sheet = Sheet(name, rows, "workbook", hidden=hidden)
+    sheet = Sheet(name, rows, "workbook", hidden=hidden, comments=tuple(prescan.comments))
     return without_struck(sheet) if prescan.unstruck else sheet
 
 

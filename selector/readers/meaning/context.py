@@ -7,7 +7,7 @@ from typing import Any
 from selector.building.loading import SERVICE
 from selector.readers.cells.headers import COMPOSED, MAPPED, header_key, split_unit
 from selector.readers.cells.level_names import are_levels
-from selector.readers.cells.load_names import spaced
+from selector.readers.cells.load_names import load_name, spaced
 from selector.readers.cells.sheets import text_of
 from selector.readers.cells.values import typed_unit
 from selector.readers.meaning.account import Account
@@ -33,7 +33,7 @@ _STAND_INS = {
     "mark": r"((col|column|member|grid) )?(col|column|member|stanchion|tag|mark|mk|gridline)( (id|no|ref|name|tag))?"
     r"|(col|column|grid) (id|no|number|ref|reference|label|location|designation)",
     "level": rf"{_STORY} (id|number|supported|above)|(supports|supporting|below|under) {_STORY}|floors|stories|storeys",
-    "case": "combination|load type|output case",
+    "case": "combination|(load )?type|output case",
     "height": rf"(({_STORY}|col|column|member|segment) )?(height|ht|hgt|length|len)( ft in)?"
     rf"|({_STORY}( to| /)? {_STORY}|ftf|ff)( (height|ht|hgt))?",
 }
@@ -134,6 +134,9 @@ def _supply_missing(account: Account) -> None:
         column: [i for i in unknown if re.fullmatch(names, spaced(split_unit(fields[i].label)[0]))]
         for column, names in _STAND_INS.items()
     }
+    could_be["case"] = [
+        i for i in could_be["case"] if all(load_name(text_of(cell)) for cell in account.filled(i))
+    ]
     could_be["level"] = [i for i in could_be["level"] if are_levels(map(text_of, account.filled(i)))]
     if any(name.endswith("_psf") for name in present) and "roof_area" not in present:
         areas = [i for i in unknown if "area" in kinds_of(fields[i].unit)]

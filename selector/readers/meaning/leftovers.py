@@ -5,7 +5,7 @@ Whatever could bear on the answer is read, refused, or listed as unread. The res
 
 import re
 
-from selector.building.assemble import COLUMNS
+from selector.building.assemble import COLUMNS, LOADS
 from selector.building.lateral import named_systems
 from selector.readers.cells.headers import is_known, split_unit, squeezed
 from selector.readers.cells.sheets import text_of
@@ -132,9 +132,9 @@ def _slip_for(account: Account, i: int, has_figures: bool) -> str | None:
     """'Wing' over East and West is no slip for wind, nor 'Base PL' over BP1 for a base's elevation."""
     label = account.fields[i].label
     near = None if is_known(label) else guesses.near_miss(label, has_figures)
-    return (
-        near if near and near not in account.read and (has_figures or COLUMNS[near].kind == "text") else None
-    )
+    if near is None or (near in account.read and near not in LOADS):
+        return None
+    return near if has_figures or COLUMNS[near].kind == "text" else None
 
 
 def _topic(account: Account, i: int, has_figures: bool) -> Topic | None:

@@ -139,6 +139,7 @@ def _judge_the_rest(
     if typed:
         stated.remarks_in_names()
         stated.titles_and_footnotes()
+        stated.comments()
         loads.said += stated.on_summing
     return loads
 
@@ -151,7 +152,7 @@ def _list_headers(account: Account, how: ReadOptions, columns: Mapping[str, Colu
     if (
         how.columns and columns is COLUMNS and not account.table.was_wide
     ):  # an export's headers may be mapped too
-        names = [f"row {number}" for number, _ in account.table.remarks]
+        names = [f"row {number}" for number, _ in (*account.table.remarks, *account.table.sheet.comments)]
         for i, field in enumerate(account.fields):
             names += [field.label, split_unit(field.label)[0], f"column {column_letters(i)}"]
         keys = set(map(header_key, names))

@@ -144,6 +144,13 @@ class Stated:
                     number, _OTHER_STEEL.sub("plates", text) if names_usual_steel else text
                 )
 
+    def comments(self) -> None:
+        """A comment may be of one cell or of its whole column, so no value is taken from it."""
+        for number, text in self.account.table.sheet.comments:
+            if not mapped_meaning(name := f"row {number}", self.account.table.sheet.meanings):
+                for statement in self._said(text, f"a comment in {name}"):
+                    self._stop_or_list(number, text, statement)
+
     def _title_or_footnote(self, number: int, text: str) -> None:
         """It holds for all rows that do not say otherwise."""
         name, records = f"row {number}", self.account.table.records
@@ -162,15 +169,17 @@ class Stated:
         for statement in self._said(text, name):
             # Only 'all' shows that what makes a column stronger is meant for every row.
             for_all = not heads_block and (statement.effect == "weaker" or re.search(r"\ball\b", text, re.I))
-            if statement.values and for_all and self._take(name, statement):
-                continue
-            if self._stops(statement, self.read):
-                self._refuse(text, statement, number)
-                self.log.questions[name] = BLANK
-            # Without a figure, it only explains a column or a rule.
-            elif statement.topic in (None, "steel") or re.search("[0-9]", text.lstrip("0123456789")):
-                self.log.unread.append(name)
-                self.log.questions[name] = BLANK
+            if not (statement.values and for_all and self._take(name, statement)):
+                self._stop_or_list(number, text, statement)
+
+    def _stop_or_list(self, number: int, text: str, statement: Statement) -> None:
+        if self._stops(statement, self.read):
+            self._refuse(text, statement, number)
+        elif statement.topic in (None, "steel") or re.search("[0-9]", text.lstrip("0123456789")):
+            self.log.unread.append(f"row {number}")
+        else:  # without a figure, it only explains a column or a rule
+            return
+        self.log.questions[f"row {number}"] = BLANK
 
     def _said(self, text: str, place: str) -> list[Statement]:
         """What the text says that does not hold anyway. What it says of the loads is noted on the way."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from selector.arrays import Floats
+from selector.arrays import Floats, Ints
 from selector.readers.cells.load_names import LoadName
 
 Loads = Mapping[str, Floats]  # kips in each row, by load
@@ -54,16 +54,21 @@ def relation(
     """How a column follows from `loads`, by a formula that its header allows. NaN in `typed` is a blank."""
     if not loads or not np.nan_to_num(typed).any():
         return None
-    running = _running(typed, loads, marks, own_floor=not name.says("above"))
+    stack = np.unique(np.array(marks, dtype=str), return_inverse=True)[1]
     for formula in _formulas(name, loads):
         used = frozenset(load for factors in formula for load in factors if load in loads)
+        in_row = evaluate(formula, loads)
         # A mere copy of one load could as well be a second load.
-        may_be_in_row = by_area or len(used) > 1 or _is_named_copy(name)
-        for is_running, each in ((False, loads), (True, running)):
-            if used and (is_running or may_be_in_row) and _agrees(typed, evaluate(formula, each)):
-                excess = np.nanmax(typed - evaluate(CHECKED.get(name.kind, formula), each))
-                return Relation(used, is_running, float(excess))
+        if (by_area or len(used) > 1 or _is_named_copy(name)) and used and _agrees(typed, in_row):
+            return Relation(used, False, _excess(name, typed, loads))
+        running = _running(typed, in_row, loads, stack, own_floor=not name.says("above"))
+        if used and _agrees(typed, evaluate(formula, running)):
+            return Relation(used, True, _excess(name, typed, running))
     return None
+
+
+def _excess(name: LoadName, typed: Floats, loads: Loads) -> float:
+    return float(np.nanmax(typed - evaluate(CHECKED[name.kind], loads))) if name.kind in CHECKED else 0.0
 
 
 def _is_named_copy(name: LoadName) -> bool:
@@ -100,11 +105,8 @@ def evaluate(formula: Formula, loads: Loads) -> Floats:
     return greatest
 
 
-def _running(typed: Floats, loads: Loads, marks: Sequence[object], own_floor: bool) -> Loads:
+def _running(typed: Floats, own: Floats, loads: Loads, stack: Ints, own_floor: bool) -> Loads:
     """Each load summed down its mark. Levels have no order yet, so `typed` gives one: a running total grows."""
-    numbers: dict[object, int] = {}
-    stack = np.array([numbers.setdefault(mark, len(numbers)) for mark in marks])
-    own = np.sum(list(loads.values()), axis=0)
     order = np.lexsort((-own if own_floor else own, np.nan_to_num(typed, nan=-np.inf), stack))
     top = np.searchsorted(stack[order], stack[order])
     running = {}
