@@ -115,6 +115,18 @@ def test_the_readers_questions_come_with_their_examples(tab):
     assert answer["weight_lb"]
 
 
+def test_loads_that_look_per_floor_are_a_question_with_a_button_for_each_answer(tab):
+    tab.open(b"mark,level,height,pu\nA,Roof,13,108\nA,3,13,192\nA,2,15,192\n")
+    buttons = re.findall(r'<button value="([\w-]+)">[^<]*Pu (\d+) kips', tab.solve()["input"])
+    assert buttons == [("per-level", "492"), ("summed", "192")]
+    assert "each floor&#39;s own" in tab.solve({"loads": "per-level"})["schedule"]
+
+
+def test_the_command_for_a_study_in_inches_pastes_into_a_shell(office):
+    study = html.unescape(office.solve(vary="max_depth", values='12",14"')["study"])
+    assert shlex.split(re.search("selector whatif [^<]*", study)[0])[-1] == "max_depth=12in,14in"
+
+
 def test_several_sheets_are_a_question(tab, tmp_path):
     import openpyxl
 

@@ -107,22 +107,22 @@ def _names_ductile_system(account: Account, i: int) -> bool:
 
 def _further_load(account: Account, i: int, has_load_unit: bool) -> None:
     """It names a load, but is neither the one that is read nor worked out from those."""
-    load, read = account.column(i), account.read
-    has_rival = load in read if load else not read.isdisjoint(("dead", "pu", "pa"))
-    name = account.load_name(i)
-    is_vague = name and not (
-        name.kind or name.factors or name.says("axial", "running") or has_load_unit
-    )  # 'Total'
+    load, name = account.column(i), account.load_name(i)
+    rivals = [
+        j for j, use in account.uses.items() if set(use.columns) & ({load} if load else {"dead", "pu", "pa"})
+    ]
+    is_bare_total = name and not (name.kind or name.factors or name.says("axial", "running") or has_load_unit)
     # With --loads, the user has said which of a floor's load and a running total counts.
-    if (is_vague and {"dead", "live"} <= read) or (
-        has_rival and account.log.loads and account.says(i, "running", "sum", "per floor")
-    ):
+    is_other_sort = (
+        account.log.loads and len({account.says(j, "running", "sum") for j in (i, *rivals[:1])}) > 1
+    )
+    if (is_bare_total and {"dead", "live"} <= account.read) or (rivals and is_other_sort):
         account.leave_unread(i)
-    elif load in read:
-        first = account.label(account.position(load) or 0)
+    elif rivals and load:
         cure = f"Say ignore for the one that does not count, or {load} for this one to add the two."
+        first = account.label(rivals[0])
         account.refuse(i, f"it and {first!r} both give {load}, and neither follows from the other. {cure}")
-    elif has_rival:
+    elif rivals:
         account.refuse(i, f"this looks like a load, and does not follow from those beside it. {_WHICH_LOAD}")
     else:
         account.refuse(i, f"this looks like a load, and no load is dropped in silence. {_WHICH_LOAD}")

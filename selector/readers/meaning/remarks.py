@@ -45,14 +45,14 @@ _GRADE = re.compile(
 )
 _UNKNOWN_STEEL = re.compile(r"\b(s ?(235|275)(j\w+)?|q2[0-9]5|ss400|mild steel|fy (=|is))(?!\w)")
 _STRONG_STEEL = re.compile(
-    r"\b[sq] ?(34|35|42|46)[05]"
+    r"\b([sq] ?|[45][0-9]-)(34|35|42|46)[05]"
 )  # not in the list of grades, but no weaker than the default
 _FY = re.compile(
     rf"\b(?:f_?y|yield(?: str\w+| point)?)(?: ?\(?(?P<lead>{_STRESS})\)?)?{_IS}(?P<a>{_NUMBER}) ?(?P<unit>{_STRESS})?"
     rf"|\b(?:grade|gr)\.? ?(?P<b>[3-7][0-9])\b(?! ?(?:ft|'))"
     rf"|\b(?P<c>[2-9][0-9]{{1,2}})[ -]?(?P<trail>ksi|mpa)\b"
     r"|\b(?:csa )?(?:g40\.21m?[ -]*)?(?:grade )?(?P<csa>260|300|350|380|400|480)wt?\b"
-    r"|\b[45][0-9]-(?P<revit>275|345|355)\b"
+    r"|\b[45][0-9]-(?P<revit>275)\b"
 )
 _K = re.compile(
     # After a number, k is kips, unless a factor follows, as in 'C1 K=2'.
