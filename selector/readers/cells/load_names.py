@@ -9,10 +9,11 @@ _LEVEL = "(floor|flr|level|lvl|store?y)"
 # Each is taken out of the header in this order, so 'per floor' goes before 'floor'.
 _QUALIFIERS = {
     "per floor": rf"(not|non) ?(cum\w*|summed)|(per|/|this|that|each|one) {_LEVEL}( only)?|incr\w*|δ|delta",
-    "running": r"cum\w*|acc?um\w*|acc|running|summed|to date|so far|c / f|carried( down| forward)?|below",
+    "running": r"cum\w*|acc?um\w*|acc|running|summed|to date|so far|at base"
+    r"|incl\w* above|c / f|carried( down| forward)?|below",
     "above": "(from )?above|b / f|brought forward",  # without the row's own floor
     "sum": "σ|sum",
-    "floor": f"{_LEVEL}|beams?|applied|added",
+    "floor": f"{_LEVEL}|beams?|applied|added|trib(utary)?",
     "total": "total|tot",
     "greatest": "max|maximum|governing|envelope",
     "factored": "factored|fact|ult|ultimate|uls",

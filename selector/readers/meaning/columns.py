@@ -13,13 +13,14 @@ from selector.readers.cells.headers import (
     COMPOSED,
     IGNORE,
     MAPPED,
+    load_in,
     mapped_meaning,
     read_header,
     result_column,
 )
 from selector.readers.cells.sheets import text_of
 from selector.readers.cells.table import InputColumn, InputTable
-from selector.readers.cells.values import has_number, typed_unit
+from selector.readers.cells.values import has_number, is_dash, typed_unit
 from selector.readers.meaning.account import Account
 from selector.readers.meaning.context import settle_by_context
 from selector.readers.meaning.load_columns import AXIAL
@@ -88,10 +89,12 @@ def _is_first(account: Account, i: int, used: Sequence[int]) -> bool:
 
 def _is_merged(account: Account, i: int, rival: int) -> bool:
     """Whether the two are one column of a workbook, merged across both."""
-    one, other = account.fields[i], account.fields[rival]
-    apart = MAPPED in (one.rank, other.rank) or account.column(i) in AXIAL  # two equal loads may be two loads
-    merged = account.table.sheet.origin == "workbook" and account.cells[i] == account.cells[rival]
-    if merged := merged and (one.label == other.label or not apart):
+    table, one, other = account.table, account.fields[i], account.fields[rival]
+    merged = table.sheet.origin == "workbook" and account.cells[i] == account.cells[rival]
+    if account.column(i) in LOADS or MAPPED in (one.rank, other.rank):  # two equal loads may be two loads
+        above = table.sheet.rows[table.header_row - 2] if table.header_row > 1 else []
+        merged &= one.label == other.label and i == rival + 1 and len(set(above[rival : i + 1]) - {""}) < 2
+    if merged:
         account.settle(i, "note")
     return merged
 
@@ -104,14 +107,17 @@ def _loads_to_read(account: Account, positions: list[int]) -> list[int]:
     has_parts = bool(mapped) or (
         account.column(first) == "dead" and ("sdl",) in [f.columns for f in account.fields]
     )
-    prefers_running = account.log.loads == "summed"
-    whole = [
-        i
-        for i in positions
-        if i not in mapped and not account.says(i, "older") and not (has_parts and account.says(i, "total"))
-    ]
-    whole.sort(key=lambda i: account.says(i, "running", "sum", "total") != prefers_running)
+    whole = [i for i in positions if i not in mapped and not account.says(i, "older")]
+    whole = [i for i in whole if not (has_parts and _is_sum_of_parts(account, i))]
+    is_running = account.log.loads == "summed" and not has_parts
+    whole.sort(key=lambda i: account.says(i, "running", "sum", "total") != is_running)
     return [*mapped, *whole[:1]]
+
+
+def _is_sum_of_parts(account: Account, i: int) -> bool:
+    """'Total DL' and 'DL + SDL' hold the SDL beside them."""
+    name = account.load_name(i)
+    return name is not None and (name.says("total") or (name.kind == "dead" and bool(name.factors)))
 
 
 def _without_superseded(account: Account, positions: list[int]) -> list[int]:
@@ -127,16 +133,28 @@ def _without_superseded(account: Account, positions: list[int]) -> list[int]:
         return positions
     newest, *older = (i for _, i in sorted(zip(ages, positions, strict=True), reverse=True))
     for i in older:
-        if account.fields[i].unit != account.fields[newest].unit and "" in account.cells[newest]:
+        if account.fields[i].unit != account.fields[newest].unit and any(
+            map(_is_unchanged, account.cells[newest])
+        ):
             return positions
         # Often only the rows that changed are typed again.
         pairs = zip(account.cells[newest], account.cells[i], strict=True)
-        account.cells[newest] = [old if new == "" else new for new, old in pairs]
+        account.cells[newest] = [old if _is_unchanged(new) else new for new, old in pairs]
         account.settle(i, "note")
         account.log.notes.append(
             f"{account.label(newest)} is read in place of {account.label(i)}, except where it is blank."
         )
     return [newest]
+
+
+def _is_unchanged(cell: object) -> bool:
+    return is_dash(text := text_of(cell)) or text.casefold() in (
+        "same",
+        "n/c",
+        "nc",
+        "no change",
+        "unchanged",
+    )
 
 
 def _ignore(account: Account, i: int, columns: Mapping[str, Column]) -> None:
@@ -146,6 +164,12 @@ def _ignore(account: Account, i: int, columns: Mapping[str, Column]) -> None:
     else:
         cure = f"{suggestion(meaning, columns)} Give one such as dead, live, pu, k or fy, or ignore."
         account.refuse(i, f"--columns calls it {meaning!r}, which is no column of a schedule.{cure}")
+
+
+def _sole_load(case: str) -> str:
+    """'Dead' and '1.2D' each name a part of a combination, and '1.4D' a whole one."""
+    name = load_in(case)[0]
+    return "" if name is None else name.kind or (name.factors[0][0] if len(name.factors) == 1 else "")
 
 
 def _name_plain_force(account: Account) -> None:
@@ -179,7 +203,7 @@ def _name_plain_force(account: Account) -> None:
             pairs = zip(account.cells[i], account.cells[case], strict=True)
             account.cells.append([force if its == cell else "" for force, its in pairs])
         account.settle(i, "read", tuple(dict.fromkeys(named)))
-    elif {("dead",), ("live",)} <= {read_header(text_of(cell)).columns for cell in cases}:
+    elif {"dead", "live"} <= {_sole_load(text_of(cell)) for cell in cases}:
         account.refuse(
             i, "its rows are load cases, which add up. Give each type of load a column of its own."
         )

@@ -39,10 +39,10 @@ _REFERENCE = re.compile(
     r"|note|remark|comment|type|phase)s?|#?"
 )
 _NO_BEARING = re.compile(
-    r"\b(fire\w*|sfrm|rating|rotation|angle|orientation|cost|price|rate|carbon|volume|paint|finish|time|thick\w*"
-    r"|grout|bolts?|rods?|anchors?|welds?|northing|easting|tonnage|(piece|shipping|steel|unit|member) (weight|wt))\b"
-    r"|^[xy]( coord\w*)?$|^(cum\w*|σ|sum|total) (trib\w* )?(area|at)$"
+    r"(.* )?(rating|rotation|orientation|cost|price|carbon|volume|time|thickness|northing|easting|tonnage)"
+    r"|(rotation )?angle|(paint|surface) area|[xy]( coord\w*)?|(cum\w*|σ|sum|total) (trib\w* )?(area|at)"
 )
+_OWN_WEIGHT = re.compile(r"(piece|shipping|member) (weight|wt)")
 _OF_MEMBER = (
     r"(axial|design|column|compress\w+|factored|nominal|load|section|stress|max|ll|live|lrfd|asd|buckling)"
 )
@@ -85,8 +85,11 @@ def is_reference(header: str) -> bool:
 def has_no_bearing(header: str) -> bool:
     """Whether it is a quantity that no check takes, such as a fire rating or a cost."""
     name, unit = split_unit(header)
-    is_own_weight = spaced(name) in ("weight", "wt") and "weight_per_length" in kinds_of(unit)
-    return is_own_weight or (bool(_NO_BEARING.search(spaced(name))) and not _has_load_word(name))
+    words, kinds = spaced(without_brackets(name)), kinds_of(unit)
+    if _OWN_WEIGHT.fullmatch(words) or (words in ("weight", "wt") and "weight_per_length" in kinds):
+        return True
+    is_size_of_part = "size" in kinds and bool(OTHER_PARTS.search(words))  # 'Grout (in)'
+    return (is_size_of_part or bool(_NO_BEARING.fullmatch(words))) and not looks_like_load(name, unit)
 
 
 def is_load_unit(unit: str) -> bool:

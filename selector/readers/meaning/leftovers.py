@@ -34,7 +34,7 @@ _HELD = re.compile(
 )
 
 
-def judge_column(account: Account, i: int, loads: TypedLoads, stated: Stated) -> None:
+def judge_column(account: Account, i: int, stated: Stated) -> None:
     cells, label = account.filled(i), account.fields[i].label
     if not cells:
         return
@@ -44,7 +44,7 @@ def judge_column(account: Account, i: int, loads: TypedLoads, stated: Stated) ->
     if not split_unit(label)[0]:
         _unlabelled(account, i, bool(numbers), stated)
     elif _FLOORS.fullmatch(squeezed(label)):
-        _floor_count(account, i, loads)
+        _floor_count(account, i, stated.loads)
     elif squeezed(label) in ("splice", "spliced", "splicelevel") or _names_ductile_system(account, i):
         account.leave_unread(i)
     elif numbers and account.load_name(i) and "area" not in kinds_of(units[0]):

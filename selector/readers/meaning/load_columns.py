@@ -12,7 +12,7 @@ from selector.readers.cells.headers import COMPOSED, MAPPED
 from selector.readers.cells.load_names import LoadName
 from selector.readers.meaning.account import Account
 from selector.readers.summing.arithmetic import CHECKED, Relation, evaluate, relation
-from selector.readers.summing.evidence import Evidence, TypedLoad, TypedLoads, in_header
+from selector.readers.summing.evidence import Evidence, Sign, TypedLoad, TypedLoads, in_header
 
 AXIAL = (*SERVICE, "sdl", *CHECKED)
 _COMBINED_MOMENTS = (*MOMENT_COLUMNS["pu"], *MOMENT_COLUMNS["pa"])
@@ -75,8 +75,10 @@ class LoadColumns:
             self.marks,
             name.kind in self.floor_loads,
         )
-        if found is None or (found.is_running and self.account.log.loads == "summed"):
+        # Under --loads summed, a bare 'Cumulative' is no load that the user could mean.
+        if found is None or (found.is_running and self.account.log.loads == "summed" and not name.kind):
             return None
+        self.found.has_running_total |= found.is_running and not self.floor_loads
         for column in self.read.values():
             if column.load in found.loads and found.is_running:
                 column.evidence = Evidence("per floor", f"{label} is their running total")
@@ -106,6 +108,8 @@ class LoadColumns:
             for row, kips in zip(self.rows, np.nan_to_num(typed).tolist(), strict=True):
                 row[first] = max(row.get(first, 0.0), kips)
             self.account.settle(i, "read", (first,))
+        elif self.account.says(i, "total", "sum") and self._is_far_above(typed, "pa"):
+            self._suggest("floor", i)
 
     def _first_combined(self, i: int) -> str | None:
         """Of several combinations, as 1.4D and 1.2D+1.6L, the greatest is read. This is the key of the first."""
@@ -122,7 +126,7 @@ class LoadColumns:
         typed = {i: self._kips(c.key) for i, c in self.read.items() if c.load in CHECKED}
         found = {i: self._relation(i, kips) for i, kips in typed.items()}
         for i, related in found.items():
-            self._weigh(self.read[i], related, typed[i])
+            self._weigh(i, related, typed[i])
         own = [i for i in found if account.fields[i].rank != COMPOSED]
         for i in found.keys() - own:
             if (related := found[i]) and (related.is_rounding or self.read[i].load == "pa"):
@@ -136,17 +140,25 @@ class LoadColumns:
             for i in own:
                 self._drop(i)
 
-    def _weigh(self, column: TypedLoad, related: Relation | None, typed: Floats) -> None:
+    def _weigh(self, i: int, related: Relation | None, typed: Floats) -> None:
+        column = self.read[i]
         if related and related.is_running:
             column.evidence = Evidence("summed", f"{column.label} is a running total")
             self.found.has_running_pu = not self.floor_loads
         elif related and self.floor_loads:
             column.evidence = Evidence("per floor", f"{column.label} is the load on each area")
-        elif related is None and column.evidence.sign == "none" and not self.floor_loads:
-            # With reduced live load, no formula fits a running Pu.
-            in_row = evaluate(CHECKED[column.load], self._sources(with_combined=False))
-            if np.nan_to_num(typed).max() > 1.25 * in_row.max():
-                reason = f"{column.label} is far above the loads in its row"
-                for other in self.read.values():
-                    if other.evidence.sign == "none":
-                        other.evidence = Evidence("sum" if other.load in CHECKED else "faint", reason)
+        elif related is None and column.evidence.sign == "none" and self._is_far_above(typed, column.load):
+            column.evidence = Evidence("sum")
+            self._suggest("faint", i)
+
+    def _is_far_above(self, typed: Floats, combined: str) -> bool:
+        """With reduced live load, no formula fits a running total."""
+        loads = self._sources(with_combined=False)
+        if "dead" not in loads or self.floor_loads:
+            return False
+        return bool(np.nan_to_num(typed).max() > 1.25 * evaluate(CHECKED[combined], loads).max())
+
+    def _suggest(self, sign: Sign, i: int) -> None:
+        for column in self.read.values():
+            if column.evidence.sign == "none" and column.load not in CHECKED:
+                column.evidence = Evidence(sign, f"{self.account.label(i)} is far above the loads in its row")

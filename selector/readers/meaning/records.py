@@ -132,15 +132,14 @@ def _judge_the_rest(
     """The columns that were not chosen, and the words around the table. Our own outputs have no such words."""
     typed = not is_output(account.table)
     loads = LoadColumns(account, values, keys).sort_out(by_arithmetic=typed)
-    stated = Stated(account, values, how)
+    stated = Stated(account, values, loads, how)
     for i in range(len(account.fields)):
         if i not in account.uses:
-            judge_column(account, i, loads, stated)
+            judge_column(account, i, stated)
     if typed:
         stated.remarks_in_names()
         stated.titles_and_footnotes()
         stated.comments()
-        loads.said += stated.on_summing
     return loads
 
 

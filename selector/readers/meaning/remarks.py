@@ -106,12 +106,19 @@ _REDUCED = re.compile(
 # Loads that the table may lack.
 _MORE_LOAD = re.compile(
     r"\b(add|plus|increase|multipl\w+)\b.{0,30}([0-9] ?(k|kips?|kn|lbs?|psf|kpa|ft)\b|%|by [0-9])|\bloads? ?\(?[x×] ?[0-9]"
-    r"|^(?!.*\bincl).*[0-9] ?(k|kips?|kn|lbs?|kip-ft|k-ft)\b(?!/)|^(?!.*resist).*moment[ -]frame"
+    r"|^(?!.*\b(incl|total|sum\b)).*[0-9] ?(k|kips?|kn|lbs?|kip-ft|k-ft)\b(?!/)|^(?!.*resist).*moment[ -]frame"
     r"|\b(loads?|weights?|reactions?)\b.{0,30}\b(not (includ|shown)|exclud|additional|to follow|to be (added|picked))"
-    r"|\b(not includ\w+|exclud\w+)\b.{0,25}(weight|load)|(?<!no )\bfuture floors?"
+    r"(?!.*(reduction|(floors?|levels?) above))"
+    r"|\b(not includ\w+|exclud\w+)\b.{0,25}(weight|load|[0-9] ?k)"
+    r"|\bdouble (it|them|for|the)|(?<!no )\bfuture floors?"
     r"|\beccentric(?!ally braced)|laterally load|\b(carr|support)\w* .{0,15}transfer|\btyp\w*\.? (of|x) ?[0-9]"
-    r"|\balso carries|\badd\b.{0,20}(overturn|moment|load)|off (the )?(column )?cent|\bcol\w* (is )?(slop|inclin|slant)"
-    r"|section loss|vehicle impact"
+    r"|\balso carries|\badd\b.{0,20}(overturn|moment)|off (the )?(column )?cent"
+    r"|\bcol\w* (is )?(slop|inclin|slant)|section loss|vehicle impact"
+)
+_SEVERAL_FLOORS = re.compile(
+    r"(\btyp\w*\.?( (for|of|at))?|[x×]) ?[0-9]+ (floors|levels|stories)|\brepeats? [0-9]"
+    r"|\btyp\w*\.? (floors|levels) l?[0-9]",
+    re.I,
 )
 _EXCEPTION = re.compile(r"\b(except|but not|other than|apart from)\b(?! (as|where) (noted|shown|indicated))")
 _CONDITIONS = re.compile(r"\b(except|exist\w*|below|above|only|marked|where|if|not|was|were|or|alt\w*)\b")
@@ -151,13 +158,14 @@ def statements(text: str, units: Units) -> list[Statement]:
         # Another steel would have been named, but an exception to the other defaults needs no figure.
         found = [Statement("K") if s.topic == "K" else s for s in found]
         found += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
-    if (
-        not found
-        and any(map(_MORE_LOAD.search, rest))
-        and not re.search(r"total|\bsum\b|reduction|floors? above", text)
-    ):
+    if not found and (any(map(_MORE_LOAD.search, rest)) or says_several_floors(text)):
         found.append(Statement(None))
     return found
+
+
+def says_several_floors(text: str) -> bool:
+    """Whether a row is said to stand for more floors than one."""
+    return bool(_SEVERAL_FLOORS.search(text[:_LONGEST]))
 
 
 def says_reduced(text: str) -> bool:

@@ -19,11 +19,12 @@ from selector.readers.meaning.remarks import (
     Statement,
     Topic,
     says_reduced,
+    says_several_floors,
     statements,
     yield_stresses_of,
 )
 from selector.readers.options import ReadOptions
-from selector.readers.summing.evidence import Evidence, in_prose
+from selector.readers.summing.evidence import TypedLoads, in_prose
 from selector.rules.steels import GRADES, parse_grades
 from selector.shell import BLANK
 
@@ -57,11 +58,11 @@ def yes_or_no(cell: Any) -> bool | None:
 
 
 class Stated:
-    def __init__(self, account: Account, rows: list[Values], how: ReadOptions) -> None:
+    def __init__(self, account: Account, rows: list[Values], loads: TypedLoads, how: ReadOptions) -> None:
+        self.loads = loads
         self.account, self.rows, self.how, self.log = account, rows, how, account.log
         self.read = account.read
         self.grades: set[str] = set()  # that titles and footnotes name
-        self.on_summing: list[tuple[str, Evidence]] = []
 
     def steel_column(self, i: int) -> None:
         """Under a header such as Material, each cell names a grade or a yield stress, or just says steel."""
@@ -183,7 +184,12 @@ class Stated:
 
     def _said(self, text: str, place: str) -> list[Statement]:
         """What the text says that does not hold anyway. What it says of the loads is noted on the way."""
-        self.on_summing += in_prose(text, place)
+        self.loads.said += in_prose(text, place)
+        if says_several_floors(text):
+            cure = "but each row counts as one. Name typical floors in the level's cell, as in L3-L8."
+            self.loads.floor_count = Fault(
+                f"{place}: {_quoted(text)} speaks of several floors, {cure}", "note"
+            )
         if self.read & _REDUCIBLE and "live_reduction" not in self.log.stated and says_reduced(text):
             self.log.stated["live_reduction"] = "off"
             self.log.warnings.append(

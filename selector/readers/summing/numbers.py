@@ -38,8 +38,10 @@ class Stacks:
 
         A step after the second is flat if it is under a quarter of the lesser of the first two, or of a tenth of
         the top load where that is more. Loads whose steps are mostly flat look like each floor's own.
+        So do those with half of them flat, if they grow by far less than the second step would lead one to expect.
         """
         flat = rising = uneven = 0
+        growth = usual_growth = 0.0
         for segments in self.marks.values():
             typed = list(_at_floors(segments, key))
             loads = list(dropwhile(lambda load: load <= 0, typed))
@@ -50,7 +52,9 @@ class Stacks:
             flat += sum(step < least for step in later)
             rising += sum(step >= least for step in later)
             uneven += second < 0.9 * top or not 0.75 * second <= later[0] <= 1.5 * second
-        if flat > rising:
+            growth += sum(later)
+            usual_growth += second * len(later)
+        if flat > rising or (flat == rising > 0 and 3 * growth < usual_growth):
             return "flat"
         return "growing" if rising > 1 + 4 * flat and rising > 2 * uneven else "unclear"
 
@@ -68,6 +72,14 @@ class Stacks:
             blank = [all(LOADS.keys().isdisjoint(row.values) for row in cases) for cases in segments]
             if any(lower := [is_blank and not all(blank[:i]) for i, is_blank in enumerate(blank)]):
                 return segments[lower.index(True)][0]
+        return None
+
+    def repeated(self) -> Row | None:
+        """A further case that holds just what the first does, as for the beams on a column's two sides."""
+        for first, *others in (cases for segments in self.marks.values() for cases in segments):
+            for row in others:
+                if {**row.values, "case": ""} == {**first.values, "case": ""} and row.values.get("dead"):
+                    return row
         return None
 
     def summed_down(self, columns: Sequence[TypedLoad]) -> list[Row]:

@@ -8,7 +8,7 @@ from typing import Literal
 
 from selector.building.building import Summing
 from selector.building.rows import Row, problem
-from selector.errors import listed
+from selector.errors import Fault, listed
 from selector.readers.log import Log
 from selector.readers.summing.evidence import Evidence, Sign, TypedLoad, TypedLoads
 from selector.readers.summing.numbers import Shape, Stacks
@@ -21,7 +21,8 @@ _SHAPES: tuple[Shape, ...] = ("flat", "unclear", "growing")
 _VERDICTS: dict[Sign, tuple[Verdict, Verdict, Verdict]] = {
     "summed": ("summed", "summed", "summed"),
     "per floor": ("per-level", "per-level", "per-level"),
-    "sibling": ("per-level", "per-level", "ask"),
+    "noted summed": ("summed", "summed", "summed"),
+    "noted per floor": ("per-level", "per-level", "ask"),
     "floor": ("per-level", "ask", "ask"),
     "total": ("per-level", "ask", "summed"),
     "faint": ("per-level", "summed", "summed"),
@@ -36,7 +37,7 @@ def may_be_summed(loads: TypedLoads, given: str | None) -> bool:
     """What is known before the levels have an order, for which summed loads are a help."""
     if given:
         return given == "summed"
-    return loads.lead is None or loads.lead.evidence.sign not in ("per floor", "floor")
+    return loads.lead is None or loads.lead.evidence.sign not in ("per floor", "noted per floor", "floor")
 
 
 def settle_summing(
@@ -52,14 +53,18 @@ def settle_summing(
 
     `feet` are the rows of the foundation, and `falls` says that the dead load gets smaller on its way down.
     """
+    if loads.floor_count and any("area" in row.values for row in stacks.rows):
+        log.problems.append(loads.floor_count)
     if (lead := loads.lead) is None:
         return stacks.rows, Summing()
     if lead.evidence.sign in ("none", "faint", "sum", "floor"):
         if stacks.adds_up_to(lead.key, [foot.values[lead.key] for foot in feet if lead.key in foot.values]):
-            lead.evidence = Evidence("per floor", "the foundation's row adds them up", is_note=True)
+            lead.evidence = Evidence("noted per floor", "the foundation's row adds them up")
         elif stacks.adds_up_to(lead.key, lead.totals):
-            sign: Sign = "per floor" if lead.evidence.sign == "floor" else "total"
-            lead.evidence = Evidence(sign, "a row of totals adds them up", is_note=True)
+            sign: Sign = "noted per floor" if lead.evidence.sign == "floor" else "total"
+            lead.evidence = Evidence(sign, "a row of totals adds them up")
+    means_totals = given == "summed" and loads.has_running_total  # the file's own, which the sums will equal
+    given = None if means_totals else given
     if given:
         verdicts = _as_given(stacks, loads.columns, "summed" if given == "summed" else "per-level", log)
     else:
@@ -79,10 +84,12 @@ def settle_summing(
     # The rule `loads` may yet come with a later call, but it could not then tell one column from another.
     if asked and (per_floor or certain):
         log.problems.append(asked)
-    if per_floor and loads.floor_count:
-        log.problems.append(loads.floor_count)
+    if per_floor:
+        log.problems += filter(None, (loads.floor_count, _counted_once(stacks, lead)))
 
-    if per_floor and (len(per_floor) < len(loads.columns) or (loads.has_running_pu and not given)):
+    if per_floor and (
+        len(per_floor) < len(loads.columns) or means_totals or (loads.has_running_pu and not given)
+    ):
         return _all_summed(stacks, loads, per_floor, log)
     if per_floor:
         log.stated["loads"] = "per-level"
@@ -90,9 +97,15 @@ def settle_summing(
     return stacks.rows, Summing(report_lines(stacks, loads.columns, lead, reasons), asked)
 
 
+def _counted_once(stacks: Stacks, lead: TypedLoad) -> Fault | None:
+    cause = "only the name of its case tells this row from the one before, so its loads would count once. Add the two up."
+    row = stacks.repeated()
+    return problem(row.number, lead.label, cause) if row else None
+
+
 def _own_case(stacks: Stacks, column: TypedLoad) -> Verdict | None:
     """What a column's header or arithmetic shows of it alone. A note is for the whole file, as a flag is."""
-    sign = "none" if column.evidence.is_note else column.evidence.sign
+    sign = column.evidence.sign
     if sign == "sum":  # ΣDL could be one floor's sum, but a Pu that is far above the row's loads could not
         shape = stacks.shape(column.key)
         return (
@@ -125,14 +138,15 @@ def _by_evidence(
 def _beside(stacks: Stacks, column: TypedLoad, lead: TypedLoad, first: Verdict) -> Verdict:
     """A column that says nothing of itself goes with the leading one, unless its numbers are against that."""
     sign = column.evidence.sign
-    if sign in ("summed", "per floor", "conflict"):
+    if sign in ("summed", "per floor", "noted summed", "conflict"):
         return _verdict(sign, "unclear")
     if own := _own_case(stacks, column):
         return own
-    if first == "ask" or (first == "per-level" and sign in ("floor", "faint")):
+    if first == "ask" or (first == "per-level" and sign in ("noted per floor", "floor", "faint")):
         return first
     if first == "per-level":
-        return _verdict("floor" if sign == "sum" else "sibling", stacks.shape(column.key))
+        return _verdict("floor" if sign == "sum" else "noted per floor", stacks.shape(column.key))
+    sign = "none" if sign == "faint" else sign  # it was said of the leading column too
     if column.load not in _ON_EVERY_FLOOR:
         return _verdict(sign, "unclear")
     # Beside 'Cum. DL', a plain 'LL' is suspect even if it is the same from the roof down.
@@ -147,7 +161,11 @@ def _all_summed(
     stacks: Stacks, loads: TypedLoads, per_floor: Sequence[TypedLoad], log: Log
 ) -> tuple[Sequence[Row], Summing]:
     """Where the file has summed loads too, the others are summed to match."""
-    if any(column.load == "dead" for column in per_floor) and not loads.has_running_pu:
+    if (
+        any(column.load == "dead" for column in per_floor)
+        and not loads.has_running_pu
+        and log.loads != "summed"
+    ):
         log.stated["self_weight"] = "chosen"  # as in any takedown
     reason = next(filter(None, (column.evidence.reason for column in per_floor)), "--loads says so")
     line = (

@@ -55,8 +55,10 @@ def test_of_several_combinations_the_greatest_is_read(schedule):
 
 @pytest.mark.parametrize("headers", ["Pu,Revised Pu", "Previous Pu,Pu", "Pu Rev A,Pu Rev B", "Pu (old),Pu"])
 def test_a_revised_load_replaces_the_earlier_one_where_it_is_given(schedule, headers):
-    building = schedule(f"mark,height,{headers}", "A,13,394,492", "B,13,200,", strict=True)
-    assert required(building) == [492, 200]
+    building = schedule(
+        f"mark,height,{headers}", "A,13,394,492", "B,13,200,", "C,13,100,-", "D,13,50,same", strict=True
+    )
+    assert required(building) == [492, 200, 100, 50]
 
 
 def test_case_rows_take_their_type_from_the_case(schedule, refusal):
@@ -64,3 +66,20 @@ def test_case_rows_take_their_type_from_the_case(schedule, refusal):
     assert required(schedule("mark,height,Load Case,Service load", *rows)) == pytest.approx([224])
     assert "which add up" in refusal("mark,height,Load Case,Pu", *rows)
     assert "P=___" in refusal("mark,height,Load Case,P", "A,13,Dead,100", "A,13,Tank,20")
+    assert "which add up" in refusal("mark,height,Load Case,Pu", "A,13,1.2D,288", "A,13,1.6L,235")
+
+
+@pytest.mark.parametrize(
+    "header", ["Floor finish (k)", "Fire pump (k)", "Shelf angle (k)", "Steel weight (k)"]
+)
+def test_kips_are_never_passed_over_for_their_name(refusal, header):
+    assert f"{header}=___" in refusal(*with_columns(header, 15, 15))
+
+
+def test_a_sum_of_dead_loads_is_not_added_to_its_part(refusal):
+    assert "DL+SDL=___" in refusal("mark,height,SDL,DL+SDL", "A,13,10,60")
+
+
+def test_equal_loads_from_two_sides_are_not_one_merged_column(workbook, refusal):
+    rows = [["", "", "Left", "Right"], ["mark", "height", "DL", "DL"], ["A", 13, 35, 35]]
+    assert "both give dead" in refusal(workbook(rows))

@@ -4,6 +4,7 @@ Most tables hold one column whose floors add 50, 80, 80 kips of dead load and 30
 its Pu is 108, 300 and 492 from the top.
 """
 
+import contextlib
 from pathlib import Path
 
 import openpyxl
@@ -130,6 +131,8 @@ def test_the_users_word_overrules_the_header_with_a_warning(schedule):
 
 
 def test_with_loads_summed_the_running_columns_are_the_ones_read(schedule):
+    parts = {"DL": (40, 70, 70), "SDL": (10, 10, 10), "LL": "L", "Cum DL": "ΣD", "Cum LL": "ΣL"}
+    assert pu(schedule(*lines(parts), loads="summed")) == RIGHT
     assert (
         pu(schedule(*lines({"DL": "D", "LL": "L", "Cum DL": "ΣD", "Cum LL": "ΣL"}), loads="summed")) == RIGHT
     )
@@ -160,6 +163,33 @@ def test_a_note_that_the_numbers_do_not_confirm_is_asked_about(asked, note):
 
 def test_a_note_on_areas_does_not_vouch_for_the_loads(asked):
     asked(*lines({"DL": "D", "LL": "L"}), "Cumulative areas are used for the reduction")
+
+
+@pytest.mark.parametrize(
+    "note",
+    ["Roof loads include the RTU above", "See the footing schedule for cumulative loads", "Loads include accumulated snow drift",
+     "Beam reactions summed at each floor", "Splice at this level only", "Wind loads are not cumulative",
+     "Loads are totals and should not be summed", "No need to add the floors above", "Loads are per floor framing plans"],
+)  # fmt: skip
+def test_a_note_on_something_else_proves_nothing(schedule, note):
+    assert pu(schedule(*lines({"DL": "ΣD", "LL": "ΣL"}), note)) == RIGHT
+    with contextlib.suppress(selector.InputError):
+        assert pu(schedule(*lines({"DL": "D", "LL": "L"}), note)) == RIGHT
+
+
+def test_floors_that_repeat_in_pairs_are_asked_about_but_not_tiers(schedule, asked):
+    asked(*lines({"DL": (20, 60, 60, 80, 80, 100)}))
+    assert pu(schedule(*lines({"Pu": (300, 300, 700, 700)}))) == [300, 300, 700, 700]
+
+
+def test_a_total_far_above_its_row_is_asked_about(asked):
+    asked(*lines({"DL": (20, 45, 60, 90), "LL": (10, 30, 42, 70), "Total": (30, 100, 190, 340)}))
+
+
+def test_floors_or_beams_that_would_count_once_are_refused(refusal):
+    assert "L3-L8" in refusal(*lines({"DL per floor": "D"}), "Level 3 typical for 4 floors")
+    rows = [f"C1,{level},13,{side},40" for level in ("Roof", 2) for side in ("Left", "Right")]
+    assert "would count once" in refusal("mark,level,height,case,DL per floor", *rows)
 
 
 def test_a_note_may_speak_of_one_load(schedule):
