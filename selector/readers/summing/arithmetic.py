@@ -58,12 +58,14 @@ def relation(
     for formula in _formulas(name, loads):
         used = frozenset(load for factors in formula for load in factors if load in loads)
         in_row = evaluate(formula, loads)
-        # A mere copy of one load could as well be a second load.
-        if (by_area or len(used) > 1 or _is_named_copy(name)) and used and _agrees(typed, in_row):
-            return Relation(used, False, _excess(name, typed, loads))
-        running = _running(typed, in_row, loads, stack, own_floor=not name.says("above"))
-        if used and _agrees(typed, evaluate(formula, running)):
-            return Relation(used, True, _excess(name, typed, running))
+        if used and _agrees(typed, in_row):
+            # A mere copy of one load could as well be a second load.
+            if by_area or len(used) > 1 or _is_named_copy(name):
+                return Relation(used, False, _excess(name, typed, loads))
+        elif used:
+            running = _running(typed, in_row, loads, stack, own_floor=not name.says("above"))
+            if _agrees(typed, evaluate(formula, running)):
+                return Relation(used, True, _excess(name, typed, running))
     return None
 
 

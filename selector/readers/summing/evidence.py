@@ -61,7 +61,8 @@ _ONE_FLOOR = rf"(for |at )?(each|that|this|one) {_LEVEL}('s own| only| alone)"
 _RUNNING = r"(cumm?ulative|accumulated|summed|running totals?)"
 _FLOORS_ABOVE = r"(all |the |those |loads? |from |of )*(floors?|levels?|stories|storeys|loads?|from) above"
 _KIND = r"((the|all|these|column|beam|floor|service|(un)?factored|dead|live|and|gravity|axial|tabulated) )*"
-_LOADS = rf"{_KIND}(loads?|reactions?|values|forces|dl|ll|pu)\b( \(\w+\))?( (shown|given|listed))?( (per|at each) {_LEVEL})?"
+_AS_SHOWN = rf"( (shown|given|listed))?( (per|at each) {_LEVEL})?"
+_LOADS = rf"{_KIND}(loads?|reactions?|values|forces|dl|ll|pu)\b( \(\w+\))?{_AS_SHOWN}"
 _ARE = r"( (are|is|have|has))?( (\w+ and|also|already|shown|given|listed|as|an?|been|yet))*"
 # A statement counts only where the table's loads are its subject. The first that a sentence matches is what it says.
 _IN_PROSE: tuple[tuple[Sign, str], ...] = (

@@ -167,7 +167,8 @@ def test_a_note_on_areas_does_not_vouch_for_the_loads(asked):
 
 @pytest.mark.parametrize(
     "note",
-    ["Roof loads include the RTU above", "See the footing schedule for cumulative loads", "Loads include accumulated snow drift",
+    ["Roof loads include the RTU above", "See the footing schedule for cumulative loads",
+     "Loads include accumulated snow drift",
      "Beam reactions summed at each floor", "Splice at this level only", "Wind loads are not cumulative",
      "Loads are totals and should not be summed", "No need to add the floors above", "Loads are per floor framing plans"],
 )  # fmt: skip
