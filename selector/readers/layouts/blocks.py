@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from selector.building.assemble import LOADS
 from selector.building.rows import problem
+from selector.errors import listed
 from selector.readers.cells.headers import MAPPED, split_unit, squeezed
 from selector.readers.cells.level_names import is_foundation, rank_of
 from selector.readers.cells.sheets import Cells, text_of
@@ -27,7 +28,6 @@ _HARDWARE = re.compile(
 _REMARK = re.compile(r"(notes?|remarks?|comments?):?", re.I)
 _FIGURE = re.compile(r"""[-+(]? ?[0-9.,]+([ '"/-][0-9 '"/.,-]*)?( ?[a-wA-W][a-zA-Z-]*)?\)?""")
 _ZERO = re.compile("[-0.,'\" ]+")
-_ENDS = {"from": 0, "bottom": 0, "bot": 0, "base": 0, "start": 0, "to": 1, "top": 1, "end": 1}
 
 
 def is_figure(cell: object) -> bool:
@@ -37,7 +37,20 @@ def is_figure(cell: object) -> bool:
 
 def text_at(cells: Cells, position: int | None) -> str:
     """Blank where the table has no such column, or the row ends before it."""
-    return text_of(cells[position]) if position is not None and position < len(cells) else ""
+    cell = cells[position] if position is not None and position < len(cells) else ""
+    return cell if isinstance(cell, str) else text_of(cell)
+
+
+def texts_at(table: InputTable, position: int | None) -> list[str]:
+    return [] if position is None else [text_at(cells, position) for _, cells in table.records]
+
+
+def with_note(table: InputTable, note: str) -> InputTable:
+    return replace(table, notes=(*table.notes, note))
+
+
+def with_warning(table: InputTable, warning: str) -> InputTable:
+    return replace(table, warnings=(*table.warnings, warning))
 
 
 def with_cell(cells: Cells, position: int, cell: object) -> Cells:
@@ -61,25 +74,24 @@ def with_repeats_refused(table: InputTable) -> InputTable:
     """A header that is repeated with a change, such as other units, would leave its rows under the first."""
     labels = [field.label.casefold() for field in table.fields]
     names = [i for name in ("mark", "level") if (i := table.position(name)) is not None and labels[i]]
-    for number, cells in table.records:
-        if any(text_at(cells, i).casefold() == labels[i] for i in names) and not any(map(has_number, cells)):
-            changed = [
-                text
-                for i, label in enumerate(labels)
-                if (text := text_at(cells, i)).casefold() not in ("", label)
-            ]
+    repeats = [row for i in names for row in table.records if text_at(row[1], i).casefold() == labels[i]]
+    for number, cells in sorted(repeats, key=lambda row: row[0]):
+        typed = [text_at(cells, i) for i in range(len(labels))]
+        changed = [
+            text for text, label in zip(typed, labels, strict=True) if text.casefold() not in ("", label)
+        ]
+        if changed and not any(map(has_number, cells)):
             cause = (
                 f"repeats the header of row {table.header_row}, but with {', '.join(changed)}. A sheet has one"
                 " header: give all rows the same columns and units, or move these to another sheet or file."
             )
-            if changed:
-                return replace(table, problems=(*table.problems, problem(number, "", cause)))
+            return replace(table, problems=(*table.problems, problem(number, "", cause)))
     return table
 
 
 def without_hardware(table: InputTable, labels: Sequence[int | None]) -> InputTable:
     """Without the rows of base plates, anchor rods and remarks. `labels` are the columns that may name them."""
-    cells = {text_at(row, i) for i in labels for _, row in table.records}
+    cells = {text for i in labels for text in texts_at(table, i)}
     names = {cell for cell in cells if _HARDWARE.match(cell) or _REMARK.fullmatch(cell)}
     if not names:
         return table
@@ -92,8 +104,8 @@ def without_hardware(table: InputTable, labels: Sequence[int | None]) -> InputTa
             remarks += [(number, text_of(cell)) for cell in dict.fromkeys(row) if cell not in ("", name)]
         else:
             passed[name] = None
-    notes = [f"Rows that are not sized: {', '.join(list(passed)[:8])}."] if passed else []
-    return replace(with_records(table, records), remarks=remarks, notes=(*table.notes, *notes))
+    table = replace(with_records(table, records), remarks=remarks)
+    return with_note(table, f"Rows that are not sized: {listed(list(passed), 8)}.") if passed else table
 
 
 def _is_level_row(table: InputTable, name: str, row: Cells) -> bool:
@@ -109,34 +121,34 @@ def _is_level_row(table: InputTable, name: str, row: Cells) -> bool:
 
 def with_ends(table: InputTable) -> InputTable:
     """Columns such as From and To, or Bottom and Top, hold levels or elevations. Their cells say which."""
-    found = {
-        _ENDS[word]: i
-        for i, field in reversed(list(enumerate(table.fields)))
-        if field.rank != MAPPED and (word := squeezed(split_unit(field.label)[0])) in _ENDS
-    }
-    level = table.position("level")
-    if found.keys() == {1} and level is not None and table.position("base_level") is None:
-        found[0] = level  # Level, To
-    if len(found) < 2 or found[0] == found[1]:
-        return table
-    pairs = [(text_at(row, found[0]), text_at(row, found[1])) for _, row in table.records]
-    pairs = [pair for pair in pairs if all(pair)]
-    unit = any("length" in kinds_of(table.fields[i].unit) for i in found.values())
-    if unit or (
-        pairs and table.position("elevation") is None and all(_are_elevations(*pair) for pair in pairs)
-    ):
-        columns = ("base_elevation", "elevation")
-        # Beside a level and a height, bare numbers under Top and Bottom could as well be moments.
-        if not unit and level not in (None, *found.values()) and table.position("height") is not None:
-            return table
-    elif level in (None, *found.values()) and any(high in dict(pairs) or rank_of(high) for _, high in pairs):
-        columns = ("base_level", "level")
-    else:
+    low, high = (_position(table, words) for words in ("from|bottom|bot|base|start", "to|top|end"))
+    if low is None and table.position("base_level") is None:
+        low = table.position("level")  # Level, To
+    if low is None or high is None or low == high:
         return table
     fields = list(table.fields)
-    for end, i in found.items():
-        fields[i] = InputColumn(fields[i].label, (columns[end],), fields[i].unit)
+    for i, column in zip((low, high), _held_by_ends(table, low, high), strict=False):
+        fields[i] = InputColumn(fields[i].label, (column,), fields[i].unit)
     return replace(table, fields=fields)
+
+
+def _position(table: InputTable, words: str) -> int | None:
+    """The first column whose header is one of these words, unless the user has given it a meaning."""
+    names = (squeezed(split_unit(field.label)[0]) if field.rank != MAPPED else "" for field in table.fields)
+    return next((i for i, name in enumerate(names) if re.fullmatch(words, name)), None)
+
+
+def _held_by_ends(table: InputTable, low: int, high: int) -> tuple[str, ...]:
+    if any("length" in kinds_of(table.fields[i].unit) for i in (low, high)):
+        return "base_elevation", "elevation"
+    pairs = list(filter(all, zip(texts_at(table, low), texts_at(table, high), strict=True)))
+    has_level = table.position("level") not in (None, low, high)
+    if pairs and table.position("elevation") is None and all(_are_elevations(*pair) for pair in pairs):
+        # Beside a level and a height, bare numbers under Top and Bottom could as well be moments.
+        return () if has_level and table.position("height") is not None else ("base_elevation", "elevation")
+    bottoms = {bottom for bottom, _ in pairs}
+    are_levels = any(top in bottoms or rank_of(top) for _, top in pairs)
+    return ("base_level", "level") if are_levels and not has_level else ()
 
 
 def _are_elevations(low: str, high: str) -> bool:
@@ -157,12 +169,14 @@ def with_records(table: InputTable, records: list[tuple[int, Cells]]) -> InputTa
 def without_base_heights(table: InputTable) -> InputTable:
     """A height of zero on a foundation's row is no height."""
     level, height = table.position("level"), table.position("height")
-    if level is None or height is None:
-        return table
-    records = []
-    for number, cells in table.records:
-        is_void = _ZERO.fullmatch(text_at(cells, height)) and is_foundation(text_at(cells, level))
-        records.append((number, with_cell(cells, height, "") if is_void else cells))
+    records = list(table.records)
+    for i, (number, cells) in enumerate(records):
+        if (
+            height is not None
+            and is_foundation(text_at(cells, level))
+            and _ZERO.fullmatch(text_at(cells, height))
+        ):
+            records[i] = number, with_cell(cells, height, "")
     return replace(table, records=records)
 
 
@@ -200,15 +214,15 @@ def _level_heading(text: str) -> str | None:
 
 def _headings(table: InputTable, name_in: Callable[[str], str | None]) -> dict[int, str]:
     """By row number. A heading fills one cell, or two as in 'Column Line:', '1-A'."""
-    found = {}
+    headings = {}
     for number, cells in enumerate(table.sheet.rows, start=1):
         filled = list(dict.fromkeys(text_of(cell) for cell in cells if cell != ""))
         alone = len(filled) == 1 or (
             len(filled) == 2 and not re.search("[0-9]", filled[0]) and name_in is _mark_heading
         )
         if alone and number != table.header_row and (name := name_in(" ".join(filled))):
-            found[number] = name
-    return found
+            headings[number] = name
+    return headings
 
 
 def _names_by_row(table: InputTable, headings: Mapping[int, str]) -> dict[int, str]:
@@ -235,4 +249,4 @@ def _by_headings(
         (number, text) for number, text in table.remarks if number not in headings or " " in headings[number]
     ]
     table = with_column(table, InputColumn("(headings)", (column,)), names, instead)
-    return replace(table, remarks=remarks, notes=(*table.notes, note))
+    return with_note(replace(table, remarks=remarks), note)

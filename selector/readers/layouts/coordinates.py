@@ -1,13 +1,13 @@
 """Marks for a table that has none, from where each column stands in plan."""
 
 import re
-from dataclasses import replace
 from itertools import pairwise
 
 from selector.errors import InputError
-from selector.readers.cells.headers import MAPPED, split_unit, squeezed
+from selector.readers.cells.headers import split_unit, squeezed
 from selector.readers.cells.table import InputColumn, InputTable
-from selector.readers.layouts.blocks import text_at, with_column
+from selector.readers.layouts.blocks import text_at, texts_at, with_column, with_note
+from selector.readers.layouts.wide import is_free
 from selector.units import read_quantity, unit_size
 
 SAME_LINE = 0.5  # ft: a column that is set flush with a face of the one below is still in its stack
@@ -36,25 +36,19 @@ def marked_by_coordinates(table: InputTable) -> InputTable:
     table = with_column(table, InputColumn(labels, ("mark",)), names, x)
     for spent in (y,) if mark is None else (y, mark):
         table = with_column(table, InputColumn(""), dict.fromkeys(names, ""), spent)
-    return replace(table, notes=(*table.notes, note))
+    return with_note(table, note)
 
 
 def _position(table: InputTable, names: str) -> int | None:
     pattern = re.compile(f"(location|coord|coordinate)?({names})(location|coord|coordinate)?")
-    for i, field in enumerate(table.fields):
-        if (
-            not field.columns
-            and field.rank != MAPPED
-            and pattern.fullmatch(squeezed(split_unit(field.label)[0]))
-        ):
-            return i
-    return None
+    free = {i: split_unit(field.label)[0] for i, field in enumerate(table.fields) if is_free(field)}
+    return next((i for i, name in free.items() if pattern.fullmatch(squeezed(name))), None)
 
 
 def _lines(table: InputTable, position: int) -> list[float]:
     """Each row's coordinate along one axis. Those that nearly agree are given one value."""
     size = unit_size(table.fields[position].unit, "length") or 1.0
-    typed = (read_quantity(text_at(cells, position), "length") for _, cells in table.records)
+    typed = (read_quantity(text, "length") for text in texts_at(table, position))
     values = [number * (own or size) for number, own in typed]
     line = {min(values): min(values)}
     for before, value in pairwise(sorted(set(values))):

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from selector.errors import listed
 from selector.readers.cells.sheets import Cells
-from selector.readers.cells.table import InputTable
-from selector.readers.layouts.blocks import text_at, with_cell, with_records
+from selector.readers.cells.table import InputTable, spread
+from selector.readers.layouts.blocks import text_at, texts_at, with_cell, with_records, with_warning
 
 MOST_ROWS_NAMED = 12
 Said = tuple[int, bool]  # the index of a record that may be gone, and whether that is sure
@@ -48,46 +47,30 @@ def is_superseded(sheet_name: str) -> bool:
 def without_deleted(table: InputTable, unread: Sequence[int]) -> InputTable:
     """Without the rows whose mark or level, or whose cell in a column of `unread`, says that they are gone."""
     positions = [i for name in ("mark", "level") if (i := table.position(name)) is not None]
-    places = _places(table, positions)
+    places = list(zip(*(_filled_down(texts_at(table, i)) for i in positions), strict=True))
     said = [*_said_in_names(places, table.position("level") is not None), *_said_in_remarks(table, unread)]
-    if not said:
-        return table
     gone = {index for index, is_sure in said if is_sure}
     doubtful = {index for index, _ in said} - gone
-
-    def named(indexes: set[int]) -> str:
-        rows = [
-            f"{' at '.join(filter(None, places[i]))} (row {table.records[i][0]})" for i in sorted(indexes)
-        ]
-        return listed(rows, MOST_ROWS_NAMED)
-
-    warnings = list(table.warnings)
-    if gone:
-        warnings.append(
-            f"Left out, as marked deleted or superseded: {named(gone)}. To size one, clear that word."
-        )
-    if doubtful:
-        warnings.append(
-            f"Sized, though perhaps deleted or superseded: {named(doubtful)}. Delete any that is."
-        )
-    return replace(with_records(table, _kept(table, positions, gone)), warnings=tuple(warnings))
+    for indexes, warning in (
+        (gone, "Left out, as marked deleted or superseded: {}. To size one, clear that word."),
+        (doubtful, "Sized, though perhaps deleted or superseded: {}. Delete any that is."),
+    ):
+        names = {i: " at ".join(filter(None, places[i] if places else ())) for i in sorted(indexes)}
+        if rows := [f"{name} (row {table.records[i][0]})" for i, name in names.items()]:
+            table = with_warning(table, warning.format(listed(rows, MOST_ROWS_NAMED)))
+    return with_records(table, _kept(table, positions, gone)) if gone else table
 
 
-def _places(table: InputTable, positions: Sequence[int]) -> list[tuple[str, ...]]:
-    """The mark and level of each record. One that is typed once holds for the rows below it."""
-    places, above = [], ("",) * len(positions)
-    for _, cells in table.records:
-        typed = [text_at(cells, i) for i in positions]
-        above = tuple(old if new in _SAME_AS_ABOVE else new for old, new in zip(above, typed, strict=True))
-        places.append(above)
-    return places
+def _filled_down(names: Sequence[str]) -> list[str]:
+    """A name that is typed once holds for the rows below it."""
+    return spread(["" if name in _SAME_AS_ABOVE else name for name in names], len(names))
 
 
 def _said_in_names(places: Sequence[tuple[str, ...]], has_levels: bool) -> Iterator[Said]:
     """'Roof (old)' and 'L2 (void)' may be real levels, so they surely go only where another row replaces them."""
     all_places = set(places)
     marked = {name: match for name in set().union(*all_places) if (match := _IN_A_NAME.fullmatch(name[:200]))}
-    for index, place in enumerate(places):
+    for index, place in enumerate(places if marked else ()):
         for name in marked.keys() & place:
             plain = tuple(marked[each][1] if each in marked else each for each in place)
             is_void_level = has_levels and name == place[-1] and "void" in name.casefold()

@@ -26,6 +26,7 @@ from selector.units import parse_quantity
 _SIZE_AND_LOAD = re.compile(
     r"((?:W|HP|HSS) ?[0-9][0-9./xX×]{2,20})(?:\s*\(([0-9][^()]*)\)|\s+/?\s*([0-9][^/]*))"
 )
+Records = list[tuple[int, Cells]]  # rows, each with its number
 Entry = tuple[int, InputColumn, Any]  # a cell, with its row number and what it holds
 
 
@@ -55,7 +56,7 @@ def lengthen(wides: Sequence[Wide], how: ReadOptions) -> InputTable:
 
 def _tabulated(
     segments: Mapping[tuple[Any, str], Sequence[Entry]], problems: list[Fault]
-) -> tuple[list[InputColumn], list[tuple[int, Cells]]]:
+) -> tuple[list[InputColumn], Records]:
     """A column for each thing that the cells hold, and a row for each segment."""
     twins = {columns for entries in segments.values() for columns in _given_twice(entries)}
     fields = {"mark": InputColumn("mark", ("mark",))}
@@ -68,9 +69,8 @@ def _tabulated(
             apart = not field.columns or field.rank == MAPPED or field.columns in twins
             name = field.label if apart else field.columns[0]
             if not same_unit(fields.setdefault(name, field).unit, field.unit):
-                problems.append(
-                    problem(number, "", f"{field.label} is in two units. Give it in one for all marks.")
-                )
+                cause = f"{field.label} is in two units. Give it in one for all marks."
+                problems.append(problem(number, "", cause))
             is_load = bool(LOADS.keys() & field.columns)
             if name in cells and (is_load or cells[name] != cell):
                 problems.append(problem(number, text_of(mark), f"repeats {name} at {level}. Keep one."))
@@ -93,23 +93,14 @@ def _unnamed(wide: Wide) -> Iterator[Fault]:
     for number, cells in wide.table.records:
         for i, cell in enumerate(cells):
             if (i >= len(fields) or not fields[i].label) and i > 0 and has_number(cell):
-                yield problem(
-                    number, column_letters(i), "a number under no mark. Name the mark, or delete it."
-                )
+                cause = "a number under no mark. Name the mark, or delete it."
+                yield problem(number, column_letters(i), cause)
 
 
 def _segments(wide: Wide, how: ReadOptions, problems: list[Fault]) -> Iterator[tuple[Any, str, list[Entry]]]:
     """The mark, the level and the cells of each segment. Where a mark has only blanks, it is absent."""
     records, of_marks = _split_off_mark_rows(wide)
-    stories = []
-    for block in _stories(wide, records):
-        shared = [
-            (number, field, cell)
-            for number, cells in block
-            for field, cell in zip(wide.table.fields, cells, strict=False)
-            if field.columns and cell != ""
-        ]
-        stories.append((shared, _by_mark(wide, block, how, problems)))
+    stories = [(_shared(wide, rows), _by_mark(wide, rows, how, problems)) for rows in _stories(wide, records)]
     # The foundation's row gives an elevation and often nothing else. It is under the marks of the lowest story.
     for ordered in (stories, stories[::-1]):
         lowest = next((by_mark for _, by_mark in ordered if by_mark), {})
@@ -120,6 +111,16 @@ def _segments(wide: Wide, how: ReadOptions, problems: list[Fault]) -> Iterator[t
             own = {field.columns for _, field, _ in entries}
             general = [entry for entry in of_marks.get(mark, ()) if entry[1].columns not in own and entries]
             yield mark, text_of(_cell(shared, "level")), [*entries, *shared, *general]
+
+
+def _shared(wide: Wide, block: Records) -> list[Entry]:
+    """What a story's rows say for all marks, such as its level and height."""
+    return [
+        (number, field, cell)
+        for number, cells in block
+        for field, cell in zip(wide.table.fields, cells, strict=False)
+        if field.columns and cell != ""
+    ]
 
 
 def _cell(entries: Sequence[Entry], column: str) -> Any:
@@ -139,9 +140,7 @@ def _is_base(story: Sequence[Entry], others: Sequence[Sequence[Entry]]) -> bool:
     return all(own < other for other in rest)
 
 
-def _by_mark(
-    wide: Wide, block: Sequence[tuple[int, Cells]], how: ReadOptions, problems: list[Fault]
-) -> dict[Any, list[Entry]]:
+def _by_mark(wide: Wide, block: Records, how: ReadOptions, problems: list[Fault]) -> dict[Any, list[Entry]]:
     by_mark: dict[Any, list[Entry]] = defaultdict(list)
     for number, cells in block:
         for strip, cell in _filled(wide, cells):
@@ -152,9 +151,7 @@ def _by_mark(
                 names = "/".join(field.columns[0] for field in holds)
                 problems.append(problem(number, text_of(strip.mark), f"{cell!r} must give {names}."))
             by_mark[strip.mark] += [(number, field, part) for field, part in zip(holds, parts, strict=False)]
-    return {
-        mark: entries for mark, entries in by_mark.items() if any(field.columns for _, field, _ in entries)
-    }
+    return {mark: its for mark, its in by_mark.items() if any(field.columns for _, field, _ in its)}
 
 
 def _parts(cell: Any, holds: tuple[InputColumn, ...]) -> tuple[tuple[InputColumn, ...], list[Any]]:
@@ -181,9 +178,9 @@ def _filled(wide: Wide, cells: Cells) -> Iterator[tuple[Strip, Any]]:
             yield strip, cell
 
 
-def _split_off_mark_rows(wide: Wide) -> tuple[list[tuple[int, Cells]], dict[Any, list[Entry]]]:
+def _split_off_mark_rows(wide: Wide) -> tuple[Records, dict[Any, list[Entry]]]:
     """The rows of levels, and what rows such as Qty or Grade say of each whole mark."""
-    records: list[tuple[int, Cells]] = []
+    records: Records = []
     of_marks: dict[Any, list[Entry]] = {}
     places: dict[Any, Entry] = {}
     for number, typed in wide.table.records:
@@ -206,30 +203,28 @@ def _split_off_mark_rows(wide: Wide) -> tuple[list[tuple[int, Cells]], dict[Any,
 def _of_marks(wide: Wide, cells: Cells, under_level: bool) -> InputColumn | None:
     """What a row holds for whole marks; None for a row of a level."""
     level = wide.table.position("level") or 0
-    if any(
-        f.columns and not is_dash(text_of(cells[i])) for i, f in enumerate(wide.table.fields) if i != level
-    ):
+    of_story = [
+        text_of(cells[i]) for i, field in enumerate(wide.table.fields) if field.columns and i != level
+    ]
+    if not all(map(is_dash, of_story)):
         return None
     label = text_of(cells[level] if cells[level] != "" or wide.row_labels is None else cells[wide.row_labels])
-    header = header_of(label, wide.table.sheet.meanings)
-    if header.rank != MAPPED and (rank_of(label) is not None and header.columns != ("base_elevation",)):
+    header = header_of(label, wide.sheet.meanings)
+    if header.rank != MAPPED and rank_of(label) is not None and header.columns != ("base_elevation",):
         return None
+    if not header.columns and header.rank != MAPPED:
+        return InputColumn(label, ("grade",)) if topic_of(label) == "steel" else None
     if not header.columns:
-        if header.rank != MAPPED and topic_of(label) == "steel":
-            return InputColumn(label, ("grade",))
-        return InputColumn(label) if header.rank == MAPPED else None
-    goes_on = (
-        under_level and cells[level] == "" and header.columns[0] not in ("count", "mark", "base_elevation")
-    )
-    if goes_on or header.columns[0] in (*LOADS, "level"):
-        return None
-    return InputColumn(label, header.columns, header.unit)
+        return InputColumn(label)
+    column = header.columns[0]
+    goes_on = under_level and cells[level] == "" and column not in ("count", "mark", "base_elevation")
+    return None if goes_on or column in (*LOADS, "level") else InputColumn(label, header.columns, header.unit)
 
 
-def _stories(wide: Wide, records: Sequence[tuple[int, Cells]]) -> list[list[tuple[int, Cells]]]:
+def _stories(wide: Wide, records: Records) -> list[Records]:
     """The rows of each level. Only a table with row labels has several."""
     position = wide.table.position("level") or 0
-    blocks: list[list[tuple[int, Cells]]] = []
+    blocks: list[Records] = []
     for number, cells in records:
         if wide.row_labels is not None and blocks and cells[position] in ("", blocks[-1][0][1][position]):
             blocks[-1].append((number, cells))
@@ -244,14 +239,13 @@ def _holds(wide: Wide, strip: Strip, number: int, cells: Cells, how: ReadOptions
     holds = quantities(how.values) if how.values else wide.title
     if wide.row_labels is not None:
         label = text_of(cells[wide.row_labels])
-        if mapped_meaning(label, wide.table.sheet.meanings) == IGNORE:
+        if mapped_meaning(label, wide.sheet.meanings) == IGNORE:
             return ()
-        if not (holds := _of_row(label, wide.table.sheet.meanings, holds)):
+        if not (holds := _of_row(label, wide.sheet.meanings, holds)):
             cause = f"{label!r} is not a kind of load. Write dead, live, pu or size; or give its meaning, or ignore."
             cure = columns_flag([(split_unit(label)[0], BLANK)], how)
-            raise InputError(
-                Fault(cause, "cell", number, wide.table.fields[wide.row_labels].label, cure=(cure,))
-            )
+            header = wide.table.fields[wide.row_labels].label
+            raise InputError(Fault(cause, "cell", number, header, cure=(cure,)))
     elif not holds:
         asked = (
             "no column named mark. Add one; or, if the marks run across the top, say what their cells hold:"

@@ -20,6 +20,8 @@ from selector.readers.meaning.guesses import near_miss
 from selector.readers.options import ReadOptions
 from selector.shell import BLANK
 
+Layout = InputTable | Wide
+
 OUTPUT_SHEET = "Segments"
 MOST_HEADERS_ASKED = 8
 _SIZE = re.compile("[0-9] ?[x×] ?[0-9.]|pipe", re.I)
@@ -32,10 +34,10 @@ def choose_table(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
     old = [sheet.name for sheet in sheets if is_superseded(sheet.name)]
     if table.sheet.name in old and table.sheet.origin == "workbook" and not how.sheet:
         warning = f"Sheet {table.sheet.name} is read, though its name says that it is superseded."
-        table = replace(table, warnings=(*table.warnings, warning))
+        table = blocks.with_warning(table, warning)
     elif old and table.sheet.name not in old:
         note = f"Sheets that are named as superseded, and so are not read: {', '.join(old)}."
-        table = replace(table, notes=(*table.notes, note))
+        table = blocks.with_note(table, note)
     return without_deleted(table, [i for i, field in enumerate(table.fields) if not field.columns])
 
 
@@ -48,42 +50,38 @@ def _as_printed(table: InputTable) -> InputTable:
     return blocks.with_repeats_refused(table)
 
 
-def _gives_way(table: InputTable) -> bool:
-    return table.sheet.hidden or is_superseded(table.sheet.name)
-
-
 def _chosen(sheets: Sequence[Sheet], how: ReadOptions) -> InputTable:
-    tables = [_as_printed(table) for sheet in sheets if (table := find_table(sheet))]
-    marked = [table for table in tables if _has_marks(table)]
+    tables = [_as_printed(table) for table in filter(None, map(find_table, sheets))]
+    marked = list(filter(_has_marks, tables))
     for table in marked:
         if table.sheet.name == OUTPUT_SHEET and is_output(table):
             return table
     others = [sheet for sheet in sheets if not any(table.sheet is sheet for table in marked)]
-    wides = [wide for sheet in others if (wide := find_wide(sheet)) and not _lists_marks(wide)]
+    wides = [wide for wide in filter(None, map(find_wide, others)) if not _lists_marks(wide)]
+    layouts: list[Layout] = [*marked, *wides]
     # A current sheet whose loads are not yet understood still comes before a superseded one.
-    if not all(map(_gives_way, (*marked, *(wide.table for wide in wides)))):
-        marked = [table for table in marked if not is_superseded(table.sheet.name)]
-        wides = [wide for wide in wides if not is_superseded(wide.table.sheet.name)]
-    loaded = [table for table in marked if table.has_loads]
-    labelled = [wide for wide in wides if wide.is_labelled or how.values]
-    if not all(table.sheet.hidden for table in (*loaded, *(wide.table for wide in labelled))):
-        loaded = [table for table in loaded if not table.sheet.hidden]
-        labelled = [wide for wide in labelled if not wide.table.sheet.hidden]
-    if labelled and not loaded and _complement_each_other(labelled):
-        _check_nothing_left(wides, labelled)
-        return lengthen(labelled, how)
-    fitting = [*loaded, *(wide.table for wide in labelled)]
-    if len(fitting) > 1:
-        names = tuple(table.sheet.name for table in fitting)
+    current = [layout for layout in layouts if not is_superseded(layout.sheet.name)]
+    if not all(layout.sheet.hidden for layout in current):
+        layouts = current
+    if not layouts and not tables:
+        raise InputError(_no_header(sheets[0], how))
+    return _one_of(layouts, how) if layouts else tables[0]
+
+
+def _one_of(layouts: Sequence[Layout], how: ReadOptions) -> InputTable:
+    """The one with loads, or the wide ones that hold a load each. A hidden sheet comes last."""
+    loaded = [each for each in layouts if each.has_loads or (how.values and isinstance(each, Wide))]
+    loaded = [each for each in loaded if not each.sheet.hidden] or loaded
+    wides = [each for each in loaded if isinstance(each, Wide)]
+    if wides and len(wides) == len(loaded) and _complement_each_other(wides):
+        _check_nothing_left(layouts, wides)
+        return lengthen(wides, how)
+    if len(loaded) > 1:
+        names = tuple(each.sheet.name for each in loaded)
         asked = f"several sheets hold a schedule: {', '.join(names)}. Choose one."
         raise InputError(question(asked, Flag("sheet", choices=names)))
-    if fitting or marked:
-        return (fitting or marked)[0]
-    if wides:
-        return lengthen(wides[:1], how)
-    if tables:
-        return tables[0]
-    raise InputError(_no_header(sheets[0], how))
+    first = (loaded or layouts)[0]
+    return lengthen([first], how) if isinstance(first, Wide) else first
 
 
 def _has_marks(table: InputTable) -> bool:
@@ -91,15 +89,13 @@ def _has_marks(table: InputTable) -> bool:
     mark = table.position("mark")
     if mark is None or table.has_loads or table.position("level") is not None:
         return mark is not None
-    return not are_levels(blocks.text_at(cells, mark) for _, cells in table.records)
+    return not are_levels(blocks.texts_at(table, mark))
 
 
 def _lists_marks(wide: Wide) -> bool:
     """Names under the first unknown header, as under Member, show a table with a row for each segment."""
     first = wide.strips[0]
-    cells = [
-        text for _, cells in wide.table.records if not is_dash(text := blocks.text_at(cells, first.position))
-    ]
+    cells = [text for text in blocks.texts_at(wide.table, first.position) if not is_dash(text)]
     is_plain = wide.row_labels is None and not first.holds
     return is_plain and bool(cells) and not any(has_number(text) or _SIZE.search(text) for text in cells)
 
@@ -110,16 +106,15 @@ def _complement_each_other(wides: Sequence[Wide]) -> bool:
     return len(wides) == 1 or (all(wide.title for wide in wides) and len(set(held)) == len(held))
 
 
-def _check_nothing_left(wides: Sequence[Wide], read: Sequence[Wide]) -> None:
+def _check_nothing_left(layouts: Sequence[Layout], read: Sequence[Wide]) -> None:
     marks = {strip.mark for wide in read for strip in wide.strips}
-    for wide in wides:
-        sheet = wide.table.sheet
-        if not wide.is_labelled and not sheet.hidden and wide not in read and wide.strips[0].mark in marks:
+    for wide in (each for each in layouts if isinstance(each, Wide) and each not in read):
+        if not wide.has_loads and not wide.sheet.hidden and wide.strips[0].mark in marks:
             asked = (
-                f"sheet {sheet.name} has the same marks as sheet {read[0].table.sheet.name}, but does not say"
+                f"sheet {wide.sheet.name} has the same marks as sheet {read[0].sheet.name}, but does not say"
                 " which load it holds. Name the load in a title above it, or choose one sheet."
             )
-            raise InputError(question(asked, Flag("sheet", choices=(read[0].table.sheet.name, sheet.name))))
+            raise InputError(question(asked, Flag("sheet", choices=(read[0].sheet.name, wide.sheet.name))))
 
 
 def _no_header(sheet: Sheet, how: ReadOptions) -> Fault:

@@ -1,18 +1,18 @@
 """The wide layout, with levels down and marks across, and what its header says that each cell holds."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 from selector.building.assemble import LOADS
 from selector.limits import MAX_LEVELS
-from selector.readers.cells.headers import MAPPED, Header, header_of, read_header, split_unit, squeezed
+from selector.readers.cells.headers import MAPPED, header_of, read_header, split_unit, squeezed
 from selector.readers.cells.level_names import are_levels
 from selector.readers.cells.load_names import is_qualifier
 from selector.readers.cells.sheets import Sheet, is_date, text_of
 from selector.readers.cells.table import InputColumn, InputTable, labels_of, spread, table_under, top_rows
-from selector.readers.layouts.blocks import text_at, without_hardware
+from selector.readers.layouts.blocks import text_at, texts_at, without_hardware
 from selector.readers.layouts.deleted import without_deleted
 
 _ROW_LABELS = ("load", "loads", "loadtype", "type", "item", "quantity", "loadcase", "case")
@@ -41,7 +41,12 @@ class Wide:
     title: tuple[InputColumn, ...]  # what a title or the sheet's name says that the cells hold
 
     @property
-    def is_labelled(self) -> bool:
+    def sheet(self) -> Sheet:
+        return self.table.sheet
+
+    @property
+    def has_loads(self) -> bool:
+        """Whether the table itself says what its cells hold."""
         return bool(self.title or self.row_labels is not None or any(strip.holds for strip in self.strips))
 
 
@@ -57,11 +62,8 @@ def quantities(text: str) -> tuple[InputColumn, ...]:
         if not header.columns or header.columns[0] in ("mark", "level"):
             return ()
         words = f"{part.strip()} ({name})" if part != name and " " in name else part
-        fields.append(
-            InputColumn(
-                words if header.columns[0] in LOADS else header.columns[0], header.columns, header.unit
-            )
-        )
+        label = words if header.columns[0] in LOADS else header.columns[0]
+        fields.append(InputColumn(label, header.columns, header.unit))
     return tuple(fields)
 
 
@@ -85,11 +87,7 @@ def find_wide(sheet: Sheet) -> Wide | None:
     if index is None:
         return None
     index, labels, groups = _header_rows(sheet, index)
-    # A lone letter is a grid line here, unless another header row gives the marks.
-    fields = [
-        _shared_field(label, group, header_of(label, sheet.meanings, i))
-        for i, (label, group) in enumerate(zip(labels, groups, strict=True))
-    ]
+    fields = [_shared_field(sheet, i, labels[i], groups[i]) for i in range(len(labels))]
     if not any(field.columns == ("level",) for field in fields) and not fields[0].columns:
         fields[0] = InputColumn("Level", ("level",))
     if any(field.columns and field.columns[0] in LOADS for field in fields):
@@ -99,35 +97,40 @@ def find_wide(sheet: Sheet) -> Wide | None:
     if row_labels is not None:
         table.fields[row_labels] = InputColumn(fields[row_labels].label or "(row labels)")
     table = without_hardware(table, [table.position("level"), row_labels])
-    by_mark = _are_quantities([label for label, group in zip(labels, groups, strict=True) if group])
-    typed = sheet.rows[index] + [""] * len(fields)
+    by_mark = _are_quantities(list(compress(labels, groups)))
     strips = [
-        _strip(i, typed[i], groups[i], table.fields[i].unit, sheet.meanings if by_mark else None)
+        _strip(table, i, groups[i], by_mark)
         for i, field in enumerate(fields)
-        if field.label and _is_free(field) and i != row_labels and not _ASIDE.fullmatch(squeezed(field.label))
+        if field.label and is_free(field) and i != row_labels and not _ASIDE.fullmatch(squeezed(field.label))
     ]
-    if not strips:
-        return None
-    asides = [i for i, field in enumerate(fields) if _NOTES.fullmatch(squeezed(field.label))]
+    return Wide(_with_notes_read(table), strips, row_labels, _title(table)) if strips else None
+
+
+def _with_notes_read(table: InputTable) -> InputTable:
+    """A column of notes belongs to no mark. It may delete a row, and its other cells are footnotes."""
+    asides = [i for i, field in enumerate(table.fields) if _NOTES.fullmatch(squeezed(field.label))]
     table = without_deleted(table, asides)
     notes = [(number, text) for number, cells in table.records for i in asides if (text := text_at(cells, i))]
-    titles = [text for number, text in reversed(table.remarks) if number <= index]
-    title = next(filter(None, map(_title_quantities, (*titles, sheet.name))), ())
-    return Wide(replace(table, remarks=[*table.remarks, *notes]), strips, row_labels, title)
+    return replace(table, remarks=[*table.remarks, *notes])
 
 
-def _is_free(field: InputColumn) -> bool:
+def _title(table: InputTable) -> tuple[InputColumn, ...]:
+    titles = [text for number, text in reversed(table.remarks) if number < table.header_row]
+    return next(filter(None, map(_title_quantities, (*titles, table.sheet.name))), ())
+
+
+def is_free(field: InputColumn) -> bool:
     return not field.columns and field.rank != MAPPED
 
 
 def _row_labels(table: InputTable) -> int | None:
     """The column that says what each row holds: by its header, or because its cells name a load or the size."""
-    free = [i for i, field in enumerate(table.fields) if _is_free(field)]
+    free = [i for i, field in enumerate(table.fields) if is_free(field)]
     for i in free:
         if squeezed(table.fields[i].label) in _ROW_LABELS:
             return i
     for i in free[:1]:
-        cells = {text_at(cells, i) for _, cells in table.records}
+        cells = set(texts_at(table, i))
         named = any(field.columns[0] in (*LOADS, "shape") for cell in cells for field in quantities(cell))
         if named and not any(re.match("(W|HSS)?[0-9]", cell) for cell in cells):
             return i
@@ -175,7 +178,9 @@ def _is_shared(label: str) -> bool:
     return _is_level(label) or read_header(label).columns in _OF_STORY
 
 
-def _shared_field(label: str, group: str, header: Header) -> InputColumn:
+def _shared_field(sheet: Sheet, position: int, label: str, group: str) -> InputColumn:
+    """A lone letter is a grid line here, unless another header row gives the marks."""
+    header = header_of(label, sheet.meanings, position)
     if header.rank == MAPPED and not group:
         return InputColumn(label, header.columns, header.unit, MAPPED)
     if _is_level(label):
@@ -185,12 +190,13 @@ def _shared_field(label: str, group: str, header: Header) -> InputColumn:
     return InputColumn(label, header.columns, header.unit, header.rank)
 
 
-def _strip(position: int, cell: Any, group: str, unit: str, meanings: Mapping[str, str] | None) -> Strip:
-    """`meanings` are given where each group is a mark, so that the labels under it are headers."""
-    label = text_of(cell)
+def _strip(table: InputTable, position: int, group: str, by_mark: bool) -> Strip:
+    """`by_mark` says that each group is a mark, so that the labels under it are headers."""
+    cell = table.sheet.rows[table.header_row - 1][position]
+    label, unit = text_of(cell), table.fields[position].unit
     mark: Any = cell if is_date(cell) else split_unit(label)[0]
-    if group and meanings is not None:
-        header = header_of(label, meanings)
+    if group and by_mark:
+        header = header_of(label, table.sheet.meanings)
         mark, holds = group, quantities(label) or (InputColumn(label, (), header.unit),)
         if header.rank == MAPPED:
             holds = (InputColumn(label, header.columns, header.unit, MAPPED),)
@@ -206,43 +212,26 @@ def _mark_and_quantities(label: str) -> tuple[str, tuple[InputColumn, ...]]:
     halves = [(label[: cut.start()], label[cut.end() :]) for cut in re.finditer("[ _:]+", label)]
     readings = [*halves, *((end, start) for start, end in halves)]
     for mark, words in sorted(readings, key=lambda reading: -len(reading[1])):
-        if (
-            len(words) > 1
-            and not words.casefold().endswith(("col", "column"))
-            and (holds := quantities(words))
-        ):
+        is_load = len(words) > 1 and not words.casefold().endswith(("col", "column"))
+        if is_load and (holds := quantities(words)):
             return mark, holds
     return label, ()
 
 
 def _title_quantities(title: str) -> tuple[InputColumn, ...]:
     """The one kind of load that a title names, as in 'Factored loads Pu (kips)'."""
-    if found := quantities(title):
-        return tuple(field for field in found if field.columns[0] in (*LOADS, "shape"))
-    name, unit = split_unit(title)
-    if re.search(r"\+|total|\band\b|&", name, re.I):
-        return ()
+    fields = quantities(title) or _load_among_words(*split_unit(title))
+    return tuple(field for field in fields if field.columns[0] in (*LOADS, "shape"))
+
+
+def _load_among_words(title: str, unit: str) -> tuple[InputColumn, ...]:
+    words = re.findall(r"(?:roof[ _])?[\w/]+", title, re.I) + (["Pu"] if _FACTORED.search(title) else [])
     # 'Factored' by itself would be a load, as in 'Factored moments'.
-    words = [
-        word
-        for word in re.findall(r"(?:roof[ _])?[\w/]+", name, re.I)
-        if len(word) > 1 and not is_qualifier(word)
-    ]
-    if _FACTORED.search(name):
-        words.append("Pu")
-    named = [quantities(f"{word} ({unit})") for word in words]
-    loads = {
-        tuple(f.columns for f in fields): fields
-        for fields in named
-        if fields and fields[0].columns[0] in LOADS
-    }
-    if len(loads) != 1:
+    named = [quantities(f"{word} ({unit})") for word in words if len(word) > 1 and not is_qualifier(word)]
+    loads = {tuple(f.columns for f in each): each for each in named if each and each[0].columns[0] in LOADS}
+    if len(loads) != 1 or re.search(r"\+|total|\band\b|&", title, re.I):
         return ()
-    [found] = loads.values()
-    if re.search(r"\bfactored", name, re.I) and found[0].columns != ("pu",):
+    [fields] = loads.values()
+    if re.search(r"\bfactored", title, re.I) and fields[0].columns != ("pu",):
         return ()
-    return tuple(
-        replace(field, label=f"{field.label} ({name})")
-        for field in found
-        if field.columns[0] in (*LOADS, "shape")
-    )
+    return tuple(replace(field, label=f"{field.label} ({title})") for field in fields)
