@@ -52,9 +52,8 @@ def between_levels(rows: Sequence[Row], measure: Measure, log: Log) -> Sequence[
     """A member's own length runs between its offsets. This gives the height between its levels."""
     if measure == "either" and any("height" in row.values and _shift(row) for row in rows):
         measure, reason = _measure_of(rows, log.headers)
-        log.notes.append(
-            f"{_READ_AS[measure]}, since {reason}. The header Length or Story Height settles it."
-        )
+        cure = "The header Length or Story Height settles it."
+        log.notes.append(f"{_READ_AS[measure]}, since {reason}. {cure}")
     if measure == "story":
         return rows
     if measure == "length":
@@ -111,16 +110,9 @@ def _shift(row: Row) -> float:
 
 
 def _longer(row: Row, more: float) -> Row:
-    return (
-        amended(row, height=round(row.values["height"] + more, 10))
-        if more and "height" in row.values
-        else row
-    )
-
-
-def _is_above(start: str, level: str) -> bool:
-    low, high = floor_number(start), floor_number(level)
-    return low is not None and high is not None and low >= high
+    if not more or "height" not in row.values:
+        return row
+    return amended(row, height=round(row.values["height"] + more, 10))
 
 
 @dataclass
@@ -151,68 +143,55 @@ class Bottoms:
             first = segments[place_of(row)]
             for name in sorted(_NAMES & row.values.keys()):
                 if row.values[name] != first.values[name]:
-                    self._refuse(
-                        row, name, f"differs from row {first.number} at this level. Make them equal."
-                    )
-        found = {}
+                    cause = f"differs from row {first.number} at this level. Make them equal."
+                    self._refuse(row, name, cause)
+        bases = {}
         for mark, stack in stacks.items():
             self._check_levels(stack)
             base = self._base_elevation(stack)
             if base is None:
                 base = self.elevations.get(stack[0].values.get("base_level", ""))
             if base is not None:
-                found[mark] = base
-        return found
+                bases[mark] = base
+        return bases
 
     def _check_levels(self, stack: Sequence[Row]) -> None:
-        start, level = stack[0].values.get("base_level"), level_of(stack[0])
-        if start and (start in self.levels[self.levels.index(level) :] or _is_above(start, level)):
+        start, level = stack[0].values.get("base_level", ""), level_of(stack[0])
+        low, high = floor_number(start), floor_number(level)
+        is_above_by_name = low is not None and high is not None and low >= high
+        if is_above_by_name or (start and start in self.levels[self.levels.index(level) :]):
             self._refuse(stack[0], "base_level", f"{start} is not below {level}. Give the lower level here.")
         if all(row.values.get("base_level") == start for row in stack):  # the mark's base, typed on each row
             return
         for below, row in pairwise(stack):
-            if row.values.get("base_level", below.values["level"]) != below.values["level"]:
-                self._refuse(
-                    row,
-                    "base_level",
-                    f"{row.values['mark']} starts here at {row.values['base_level']}, but its row below ends at"
-                    f" {below.values['level']}. Add the missing row, mend the levels, or give this column"
-                    " another mark.",
-                )
+            mark, end = place_of(below)
+            if (start := row.values.get("base_level", end)) != end:
+                cause = f"{mark} starts here at {start}, but its row below ends at {end}."
+                cure = "Add the missing row, mend the levels, or give this column another mark."
+                self._refuse(row, "base_level", f"{cause} {cure}")
 
     def _base_elevation(self, stack: Sequence[Row]) -> float | None:
         """A bottom on any row is that of the row below's top, or else the base of the whole mark."""
-        given = [
-            (i, row.values["base_elevation"]) for i, row in enumerate(stack) if "base_elevation" in row.values
-        ]
-        lowest_top, base = self._top(stack[0]), None
-        for i, bottom in given:
-            top_below = self._top(stack[i - 1]) if i else None
-            if top_below is not None and abs(bottom - top_below) <= 2 * TOLERANCE:
+        mark, lowest_top, base = stack[0].values["mark"], self._top(stack[0]), None
+        for below, row in zip((None, *stack), stack, strict=False):
+            bottom, top_below = row.values.get("base_elevation"), self._top(below) if below else None
+            if bottom is None or (top_below is not None and abs(bottom - top_below) <= 2 * TOLERANCE):
                 continue
-            if base is None and (i == 0 or lowest_top is None or bottom < lowest_top):
+            if base is None and (below is None or lowest_top is None or bottom < lowest_top):
                 base = bottom
             elif base is None or abs(bottom - base) > TOLERANCE:
-                self._refuse(
-                    stack[i],
-                    "base_elevation",
-                    f"{self._text(bottom)} is neither the base of {stack[i].values['mark']} nor the top of its row"
-                    " below. Add the missing row, or mend the elevations.",
-                )
+                cause = f"{self._text(bottom)} is neither the base of {mark} nor the top of its row below."
+                self._refuse(row, "base_elevation", f"{cause} Add the missing row, or mend the elevations.")
         if base is not None and base < 0 and lowest_top is None and self.measure != "length":
-            self._refuse(
-                stack[0],
-                "height",
-                f"the column starts at {self._text(base)}, and may be longer than this height. Give the"
-                " elevation of its top, or give its whole length under the header Length.",
-            )
+            cause = f"the column starts at {self._text(base)}, and may be longer than this height."
+            cure = "Give the elevation of its top, or give its whole length under the header Length."
+            self._refuse(stack[0], "height", f"{cause} {cure}")
         return base
 
     def settle(self, rows: Sequence[Row], bases: Mapping[str, float]) -> list[Row]:
         """The rows without their bottoms, once each has a height. Offsets count at the two ends of a stack."""
-        stories = {
-            level: min(row.values["height"] for row in its) for level, its in grouped(rows, "level").items()
-        }
+        by_level = grouped(rows, "level")
+        stories = {level: min(row.values["height"] for row in its) for level, its in by_level.items()}
         starts = {
             start: min(self.levels.index(level_of(row)) for row in its)
             for start, its in grouped(rows, "base_level").items()
@@ -222,9 +201,8 @@ class Bottoms:
             for below, row in zip((None, *stack), stack, strict=False):
                 bottom = self._top(below) if below else bases.get(mark)
                 if "base_level" in row.values and (bottom is None or self._top(row) is None):
-                    self._check_stories(
-                        row, level_of(below) if below else row.values["base_level"], stories, starts
-                    )
+                    start = level_of(below) if below else row.values["base_level"]
+                    self._check_stories(row, start, stories, starts)
             offsets[place_of(stack[0])] -= stack[0].values.get("base_offset", 0.0)
             offsets[place_of(stack[-1])] += stack[-1].values.get("top_offset", 0.0)
         return [
@@ -250,10 +228,7 @@ class Bottoms:
         count = 1 + max(named, len(passed))
         least = SHORTFALL * sum(stories[name] for name in passed) + USUAL_LEAST_STORY * (count - len(passed))
         if height < least or (self.measure == "story" and named > len(passed)):
-            self._refuse(
-                row,
-                "height",
-                f"{self._text(height)} may be the height of one story, but {row.values['mark']} runs {count}"
-                f" stories here, from {start} to {level}. Give a row for each story that is braced, or the"
-                " whole unbraced length under the header Length.",
-            )
+            runs = f"{row.values['mark']} runs {count} stories here, from {start} to {level}"
+            cause = f"{self._text(height)} may be the height of one story, but {runs}."
+            cure = "Give a row for each story that is braced, or the whole unbraced length under the header Length."
+            self._refuse(row, "height", f"{cause} {cure}")

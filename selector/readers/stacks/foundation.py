@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from selector.building.assemble import COLUMNS, LOADS
@@ -11,10 +12,9 @@ from selector.building.member import MEMBER_COLUMNS
 from selector.building.rows import Row, problem
 from selector.readers.cells.level_names import is_foundation
 from selector.readers.log import Log
+from selector.readers.stacks.grouping import grouped
 
-OWN_WEIGHT = (
-    1.1  # a base carries at most this much of the load in the column above, if no floor comes between
-)
+OWN_WEIGHT = 1.1  # a base carries at most this much of the load above it, if no floor comes between
 
 _AXIAL = ("dead", *COMBINED.values())
 _IN_COLUMN = frozenset(("sdl", *MOMENT_COLUMNS)).union(*MOMENT_COLUMNS.values())
@@ -25,25 +25,21 @@ def split_off_base(
     rows: Sequence[Row], elevations: Mapping[str, float], base: float | None
 ) -> tuple[Sequence[Row], list[Row]]:
     """The rows of segments, and those of the base. `base` is its elevation, if the user gave that."""
-    levels = {row.values.get("level", "") for row in rows}
-    names = {level for level in levels if is_foundation(level)}
+    by_level = grouped(rows, "level")
+    names = set(filter(is_foundation, by_level))
     if len(elevations) > 1:
         names.add(min(elevations, key=elevations.__getitem__))
-    feet: list[Row] = []
+    feet: dict[str, list[Row]] = {}
     for name in sorted(names):
-        its = [row for row in rows if row.values.get("level") == name]
+        its = by_level[name]
         if any(row.values.keys() & {"height", "base_elevation", "base_level"} for row in its):
             continue
-        if (
-            is_foundation(name)
-            or not any(map(_is_loaded, its))
-            or (elevations[name] == (base or 0.0) and _adds_no_floor(its, rows))
-        ):
-            feet += its
-    taken = {row.values["level"] for row in feet}
-    if not feet or taken == levels:
+        is_at_base = elevations.get(name) == (base or 0.0)
+        if is_foundation(name) or not any(map(_is_loaded, its)) or (is_at_base and _adds_no_floor(its, rows)):
+            feet[name] = its
+    if len(feet) in (0, len(by_level)):
         return rows, []
-    return [row for row in rows if row.values["level"] not in taken], feet
+    return [row for row in rows if row.values["level"] not in feet], list(chain(*feet.values()))
 
 
 def _is_loaded(row: Row) -> bool:
@@ -82,19 +78,20 @@ def with_base_loads(
             log.problems.append(problem(foot.number, "level", cure))
         for i in (alike or lowest)[:1]:
             merged[i] = Row(merged[i].number, _merged(merged[i], foot, summed, log))
-    names = " and ".join(dict.fromkeys(foot.values["level"] for foot in feet))
+    _tell_of_base(feet, grouped(rows, "mark"), summed, log)
+    return merged
+
+
+def _tell_of_base(feet: Sequence[Row], stacks: Mapping[str, Sequence[Row]], summed: bool, log: Log) -> None:
+    names = " and ".join(grouped(feet, "level"))
+    taken = f"{names} is taken as the base"
     if not any(map(_is_loaded, feet)):
         log.notes.append(f"{names} has neither heights nor loads, and is taken as the base.")
     elif summed and all(foot.values.keys() & LOADS <= _IN_COLUMN for foot in feet):
-        log.notes.append(
-            f"{names} is taken as the base. The lowest segment takes its loads where they are greater."
-        )
-    elif not all(_is_total(foot, [rows[i] for i in stacks[foot.values["mark"]]]) for foot in feet):
-        log.warnings.append(
-            f"{names} is taken as the base, so the loads that are applied there are in no column."
-            " If a story stands under it, give its height."
-        )
-    return merged
+        log.notes.append(f"{taken}. The lowest segment takes its loads where they are greater.")
+    elif not all(_is_total(foot, stacks.get(foot.values["mark"], ())) for foot in feet):
+        cure = "If a story stands under it, give its height."
+        log.warnings.append(f"{taken}, so the loads that are applied there are in no column. {cure}")
 
 
 def _is_total(foot: Row, stack: Sequence[Row]) -> bool:

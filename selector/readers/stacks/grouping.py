@@ -13,7 +13,7 @@ def level_of(row: Row) -> str:
 
 
 def place_of(row: Row) -> Place:
-    return row.values["mark"], level_of(row)
+    return row.values["mark"], row.values.get("level", "")
 
 
 def amended(row: Row, **values: Any) -> Row:

@@ -47,10 +47,9 @@ def level_elevations(rows: Sequence[Row], units: Units, log: Log) -> dict[str, f
         rise = row.values["elevation"] - other.values["elevation"]
         if abs(rise) > TOLERANCE and not (is_foundation(level) or {mark, other.values["mark"]} <= alone):
             there = quantity_text(other.values["elevation"], "length", units)
-            cure = "A level has one elevation: mend it, or give this level another name."
-            log.problems.append(
-                problem(row.number, "elevation", f"row {other.number} has {level} at {there}. {cure}")
-            )
+            cause = f"row {other.number} has {level} at {there}. A level has one elevation"
+            cure = "mend it, or give this level another name."
+            log.problems.append(problem(row.number, "elevation", f"{cause}: {cure}"))
         elif rise < 0:
             lowest[level] = row
     return {level: row.values["elevation"] for level, row in lowest.items()}
@@ -82,14 +81,14 @@ class Heights:
     def settle(self, rows: Sequence[Row], bases: Mapping[str, float], base: float | None) -> list[Row]:
         """`bases` are the elevations at which marks are known to start, and `base` that of the lowest level."""
         self.alone = _measured_alone(rows) if bases else set()
-        found = len(self.log.problems)
+        earlier = len(self.log.problems)
         stacks = stacks_of(rows, self.levels)
         heights: dict[Place, float] = {}
         for mark, stack in stacks.items():
             heights[place_of(stack[0])] = self._lowest(stack[0], bases.get(mark), base)
             for below, row in pairwise(stack):
                 heights[place_of(row)] = self._height(row, self._top(below))
-        if len(self.log.problems) == found:
+        if len(self.log.problems) == earlier:
             self._check_skips(stacks, heights)
         return [
             row if "height" in row.values else amended(row, height=heights[place_of(row)]) for row in rows
@@ -103,7 +102,7 @@ class Heights:
         return quantity_text(length, "length", self.units)
 
     def _top(self, row: Row) -> float | None:
-        level = self.elevations.get(level_of(row))
+        level = self.elevations.get(row.values.get("level", ""))
         return row.values.get("elevation", level) if row.values["mark"] in self.alone else level
 
     def _lowest(self, row: Row, own_base: float | None, base: float | None) -> float:
@@ -112,10 +111,8 @@ class Heights:
         if own_base is not None or "height" in row.values or top is None:
             return self._height(row, own_base)
         if story := self.levels.index(level):
-            doubt = (
-                f"{mark} has no row below {level}, so it may start on {self.levels[story - 1]} or lower down."
-            )
-            return self._refuse(row, f"{doubt} Give this row's height.")
+            doubt = f"{mark} has no row below {level}, so it may start on {self.levels[story - 1]}"
+            return self._refuse(row, f"{doubt} or lower down. Give this row's height.")
         if base is not None:
             return self._height(row, base)
         if self.alone:
@@ -131,25 +128,18 @@ class Heights:
 
     def _height(self, row: Row, bottom: float | None) -> float:
         given: float | None = row.values.get("height")
-        top = self._top(row)
-        if top is None or bottom is None:
+        if bottom is None or (top := self._top(row)) is None:
             return given or self._refuse(row, _NO_HEIGHT)
         rise = round(top - bottom, 10)
         if given is not None and (not self.exact or abs(given - rise) <= 2 * TOLERANCE):
             return given
         if given is not None:
-            return self._refuse(
-                row,
-                f"{self._text(given)}, but the elevations put this level {self._text(rise)} above the one below"
-                f" it in {row.values['mark']}. Mend one of them, or add the missing row."
-                " A row's level is at its top.",
-            )
+            apart = f"this level {self._text(rise)} above the one below it in {row.values['mark']}"
+            cure = "Mend one of them, or add the missing row. A row's level is at its top."
+            return self._refuse(row, f"{self._text(given)}, but the elevations put {apart}. {cure}")
         if not 0 < rise <= TALLEST_BARE_STORY:
-            return self._refuse(
-                row,
-                f"the elevations make this story {self._text(rise)} high. Mend them, name their unit in the"
-                " header, as in elevation (in), or give the height.",
-            )
+            cure = "Mend them, name their unit in the header, as in elevation (in), or give the height."
+            return self._refuse(row, f"the elevations make this story {self._text(rise)} high. {cure}")
         return rise
 
     def _check_skips(self, stacks: Mapping[str, Sequence[Row]], heights: Mapping[Place, float]) -> None:

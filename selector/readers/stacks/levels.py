@@ -37,19 +37,17 @@ class Order:
 def one_spelling(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     """'roof' is 'Roof'. So are 'a-1' and 'A1' 'A-1', unless they are told apart: grids do differ by case."""
     levels = [row.values[name] for name in ("level", "base_level") for row in rows if name in row.values]
-    usual = {name: names[0] for names in _spellings(levels, _level_key) for name in names}
-    rows = _respelled(_respelled(rows, "level", usual), "base_level", usual)
+    spellings = _spellings(levels, _level_key)
+    rows = _respelled(_respelled(rows, "level", spellings), "base_level", spellings)
     # By case first: A-1 and a-1 may be one mark, though A1 is another.
     for key in (_level_key, _mark_key):
-        by_mark = grouped(rows, "mark")
         spellings = _spellings([row.values["mark"] for row in rows], key)
+        by_mark = grouped(rows, "mark") if spellings else {}
         joined = [names for names in spellings if _are_one_mark(names, by_mark)]
-        rows = _respelled(rows, "mark", {name: names[0] for names in joined for name in names})
-    if joined:
-        named = listed([" and ".join(names) for names in joined])
-        log.warnings.append(
-            f"Read as one mark, since they share no level: {named}. If they are two, rename one."
-        )
+        rows = _respelled(rows, "mark", joined)
+    if named := listed([" and ".join(names) for names in joined]):
+        cure = "If they are two, rename one."
+        log.warnings.append(f"Read as one mark, since they share no level: {named}. {cure}")
     return rows
 
 
@@ -77,10 +75,12 @@ def _are_one_mark(names: Sequence[str], by_mark: Mapping[str, Sequence[Row]]) ->
     return len(set(levels)) == len(levels) and set(names).isdisjoint(re.split("[ ,;:]+", carriers))
 
 
-def _respelled(rows: Sequence[Row], column: str, usual: Mapping[str, str]) -> list[Row]:
+def _respelled(rows: Sequence[Row], column: str, spellings: Sequence[Sequence[str]]) -> Sequence[Row]:
+    usual = {name: {column: names[0]} for names in spellings for name in names[1:]}
+    if not usual:
+        return rows
     return [
-        amended(row, **{column: usual[row.values[column]]}) if row.values.get(column) in usual else row
-        for row in rows
+        amended(row, **usual[name]) if (name := row.values.get(column, "")) in usual else row for row in rows
     ]
 
 
@@ -98,21 +98,14 @@ def order_levels(
     if levels == [""]:
         return Order(("",))
     by_elevation = _chain({level: elevations[level] for level in levels if level in elevations})
-    dead = _loads(rows, "dead") if summed else {}
     if typed:
-        return _as_listed(typed, levels, by_elevation, dead)
+        return _as_listed(typed, levels, by_elevation, _loads(rows, "dead") if summed else {})
     if all(level in elevations for level in levels):
         return Order(tuple(sorted(levels, key=elevations.__getitem__)), "by elevation")
     ranks = {level: rank for level in levels if (rank := rank_of(level)) is not None}
     if set(levels) <= set(stories):
         return _by_story_table(tuple(story for story in stories if story in levels), ranks)
-    for a, b in pairwise(sorted(ranks, key=ranks.__getitem__)):
-        if ranks[a] == ranks[b]:
-            raise _in_doubt(f"levels {a} and {b} look like one level. If they are, spell them alike.", levels)
-    loads = (dead or _loads(rows, "pu") or _loads(rows, "pa")) if summed else {}
-    ends = {(row.values["base_level"], row.values["level"]) for row in rows if "base_level" in row.values}
-    stated = by_elevation | {(low, high) for low, high in ends if low in levels and low != high}
-    return replace(_inferred(levels, ranks, stated, loads, rows), is_inferred=True)
+    return replace(_inferred(levels, ranks, by_elevation, summed, rows), is_inferred=True)
 
 
 def contradicted_by_load(order: Order, rows: Sequence[Row]) -> Fault | None:
@@ -125,9 +118,8 @@ def contradicted_by_load(order: Order, rows: Sequence[Row]) -> Fault | None:
     if not _against(order.levels[::-1], dead):
         answers.append(Flag("levels", order.levels[::-1], "If the levels are numbered from the top down"))
     lower, upper = clash
-    return question(
-        f"by their names {lower} is below {upper}, but the dead load is greater at {upper}.", *answers
-    )
+    cause = f"by their names {lower} is below {upper}, but the dead load is greater at {upper}."
+    return question(cause, *answers)
 
 
 def _in_doubt(cause: str, levels: Sequence[str], *answers: Flag) -> InputError:
@@ -152,9 +144,8 @@ def _by_story_table(order: tuple[str, ...], ranks: Mapping[str, float]) -> Order
 
 def _chain(heights: Mapping[str, float]) -> Below:
     """Each level against those of the next greater value."""
-    tiers = [
-        list(tier) for _, tier in groupby(sorted(heights, key=heights.__getitem__), key=heights.__getitem__)
-    ]
+    ascending = sorted(heights, key=heights.__getitem__)
+    tiers = [list(tier) for _, tier in groupby(ascending, key=heights.__getitem__)]
     return {pair for lower, upper in pairwise(tiers) for pair in product(lower, upper)}
 
 
@@ -190,9 +181,8 @@ def _as_listed(typed: Sequence[str], levels: list[str], by_elevation: Below, dea
             raise InputError(f"--levels: {typed[i]} may be {listed(meant)}. Name each level by itself.")
         place |= dict.fromkeys(meant, i)
     if missing := [typable(level) for level in levels if level not in place]:
-        raise InputError(
-            f"--levels leaves out {', '.join(missing)}.{suggestion(missing[0], typed)} List every level."
-        )
+        near = suggestion(missing[0], typed)
+        raise InputError(f"--levels leaves out {', '.join(missing)}.{near} List every level.")
     for lower, upper in sorted(by_elevation):
         if place[lower] > place[upper]:
             raise InputError(
@@ -207,33 +197,27 @@ def _as_listed(typed: Sequence[str], levels: list[str], by_elevation: Below, dea
 
 
 def _inferred(
-    levels: list[str], ranks: Mapping[str, float], stated: Below, loads: Loads, rows: Sequence[Row]
+    levels: list[str], ranks: Mapping[str, float], by_elevation: Below, summed: bool, rows: Sequence[Row]
 ) -> Order:
     """Names first, then loads. A mezzanine or penthouse that both leave open goes by the rows, or by custom."""
-    # A penthouse stands on the roof in one building and under it in the next.
-    floors = {level: rank for level, rank in ranks.items() if rank < ROOF}
-    roofs = {level: rank for level, rank in ranks.items() if rank >= ROOF}
-    mezzanines = [level for level in levels if is_mezzanine(level)]
-    below = stated | _chain(floors) | set(product([*floors, *mezzanines], roofs))
+    below, custom = _by_names(levels, ranks)
+    ends = {(row.values["base_level"], row.values["level"]) for row in rows if "base_level" in row.values}
+    below |= by_elevation | {(low, high) for low, high in ends if low in levels and low != high}
+    custom |= below
     order, doubt = _sorted(levels, below, "their names disagree with their elevations or base levels")
     if doubt is None:
         return Order(order, "by their names")
 
-    votes = {
-        pair for stack in loads.values() for pair in _chain({level: -load for level, load in stack.items()})
-    }
-    by_load = {(a, b) for a, b in votes if (b, a) not in votes and not (a in floors and b in floors)}
+    by_load = _by_load(rows, ranks) if summed else set()
     order, doubt = _sorted(levels, below | by_load, "their names and the growth of the loads disagree")
-    custom = below | _chain(roofs) | _over_entrance(mezzanines, floors)
     usual = _only_order(levels, custom | by_load) if _only_order(levels, custom) else ()
     possible = _orders_of_rows(rows, levels, below | by_load) if doubt else {}
     as_typed = next(iter(possible.values())) if len(possible) == 1 else ()
     if usual and as_typed in ((), usual):
         return Order(usual, "by their names")
     if doubt is None:
-        return Order(
-            order, "by their names and the growth of the load" if ranks else "by the growth of the load", True
-        )
+        basis = "by their names and the growth of the load" if ranks else "by the growth of the load"
+        return Order(order, basis, by_load=True)
     if len(grouped(rows, "mark")) == len(rows):  # no column stands on another
         return Order(order)
     if usual and list(as_typed) not in (levels, levels[::-1]):  # rows sorted by the alphabet say nothing
@@ -242,13 +226,29 @@ def _inferred(
     raise _in_doubt(cause, levels, *(Flag("levels", order, when) for when, order in possible.items()))
 
 
-def _over_entrance(mezzanines: Sequence[str], floors: Mapping[str, float]) -> Below:
-    """By custom a mezzanine is under the second floor. That leaves it open where there are a G and a 1st."""
-    if sum(0 <= rank < 2 for rank in floors.values()) > 1:
-        return set()
-    return {
-        (floor, mezz) if floors[floor] < 2 else (mezz, floor) for mezz, floor in product(mezzanines, floors)
-    }
+def _by_names(levels: Sequence[str], ranks: Mapping[str, float]) -> tuple[Below, Below]:
+    """What the names settle, and what is only custom: a penthouse may stand on the roof or under it."""
+    for a, b in pairwise(sorted(ranks, key=ranks.__getitem__)):
+        if ranks[a] == ranks[b]:
+            raise _in_doubt(f"levels {a} and {b} look like one level. If they are, spell them alike.", levels)
+    floors = {level: rank for level, rank in ranks.items() if rank < ROOF}
+    roofs = {level: rank for level, rank in ranks.items() if rank >= ROOF}
+    mezzanines = list(filter(is_mezzanine, levels))
+    custom = _chain(roofs)
+    # A mezzanine is under the second floor. That leaves it open where there are a G and a 1st.
+    if sum(0 <= rank < 2 for rank in floors.values()) <= 1:
+        for mezzanine, floor in product(mezzanines, floors):
+            custom.add((floor, mezzanine) if floors[floor] < 2 else (mezzanine, floor))
+    return _chain(floors) | set(product([*floors, *mezzanines], roofs)), custom
+
+
+def _by_load(rows: Sequence[Row], ranks: Mapping[str, float]) -> Below:
+    """Where all marks agree that the load grows, between levels that are not both numbered floors."""
+    votes: Below = set()
+    for stack in (_loads(rows, "dead") or _loads(rows, "pu") or _loads(rows, "pa")).values():
+        votes |= _chain({level: -load for level, load in stack.items()})
+    floors = {level for level, rank in ranks.items() if rank < ROOF}
+    return {(a, b) for a, b in votes if (b, a) not in votes and not {a, b} <= floors}
 
 
 def _orders_of_rows(rows: Sequence[Row], levels: list[str], known: Below) -> dict[str, tuple[str, ...]]:
@@ -265,9 +265,8 @@ def _orders_of_rows(rows: Sequence[Row], levels: list[str], known: Below) -> dic
 
 
 def _weight(row: Row) -> float:
-    return float(
-        sum(row.values.get(name, 0.0) for name in ("dead", "live", "pu", "pa", "dead_psf", "live_psf"))
-    )
+    loads = ("dead", "live", "pu", "pa", "dead_psf", "live_psf")
+    return float(sum(row.values.get(name, 0.0) for name in loads))
 
 
 def _only_order(levels: list[str], below: Below) -> tuple[str, ...]:

@@ -73,8 +73,14 @@ def marks_in(cell: str) -> list[Counted]:
         return items
     if not _is_list(names, cell):
         return [(cell, None)]
-    if len(names) > MAX_MARKS_IN_CELL:
-        raise InputError(_too_many(len(names)))
+    return _with_counts(cell, names, runs)
+
+
+def _with_counts(
+    cell: str, names: Sequence[str], runs: Sequence[tuple[list[str], int | None]]
+) -> list[Counted]:
+    """A count after the last item of a list may be that item's own, or that of the whole list."""
+    _check_length(len(names))
     if len(set(names)) < len(names):
         raise InputError(f"{cell!r} names a mark twice. Name each once.")
     counts = [count for run, count in runs for _ in run]
@@ -161,8 +167,7 @@ def _between(first: str, last: str) -> list[str]:
     head, tail = "".join(a[:i]), "".join(a[i + 1 :])
     if re.fullmatch("[0-9]+", a[i] + b[i]):
         low, high = sorted((int(a[i]), int(b[i])))
-        if high - low >= MAX_MARKS_IN_CELL:
-            raise InputError(_too_many(high - low + 1))
+        _check_length(high - low + 1)
         return [f"{head}{n:0{min(len(a[i]), len(b[i]))}}{tail}" for n in range(low, high + 1)]
     if len(a[i] + b[i]) > 2 or not set(a[i] + b[i]) <= set(ascii_letters) or a[i].isupper() != b[i].isupper():
         return []
@@ -172,10 +177,10 @@ def _between(first: str, last: str) -> list[str]:
     return [] if set(letters[1:-1]) & set("IOio") else [head + letter + tail for letter in letters]
 
 
-def _too_many(count: int) -> str:
-    return (
-        f"{count:,} marks in one cell pass the limit of {MAX_MARKS_IN_CELL:,}. Part them into several rows."
-    )
+def _check_length(count: int) -> None:
+    if count > MAX_MARKS_IN_CELL:
+        limit = f"the limit of {MAX_MARKS_IN_CELL:,}"
+        raise InputError(f"{count:,} marks in one cell pass {limit}. Part them into several rows.")
 
 
 def _completed(names: Sequence[str]) -> list[str]:
@@ -200,6 +205,16 @@ def _is_list(names: Sequence[str], cell: str) -> bool:
 def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     """A row for each mark that a cell names."""
     by_cell = grouped(rows, "mark")
+    several = _cells_of_several(by_cell, log)
+    if not several:
+        return rows
+    check_size(sum(len(its) * len(several.get(cell, [cell])) for cell, its in by_cell.items()), 0, 0)
+    told = [f"{cell!r} as {count_of(cell)}" for cell in several]
+    log.notes.append(f"Marks read as several columns: {listed(told)}.")
+    return [each for row in rows for each in _copies(row, several.get(row.values.get("mark", "")))]
+
+
+def _cells_of_several(by_cell: Mapping[str, Sequence[Row]], log: Log) -> dict[str, list[Counted]]:
     several: dict[str, list[Counted]] = {}
     single = []
     # Beside C1 (1), the 2 of C1 (2) tells two marks apart.
@@ -218,26 +233,19 @@ def expand_marks(rows: Sequence[Row], log: Log) -> Sequence[Row]:
             log.problems.append(problem(its[0].number, "mark", str(error)))
     single += [repr(cell) for cell in _short_ranges(by_cell) if cell not in several]
     if single:
-        log.warnings.append(
-            f"Marks read as one column each: {listed(single)}. Give a count where one stands for more."
-        )
-    if not several:
-        return rows
-    check_size(sum(len(its) * len(several.get(cell, [cell])) for cell, its in by_cell.items()), 0, 0)
-    told = [f"{cell!r} as {count_of(cell)}" for cell in several]
-    log.notes.append(f"Marks read as several columns: {listed(told)}.")
-    return [each for row in rows for each in _copies(row, several.get(row.values.get("mark", "")))]
+        cure = "Give a count where one stands for more."
+        log.warnings.append(f"Marks read as one column each: {listed(single)}. {cure}")
+    return several
 
 
 def _short_ranges(by_cell: Mapping[str, Sequence[Row]]) -> list[str]:
     """C1-5 and C6-9, without a count, may be ranges. C1-2 and C1-3 overlap, so they are single marks."""
-    found = [match for cell in by_cell if (match := _SHORT_RANGE.fullmatch(cell))]
-    spans = sorted((match[1], int(match[2]), int(match[3])) for match in found)
-    if any(low >= high for _, low, high in spans) or any(
-        a[0] == b[0] and a[2] >= b[1] for a, b in pairwise(spans)
-    ):
+    matches = [match for cell in by_cell if (match := _SHORT_RANGE.fullmatch(cell))]
+    spans = sorted((match[1], int(match[2]), int(match[3])) for match in matches)
+    overlap = any(a[0] == b[0] and a[2] >= b[1] for a, b in pairwise(spans))
+    if overlap or any(low >= high for _, low, high in spans):
         return []
-    return [match[0] for match in found if not any("count" in row.values for row in by_cell[match[0]])]
+    return [match[0] for match in matches if not any("count" in row.values for row in by_cell[match[0]])]
 
 
 def _check_count(cell: str, counts: set[int]) -> None:

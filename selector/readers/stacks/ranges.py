@@ -53,6 +53,9 @@ _NUMBERED = re.compile(r"([^0-9]*?)((?<![^ ])-)?([0-9]{1,4})(st|nd|rd|th)?([^0-9
 _ORDINAL = re.compile(r"(st|nd|rd|th)\b", re.I)
 _ROW_EACH = "Give each level a row of its own"
 _AS_ENDS = "If it is one segment, put its ends in columns From and To."
+_WHICH_FLOORS = (
+    "does not say which floors it holds. Give numbered ends, as in L3-L8, and any other level a row."
+)
 
 
 @dataclass(frozen=True)
@@ -73,14 +76,14 @@ def levels_in(cell: str) -> Several | None:
     parts = [part.strip(" -:,") for part in re.split(r"[()\[\]]", text)]
     if rank_of(parts[0]) is not None:  # 'L2 (115-6)'
         parts = parts[:1]
-    found = next(filter(None, (_several(each) for part in parts for each in _trimmed(part))), None)
+    levels = next(filter(None, (_several(each) for part in parts for each in _trimmed(part))), None)
     times = _HOW_MANY.search(cell)
     # A range ends in a number too: '3-8 floors'.
-    if times and not found and (found := _several(_PLURAL.sub("", plain_text(cell)).strip())):
-        return found
-    if times and int(times[1] or times[2]) != (len(found.floors) if found else 1):
+    if times and not levels and (levels := _several(_PLURAL.sub("", plain_text(cell)).strip())):
+        return levels
+    if times and int(times[1] or times[2]) != (len(levels.floors) if levels else 1):
         raise InputError(f"{cell!r} does not say which floors it counts. Name them as a range, as in L3-L8.")
-    return found
+    return levels
 
 
 def _trimmed(text: str) -> list[str]:
@@ -177,27 +180,22 @@ def expand_levels(
     stacks = [set(map(level_of, stack)) for stack in grouped(rows, "mark").values()]
     spans = _spans(stacks, several, _is_summed(rows, summed))
     spelled = {rank_of(cell): cell for cell in by_cell if cell not in several}
-    ranks = {rank_of(name) for found in several.values() for name in found.floors} | spelled.keys()
+    ranks = {rank_of(name) for levels in several.values() for name in levels.floors} | spelled.keys()
     meant: dict[str, tuple[str, ...]] = {}
-    for cell, found in several.items():
-        has_sums = _is_summed(by_cell[cell], summed)
+    for cell, levels in several.items():
         if cell in spans:
             meant[cell] = spans[cell][1:]
-        elif has_sums and _is_one_level(cell, found, stacks):
-            if found.floors:
-                log.warnings.append(f"{cell!r} is read as one level. If it is several, give each a row.")
-        elif doubt := _doubt(found, by_cell[cell], has_sums, ranks):
-            cure = (PER_LEVEL,) if has_sums and found.floors else ()
-            log.problems.append(
-                Fault(f"{cell!r} {doubt}", "cell", by_cell[cell][0].number, "level", cure=cure)
-            )
+        elif _is_summed(by_cell[cell], summed):
+            _judge_beside_sums(cell, levels, by_cell[cell][0].number, stacks, log)
+        elif doubt := _doubt(levels, by_cell[cell], ranks):
+            log.problems.append(problem(by_cell[cell][0].number, "level", f"{cell!r} {doubt}"))
         else:
-            meant[cell] = tuple(spelled.setdefault(rank_of(name), name) for name in found.floors)
-    check_size(sum(len(its) * len(meant.get(cell, "1")) for cell, its in by_cell.items()), 0, 0)
+            meant[cell] = tuple(spelled.setdefault(rank_of(name), name) for name in levels.floors)
     if typical := [f"{cell} as {len(names)}" for cell, names in meant.items() if cell not in spans]:
         log.notes.append(f"Typical floors, each with the row's height and loads: {listed(typical)}.")
     if spans:
         log.notes.append(f"Levels such as {next(iter(spans))} are read as the two ends of one segment.")
+    check_size(sum(len(its) * len(meant.get(cell, "1")) for cell, its in by_cell.items()), 0, 0)
     return [each for row in rows for each in _copies(row, meant, spans)], meant
 
 
@@ -212,31 +210,38 @@ def _cells_of_several(by_cell: Mapping[str, Sequence[Row]], summed: bool, log: L
     several = {}
     for cell, rows in by_cell.items():
         try:
-            if found := levels_in(cell):
-                several[cell] = found
+            if levels := levels_in(cell):
+                several[cell] = levels
             elif not _is_summed(rows, summed) and _may_be_several(cell):
-                raise InputError(
-                    f"{cell!r} does not say how many floors it is. Name them, as in L3-L8, or name one level, as in L3."
-                )
+                cure = "Name them, as in L3-L8, or name one level, as in L3."
+                raise InputError(f"{cell!r} does not say how many floors it is. {cure}")
         except InputError as error:
             log.problems.append(problem(rows[0].number, "level", str(error)))
     return several
 
 
-def _is_one_level(cell: str, found: Several, stacks: Sequence[set[str]]) -> bool:
-    """Beside a summed load, whether a name that could be a range is likelier that of one level."""
-    if not found.floors:
-        return " - " in cell  # as in 'Level 5 - Roof'
+def _judge_beside_sums(cell: str, levels: Several, row: int, stacks: Sequence[set[str]], log: Log) -> None:
+    """Several floors cannot have one summed load, so the cell is one level or is refused."""
+    if not levels.floors:
+        if " - " not in cell:  # 'Level 5 - Roof' is one
+            log.problems.append(problem(row, "level", f"{cell!r} {_WHICH_FLOORS} {_AS_ENDS}"))
+    elif _is_one_level(cell, levels, stacks):
+        log.warnings.append(f"{cell!r} is read as one level. If it is several, give each a row.")
+    else:
+        cause = f"is {len(levels.floors)} floors, which cannot all have one load that is summed from above."
+        cure = f"{_ROW_EACH}. {_AS_ENDS}"
+        log.problems.append(Fault(f"{cell!r} {cause} {cure}", "cell", row, "level", cure=(PER_LEVEL,)))
+
+
+def _is_one_level(cell: str, levels: Several, stacks: Sequence[set[str]]) -> bool:
     if _MAY_BE_SEVERAL.search(cell) or _TYPICAL.search(cell) or re.search(r"&|\b(and|to)\b", cell, re.I):
         return False
     beside = {rank_of(level) for stack in stacks if cell in stack for level in stack}
-    if any(
-        rank_of(name) in beside for name in found.floors
-    ):  # 'Platform 1-2', where its mark has a row at L2
+    if not beside.isdisjoint(map(rank_of, levels.floors)):  # 'Platform 1-2', where its mark has a row at L2
         return True
     # 'Roof, Level 3' and 'Level 3 - 4th Floor' name one level twice.
     renumbered = " - " in cell and len(_ORDINAL.findall(cell)) == 1
-    return len(found.floors) == 2 and (is_roof(cell) or renumbered)
+    return len(levels.floors) == 2 and (is_roof(cell) or renumbered)
 
 
 def _may_be_several(cell: str) -> bool:
@@ -259,7 +264,7 @@ def _spans(
     stacks: Sequence[set[str]], several: Mapping[str, Several], has_sums: bool
 ) -> dict[str, tuple[str, str]]:
     """The cells that give a segment's ends: all pairs, once one of them starts where another of its mark ends."""
-    pairs = {cell: found.ends for cell, found in several.items() if found.ends}
+    pairs = {cell: levels.ends for cell, levels in several.items() if levels.ends}
     ranks = {cell: (rank_of(low), rank_of(high)) for cell, (low, high) in pairs.items()}
     for cells in stacks:
         ends = [ranks[cell] for cell in cells if cell in ranks]
@@ -275,23 +280,18 @@ def _spans(
     }
 
 
-def _doubt(found: Several, rows: Sequence[Row], has_sums: bool, ranks: set[float | None]) -> str | None:
+def _doubt(levels: Several, rows: Sequence[Row], ranks: set[float | None]) -> str | None:
     """Why a cell cannot be read as typical floors. `ranks` are those of all levels in the table."""
-    if not found.floors:
-        return f"does not say which floors it holds. Give numbered ends, as in L3-L8, and any other level a row. {_AS_ENDS}"
-    if has_sums:
-        cause = f"is {len(found.floors)} floors, which cannot all have one load that is summed from above."
-        return f"{cause} {_ROW_EACH}. {_AS_ENDS}"
+    if not levels.floors:
+        return f"{_WHICH_FLOORS} {_AS_ENDS}"
     if any(row.values.keys() & {"elevation", "base_elevation", "base_level"} for row in rows):
-        return (
-            "is several floors, which cannot share an elevation or a base. Clear that, and give their height."
-        )
+        cause = "is several floors, which cannot share an elevation or a base."
+        return f"{cause} Clear that, and give their height."
     if any(row.values.get("height", 0) > TALLEST_TYPICAL_STORY for row in rows):
         return f"has a height that may be that of all its floors. Give the height of one. Else: {_ROW_EACH}."
-    if found.ends and len(found.floors) == 2:
-        low, high = (rank_of(end) or 0 for end in found.ends)
+    if levels.ends and len(levels.floors) == 2:
+        low, high = (rank_of(end) or 0 for end in levels.ends)
         if not {low - 1, high + 1} & ranks:
-            return (
-                f"may be two floors or one story. For two floors write {' & '.join(found.floors)}. {_AS_ENDS}"
-            )
+            both = " & ".join(levels.floors)
+            return f"may be two floors or one story. For two floors write {both}. {_AS_ENDS}"
     return None
