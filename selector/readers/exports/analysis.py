@@ -1,10 +1,11 @@
 """An analysis model's results in this program's terms, whichever program wrote them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from selector.building.assemble import natural_key
 from selector.errors import InputError, listed
 from selector.readers.log import Log
 
@@ -79,8 +80,10 @@ class Analysis:
     patterns: dict[str, str] = field(default_factory=dict)  # the kind of load of a case, where the model says
     stories: tuple[str, ...] = ()  # from the lowest
     story_heights: dict[str, float] = field(default_factory=dict)
-    has_moments: bool = True
     not_steel: set[str] = field(default_factory=set)  # frames that are concrete or composite
+
+    def cases_of(self, members: Iterable[str]) -> list[str]:
+        return sorted({case for name in members for case in self.frames[name].cases}, key=natural_key)
 
     def keep_steel(self, source: str, log: Log) -> None:
         others = {name: frame for name, frame in self.frames.items() if name in self.not_steel}

@@ -13,6 +13,8 @@ from selector.readers.options import CASE_TYPES, ReadOptions
 from selector.rules.load_rules import METHODS
 from selector.shell import BLANK, names_match
 
+ByType = dict[str | None, list[str]]  # the cases of each type; under None, those of no known type
+
 _COMBINATION, _MODAL = "combination", "modal"
 
 _PATTERN_TYPES = {
@@ -34,6 +36,8 @@ _COMBINED_NAME = re.compile(
     r"[0-9]\.[0-9]+ ?[*x]? ?[a-z(]|\b(comb|combo|combination|uls|lrfd|asd|env|envelope|u?dstl[sd]|[a-z]?lcb)(?![a-z])"
     r"|\(c\)$"
 )
+_TAKEN_AS = {method: f"{method.upper()} combinations, not factored again" for method in METHODS}
+_TAKEN_AS |= {"drop": "dropped", _MODAL: "modes, dropped"}
 _WHEN_COMBINED = {"lrfd": "If they are for LRFD", "asd": "If they are for ASD", "drop": "To leave them out"}
 
 
@@ -88,14 +92,13 @@ def add_model_types(analysis: Analysis, model: EtabsModel) -> None:
         analysis.patterns.setdefault(case, "" if is_doubtful else kind)
 
 
-def _by_user(case: str, mapping: Sequence[tuple[str, str]], used: set[str]) -> str | None:
-    """A case's own name wins over a pattern with ? or *, and an earlier pattern over a later one."""
+def _by_user(case: str, how: ReadOptions) -> tuple[str, str]:
+    """The pattern of --cases that fits, and its type. A name wins over ? or *, and then the earlier pattern."""
     names = {case, _title(case), *re.findall("^[0-9]+(?=[ :])", case)}
-    for pattern, kind in sorted(mapping, key=lambda pair: ("*" in pair[0], "?" in pair[0])):
+    for pattern, kind in sorted(how.cases or (), key=lambda pair: ("*" in pair[0], "?" in pair[0])):
         if any(names_match(pattern, name) for name in names):
-            used.add(pattern)
-            return kind
-    return None
+            return pattern, kind
+    return "", ""
 
 
 def _by_model(case: str, analysis: Analysis) -> str | None:
@@ -119,25 +122,21 @@ def _may_be_combined(case: str, analysis: Analysis) -> bool:
     return case not in analysis.patterns and (not kind or (kind.startswith("non") and "static" in kind))
 
 
-def _sorted_out(
-    analysis: Analysis, cases: Sequence[str], how: ReadOptions, used: set[str]
-) -> dict[str | None, list[str]]:
-    by_type: dict[str | None, list[str]] = defaultdict(list)
+def _sorted_out(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> ByType:
+    by_type: ByType = defaultdict(list)
     for case in cases:
-        told = _by_user(case, how.cases or (), used)
+        _, told = _by_user(case, how)
         by_type[_MODAL if _is_modal(case, analysis) else told or _by_model(case, analysis)].append(case)
     return by_type
 
 
-def _checks_combinations(by_type: dict[str | None, list[str]], how: ReadOptions) -> bool:
-    return any(by_type[method] for method in METHODS) or (
-        how.combined in METHODS and bool(by_type[_COMBINATION])
-    )
+def _checks_combinations(by_type: ByType, how: ReadOptions) -> bool:
+    return any(map(by_type.get, METHODS)) or (how.combined in METHODS and bool(by_type[_COMBINATION]))
 
 
 def sds_question(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> Fault | None:
     """What sizing will ask for once the file is read."""
-    by_type = _sorted_out(analysis, cases, how, set())
+    by_type = _sorted_out(analysis, cases, how)
     if not by_type["seismic"] or _checks_combinations(by_type, how):
         return None
     return question("seismic load cases, unlike combinations, also need the site's SDS in g.", Flag("sds"))
@@ -145,8 +144,8 @@ def sds_question(analysis: Analysis, cases: Sequence[str], how: ReadOptions) -> 
 
 def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: Log) -> dict[str, str]:
     """The load type, or 'lrfd' or 'asd', of each of `cases` that is used."""
-    used: set[str] = set()
-    by_type = _sorted_out(analysis, cases, how, used)
+    by_type = _sorted_out(analysis, cases, how)
+    used = {_by_user(case, how)[0] for case in cases}
     if idle := [pattern for pattern, _ in how.cases or () if pattern not in used]:
         log.warnings.append(f"--cases: {', '.join(idle)} fits no case of this file.")
     unused = []
@@ -155,28 +154,25 @@ def map_cases(analysis: Analysis, cases: Sequence[str], how: ReadOptions, log: L
         by_type[None] = [case for case in by_type[None] if _may_be_combined(case, analysis)]
     refuse("", list(_questions(analysis, by_type, how)))
     by_type[how.combined] += by_type.pop(_COMBINATION, [])
+    _keep_one_basis(by_type, unused, log)
+    for kind in filter(by_type.get, (*CASE_TYPES, _MODAL)):
+        log.notes.append(f"Load cases, {_TAKEN_AS.get(kind, f'as {kind}')}: {few(by_type[kind])}.")
+    if mapped := {case: kind for kind in CASE_TYPES if kind != "drop" for case in by_type[kind]}:
+        return mapped
+    raise InputError("no load case is left to size the columns for. Export some, or map them with --cases.")
+
+
+def _keep_one_basis(by_type: ByType, untyped: Sequence[str], log: Log) -> None:
+    """Where there are combinations to check, the load cases are dropped."""
     service = [kind for kind in CASE_TYPES if kind not in (*METHODS, "drop") and by_type[kind]]
-    if any(by_type[method] for method in METHODS) and (service or unused):
-        unused += [case for kind in service for case in by_type.pop(kind)]
+    if any(map(by_type.get, METHODS)) and (service or untyped):
+        unused = [*untyped, *(case for kind in service for case in by_type.pop(kind))]
         log.warnings.append(
             f"Only the combinations are checked, so they must hold these load cases: {few(unused)}."
             " To combine the load cases by ASCE 7 instead, give --combined drop."
         )
     elif service and not by_type["dead"]:
         log.warnings.append("No case is dead load, so the columns are sized without any.")
-    words = {"lrfd": "LRFD combinations, not factored again", "asd": "ASD combinations, not factored again"}
-    words |= {"drop": "dropped", _MODAL: "modes, dropped"}
-    log.notes += [
-        f"Load cases, {words.get(kind, f'as {kind}')}: {few(by_type[kind])}."
-        for kind in (*CASE_TYPES, _MODAL)
-        if by_type[kind]
-    ]
-    mapped = {case: kind for kind in CASE_TYPES if kind != "drop" for case in by_type[kind]}
-    if not mapped:
-        raise InputError(
-            "no load case is left to size the columns for. Export some, or map them with --cases."
-        )
-    return mapped
 
 
 def _cases_flag(names: Iterable[str], how: ReadOptions) -> Flag:
@@ -184,7 +180,7 @@ def _cases_flag(names: Iterable[str], how: ReadOptions) -> Flag:
     return Flag("cases", (*(how.cases or ()), *((name, BLANK) for name in names)), choices=CASE_TYPES)
 
 
-def _questions(analysis: Analysis, by_type: dict[str | None, list[str]], how: ReadOptions) -> Iterator[Fault]:
+def _questions(analysis: Analysis, by_type: ByType, how: ReadOptions) -> Iterator[Fault]:
     combinations, unknown = by_type[_COMBINATION], by_type[None]
     if unknown:
         spared = combinations and not how.combined and not any(_may_be_combined(c, analysis) for c in unknown)

@@ -6,7 +6,7 @@ from typing import Any
 
 from selector.building.assemble import COLUMNS
 from selector.building.rows import Column, problem
-from selector.errors import Fault, InputError, refuse
+from selector.errors import InputError, refuse
 from selector.readers.cells.headers import mapped_meaning, squeezed
 from selector.readers.cells.sheets import Sheet
 from selector.readers.cells.table import InputColumn, InputTable, find_table
@@ -54,8 +54,7 @@ def read_frames(
         ]
         if (name := values.get("frame")) and first.setdefault(name, row.number) != row.number:
             own.problems.append(problem(row.number, "frame", f"repeats row {first[name]}. Keep one of them."))
-    refuse(
-        source,
-        own.problems if rows else [Fault("no rows under the header. Add one for each column of the model.")],
-    )
+    refuse(source, own.problems)
+    if not rows:
+        raise InputError("no rows under the header. Add one for each column of the model.", source=source)
     return {row.values["frame"]: dict(row.values) for row in rows}

@@ -11,7 +11,7 @@ from selector.building.rows import Row
 from selector.errors import Fault, Flag, InputError, question
 from selector.readers.cells.sheets import Sheet
 from selector.readers.exports.analysis import Analysis, Frame, few
-from selector.readers.exports.divided import joined, why_not_one
+from selector.readers.exports.divided import Rows, joined, why_not_one
 from selector.readers.exports.frames import LAYOUT, find_frames, read_frames
 from selector.readers.files.sources import file_sheets
 from selector.readers.log import Log
@@ -79,9 +79,8 @@ def _by_labels(analysis: Analysis, how: ReadOptions, log: Log) -> Placed:
     for values in placed.values():
         values["height"] = told.get(values["level"]) or values.get("height") or usual
     if lacking := sorted({v["level"] for v in placed.values() if not v["height"]}, key=natural_key):
-        heights = {story: f"{height:.10g} ft" for story, height in told.items()} | dict.fromkeys(
-            lacking, BLANK
-        )
+        heights = {story: f"{height:.10g} ft" for story, height in told.items()}
+        heights |= dict.fromkeys(lacking, BLANK)
         asked = (
             f"no height for the columns at {few(lacking)}: the last station is only the clear length."
             " Export Column Object Connectivity or Story Definitions too, or give the true heights, floor to"
@@ -153,16 +152,13 @@ def segments(
     divided = []
     for where, names in members.items():
         frames, rows = [analysis.frames[name] for name in names], [placed[name] for name in names]
-        if faults := [
-            fault for part in zip(frames, rows, strict=True) for fault in _faults(*part, cases, units)
-        ]:
+        if faults := list(_faults(frames, rows, cases, units)):
             log.problems += [Fault(f"{where} {cause}", row=row) for row, cause in faults]
         elif len(names) == 1:
             yield frames[0], rows[0]
         elif cause := why_not_one(frames, rows):
-            log.problems.append(
-                Fault(f"the members of {where} ({', '.join(names)}) {cause}", row=frames[0].row)
-            )
+            cause = f"the members of {where} ({', '.join(names)}) {cause}"
+            log.problems.append(Fault(cause, row=frames[0].row))
         else:
             frame, values = joined(frames, rows)
             if "shape" not in values and any("shape" in row for row in rows):
@@ -175,10 +171,11 @@ def segments(
 
 
 def _faults(
-    frame: Frame, row: Mapping[str, Any], cases: Sequence[str], units: Units
+    frames: Sequence[Frame], rows: Rows, cases: Sequence[str], units: Units
 ) -> Iterator[tuple[int, str]]:
-    if missing := [case for case in cases if case not in frame.cases]:
-        yield frame.row, f"has no forces for {few(missing)}. Export the table again, whole."
-    if row["height"] < frame.clear_length - TOLERANCE:
-        given, station = (quantity_text(x, "length", units) for x in (row["height"], frame.clear_length))
-        yield frame.row, f"is given as {given} high, but has a station at {station}. Give its whole length."
+    for frame, row in zip(frames, rows, strict=True):
+        if missing := [case for case in cases if case not in frame.cases]:
+            yield frame.row, f"has no forces for {few(missing)}. Export the table again, whole."
+        if row["height"] < frame.clear_length - TOLERANCE:
+            given, last = (quantity_text(x, "length", units) for x in (row["height"], frame.clear_length))
+            yield frame.row, f"is given as {given} high, but has a station at {last}. Give its whole length."

@@ -8,9 +8,7 @@ from selector.building.etabs_model import CONCRETE
 from selector.errors import InputError
 from selector.readers.exports.analysis import Analysis, Frame, Station
 from selector.readers.exports.cases import pattern_types
-from selector.readers.exports.dialects.export_tables import ExportTable
-from selector.readers.options import ReadOptions
-from selector.units import Kind, Units
+from selector.readers.exports.dialects.export_tables import UNNAMED, ExportTable
 
 _CASE = ("outputcase", "loadcasecombo", "loadcase", "combo", "load", "case")
 _STATION = ("station", "loc")
@@ -29,26 +27,19 @@ def holds_forces(listing: ExportTable) -> bool:
     return all(listing.key(*names) for names in (("column", "frame"), _CASE, _STATION, ("p",)))
 
 
-def read_csi(
-    forces: ExportTable, others: Sequence[ExportTable], units: Units | None, how: ReadOptions
-) -> Analysis:
+def read_csi(forces: ExportTable, others: Sequence[ExportTable]) -> Analysis:
     etabs = forces.key("column") is not None
     station = forces.key(*_STATION) or ""
-    major, minor = forces.key("majormoment", "m3") or "m3", forces.key("minormoment", "m2") or "m2"
-    kinds: dict[str, Kind] = {station: "length", "p": "force"}
-    kinds |= {key: "moment" for key in (minor, major) if forces.key(key)}
+    major, minor = forces.key("majormoment") or "m3", forces.key("minormoment") or "m2"
     columns = {forces.key(*_CASE) or "": "case", station: "station"}
     columns |= {major: "major_moment", minor: "minor_moment"}
-    analysis = Analysis("ETABS" if etabs else "SAP2000", _NAMES | columns, has_moments=len(kinds) == 4)
-    numbers = forces.quantities(kinds, units, how)
-    zeros = [0.0] * len(forces.records)
-    stations = zip(*(numbers.get(key, zeros) for key in (station, "p", major, minor)), strict=True)
-    for row, (name, values), (case, kind, step), (at, p, m3, m2) in zip(
-        forces.numbers, _members(forces, etabs), _cases(forces), stations, strict=True
+    analysis = Analysis("ETABS" if etabs else "SAP2000", _NAMES | columns)
+    numbers = forces.quantities({station: "length", "p": "force", minor: "moment", major: "moment"})
+    for row, (name, values), (case, kind, step), at, p, m2, m3 in zip(
+        forces.numbers, _members(forces, etabs), _cases(forces), *numbers.values(), strict=True
     ):
         if not name or not case:
-            cure = "names no member or no load case. Export the table again, whole."
-            raise InputError(forces.fault(row, forces.label("p"), cure))
+            raise InputError(forces.fault(row, forces.label("p"), UNNAMED))
         frame = analysis.frames.get(name) or analysis.frames.setdefault(name, Frame(row, values))
         frame.cases[case][step].append(Station(row, at, -p, m3, m2))
         frame.clear_length = max(frame.clear_length, at)
@@ -58,7 +49,7 @@ def read_csi(
     _add_joints(analysis, others)
     _add_patterns(analysis, others)
     if etabs:
-        _add_heights(analysis, others, units, how)
+        _add_heights(analysis, others)
     return analysis
 
 
@@ -76,9 +67,8 @@ def _members(forces: ExportTable, etabs: bool) -> Iterator[tuple[str, dict[str, 
 def _cases(forces: ExportTable) -> Iterator[tuple[str, str, str]]:
     """Each row's case, the kind of that case, and its step."""
     older = forces.key("steptype") is None
-    for case, kind, step, number in forces.rows(
-        "|".join(_CASE), "casetype", "steptype", "stepnumber|stepnum"
-    ):
+    rows = forces.rows("|".join(_CASE), "casetype", "steptype", "stepnumber|stepnum")
+    for case, kind, step, number in rows:
         if older and (match := re.fullmatch(r"(.+) (max|min)", case, re.I)):
             case, step = match[1], match[2]
         if step.lower() == "mode" or (not kind and re.fullmatch(r"(modal|mode)[ -]?[0-9]*", case, re.I)):
@@ -133,12 +123,9 @@ def _find_concrete(analysis: Analysis, others: Sequence[ExportTable]) -> None:
     """By a section's shape or the type of its material, and never by a name, which is the user's."""
     types = _values(others, ["materialproperties"], "material|name", "type")
     materials = {name for name, kind in types if CONCRETE.search(kind)}
+    rows = _values(others, ["framesectionprop"], "name|sectionname", "shape", "material")
     sections = {
-        name
-        for name, shape, material in _values(
-            others, ["framesectionprop"], "name|sectionname", "shape", "material"
-        )
-        if name and (CONCRETE.search(shape) or material in materials)
+        name for name, shape, made_of in rows if name and (CONCRETE.search(shape) or made_of in materials)
     }
     shapes = _of_frames(analysis, others, _SECTIONS, "shape|sectiontype")
     analysis.not_steel = {name for name, shape in shapes if CONCRETE.search(shape)}
@@ -147,20 +134,18 @@ def _find_concrete(analysis: Analysis, others: Sequence[ExportTable]) -> None:
             analysis.not_steel.add(name)
 
 
-def _add_heights(
-    analysis: Analysis, others: Sequence[ExportTable], units: Units | None, how: ReadOptions
-) -> None:
+def _add_heights(analysis: Analysis, others: Sequence[ExportTable]) -> None:
     """A column's own length, or else its story's height. The last station is only the clear length."""
     for table in _titled(others, *_LENGTHS):
         if table.key("length"):
-            lengths = table.quantities({"length": "length"}, units, how)["length"]
+            lengths = table.quantities({"length": "length"})["length"]
             for name, length in zip(_names_in(table, analysis), lengths, strict=True):
                 if name in analysis.frames and length > 0:
                     analysis.frames[name].values.setdefault("height", length)
     for table in _titled(others, "storydefinitions", "storydata"):
         names = table.texts("name", "story")
         if table.key("height"):
-            heights = table.quantities({"height": "length"}, units, how)["height"]
+            heights = table.quantities({"height": "length"})["height"]
             # Towers may share a story's name. Sorted, the tallest of them is kept.
             analysis.story_heights = dict(sorted(zip(names, heights, strict=True)))
         if len(set(table.texts("tower"))) == 1:

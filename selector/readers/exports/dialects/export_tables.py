@@ -11,15 +11,17 @@ from selector.building.rows import Column
 from selector.errors import Fault, Flag, InputError, question, refuse
 from selector.readers.cells.headers import IGNORE, is_known, mapped_meaning, split_unit, squeezed
 from selector.readers.cells.sheets import BadCell, Cells, Sheet, column_letters, is_blank, text_of
-from selector.readers.cells.table import is_units_row, same_unit, unit_in
+from selector.readers.cells.table import is_units_row, same_unit, spread, unit_in
 from selector.readers.cells.values import CellReader, decimal_mark
 from selector.readers.cures import columns_flag
 from selector.readers.exports.dialects.text_tables import holds_text_tables, text_tables
+from selector.readers.layouts.blocks import text_at
 from selector.readers.options import ReadOptions
 from selector.shell import BLANK
 from selector.units import DecimalMark, Kind, Units, kinds_of, unit_size
 
 HEADER_ROWS = 12  # how far down an untitled table's header may stand
+UNNAMED = "names no member or no load case. Export the table again, whole."
 _FORCE_KEYS = (
     {"p", "station"}, {"p", "loc"}, {"lc", "node"},
     {"frame", "case", "compression"}, {"frame", "case", "tension"},
@@ -57,8 +59,8 @@ def _name_and_unit(text: str) -> tuple[str, str]:
     name, unit = split_unit(text)
     if "area" in kinds_of(unit):  # the SF of 'Load SF' is a scale factor
         return text, ""
-    found = None if unit or len(name) > 60 else _FORCE_AND_UNIT.fullmatch(name)
-    return (found[1], found[2]) if found and not is_known(text) else (name, unit)
+    force = None if unit or len(name) > 60 else _FORCE_AND_UNIT.fullmatch(name)
+    return (force[1], force[2]) if force and not is_known(text) else (name, unit)
 
 
 def heads_of(header: Cells, meanings: Mapping[str, str]) -> list[Head]:
@@ -86,6 +88,8 @@ class ExportTable:
     stop: int
     lines: Sequence[int] = ()  # the number of each of the sheet's rows, where that is not its position
     decimal: DecimalMark | None = None  # where the format settles it
+    how: ReadOptions = ReadOptions()
+    units: Units | None = None  # for bare numbers, if the user gave that
 
     def _number(self, index: int) -> int:
         return self.lines[index] if self.lines else index + 1
@@ -101,27 +105,23 @@ class ExportTable:
         return [head._replace(unit=head.unit or self._unit_below(head)) for head in heads]
 
     def _unit_below(self, head: Head) -> str:
-        return unit_in(self._units_row[head.position]) if head.position < len(self._units_row) else ""
+        return unit_in(text_at(self._units_row, head.position))
 
     @cached_property
     def by_key(self) -> dict[str, Head]:
         """The user's word comes first, and 'M3' before a column 'M3 check'."""
-        found: dict[str, Head] = {}
-        for head in sorted(
-            self.heads, key=lambda h: (not h.mapped, bool(h.unit and not kinds_of(_force(h.unit))))
-        ):
-            if head.key != IGNORE:
-                found.setdefault(head.key, head)
-        return found
+        heads = sorted(
+            self.heads, key=lambda h: (not h.mapped, bool(h.unit) and not kinds_of(_force(h.unit)))
+        )
+        return {head.key: head for head in reversed(heads) if head.key != IGNORE}
 
     @cached_property
     def _units_row(self) -> Cells:
         """A column that the user has added may hold anything there."""
         row = self.sheet.rows[self.start + 1] if self.start + 1 < self.stop else []
         heads = heads_of(self.sheet.rows[self.start], self.sheet.meanings)
-        own = [
-            unit_in(row[h.position]) for h in heads if _QUANTITY.fullmatch(h.key) and h.position < len(row)
-        ]
+        positions = [head.position for head in heads if _QUANTITY.fullmatch(head.key)]
+        own = [unit_in(text_at(row, i)) for i in positions]
         no_values = not any(re.match(r"[-+.,]*[0-9]", text) for text in own)
         has_units = is_units_row(row) or (no_values and any(map(kinds_of, own)))
         return row if has_units or not any(map(unit_in, row)) else []
@@ -149,11 +149,11 @@ class ExportTable:
 
     def cells(self, head: Head) -> list[Any]:
         i, part = head.position, head.part
-        found = [cells[i] if i < len(cells) else "" for _, cells in self.records]
+        column = [cells[i] if i < len(cells) else "" for _, cells in self.records]
         if part is None:
-            return found
+            return column
         last = head.typed.count("/")
-        return [[*text_of(cell).split("/", last), *[""] * part][part].strip() for cell in found]
+        return [[*text_of(cell).split("/", last), *[""] * part][part].strip() for cell in column]
 
     def texts(self, *names: str) -> list[str]:
         """The column with one of these names; all blank if there is none."""
@@ -165,6 +165,9 @@ class ExportTable:
                 raise InputError(self.fault(number, self.label(key), cell.message))
         return [text_of(cell) for cell in cells]
 
+    def filled_down(self, *names: str) -> list[str]:
+        return spread(self.texts(*names), len(self.records))
+
     def rows(self, *headers: str) -> Iterator[tuple[str, ...]]:
         """Some columns of text, row by row. Bars part the names that a header may have."""
         return zip(*(self.texts(*names.split("|")) for names in headers), strict=True)
@@ -172,32 +175,28 @@ class ExportTable:
     def fault(self, row: int, column: str, cause: str, *cure: Flag) -> Fault:
         return Fault(cause, "header" if cure else "cell", row, column, self.sheet.name, cure)
 
-    def quantities(
-        self, kinds: dict[str, Kind], units: Units | None, how: ReadOptions
-    ) -> dict[str, list[float]]:
-        """Columns of numbers in inside units. Only a `units` that the user gave stands in for their own."""
-        sizes = self._sizes(kinds, units, how)
+    def quantities(self, kinds: Mapping[str, Kind]) -> dict[str, list[float]]:
+        """Columns of numbers in inside units; all zero for one that the table lacks."""
+        numbers = {key: [0.0] * len(self.records) for key in kinds}
+        kinds = {key: kind for key, kind in kinds.items() if key in self.by_key}
+        sizes, units = self._sizes(kinds), self.units or "us"
         columns = {key: self.cells(self.by_key[key]) for key in kinds}
         evidence = ((self.label(k), self.by_key[k].unit, self.numbers, cells) for k, cells in columns.items())
-        decimal = how.decimal or self.decimal or decimal_mark(evidence, self.sheet, units or "us")
+        decimal = self.how.decimal or self.decimal or decimal_mark(evidence, self.sheet, units)
         problems: list[Fault] = []
-        found: dict[str, list[float]] = {key: [] for key in kinds}
         for key, kind in kinds.items():
-            column = Column(key, kind, "", dash_is_zero=True)
-            reader = CellReader(column, sizes[key], units or "us", decimal, False)
-            for number, cell in zip(self.numbers, columns[key], strict=True):
+            reader = CellReader(Column(key, kind, "", dash_is_zero=True), sizes[key], units, decimal, False)
+            for i, (row, cell) in enumerate(zip(self.numbers, columns[key], strict=True)):
                 try:
                     if cell == "":
                         raise InputError("blank. Export the table again, whole.")
-                    found[key].append(reader.read(cell))
+                    numbers[key][i] = reader.read(cell)
                 except InputError as error:
-                    problems += [self.fault(number, self.label(key), fault.cause) for fault in error.faults]
+                    problems += [self.fault(row, self.label(key), fault.cause) for fault in error.faults]
         refuse("", problems)
-        return found
+        return numbers
 
-    def _sizes(
-        self, kinds: dict[str, Kind], units: Units | None, how: ReadOptions
-    ) -> dict[str, float | None]:
+    def _sizes(self, kinds: Mapping[str, Kind]) -> dict[str, float | None]:
         for head in (self.by_key[key] for key in kinds):
             below = self._unit_below(head)
             if not head.mapped and kinds_of(below) and not same_unit(below, head.unit):
@@ -207,10 +206,10 @@ class ExportTable:
         lacking = {key: self.by_key[key] for key, size in sizes.items() if size is None}
         if unknown := {key: head for key, head in lacking.items() if head.unit}:
             causes = (f"{head.unit!r} is not a known unit of {kinds[key]}." for key, head in unknown.items())
-            flag = columns_flag([(head.label, f"{head.name} ({BLANK})") for head in unknown.values()], how)
+            flag = columns_flag([(h.label, f"{h.name} ({BLANK})") for h in unknown.values()], self.how)
             asked = f"{' '.join(dict.fromkeys(causes))} Export in other units, or name the true ones."
             raise InputError(self.fault(self.header_row, self.label(next(iter(unknown))), asked, flag))
-        if lacking and units is None:
+        if lacking and self.units is None:
             asked = f"no unit for {', '.join(map(self.label, lacking))}. Keep the export's row of units."
             us, si = Flag("units", "us", "If all are kips and ft"), Flag("units", "si", "If all are kN and m")
             raise InputError(replace(question(asked, us, si), sheet=self.sheet.name))

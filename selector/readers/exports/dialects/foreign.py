@@ -3,20 +3,17 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
 from selector.building.assemble import LOADS
 from selector.errors import Fault, InputError
 from selector.readers.cells.headers import IGNORE, header_of, squeezed
 from selector.readers.cells.sheets import Sheet
-from selector.readers.cells.table import spread
 from selector.readers.cures import columns_flag
 from selector.readers.exports.analysis import Analysis, Frame, Station
-from selector.readers.exports.dialects.export_tables import HEADER_ROWS, ExportTable, Head, heads_of
+from selector.readers.exports.dialects.export_tables import HEADER_ROWS, UNNAMED, ExportTable, Head, heads_of
 from selector.readers.exports.dialects.unread import MOMENT, is_moment
 from selector.readers.options import ReadOptions
 from selector.shell import BLANK
-from selector.units import Kind, Units
 
 PROGRAM = "another program"
 MEANINGS = ("frame", "case", "compression", "tension", "major_moment", "minor_moment")
@@ -45,34 +42,23 @@ def holds_forces(listing: ExportTable) -> bool:
     return named and not _is_schedule(listing.heads, listing.sheet)
 
 
-def read_foreign(forces: ExportTable, units: Units | None, how: ReadOptions) -> Analysis:
+def read_foreign(forces: ExportTable) -> Analysis:
     """Programs differ in the signs of end moments, so only each moment's peak is taken."""
     if forces.key("compression") and forces.key("tension"):
         raise InputError("the axial force is both compression and tension. Keep one signed column.")
-    axial = forces.key("compression", "tension") or ""
-    kinds: dict[str, Kind] = {axial: "force"}
-    kinds |= {key: "moment" for key in ("majormoment", "minormoment") if forces.key(key)}
-    numbers = forces.quantities(kinds, units, how)
-    zeros, sign = [0.0] * len(forces.records), 1 if axial == "compression" else -1
-    columns = {"frame": "frame", "case": "case", axial: axial}
-    columns |= {"majormoment": "major_moment", "minormoment": "minor_moment"}
-    analysis = Analysis(PROGRAM, columns, has_moments=len(kinds) == 3)
-    header = squeezed(forces.label("case"))  # RISA's LC is a load combination
-    combined = ("comb" in header and "case" not in header) or (
-        header == "lc" and forces.key("sec") is not None
-    )
-    for row, name, case, p, mx, my in zip(
-        forces.numbers,
-        *(spread(forces.texts(key), len(zeros)) for key in ("frame", "case")),
-        *(numbers.get(key, zeros) for key in (axial, "majormoment", "minormoment")),
-        strict=True,
-    ):
+    axial, sign = ("compression", 1) if forces.key("compression") else ("tension", -1)
+    numbers = forces.quantities({axial: "force", "majormoment": "moment", "minormoment": "moment"})
+    analysis = Analysis(PROGRAM, {squeezed(meaning): meaning for meaning in MEANINGS})
+    header = squeezed(forces.label("case"))
+    is_risa = header == "lc" and forces.key("sec")  # whose LC is a load combination
+    kind = "Combination" if is_risa or ("comb" in header and "case" not in header) else ""
+    names = forces.filled_down("frame"), forces.filled_down("case")
+    for row, name, case, p, mx, my in zip(forces.numbers, *names, *numbers.values(), strict=True):
         if not name or not case:
-            cure = "names no member or no load case. Export the table again, whole."
-            raise InputError(forces.fault(row, forces.label("frame"), cure))
+            raise InputError(forces.fault(row, forces.label("frame"), UNNAMED))
         frame = analysis.frames.get(name) or analysis.frames.setdefault(name, Frame(row, peaks_only=True))
         frame.cases[case][""].append(Station(row, 0.0, sign * p, mx, my))
-        analysis.case_types[case] = "Combination" if combined else ""
+        analysis.case_types[case] = kind
     return analysis
 
 
@@ -85,7 +71,7 @@ def _is_schedule(heads: Sequence[Head], sheet: Sheet) -> bool:
 
 def unmapped_forces(sheet: Sheet) -> ExportTable | None:
     """A table that names a member, a case and an axial force, in headers that are not known."""
-    for i, row in enumerate(islice(sheet.rows, HEADER_ROWS)):
+    for i, row in enumerate(sheet.rows[:HEADER_ROWS]):
         heads = heads_of(row, sheet.meanings)
         named = _first(heads, _JOINED) or (_first(heads, _FRAME) and _first(heads, _CASE))
         keys = {head.key for head in heads}
@@ -108,13 +94,11 @@ def headers_question(forces: ExportTable, how: ReadOptions) -> Fault:
     for head in filter(None, (_first(heads, _AXIAL), *filter(is_moment, heads))):
         proven = (meaning for meaning, words in _PROVEN.items() if re.fullmatch(words, head.key))
         meanings.append((head, next(proven, BLANK)))
-    flag = columns_flag(
-        [(head.label, meaning) for head, meaning in meanings if head and not head.mapped], how
-    )
+    pairs = [(head.label, meaning) for head, meaning in meanings if head and not head.mapped]
     asked = (
         f"this seems to be a table of member forces from {program}. Call the axial force compression or tension,"
         " whichever is positive in it. Call the moment about the strong axis major_moment, the other"
         " minor_moment, and torsion ignore. A table of frames (--frames) must then say which are columns."
     )
-    cure = (replace(flag, choices=(*MEANINGS, IGNORE)),)
+    cure = (replace(columns_flag(pairs, how), choices=(*MEANINGS, IGNORE)),)
     return Fault(asked, "question", forces.header_row, sheet=forces.sheet.name, cure=cure)

@@ -2,11 +2,9 @@
 
 from selector.errors import InputError
 from selector.readers.cells.headers import squeezed
-from selector.readers.cells.table import spread
 from selector.readers.exports.analysis import Analysis, Frame, Station
 from selector.readers.exports.dialects.export_tables import ExportTable
-from selector.readers.options import ReadOptions
-from selector.units import Kind, Units
+from selector.units import Kind
 
 _MEMBER = ("beam", "member")
 _AXIAL = ("fx", "axialforce", "axial")
@@ -16,30 +14,25 @@ def holds_forces(listing: ExportTable) -> bool:
     return all(listing.key(*names) for names in (_MEMBER, ("lc",), ("node",), _AXIAL))
 
 
-def read_staad(forces: ExportTable, units: Units | None, how: ReadOptions) -> Analysis:
+def read_staad(forces: ExportTable) -> Analysis:
     """Under SET Z UP, the local y and z axes change places."""
-    z_up = how.vertical_axis == "z"
+    z_up = forces.how.vertical_axis == "z"
     axial = forces.key(*_AXIAL) or ""
     about_y, about_z = ("major_moment", "minor_moment") if z_up else ("minor_moment", "major_moment")
     headers = {"shear_y": ("fy",), "shear_z": ("fz",), about_y: ("my", "momenty"), about_z: ("mz", "momentz")}
-    keys = [forces.key(squeezed(meaning), *names) or "" for meaning, names in headers.items()]
-    kinds: dict[str, Kind] = {key: "force" for key in (axial, *keys[:2]) if key}
-    kinds |= {key: "moment" for key in keys[2:] if key}
-    numbers = forces.quantities(kinds, units, how)
-    fx, fy, fz, my, mz = (numbers.get(key, [0.0] * len(forces.records)) for key in (axial, *keys))
+    columns = {
+        forces.key(squeezed(meaning), *names) or names[0]: meaning for meaning, names in headers.items()
+    }
+    kinds: tuple[Kind, ...] = ("force", "force", "force", "moment", "moment")
+    fx, fy, fz, my, mz = forces.quantities(dict(zip((axial, *columns), kinds, strict=True))).values()
+    columns |= {forces.key(*_MEMBER) or "": "frame", "lc": "case", "node": "joint", axial: "axial"}
+    analysis = Analysis("STAAD", columns | {"mx": "", "momentx": ""})  # torsion
     # Each is named only on its first row. The table goes by load case, and the printed report by node.
-    beams, cases, nodes = (spread(forces.texts(*names), len(fx)) for names in (_MEMBER, ("lc",), ("node",)))
+    beams, cases, nodes = forces.filled_down(*_MEMBER), forces.filled_down("lc"), forces.filled_down("node")
     rows = forces.numbers
     ends: dict[tuple[str, str], list[int]] = {}
     for i, member_and_case in enumerate(zip(beams, cases, strict=True)):
         ends.setdefault(member_and_case, []).append(i)
-
-    columns = dict(zip(keys, headers, strict=True))
-    columns |= {forces.key(*_MEMBER) or "": "frame", "lc": "case", "node": "joint", axial: "axial"}
-    columns |= {"mx": "", "momentx": ""}  # torsion
-    analysis = Analysis(
-        "STAAD", {key: name for key, name in columns.items() if key}, has_moments=all(keys[2:])
-    )
     major, minor = (my, mz) if z_up else (mz, my)
     starts: dict[str, str] = {}
     for (beam, case), pair in ends.items():

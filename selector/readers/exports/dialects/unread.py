@@ -13,7 +13,6 @@ from selector.readers.cures import columns_flag
 from selector.readers.exports.analysis import Analysis
 from selector.readers.exports.dialects.export_tables import ExportTable, Head
 from selector.readers.log import Log
-from selector.readers.options import ReadOptions
 from selector.shell import BLANK
 from selector.units import kinds_of
 
@@ -29,31 +28,32 @@ def is_moment(head: Head) -> bool:
     return bool(MOMENT.fullmatch(head.key)) or "moment" in kinds_of(head.unit)
 
 
-def account(forces: ExportTable, analysis: Analysis, how: ReadOptions, log: Log) -> None:
+def lacking_moments(forces: ExportTable, analysis: Analysis) -> list[str]:
+    held = {analysis.columns.get(key) for key in forces.by_key}
+    return [name for name in ("minor_moment", "major_moment") if name not in held]
+
+
+def account(forces: ExportTable, analysis: Analysis, log: Log) -> None:
     """Any other column of numbers is unread, or refused if it may be a moment that the table lacks."""
-    read: Mapping[Head, str] = {
-        forces.by_key[key]: meaning for key, meaning in analysis.columns.items() if key in forces.by_key
-    }
-    lacking = [name for name in ("minor_moment", "major_moment") if name not in read.values()]
+    read = {head: analysis.columns[key] for key, head in forces.by_key.items() if key in analysis.columns}
+    lacking = lacking_moments(forces, analysis)
     for head in forces.heads:
-        use, letter = _use(head, forces, read), column_letters(head.position)
-        label = head.label
+        use, label = _use(head, forces, read), head.label
         if head.mapped and head not in read and use != "ignored" and not _HARMLESS.fullmatch(head.key):
             cause = f"this table of forces has no place for {head.name!r}. Add a load in the model."
-            flag = replace(columns_flag([(label, IGNORE)], how), when="To leave the column out")
+            flag = replace(columns_flag([(label, IGNORE)], forces.how), when="To leave the column out")
             raise InputError(forces.fault(forces.header_row, label, cause, flag))
         if use == "unread" and lacking and is_moment(head):
             cause = f"this looks like a moment. Say that it is {', '.join(lacking)} or {IGNORE}."
-            flag = replace(columns_flag([(label, BLANK)], how), choices=(*lacking, IGNORE))
+            flag = replace(columns_flag([(label, BLANK)], forces.how), choices=(*lacking, IGNORE))
             raise InputError(forces.fault(forces.header_row, label, cause, flag))
         if use == "unread":
             log.unread.append(label)
             log.questions[label] = BLANK if lacking else IGNORE  # the table has a place for nothing else
         if head.typed or use == "unread":
             meaning = (read[head],) if read.get(head) else ()
-            log.headers.append(
-                HeaderUse(label, use, meaning, head.unit, forces.sheet.name, forces.header_row, letter)
-            )
+            place = forces.sheet.name, forces.header_row, column_letters(head.position)
+            log.headers.append(HeaderUse(label, use, meaning, head.unit, *place))
 
 
 def _use(head: Head, forces: ExportTable, read: Mapping[Head, str]) -> Use:
@@ -61,8 +61,6 @@ def _use(head: Head, forces: ExportTable, read: Mapping[Head, str]) -> Use:
         return "note" if not read[head] else "mapped" if head.mapped else "read"
     if head.key == IGNORE:
         return "ignored"
-    if head.position == 0 and not head.typed:  # a row count
-        return "note"
-    return (
-        "note" if _HARMLESS.fullmatch(head.key) or not any(map(has_number, forces.cells(head))) else "unread"
-    )
+    is_row_count = head.position == 0 and not head.typed
+    is_harmless = is_row_count or _HARMLESS.fullmatch(head.key)
+    return "note" if is_harmless or not any(map(has_number, forces.cells(head))) else "unread"
