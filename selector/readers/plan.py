@@ -45,8 +45,8 @@ class _Keys:
         return inner
 
     def tables(self, key: str, known: Collection[str]) -> Iterator["_Keys"]:
-        found = self.table.get(key, [])
-        for number, table in enumerate(found if isinstance(found, list) else [found], start=1):
+        tables = self.table.get(key, [])
+        for number, table in enumerate(tables if isinstance(tables, list) else [tables], start=1):
             yield self.within(table, f"[[building.{key}]] {number}", known)
 
     def complain(self, key: str, message: str) -> None:
@@ -76,9 +76,9 @@ class _Keys:
 
 
 def _live_type(value: object, _: Units) -> str:
-    if (found := live_type_of(str(value))) is None:
+    if (kind := live_type_of(str(value))) is None:
         raise InputError(f"{value!r} is not one of {', '.join(LIVE_TYPES)}.")
-    return found
+    return kind
 
 
 def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
@@ -89,7 +89,7 @@ def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
             raise InputError(
                 f"{value} may be a count or a length. Give a count as '{value} @ {BLANK}', or one length as [{value}]."
             )
-        found: list[float] = []
+        lengths: list[float] = []
         for item in value if isinstance(value, list) else re.split(r";|,\s", str(value)):
             repeat = _REPEAT.fullmatch(str(item))
             times, typed = (int(repeat[1]), repeat[2]) if repeat else (1, item)
@@ -99,12 +99,12 @@ def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
                 raise InputError(
                     f"{typed} is read as {size}. Give it with its unit, as in '{typed} {BLANK}'."
                 )
-            if not 0 < times <= MOST_SEGMENTS - len(found):
+            if not 0 < times <= MOST_SEGMENTS - len(lengths):
                 raise InputError(f"{item!r} must repeat from 1 to {MOST_SEGMENTS:,} times.")
-            found += [length] * times
-        if not found:
+            lengths += [length] * times
+        if not lengths:
             raise InputError("the list is empty. Give at least one length.")
-        return found
+        return lengths
 
     return parse
 
@@ -121,10 +121,10 @@ def _between(among: list[str]) -> Callable[[Any, Units], range]:
 
     def parse(value: object, _: Units) -> range:
         ends = value if isinstance(value, list) else str(value).split("..")
-        found = sorted({_position(end, among) for end in ends})
-        if len(ends) != 2 or len(found) != 2:
+        lines = sorted({_position(end, among) for end in ends})
+        if len(ends) != 2 or len(lines) != 2:
             raise InputError(f"give two different grid lines from {among[0]} to {among[-1]}, as a list.")
-        return range(*found)
+        return range(*lines)
 
     return parse
 
@@ -203,7 +203,7 @@ _Footprint = tuple[range, range]  # the bays of one story, along x and y
 
 def _footprints(keys: _Keys, levels: list[str], lines: list[list[str]]) -> list[_Footprint]:
     """Of each story, and an empty one above the roof."""
-    found = [(range(len(lines[0]) - 1), range(len(lines[1]) - 1))] * len(levels) + [(range(0), range(0))]
+    bays = [(range(len(lines[0]) - 1), range(len(lines[1]) - 1))] * len(levels) + [(range(0), range(0))]
     setbacks = [
         (setback.get("above", lambda name, _: _position(name, levels), -1, f'"{BLANK}"'), setback)
         for setback in keys.tables("setbacks", ("above", "x", "y"))
@@ -212,15 +212,15 @@ def _footprints(keys: _Keys, levels: list[str], lines: list[list[str]]) -> list[
         if story == len(levels) - 1:
             setback.complain("above", f"no story stands on {levels[story]}. Name a lower level.")
             continue
-        below = found[story + 1]
+        below = bays[story + 1]
         xs, ys = (setback.get(axis, _between(lines[k]), below[k]) for k, axis in enumerate("xy"))
         if not setback.table.keys() & {"x", "y"}:
             setback.complain("x", "is missing. Give the grid lines that remain, in x or y or both.")
         for axis, inner, outer in zip("xy", (xs, ys), below, strict=True):
             if inner.start < outer.start or inner.stop > outer.stop:
                 setback.complain(axis, "reaches past the story below. Keep within the earlier setback.")
-        found[story + 1 : -1] = [(xs, ys)] * (len(levels) - story - 1)
-    return found
+        bays[story + 1 : -1] = [(xs, ys)] * (len(levels) - story - 1)
+    return bays
 
 
 class _Strip(NamedTuple):

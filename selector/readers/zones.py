@@ -26,10 +26,10 @@ def read_zones(layers: Iterable[object], units: Units) -> Zones | None:
 
     A table with the name of an earlier zone replaces it if it gives marks or levels, and else changes its rules.
     """
-    found: dict[str, Zone] = {}
+    zones: dict[str, Zone] = {}
     for layer in _flat(layers):
         if is_none(layer):
-            found.clear()
+            zones.clear()
             continue
         if not isinstance(layer, Mapping):
             raise InputError(f"zones: give a table for each zone, {_EXAMPLE}.")
@@ -38,13 +38,13 @@ def read_zones(layers: Iterable[object], units: Units) -> Zones | None:
             raise InputError("zones: each zone needs a name of its own, whatever its capitals. Rename one.")
         for key, (name, table) in zip(keys, layer.items(), strict=True):
             if is_none(table):
-                found.pop(key, None)
+                zones.pop(key, None)
                 continue
             try:
-                found[key] = _zone(str(name).strip(), table, found.get(key), units)
+                zones[key] = _zone(str(name).strip(), table, zones.get(key), units)
             except InputError as error:
                 raise error.within(f"zone {name}") from None
-    return Zones(tuple(found.values())) if found else None
+    return Zones(tuple(zones.values())) if zones else None
 
 
 def with_zone_tables(rules: Mapping[str, Any]) -> dict[str, Any]:

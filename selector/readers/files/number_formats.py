@@ -23,8 +23,8 @@ class Suffix(NamedTuple):
 def suffix_of_format(code: str) -> Suffix | None:
     """For the format codes of xlsx and xls."""
     code = re.sub(r"\[[^\]]*\]|_.|\*.", "", code.split(";")[0]).strip()
-    found, scale = _FORMAT.fullmatch(code), _SCALE.search(_LITERAL.sub("", code))
-    return _suffix(_LITERAL.sub(r"\1\2", found[1]).strip() if found else "", len(scale[1]) if scale else 0)
+    number, scale = _FORMAT.fullmatch(code), _SCALE.search(_LITERAL.sub("", code))
+    return _suffix(_LITERAL.sub(r"\1\2", number[1]).strip() if number else "", len(scale[1]) if scale else 0)
 
 
 def _suffix(text: str, power: int) -> Suffix | None:
@@ -34,12 +34,12 @@ def _suffix(text: str, power: int) -> Suffix | None:
 
 def suffix_of_text(shown: str, value: float) -> Suffix | None:
     """For ods, which saves each number as it is shown too."""
-    found = _SHOWN.fullmatch(shown)
-    unit = (found[2] or "").strip() if found else ""
-    if not found or (re.search("[0-9]", unit) and not kinds_of(unit)):  # as in 1.2E+03
+    number = _SHOWN.fullmatch(shown)
+    unit = (number[2] or "").strip() if number else ""
+    if not number or (re.search("[0-9]", unit) and not kinds_of(unit)):  # as in 1.2E+03
         return None
     # Either mark may be the decimal one. The reading that comes closest to the value tells the scale.
-    parts = (found[1].partition(mark)[::2] for mark in ".,")
+    parts = (number[1].partition(mark)[::2] for mark in ".,")
     readings = [float(".".join(re.sub("[^0-9]", "", part) for part in pair)) for pair in parts]
     errors = [min(round(abs(r * 1000**power - abs(value)), 6) for r in readings) for power in range(3)]
     return _suffix(unit, errors.index(min(errors)))

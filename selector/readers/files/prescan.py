@@ -122,10 +122,8 @@ def _xlsx_comments(archive: ZipFile, part: str) -> Iterator[tuple[int, str]]:
         if link.get("Type", "").endswith("/comments"):
             target = posixpath.normpath(posixpath.join(f"/{folder}", link.get("Target", ""))).lstrip("/")
             for _, comment in _elements(archive, target, "comment"):
-                yield (
-                    int(re.sub("[^0-9]", "", comment.get("ref", "")) or 0),
-                    " ".join("".join(comment.itertext()).split()),
-                )
+                row = int(re.sub("[^0-9]", "", comment.get("ref", "")) or 0)
+                yield row, " ".join("".join(comment.itertext()).split())
 
 
 def _xlsx_formats(archive: ZipFile) -> _XlsxFormats:
@@ -201,13 +199,16 @@ def _note_xlsx(cell: Element, place: Place, prescan: Prescan, formats: _XlsxForm
         prescan.suffixes[place] = formats.suffixes[style]
     if kind == "e":
         prescan.faults[place] = formula_error(value or "#N/A")
-    elif "f" in parts and "is" not in parts:
-        empty_text = kind == "str" and value == ""
-        if (not value and not empty_text) or (formats.uncalculated and value == "0"):
-            prescan.faults[place] = NO_SAVED_VALUE
+    elif "f" in parts and "is" not in parts and _is_unsaved(kind, value, formats):
+        prescan.faults[place] = NO_SAVED_VALUE
     runs = _xlsx_runs(parts["is"]) if "is" in parts else formats.runs.get(value or "") if kind == "s" else []
     if (struck := struck or style in formats.struck) or runs:
         prescan.strike(place, runs or [], struck)
+
+
+def _is_unsaved(kind: str | None, value: str | None, formats: _XlsxFormats) -> bool:
+    """Whether a formula has no value. Empty text is one."""
+    return (kind, value) != ("str", "") and (not value or (formats.uncalculated and value == "0"))
 
 
 def prescan_ods(archive: ZipFile) -> dict[str, Prescan]:

@@ -18,14 +18,11 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"no such file: {path}. Check the path, or start one with: selector init") from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(
-            f"cannot be read ({reason}). Give a file that no other program has locked."
-        ) from None
+        cure = "Give a file that no other program has locked."
+        raise InputError(f"cannot be read ({reason}). {cure}") from None
     if too_large or len(data) > MAX_FILE_BYTES:
-        raise InputError(
-            f"the file passes the limit of {MAX_FILE_BYTES / 1e6:,.0f} MB."
-            " Keep only the columns' tables in it."
-        )
+        limit = f"{MAX_FILE_BYTES / 1e6:,.0f} MB"
+        raise InputError(f"the file passes the limit of {limit}. Keep only the columns' tables in it.")
     return data
 
 
@@ -40,9 +37,8 @@ def file_sheets(path: Path, sheet: str | None, encoding: str | None) -> list[She
         sheets = [read_text(data, encoding)]
     if filled := [without_filler(sheet) for sheet in sheets if not all(map(is_blank, sheet.rows))]:
         return filled
-    raise InputError(
-        f"the {'sheet' if sheet else 'file'} is empty. See a schedule's layout with: selector init"
-    )
+    what = "sheet" if sheet else "file"
+    raise InputError(f"the {what} is empty. See a schedule's layout with: selector init")
 
 
 def frame_sheet(frame: Any) -> Sheet:

@@ -85,7 +85,7 @@ def _split(text: str, separator: str) -> list[Cells]:
         for row in _reader(text, separator):
             if quoted and any("\n" in cell and _holds_rows(cell, separator, len(row)) for cell in row):
                 raise csv.Error
-            rows.append([cell.strip() for cell in row])
+            rows.append(list(map(str.strip, row)))
     except csv.Error:
         raise InputError(
             f"row {len(rows) + 1}: a cell runs on over other rows, or is far too long."

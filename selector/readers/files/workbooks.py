@@ -30,8 +30,8 @@ def read_workbook(data: bytes, wanted: str | None) -> list[Sheet]:
 def _chosen(names: list[str], wanted: str | None) -> list[str]:
     if wanted is None:
         return names
-    if found := [name for name in names if name.strip().casefold() == wanted.casefold()]:
-        return found
+    if named := [name for name in names if name.strip().casefold() == wanted.casefold()]:
+        return named
     asked = f"--sheet: no sheet {wanted!r}.{suggestion(wanted, names)} There are: {', '.join(names)}."
     raise InputError(question(asked, Flag("sheet", choices=tuple(names))))
 

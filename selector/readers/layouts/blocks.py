@@ -37,12 +37,14 @@ def is_figure(cell: object) -> bool:
 
 def text_at(cells: Cells, position: int | None) -> str:
     """Blank where the table has no such column, or the row ends before it."""
-    cell = cells[position] if position is not None and position < len(cells) else ""
-    return cell if isinstance(cell, str) else text_of(cell)
+    return text_of(cells[position]) if position is not None and position < len(cells) else ""
 
 
 def texts_at(table: InputTable, position: int | None) -> list[str]:
-    return [] if position is None else [text_at(cells, position) for _, cells in table.records]
+    if position is None:
+        return []
+    column = [cells[position] if position < len(cells) else "" for _, cells in table.records]
+    return [cell if type(cell) is str else text_of(cell) for cell in column]
 
 
 def with_note(table: InputTable, note: str) -> InputTable:
@@ -74,8 +76,8 @@ def with_repeats_refused(table: InputTable) -> InputTable:
     """A header that is repeated with a change, such as other units, would leave its rows under the first."""
     labels = [field.label.casefold() for field in table.fields]
     names = [i for name in ("mark", "level") if (i := table.position(name)) is not None and labels[i]]
-    repeats = [row for i in names for row in table.records if text_at(row[1], i).casefold() == labels[i]]
-    for number, cells in sorted(repeats, key=lambda row: row[0]):
+    repeats = {k for i in names for k, text in enumerate(texts_at(table, i)) if text.casefold() == labels[i]}
+    for number, cells in (table.records[k] for k in sorted(repeats)):
         typed = [text_at(cells, i) for i in range(len(labels))]
         changed = [
             text for text, label in zip(typed, labels, strict=True) if text.casefold() not in ("", label)
@@ -170,12 +172,9 @@ def without_base_heights(table: InputTable) -> InputTable:
     """A height of zero on a foundation's row is no height."""
     level, height = table.position("level"), table.position("height")
     records = list(table.records)
-    for i, (number, cells) in enumerate(records):
-        if (
-            height is not None
-            and is_foundation(text_at(cells, level))
-            and _ZERO.fullmatch(text_at(cells, height))
-        ):
+    for i, name in enumerate(texts_at(table, level)):
+        number, cells = records[i]
+        if height is not None and is_foundation(name) and _ZERO.fullmatch(text_at(cells, height)):
             records[i] = number, with_cell(cells, height, "")
     return replace(table, records=records)
 

@@ -149,7 +149,7 @@ class Heights:
             (level_of(below), row)
             for mark in sorted(stacks)
             for below, row in pairwise(stacks[mark])
-            if level_of(row) != above[level_of(below)]
+            if row.values["level"] != above[below.values["level"]]
         ]
         if not skips:
             return
