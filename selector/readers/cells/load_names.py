@@ -61,7 +61,8 @@ class LoadName:
             return ""
         if self.kind in ("", "pu", "pa"):
             return self.kind
-        return "" if self.says("factored", "lrfd", "greatest") else self.kind
+        may_be_depth = self.says("greatest") and not self.says("service", "axial")  # 'Max D'
+        return "" if self.says("factored", "lrfd") or may_be_depth else self.kind
 
 
 def spaced(text: str) -> str:

@@ -16,6 +16,7 @@ from selector.readers.cells.headers import (
     header_of,
     is_known,
     load_in,
+    mapped_meaning,
     read_header,
     split_unit,
     with_unit,
@@ -122,7 +123,8 @@ def find_table(sheet: Sheet) -> InputTable | None:
 def header_fields(sheet: Sheet, index: int) -> list[InputColumn]:
     """The fields of a header row, completed from a row of group names above it."""
     labels = labels_of(sheet.rows[index])
-    above = labels_of(sheet.rows[index - 1]) if index else []
+    has_groups = index and not mapped_meaning(f"row {index}", sheet.meanings)
+    above = labels_of(sheet.rows[index - 1]) if has_groups else []
     labels += [""] * (len(above) - len(labels))
     above += [""] * (len(labels) - len(above))
     # A name that is merged over its columns stands in each. One that is typed once reaches to the next.

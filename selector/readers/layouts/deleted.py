@@ -21,7 +21,10 @@ _SUBJECT = (
     r"(?:(?:this )?(?:row|line|entry|column|col|member|mark) )?(?:is |was |has been |to be )?"
 )
 # After the word, only when or why: 'Void in slab' and 'Removed RTU' speak of other things.
-_WHEN = rf"\W*$|\W+(?:(?:in|at|on|as of) )?(?:{_REVISION}|r?[0-9]+[-/.][0-9]|r[0-9]|(?:by|per|see|use|replaced)\b|{_GONE})"
+_WHEN = (
+    rf"\W*$|\W+(?:(?:in|at|on|as of) )?(?!(?<=led )(?:rfi|asi))"
+    rf"(?:{_REVISION}|r?[0-9]+[-/.][0-9]|r[0-9]|(?:by|per|see|use|replaced)\b|{_GONE})"
+)
 _OF_THE_ROW = re.compile(rf"{_SUBJECT}{_GONE}(?:{_WHEN})", re.I)
 _MAY_BE = re.compile(rf"{_SUBJECT}(?:{_GONE}|old\W*$)", re.I)
 # The word must follow the name itself: 'C3 (brace removed)' is a column.
@@ -86,9 +89,9 @@ def _said_in_remarks(table: InputTable, unread: Sequence[int]) -> Iterator[Said]
                 yield index, True
             elif not _MAY_BE.match(text):
                 continue
-            elif _ABOUT_THE_ROW.fullmatch(label) or re.search("super[sc]eded", text, re.I):
+            elif _ABOUT_THE_ROW.fullmatch(label):
                 yield index, bool(_OF_THE_ROW.match(text))
-            elif re.search("deleted|void|obsolete|cancel", text, re.I):
+            elif re.search("super[sc]eded|deleted|void|obsolete|cancel", text, re.I):
                 yield index, False
 
 

@@ -74,7 +74,11 @@ def _by_cells(account: Account, i: int) -> Columns | None:
     if this.columns == ("elevation",) and "level" not in present:
         is_named = any(text_of(cell)[0].isalpha() for cell in cells) and are_levels(map(text_of, cells))
         return ("level",) if is_named else None
-    if this.rank == COMPOSED or this.columns == ("concrete",):  # 'Service: yes', or the name of a mix
+    if key.startswith("family") and this.columns == ("shape",):
+        return None if any(_SHAPE_NAME.fullmatch(text_of(cell)) for cell in cells) else ()
+    if this.columns == ("concrete",):  # or the name of a mix
+        return None if any(text_of(cell)[0].isdigit() for cell in cells) else ()
+    if this.rank == COMPOSED:  # or 'Service: yes'
         return (
             None
             if any(re.search("[0-9#=]", text_of(cell)) for cell in cells) and _is_load_letter(account, i)

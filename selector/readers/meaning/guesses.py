@@ -24,13 +24,14 @@ _EVERYDAY = frozenset(
 _TOPICS: dict[Topic, str] = {
     "steel": r"\b(material|mat ?l?|steel|yield\w*|fy\w?|astm|grade|gr|alloy)\b|^σ y$",
     "K": r"^k(?! ?ft)\b|\bk ?[xyz]{1,2}\b|\bk ?(fac|val|eff|coef)|\bk[cl][xyz]?\b|\beff(ective)? ?(l|h|k)|^le[xy]?$"
-    r"|\b(fixity|restraints?|releases?|(side)?sway|cantilever\w*|(end|top|base|boundary|support) cond\w*)\b",
+    r"|\b(fixity|restraints?|(side)?sway|cantilever\w*|(end|top|base|boundary|support) cond\w*)\b",
     "bracing": r"brac(e|ing)|\bl?unb|unsupported|lateral(ly)? support|restrained|buckl|\bl ?[bu] ?[xyz]{1,2}\b"
     r"|\b(clear|free) (h|l)",
-    "a base": r"\b(base|bottom|bot|btm|footing|foundation|ftg|fdn|pier|pedestal|tof|to f|[bt]oc|embed\w*|start)\b",
+    "a base": r"\b(base|bottom|bot|btm|footing|foundation|ftg|fdn|pier|pedestal|tof|to f|[bt]oc|start)\b",
 }
 _NOT_OF_TOPIC: dict[Topic, str] = {
-    "steel": r"\b(top|to|t|weight|wt|tons?|tonnage|cost|price|el|elev\w*|area|supplier|finish|fu|tensile|ultimate)\b",
+    "steel": r"\b(top|to|t|weight|wt|tons?|tonnage|cost|price|el|elev\w*|area|supplier|finish|fu|tensile|ultimate"
+    r"|seq\w*|status|phase|(on|at|above|below) grade)\b",
     "a base": r"\b(size|type|width|thick\w*|shear|reaction|loads?|moment|m[ua]?[xyz]?|pl)\b",
 }
 # The last word says that the numbers only name or date something, whatever the words before it.

@@ -29,7 +29,7 @@ _SWAYING_ENDS = re.compile(r"((fixed|free|guided|pinned)[ /-]*)?(free|guided)([ 
 # Ends and braces that are no worse than the default.
 _HELD = re.compile(
     r"(pin(ned)?|hinged|fixed|simple)([ /-]+(pin(ned)?|hinged|fixed))?|n/?a|typ(ical|\.)?|(each|every|all) (floor|level)s?"
-    r"|both( \w+)?|full(y)?|braced|non-? ?sway|no sway",
+    r"|both( \w+)?|full(y)?|braced|non-? ?sway|no sway|inhibited|prevented|slab|beams|diaphragm",
     re.I,
 )
 
@@ -143,7 +143,10 @@ def _topic(account: Account, i: int, has_figures: bool) -> Topic | None:
     if topic != "steel" and guesses.is_reference(label):
         topic = None
     names_levels = re.search(r"(?<!e)lev|lvl|stor|floor", label, re.I) or any(map(_LEVEL_NAME.match, texts))
-    if topic == "a base" and not has_figures and not names_levels:
+    has_heights = has_figures and not all(re.search("[0-9'\"] ?[x×] ?[0-9]", text) for text in texts)
+    if topic == "a base" and not has_heights and not names_levels:
+        topic = None
+    if topic == "steel" and all(yes_or_no(text) is not None for text in texts):
         topic = None
     if topic is None and not OTHER_PARTS.search(label) and any(map(_SWAYING_ENDS.fullmatch, texts)):
         return "K"

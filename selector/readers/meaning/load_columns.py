@@ -110,6 +110,13 @@ class LoadColumns:
             self.account.settle(i, "read", (first,))
         elif self.account.says(i, "total", "sum") and self._is_far_above(typed, "pa"):
             self._suggest("floor", i)
+        elif self._is_lesser_total(i, typed):
+            self.account.leave_unread(i)
+
+    def _is_lesser_total(self, i: int, typed: Floats) -> bool:
+        """A bare 'Sum' that stays under the Pu beside it is that load unfactored."""
+        name, pu = self.account.load_name(i), self._kips("pu")
+        return bool(name and not name.kind and name.says("total", "sum") and (typed <= pu).all())
 
     def _first_combined(self, i: int) -> str | None:
         """Of several combinations, as 1.4D and 1.2D+1.6L, the greatest is read. This is the key of the first."""
@@ -144,7 +151,7 @@ class LoadColumns:
         column = self.read[i]
         if related and related.is_running:
             column.evidence = Evidence("summed", f"{column.label} is a running total")
-            self.found.has_running_pu = not self.floor_loads
+            self.found.has_running_pu = not self.floor_loads and not self.account.says(i, "running", "sum")
         elif related and self.floor_loads:
             column.evidence = Evidence("per floor", f"{column.label} is the load on each area")
         elif related is None and column.evidence.sign == "none" and self._is_far_above(typed, column.load):

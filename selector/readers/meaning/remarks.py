@@ -19,7 +19,7 @@ Effect = Literal["usual", "stronger", "weaker"]  # on a column, against the defa
 OTHER_PARTS = re.compile(
     r"\b((base ?|cap ?)?plates?|bolts?|anchors?|rods?|welds?|electrodes?|beams?|girders?|joists?|deck|concrete|conc"
     r"|rebar|reinf\w*|grout|shims?|stiffeners?|connections?|studs?|washers?|nuts?|misc\w*|f'c"
-    r"|angles|channels|bars|lintels|girts|purlins|(hand|guard)?rails?|railings?)\b",
+    r"|gussets?|braces|angles|channels|bars|lintels|girts|purlins|(hand|guard)?rails?|railings?)\b",
     re.I,
 )
 # These name what stands beside a column, and say nothing of its own length or ends.
@@ -27,6 +27,7 @@ NEIGHBOURS = re.compile(
     r"\bbrac(e|ed|ing)[ -](frame|bay|col|conn|elev|detail|member|system|gusset|load|force)\w*|\bnot (part of|in)\b.*"
     r"|\b(at|near|supports?|carries|under) (the |an? )?cantilever(?=\W*$)"
     r"|\bcantilever(ed)? (slab|balcon|canop|deck|floor|edge|stair|end|framing|roof|wall|retain)\w*"
+    r"|\b(canopy|slab|balcony|deck|floor|roof) cantilever\w*|\bsplice\w* .{0,25}stor(e?y|ies)"
     r"|\b(two|2)[ -]stor(e?y|ies) (piece|lift|tier)|\bno floor (drain|box)|\b[0-9]{1,2}/[a-z]{1,2}-?[0-9][0-9.]*"
 )
 _WHILE_BUILDING = re.compile(
@@ -58,9 +59,11 @@ _K = re.compile(
     # After a number, k is kips, unless a factor follows, as in 'C1 K=2'.
     r"(?:(?<![0-9] )|(?=k[xy]? ?= ?[0-9](?:\.[0-9]+)?(?!\.?[0-9]| ?kn)))"
     r"\b(?:k(?P<axis>[xy])?(?:[ -]?(?:factor|value))?|effective length factor(?: k)?)"
-    r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9](\.|$))) ?(?P<k>[0-9]*\.?[0-9]+)(?![0-9]| ?kips)"
+    r" ?(?:=|is\b|of\b|shall be\b|:(?= ?[0-9.]+$| ?[0-9]\.)|(?=[0-9](\.|$))) ?(?P<k>[0-9]*\.?[0-9]+)"
+    r"(?![0-9]| ?(kips|pci|[pk]cf|psi))"
 )
-_BUILDINGS = "build|bldg|office|school|addition|house|residence|apartment|hotel|warehouse|garage"
+_TALL_ROOMS = "col|space|lobby|atrium|volume|high|tall|open|entr|hall|height|length|clear|at "
+_DRAWING = re.compile(r"\b(sheet|dwg|drawing|detail)s?\.? a-?[0-9]+")  # A-501 is a grade of steel too
 _BRACED = r"(brac(ed|ing|es?)|lateral(ly)? (support|restrain)\w*)"
 _LENGTH = r"""[0-9] ?(['"]|(ft|in|feet|m|mm)\b)"""
 # What makes a column longer, or less firmly held, than its row says.
@@ -75,8 +78,9 @@ _WEAKENING: dict[Topic, re.Pattern[str]] = {
         rf"|(\b(no|not|never|without|w/o|only|lack\w*|omit\w*|ignor\w*|neglect\w*)|n't) (\S+ ){{0,3}}{_BRACED}"
         rf"|{_BRACED} (\S+ ){{0,4}}(only|omitted|removed|deleted|missing|absent|ignored|neglected|future)\b"
         rf"|{_BRACED}(:| at| @| every) ?(every )?(other|alt|second|roof|top|(l|level )?[0-9])"
-        rf"|(double|two|2)[ -](height|stor(e?y|ies))(?!( (?!col)\w+)? ({_BUILDINGS}))"
-        r"|\bno (beams?|slab|floor|diaphragm|framing)\b(?! (pen|open|camber|load|finish))|open to (below|above)"
+        rf"|double[ -]height|\b(double|two|2)[ -](store?y\W*$|stor(e?y|ies) ({_TALL_ROOMS}))"
+        r"|\b(span\w*|runs?|through|over|every|col\w*( is| are)?) (two|2) (stories|storeys)"
+        r"|\bno (beams?|slab|floor|diaphragm|framing)\b(?! (pen|open|camber|load|finish|shall|may))|open to (below|above)"
         r"|(mezz\w*|floor|slab) (is )?(isolated|independent|separated?) (from|of) .{0,20}col"
         r"|\b(pass|run)\w* through .{0,20}(opening|atrium|void)"
     ),
@@ -92,7 +96,7 @@ _WEAKENING: dict[Topic, re.Pattern[str]] = {
 _ASSUMED = re.compile(
     r"(?<!not )\b(laterally )?(braced|supported)( (laterally|in both \w+|about both axes|both ways))?"
     r" (at|by) (each|every|all|the) (floor|level|stor\w+)s?( levels?)?"
-    r"|unbraced (length|height)s? (=|is|are|equals?|taken as) (the )?(story|storey|floor)[ \w-]{0,12}heights?"
+    r"|unbraced (length|height)s? (=|is|are|equals?|taken as) (the )?((story|storey|floor)[ \w-]{0,12})?heights?"
 )
 _LIVE = r"\b(live|ll|l\.l)\b"
 _REDUCED = re.compile(
@@ -149,7 +153,7 @@ def yield_stresses_of(values: Mapping[str, Any]) -> set[float]:
 
 
 def statements(text: str, units: Units) -> list[Statement]:
-    text = plain_text(text[:_LONGEST]).casefold()
+    text = _DRAWING.sub("", plain_text(text[:_LONGEST]).casefold())
     clauses = list(_about_columns(text))
     found = [*_steel(text, clauses, units), *_k(text, clauses)]
     rest = [NEIGHBOURS.sub("", _K.sub("", _ASSUMED.sub("", clause))) for clause in clauses]
@@ -181,7 +185,8 @@ def _about_columns(text: str) -> Iterator[str]:
         other = waiting = False
         for clause in re.split(r",(?![0-9]{3}| ?gr)|[()]| - ", sentence):
             columns = re.search(
-                r"\bcol(umn)?s?\b(?! (base|cap|splice|anchor))|brac|\bno |\bel(ev)?\b|transfer"
+                r"\bcol(umn)?s?\b(?! (base|cap|splice|anchor))|\bno |\bel(ev)?\b|transfer"
+                r"|brac(?!es\W+(\w+ ){0,2}(astm|a-?[0-9]|fy))"
                 r"|\b(all|other) steel:? (is|shall|to be|astm|a-?[0-9]|gr\b|grade|fy)",
                 clause,
             )

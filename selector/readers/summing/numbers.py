@@ -11,7 +11,7 @@ from selector.building.loading import LATERAL
 from selector.building.rows import Row
 from selector.readers.summing.evidence import TypedLoad
 
-Shape = Literal["flat", "unclear", "growing"]
+Shape = Literal["flat", "unclear", "growing", "even"]
 Cases = list[Row]  # of one segment
 
 _UNBRACED = ("lx", "ly", "lc", "lcy")
@@ -39,8 +39,9 @@ class Stacks:
         A step after the second is flat if it is under a quarter of the lesser of the first two, or of a tenth of
         the top load where that is more. Loads whose steps are mostly flat look like each floor's own.
         So do those with half of them flat, if they grow by far less than the second step would lead one to expect.
+        Where most steps equal the one before, and the roof is no heavier, the loads are even: a sum of typical floors.
         """
-        flat = rising = uneven = 0
+        flat = rising = uneven = typical = 0
         growth = usual_growth = 0.0
         for segments in self.marks.values():
             typed = list(_at_floors(segments, key))
@@ -52,10 +53,14 @@ class Stacks:
             flat += sum(step < least for step in later)
             rising += sum(step >= least for step in later)
             uneven += second < 0.9 * top or not 0.75 * second <= later[0] <= 1.5 * second
+            if second >= 0.9 * top:
+                typical += sum(abs(step - above) <= 0.1 * above for above, step in pairwise((second, *later)))
             growth += sum(later)
             usual_growth += second * len(later)
         if flat > rising or (flat == rising > 0 and 3 * growth < usual_growth):
             return "flat"
+        if not flat and 3 * typical >= 2 * rising > 0:
+            return "even"
         return "growing" if rising > 1 + 4 * flat and rising > 2 * uneven else "unclear"
 
     def adds_up_to(self, key: str, totals: Collection[float]) -> bool:

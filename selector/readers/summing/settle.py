@@ -17,18 +17,18 @@ from selector.units import Units
 
 Verdict = Literal["summed", "per-level", "ask"]  # the first two are the values of the rule `loads`
 
-_SHAPES: tuple[Shape, ...] = ("flat", "unclear", "growing")
-_VERDICTS: dict[Sign, tuple[Verdict, Verdict, Verdict]] = {
-    "summed": ("summed", "summed", "summed"),
-    "per floor": ("per-level", "per-level", "per-level"),
-    "noted summed": ("summed", "summed", "summed"),
-    "noted per floor": ("per-level", "per-level", "ask"),
-    "floor": ("per-level", "ask", "ask"),
-    "total": ("per-level", "ask", "summed"),
-    "faint": ("per-level", "summed", "summed"),
-    "sum": ("ask", "summed", "summed"),
-    "none": ("ask", "summed", "summed"),
-    "conflict": ("ask", "ask", "ask"),
+_SHAPES: tuple[Shape, ...] = ("flat", "unclear", "growing", "even")
+_VERDICTS: dict[Sign, tuple[Verdict, Verdict, Verdict, Verdict]] = {
+    "summed": ("summed", "summed", "summed", "summed"),
+    "per floor": ("per-level", "per-level", "per-level", "per-level"),
+    "noted summed": ("summed", "summed", "summed", "summed"),
+    "noted per floor": ("per-level", "per-level", "ask", "ask"),
+    "floor": ("per-level", "ask", "ask", "summed"),
+    "total": ("per-level", "ask", "summed", "summed"),
+    "faint": ("per-level", "summed", "summed", "summed"),
+    "sum": ("ask", "summed", "summed", "summed"),
+    "none": ("ask", "summed", "summed", "summed"),
+    "conflict": ("ask", "ask", "ask", "ask"),
 }
 _ON_EVERY_FLOOR = ("dead", "sdl", "live")
 
@@ -108,9 +108,8 @@ def _own_case(stacks: Stacks, column: TypedLoad) -> Verdict | None:
     sign = column.evidence.sign
     if sign == "sum":  # ΣDL could be one floor's sum, but a Pu that is far above the row's loads could not
         shape = stacks.shape(column.key)
-        return (
-            "summed" if shape == "growing" or (shape == "unclear" and column.load in ("pu", "pa")) else None
-        )
+        is_open = shape == "flat" or (shape == "unclear" and column.load not in ("pu", "pa"))
+        return None if is_open else "summed"
     return _VERDICTS[sign][0] if sign in ("summed", "per floor") else None
 
 

@@ -150,13 +150,13 @@ def test_a_note_that_says_per_floor_holds_for_two_stories_too(schedule, note):
 @pytest.mark.parametrize(
     "note",
     ["Loads include 5 psf per floor for MEP.", "Column loads at each floor", "Loads are running totals; not per floor",
-     "Loads include all floors above"],
+     "Loads include all floors above", "Loads per floor"],
 )  # fmt: skip
 def test_other_notes_leave_summed_loads_alone(schedule, note):
     assert pu(schedule(*lines({"DL": "ΣD", "LL": "ΣL"}), note, strict=True)) == RIGHT
 
 
-@pytest.mark.parametrize("note", ["Loads per floor", "Loads are cumulative except snow"])
+@pytest.mark.parametrize("note", ["Loads are not cumulative", "Loads are cumulative except snow"])
 def test_a_note_that_the_numbers_do_not_confirm_is_asked_about(asked, note):
     asked(note, *lines({"DL": "ΣD", "LL": "ΣL"}))
 
