@@ -142,7 +142,11 @@ def _without_fillers(name: str) -> Header | None:
     if header is None or plain in ("max", "may"):
         return None
     of_load = {"load", "loads", "axial", "force"} & set(words)
-    return None if of_load and header.columns[0] in ("lc", "lb", "fy", "elevation", "height") else header
+    return (
+        None
+        if of_load and header.columns[0] in ("level", "lc", "lb", "fy", "elevation", "height")
+        else header
+    )
 
 
 def _joined(name: str) -> Header | None:

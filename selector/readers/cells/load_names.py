@@ -61,8 +61,7 @@ class LoadName:
             return ""
         if self.kind in ("", "pu", "pa"):
             return self.kind
-        may_be_depth = self.says("greatest") and not self.says("service", "axial")  # 'Max D'
-        return "" if self.says("factored", "lrfd") or may_be_depth else self.kind
+        return "" if self.says("factored", "lrfd") else self.kind
 
 
 def spaced(text: str) -> str:
@@ -88,7 +87,7 @@ def load_name(name: str) -> LoadName | None:
         if count:
             found.add(qualifier)
     words = " ".join(words.split())
-    if len(words) == 1 and found == {"filler"}:  # in 'Column D' the letter is a grid line
+    if len(words) == 1 and found in ({"filler"}, {"greatest"}):  # 'Column D' is a grid line, 'Max D' a depth
         return None
     factors = _factors(re.sub(r"^p[ua] (= )?(?=[0-9.d])", "", words)) if words else ()
     if factors is None or not (

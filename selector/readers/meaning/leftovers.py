@@ -29,7 +29,7 @@ _SWAYING_ENDS = re.compile(r"((fixed|free|guided|pinned)[ /-]*)?(free|guided)([ 
 # Ends and braces that are no worse than the default.
 _HELD = re.compile(
     r"(pin(ned)?|hinged|fixed|simple)([ /-]+(pin(ned)?|hinged|fixed))?|n/?a|typ(ical|\.)?|(each|every|all) (floor|level)s?"
-    r"|both( \w+)?|full(y)?|braced|non-? ?sway|no sway|inhibited|prevented|slab|beams|diaphragm",
+    r"|both( \w+)?|full(y)?|braced|non-? ?sway|no sway|inhibited|prevented|restrained|(at )?(slab|beam|floor|diaphragm)s?",
     re.I,
 )
 

@@ -19,7 +19,8 @@ Effect = Literal["usual", "stronger", "weaker"]  # on a column, against the defa
 OTHER_PARTS = re.compile(
     r"\b((base ?|cap ?)?plates?|bolts?|anchors?|rods?|welds?|electrodes?|beams?|girders?|joists?|deck|concrete|conc"
     r"|rebar|reinf\w*|grout|shims?|stiffeners?|connections?|studs?|washers?|nuts?|misc\w*|f'c"
-    r"|gussets?|braces|angles|channels|bars|lintels|girts|purlins|(hand|guard)?rails?|railings?)\b",
+    r"|gussets?|braces|stringers|embeds|ladders|grating|cold-formed"
+    r"|angles|channels|bars|lintels|girts|purlins|(hand|guard)?rails?|railings?)\b",
     re.I,
 )
 # These name what stands beside a column, and say nothing of its own length or ends.
@@ -31,7 +32,7 @@ NEIGHBOURS = re.compile(
     r"|\b(two|2)[ -]stor(e?y|ies) (piece|lift|tier)|\bno floor (drain|box)|\b[0-9]{1,2}/[a-z]{1,2}-?[0-9][0-9.]*"
 )
 _WHILE_BUILDING = re.compile(
-    r"tempora|erect|shoring|during constr|\buntil\b.*\b(complete|installed|cast|cured|placed)"
+    r"tempora|erect|shoring|during constr|overnight|shipped|\buntil\b.*\b(complete|braced|installed|cast|cured|placed)"
 )
 _USUAL_GRADES = {"A992", "A572-50", "A500-C", "A53"}
 _LONGEST = 2000  # characters of one remark that are looked at
@@ -63,7 +64,7 @@ _K = re.compile(
     r"(?![0-9]| ?(kips|pci|[pk]cf|psi))"
 )
 _TALL_ROOMS = "col|space|lobby|atrium|volume|high|tall|open|entr|hall|height|length|clear|at "
-_DRAWING = re.compile(r"\b(sheet|dwg|drawing|detail)s?\.? a-?[0-9]+")  # A-501 is a grade of steel too
+_DRAWING = re.compile(r"\b(sheet|dwg|drawing|detail|grid|no)s?\.? a-?[0-9]+")  # A-501 is a grade of steel too
 _BRACED = r"(brac(ed|ing|es?)|lateral(ly)? (support|restrain)\w*)"
 _LENGTH = r"""[0-9] ?(['"]|(ft|in|feet|m|mm)\b)"""
 # What makes a column longer, or less firmly held, than its row says.

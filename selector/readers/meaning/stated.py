@@ -48,7 +48,10 @@ _REDUCIBLE = {"live_psf", "storage_psf", "roof_live_psf"}
 _USUAL_STRESSES = ("33", "35", "36", "42", "46", "50")
 _LOADS_IN = re.compile(r"\bloads? (are )?in (kn|lb|pound|kg|(metric )?ton)", re.I)
 _YIELD = re.compile("fy|yield|σ|gr", re.I)
-_JUST_STEEL = re.compile(r"\b(steel|stl|metal|by category|default)\b|^(n/?a|typ\.?)$", re.I)
+_OTHER_MATERIAL = re.compile(
+    r"[0-9]|stainless|cold|conc|alum|iron|wood|timber|glulam|masonry|exist|\b(old|ms|ss|rc|cfs|cmu|lvl|psl)\b",
+    re.I,
+)
 _OTHER_STEEL = re.compile(r"\b(all )?other (structural |rolled )?(steel|shapes)", re.I)
 
 
@@ -92,7 +95,7 @@ class Stated:
         for statement in statements(text, self.account.units):
             if statement.topic == "steel":
                 return statement.values or (None if statement.effect == "weaker" else {})
-        return {} if _JUST_STEEL.search(text) and not re.search("[0-9]|stainless|cold", text, re.I) else None
+        return None if not text or _OTHER_MATERIAL.search(text) else {}
 
     def remarks_column(self, i: int, has_figures: bool) -> None:
         """A column of no known meaning, judged by its cells. One with figures is listed as unread."""

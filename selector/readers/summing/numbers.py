@@ -15,6 +15,7 @@ Shape = Literal["flat", "unclear", "growing", "even"]
 Cases = list[Row]  # of one segment
 
 _UNBRACED = ("lx", "ly", "lc", "lcy")
+_HEAVIEST_FLOOR = 500.0  # kips: 250 psf on 2,000 sq ft
 _BY_CASE = ("pu", "pa", *LATERAL)
 
 
@@ -70,6 +71,11 @@ class Stacks:
         if sums:
             sums.add(sum({row.number: row.values.get(key, 0.0) for row in self.rows}.values()))
         return any(math.isclose(total, added, rel_tol=0.004) for total in set(totals) for added in sums)
+
+    def exceeds_any_floor(self, key: str) -> bool:
+        """Whether every figure is more than one floor puts on a column, and more than the one above."""
+        stacks = (self.down(mark, key) for mark in self.marks)
+        return all(_HEAVIEST_FLOOR < above < below for loads in stacks for above, below in pairwise(loads))
 
     def unloaded(self) -> Row | None:
         """A row without any load, not even a zero, under one that has some."""

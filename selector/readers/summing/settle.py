@@ -60,7 +60,7 @@ def settle_summing(
     if lead.evidence.sign in ("none", "faint", "sum", "floor"):
         if stacks.adds_up_to(lead.key, [foot.values[lead.key] for foot in feet if lead.key in foot.values]):
             lead.evidence = Evidence("noted per floor", "the foundation's row adds them up")
-        elif stacks.adds_up_to(lead.key, lead.totals):
+        elif stacks.adds_up_to(lead.key, lead.totals) and not stacks.exceeds_any_floor(lead.key):
             sign: Sign = "noted per floor" if lead.evidence.sign == "floor" else "total"
             lead.evidence = Evidence(sign, "a row of totals adds them up")
     means_totals = given == "summed" and loads.has_running_total  # the file's own, which the sums will equal

@@ -213,6 +213,10 @@ def test_a_total_row_is_asked_about_where_the_numbers_say_nothing(asked):
     asked(*lines({"DL": (50, 80, 120)}), ",,,250")
 
 
+def test_a_total_row_says_nothing_of_loads_beyond_any_floor(schedule):
+    assert pu(schedule(*lines({"DL": (600, 1250)}), "Total,,26,1850")) == pytest.approx(1.4 * 1250)
+
+
 def test_a_spreadsheets_total_under_summed_loads_changes_nothing(schedule):
     typed = [
         *lines({"DL": "ΣD", "LL": "ΣL"}),
