@@ -140,7 +140,7 @@ def header_fields(sheet: Sheet, index: int) -> list[InputColumn]:
             completes = whole.columns and whole.rank != COMPOSED and (not header.columns or is_known(group))
             # 'Cumulative' over 'DL' qualifies it. A title, which starts over the marks, does not.
             qualifies = group != above[0] and (over or not is_merged) and load_in(joined)[0]
-            if whole.rank == MAPPED or completes or qualifies:
+            if whole.rank == MAPPED or completes or (qualifies and header.columns != ("level",)):
                 label, header = joined.strip(), whole
         unit = header.unit or _group_unit(group, header.columns)
         fields.append(InputColumn(label, header.columns, unit, header.rank))

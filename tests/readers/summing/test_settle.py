@@ -214,7 +214,9 @@ def test_a_total_row_is_asked_about_where_the_numbers_say_nothing(asked):
 
 
 def test_a_total_row_says_nothing_of_loads_beyond_any_floor(schedule):
-    assert pu(schedule(*lines({"DL": (600, 1250)}), "Total,,26,1850")) == pytest.approx(1.4 * 1250)
+    assert pu(schedule(*lines({"DL": (600, 1250)}), "Total,,26,1850")) == pytest.approx(
+        [1.4 * 600, 1.4 * 1250]
+    )
 
 
 def test_a_spreadsheets_total_under_summed_loads_changes_nothing(schedule):
