@@ -22,11 +22,9 @@ def proof_of_bound(job: Job, outcome: Outcome, gap: float) -> str:
     less = {"weight": "weighs less", "cost": "costs less", "carbon": "has less carbon"}[job.rules.objective]
     # Rounded up, so that the sentence stays true.
     margin = f" by more than {math.ceil(gap * 1e5) / 1e3:g}%" if gap else ""
-    shared = job.checker.demands.joints is not None and any(piece.spliced_above for piece in job.pieces)
     included = [
         *(["the weight of its own shapes"] if job.checker.demands.self_weight else []),
         *(["the K that its own neighbours give"] if job.checker.axial.framed.any() else []),
-        *(["the joint moments of the worst pair of shapes at a splice"] if shared else []),
     ]
     each = f", each checked with {' and '.join(included)}," if included else ""
     return f"No schedule that meets {_rules(outcome)}{each} {less}{margin}. {_credit(job, outcome)}"

@@ -39,6 +39,7 @@ from selector.results.takeoff import SizedPiece
 from selector.rules.settings import Rules, Settings, load_settings, make_rules
 from selector.solving.by_program import ProgramSearch
 from selector.solving.optimizer import Optimizer, Outcome, links_stacks
+from selector.solving.two_readings import where_sizes_change, where_verdicts_change
 
 MOST_WARNED = 10
 MODEL_ENDINGS = (".lp", ".mps")
@@ -85,7 +86,8 @@ def check(building: Building, *, settings: Settings = None, **rules: Any) -> Res
     result, broken = _sized(checker, in_force, pieces, shapes[[piece.segments.start for piece in pieces]])
     if len(broken) > MOST_WARNED:
         broken[MOST_WARNED:] = [f"{len(broken) - MOST_WARNED} more rules between pieces are broken."]
-    return replace(result, existing_weight_lb=result.weight_lb, warnings=(*result.warnings, *broken))
+    doubts = where_verdicts_change(checker, shapes, result.segments)
+    return replace(result, existing_weight_lb=result.weight_lb, warnings=(*doubts, *result.warnings, *broken))
 
 
 def rules_for(building: Building, settings: Settings, *layers: dict[str, Any]) -> Rules:
@@ -122,7 +124,7 @@ def existing_weight(building: Building, rules: Rules) -> tuple[float | None, tup
 def verified(job: Job, outcome: Outcome, existing: tuple[float | None, tuple[str, ...]]) -> Result:
     """The result of a search, once its schedule is rechecked against the equations and the rules."""
     building, rules, checker, choice = job.building, job.rules, job.checker, outcome.choice
-    remarks = (*moved_splices(building, rules), *existing[1])
+    remarks = (*where_sizes_change(job, choice), *moved_splices(building, rules), *existing[1])
     warnings = (*_warnings(checker, rules), *remarks)
     nothing = Result(building, rules, "unknown", existing_weight_lb=existing[0], warnings=warnings)
     if choice is None:

@@ -13,9 +13,10 @@ from selector.bases.check import Base
 from selector.bases.choice import Plate
 from selector.bases.design import Footing, check_edition, footprint, on_plate, outside_method, why_none
 from selector.bases.forces import Forces, forces_under
-from selector.building.building import Building, Segment
+from selector.building.building import Building
 from selector.building.pieces import Piece
 from selector.building.rows import problem
+from selector.building.segment import Segment
 from selector.checks.checker import Checker
 from selector.errors import Fault, InputError, listed, refuse
 from selector.rules.base_rules import BaseRules, Rectangle, checked_concrete, mm_slip, rectangle

@@ -7,16 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Floats, Ints
-from selector.building.building import Segment
 from selector.building.loading import GRAVITY
 from selector.building.pieces import Piece
-from selector.building.unbraced import bracing_of
+from selector.building.segment import Segment
 from selector.checks.beam_columns import AXES, BeamColumns, Diagram
 from selector.checks.checker import Checker, Surroundings, shapes_of_segments
-from selector.checks.continuity import splices_of, with_whole_lengths
 from selector.checks.stiffness import NO_MOMENT
 from selector.loads.demands import Demands, demands
-from selector.loads.joints import BOTTOM, PATTERNED, TOP, eccentricities
+from selector.loads.joints import PATTERNED, eccentricities
+from selector.loads.shares import BOTTOM, TOP
 from selector.rules.settings import Rules
 
 
@@ -74,10 +73,8 @@ def forces_under(
     around = checker.surroundings(pieces, choice, rules.splice_height).take(segments)
     weight = np.zeros(len(segments)) if around.self_weight is None else around.self_weight
     if bent := found.moments is not None or found.joints is not None:
-        # The checker's moments suit the member: the largest along it, beside any shape at a splice.
-        found = demands(
-            building, rules, splices_of(building, rules, checker.sections, shapes), any_absent=True
-        )
+        # The checker's moments suit the member: the largest along it.
+        found = demands(building, rules, checker.as_spliced(shapes).splices, any_absent=True)
     bare, own = found.axial[segments], np.outer(weight, found.on_self_weight)
     moments, b1 = np.zeros((2, *bare.shape)), np.ones((2, *bare.shape))
     if bent:
@@ -125,8 +122,7 @@ def _amplifiers(
     checker: Checker, found: Demands, segments: Ints, shapes: Ints, around: Surroundings, P: Floats
 ) -> Floats:
     """B1 [axis, segment, combination], as the column's own check takes it."""
-    building, _ = with_whole_lengths(checker.building, bracing_of(checker.building), checker.demands.axial)
-    columns, every = BeamColumns(building, checker.rules, found), np.arange(P.shape[1])[:, None]
+    columns, every = BeamColumns(checker.lengthened, checker.rules, found), np.arange(P.shape[1])[:, None]
     axial, _ = checker.axial.pairs(segments, shapes, around.neighbours)
     b1, one, lengths = np.ones((2, *P.shape)), np.ones(len(segments)), (axial.elastic_lcx, axial.elastic_lcy)
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from selector.building.building import Segment
 from selector.building.lateral import LATERAL_COLUMNS, read_lateral
+from selector.building.lines import in_lines
 from selector.building.loading import LOAD_COLUMNS, read_loading
 from selector.building.member import MEMBER_COLUMNS, read_member
 from selector.building.rows import GENERAL_COLUMNS, Row, problem
+from selector.building.segment import Segment
 from selector.errors import Fault, InputError
 from selector.rules.options import names
 
@@ -37,13 +38,15 @@ def assemble(rows: Sequence[Row], levels: Sequence[str], problems: list[Fault]) 
     stacks: dict[str, dict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         stacks[row.values["mark"]][story_of[row.values.get("level", "")]].append(row)
-    segments = []
+    marks = []
     for mark in sorted(stacks, key=natural_key):
         stories = sorted(stacks[mark].items())
         cure = "A mark has one count: make them equal, or split the mark."
         count = _agreed((row for _, cases in stories for row in cases), "count", cure, problems) or 1
-        segments += [segment_of(_cases(cases, problems), story, count, problems) for story, cases in stories]
-    return tuple(segments)
+        marks.append(
+            [segment_of(_cases(cases, problems), story, count, problems) for story, cases in stories]
+        )
+    return tuple(in_lines(marks))
 
 
 def _agreed(rows: Iterable[Row], column: str, cure: str, problems: list[Fault]) -> Any:

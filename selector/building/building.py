@@ -8,47 +8,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from selector.building.etabs_model import EtabsModel
-from selector.building.lateral import GRAVITY_COLUMN, Lateral
-from selector.building.loading import Loading
-from selector.building.member import SLACK, Member
-from selector.building.rows import Row
+from selector.building.segment import Segment
+from selector.building.supports import Supports, supports_of
 from selector.errors import Fault
 from selector.rules.settings import Rules
-
-
-@dataclass(frozen=True, slots=True)
-class Segment:
-    """One column between two levels."""
-
-    mark: str
-    level: str  # at its top; empty in a schedule without levels
-    story: int  # index of `level` in Building.levels
-    height: float
-    count: int
-    member: Member
-    loading: Loading
-    rows: tuple[Row, ...]  # where it came from: one row, or one for each case
-    shapes: tuple[str, ...] | None = None
-    max_depth: float | None = None
-    max_width: float | None = None
-    group: str | None = None
-    fixed_shape: str | None = None  # as typed: only the rules know the firm's own shapes
-    shape: str | None = None  # as typed
-    lateral: Lateral = GRAVITY_COLUMN
-
-    @property
-    def name(self) -> str:
-        return f"{self.mark} at {self.level}" if self.level else self.mark
-
-    @property
-    def drawn_shape(self) -> str | None:
-        """The size that was analysed. In an output that is read back, `shape` is the new one."""
-        return self.lateral.drawn_shape or self.shape
-
-    @property
-    def row(self) -> int:
-        return self.rows[0].number
-
 
 Use = Literal["read", "mapped", "ignored", "note", "total", "result", "unread", "refused"]
 
@@ -78,7 +41,10 @@ class Summing:
 
 @dataclass(frozen=True, repr=False)
 class Building:
-    """Segments stand stack by stack in the natural order of their marks, each from base to top."""
+    """Segments stand stack by stack in the natural order of their marks, each from base to top.
+
+    But a mark that acts with the one that it stands on follows it.
+    """
 
     segments: tuple[Segment, ...]
     levels: tuple[str, ...]  # from the lowest
@@ -95,6 +61,7 @@ class Building:
     unzoned: "Building | None" = None  # as it was read, where zones have since been written into its rows
     model: EtabsModel | None = None  # that --model names
     summing: Summing = field(default_factory=Summing)
+    as_typed: bool = False  # rows that can be read two ways take the milder: only to see what the worse costs
 
     def __repr__(self) -> str:
         return f"<Building {self.source}: {len(self.stacks)} marks, {len(self.segments)} segments>"
@@ -112,10 +79,5 @@ class Building:
         return tuple(stacks)
 
     @cached_property
-    def stacks_with_long_rows(self) -> tuple[range, ...]:
-        """Those in which a row may buckle with the next: it has a length beyond its height, or names its ends."""
-        long = [
-            max(m.lx, m.ly, m.lcx, m.lcy, m.lcz, m.lb) > m.length + SLACK or m.ends != (None, None)
-            for m in (segment.member for segment in self.segments)
-        ]
-        return tuple(stack for stack in self.stacks if len(stack) > 1 and any(long[stack.start : stack.stop]))
+    def supports(self) -> Supports:
+        return supports_of(self.segments, self.stacks, self.as_typed)

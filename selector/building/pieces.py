@@ -2,11 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Container, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from selector.building.building import Building
-from selector.building.unbraced import bracing_of
 from selector.errors import InputError, listed, suggestion
 from selector.rules.settings import Rules
 from selector.units import quantity_text
@@ -54,7 +53,7 @@ def split_into_pieces(
 
 def moved_splices(building: Building, rules: Rules) -> tuple[str, ...]:
     """A warning that names the splices which could not stay where the rules put them."""
-    if not (barred := _barred(building, rules)):
+    if not building.supports.members or not (barred := _barred(replace(building, as_typed=True), rules)):
         return ()
     tiers, segments, moves = _tiers(building, rules), building.segments, []
     for stack in building.stacks:
@@ -112,7 +111,7 @@ def _asked(building: Building, tiers: Sequence[int], stack: range) -> set[int]:
 
 def _barred(building: Building, rules: Rules) -> set[int]:
     """The segments that cannot start a piece, since the splice would lie inside one member."""
-    return {i for run in bracing_of(building).members() for i in run[0 if rules.splice_height else 1 :]}
+    return {i for run in building.supports.members for i in run[0 if rules.splice_height else 1 :]}
 
 
 def _moved(starts: set[int], stack: range, barred: set[int]) -> set[int]:

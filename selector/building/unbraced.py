@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from selector.building.building import Building, Segment
 from selector.building.member import SLACK
+from selector.building.segment import Segment
 
 MODES = "xyzb"  # buckling about x and y, twisting, and lateral-torsional buckling
 
@@ -21,6 +21,7 @@ class LongSpan(NamedTuple):
     segments: range  # positions in Building.segments
     length: float  # ft
     located: bool  # whether the rows settle that it is exactly these segments
+    doubtful: bool = False  # the rows give a K or an Lc, which may as well be for sway
 
 
 class Post(NamedTuple):
@@ -29,36 +30,15 @@ class Post(NamedTuple):
     axis: int
     segments: range
     support: range  # the unbraced length that it stands on
-
-
-class Bracing(NamedTuple):
-    spans: tuple[LongSpan, ...]
-    posts: tuple[Post, ...]
-
-    def members(self) -> list[range]:
-        """The runs of segments that buckle together, in any mode. Each must keep one shape."""
-        joined = [span.segments for span in self.spans]
-        joined += [range(post.support.start, post.segments.stop) for post in self.posts]
-        merged: list[range] = []
-        for run in sorted(joined, key=lambda run: run.start):
-            if merged and run.start < merged[-1].stop:
-                run = range(merged[-1].start, max(run.stop, merged.pop().stop))
-            merged.append(run)
-        return merged
-
-
-def bracing_of(building: Building) -> Bracing:
-    segments, spans, posts = building.segments, list[LongSpan](), list[Post]()
-    for stack in building.stacks_with_long_rows:
-        found = [span for mode in MODES for span in _long_spans(segments, stack, mode)]
-        spans += found
-        posts += [post for axis in (0, 1) for post in _posts(segments, stack, axis, found)]
-    return Bracing(tuple(spans), tuple(posts))
+    doubtful: bool = False  # the rows give only its K, and girders may fix its base
 
 
 def between_braces(stack: range, mode: str, spans: Sequence[LongSpan]) -> list[range]:
     """The stack cut at each level that braces it in this mode."""
-    long = {s.segments.start: s.segments for s in spans if s.mode == mode and s.segments.start in stack}
+    long = {
+        s.segments.start: s.segments
+        for s in merged([s for s in spans if s.mode == mode and s.segments.start in stack])
+    }
     found, start = [], stack.start
     while start < stack.stop:
         found.append(long.get(start, range(start, start + 1)))
@@ -75,23 +55,33 @@ def named_ends(segments: Sequence[Segment], run: range, axis: int) -> tuple[str,
 
 def is_effective_alone(segment: Segment, mode: str) -> bool:
     """Whether an effective length is given alone. It may then stand for a missing brace, as well as for sway."""
-    values = segment.rows[0].values
+    values = segment.values
     ways = (f"lc{mode}", f"k{mode}", f"ends_{mode}", f"sway_{mode}", "lc")
     way = next((name for name in ways if name in values), "")
     return way.startswith("lc") and values.keys().isdisjoint((f"l{mode}", f"braces_{mode}"))
 
 
-def _posts(segments: Sequence[Segment], stack: range, axis: int, spans: Sequence[LongSpan]) -> Iterator[Post]:
+def is_held_on_top(segments: Sequence[Segment], run: range, axis: int) -> bool:
+    """Girders at a joint, or a row below that calls it fixed, hold it without the column's help."""
+    ends = named_ends(segments, run, axis)
+    return bool(segments[run[-1]].member.frames[axis] or (ends and ends[1] in ("fixed", "guided")))
+
+
+def named_posts(
+    segments: Sequence[Segment], stack: range, axis: int, spans: Sequence[LongSpan]
+) -> Iterator[Post]:
     runs = between_braces(stack, MODES[axis], spans)
     for below, run in pairwise(runs):
-        ends, lower = named_ends(segments, run, axis) or (), named_ends(segments, below, axis)
-        # Girders at the joint, or a row below that calls it fixed, hold the base without the column's help.
-        held = segments[below[-1]].member.frames[axis] or (lower and lower[1] in ("fixed", "guided"))
-        if "fixed" in ends and ("free" in ends or "guided" in ends) and not held:
+        ends = named_ends(segments, run, axis) or ()
+        if (
+            "fixed" in ends
+            and ("free" in ends or "guided" in ends)
+            and not is_held_on_top(segments, below, axis)
+        ):
             yield Post(axis, run, below)
 
 
-def _long_spans(segments: Sequence[Segment], stack: range, mode: str) -> Iterator[LongSpan]:
+def long_spans(segments: Sequence[Segment], stack: range, mode: str) -> list[LongSpan]:
     heights = {i: segments[i].height for i in stack}
     lengths = {i: _unbraced(segments, heights, i, mode) for i in stack}
     passing = {i for i in stack if lengths[i] > heights[i] + SLACK} - _rounded_up(heights, lengths)
@@ -103,15 +93,19 @@ def _long_spans(segments: Sequence[Segment], stack: range, mode: str) -> Iterato
             found += _tiled(group, heights, lengths, mode) or _anywhere(
                 segments, group, heights, lengths, mode
             )
-    # Spans that are not located may overlap their neighbours.
-    merged: list[LongSpan] = []
-    for span in sorted(found, key=lambda span: span.segments.start):
-        while merged and span.segments.start < merged[-1].segments.stop:
-            last = merged.pop()
+    return merged(found)
+
+
+def merged(spans: Sequence[LongSpan]) -> list[LongSpan]:
+    """Of one mode. Spans that are not located may overlap their neighbours."""
+    found: list[LongSpan] = []
+    for span in sorted(spans, key=lambda span: span.segments.start):
+        while found and span.segments.start < found[-1].segments.stop:
+            last = found.pop()
             both = range(last.segments.start, max(last.segments.stop, span.segments.stop))
-            span = LongSpan(mode, both, max(last.length, span.length), False)
-        merged.append(span)
-    yield from merged
+            span = span._replace(segments=both, length=max(last.length, span.length), located=False)
+        found.append(span)
+    return found
 
 
 def _rounded_up(heights: dict[int, float], lengths: dict[int, float]) -> set[int]:
@@ -129,12 +123,12 @@ def _rounded_up(heights: dict[int, float], lengths: dict[int, float]) -> set[int
 
 def _unbraced(segments: Sequence[Segment], heights: dict[int, float], i: int, mode: str) -> float:
     """The unbraced length that row `i` states."""
-    values = segments[i].rows[0].values
+    values = segments[i].values
     if mode == "b" or not is_effective_alone(segments[i], mode):
         return float(values.get(f"l{mode}", 0.0))
 
     def effective(j: int) -> float | None:
-        given = segments[j].rows[0].values
+        given = segments[j].values
         return given.get(f"lc{mode}", given.get("lc"))  # type: ignore[no-any-return]
 
     # An effective length is a missing brace where it fits the stories around it. Any other holds a K.

@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from selector.building.assemble import segment_of
-from selector.building.building import Building, Segment
+from selector.building.building import Building
 from selector.building.rows import Row, problem
+from selector.building.segment import Segment
 from selector.errors import Fault, InputError, listed, refuse, suggestion
 from selector.rules.steels import parse_grades
 from selector.rules.zones import Zone, ZoneRule, Zones

@@ -79,6 +79,23 @@ def _unless_settled(derived: Floats, settled: Floats) -> Floats:
     return np.where(settled > 0, settled, derived) if settled.any() else derived
 
 
+def possible_flagpoles(building: Building, rules: Rules, demands: Demands) -> list[int]:
+    """Top stories whose K of 1, under direct analysis, may hide a free top. Reverse curvature shows a held one."""
+    if rules.stability != "direct" or demands.moments is None or building.as_typed:
+        return []
+    _, top, bottom = demands.moments[0]
+    like_one = np.any(
+        (bottom != 0) & (np.abs(top) <= np.abs(bottom)) & (2 * top * bottom > -(bottom**2)), axis=1
+    )
+    tops = {line[-1]: building.segments[line[-1]] for line in building.supports.lines if like_one[line[-1]]}
+    return [
+        i
+        for i, top in tops.items()
+        if top.member.ends == top.member.frames == (None, None)
+        and not any(row.values.keys() & {"cb", "lb"} for row in top.rows)
+    ]
+
+
 class BeamColumns:
     """Index arrays broadcast throughout. `Pr` is never negative: `tension` tells its sense."""
 
@@ -112,6 +129,7 @@ class BeamColumns:
         # The end moments describe the diagram between braces only if the braces are at the ends.
         known = np.isclose(np.vstack((self.lb, self._longest)), [segment.height for segment in segments])
         known[0] &= np.array([m.lcz for m in members]) < FLAGPOLE_K * self.lb
+        known[0, possible_flagpoles(building, rules, demands)] = False
         given = np.zeros(known.shape)
         for i, segment in enumerate(segments):
             if segment.loading.gradient:

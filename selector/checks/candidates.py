@@ -111,4 +111,4 @@ def checker_for_sizes(building: Building, rules: Rules) -> tuple[Checker, Ints]:
     refuse(building.source, problems)
     used, shapes = np.unique(sizes, return_inverse=True)
     eligible = shapes[:, None] == np.arange(len(used))
-    return Checker(building, rules, known.take(used), eligible, shapes), shapes
+    return Checker(building, rules, known.take(used), eligible), shapes

@@ -1,6 +1,6 @@
 """Checks a building's segments: all candidates at once for the search, or the chosen shapes one by one."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,13 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.building import Building, Segment
+from selector.building.building import Building
 from selector.building.pieces import Piece
-from selector.building.unbraced import bracing_of
+from selector.building.segment import Segment
 from selector.checkpoints import checkpoint
-from selector.checks.continuity import splices_of, with_whole_lengths, with_whole_moments
+from selector.checks.continuity import with_whole_lengths, with_whole_moments
 from selector.checks.ductility import Ductility
 from selector.checks.interaction import Bending, Interaction, Worst
+from selector.checks.splices import splices_between, splices_of
 from selector.checks.stiffness import Minimums
 from selector.codes.calculation import SCRATCH, Calculation
 from selector.grid.axial import AxialTable
@@ -83,20 +84,14 @@ class Surroundings:
 
 
 class Checker:
-    def __init__(
-        self, building: Building, rules: Rules, sections: Sections, eligible: Bools, drawn: Ints | None = None
-    ) -> None:
-        """`eligible` [segment, shape] marks the shapes that each segment may be asked to take.
-
-        `drawn` is each segment's shape, where the schedule is already sized.
-        """
+    def __init__(self, building: Building, rules: Rules, sections: Sections, eligible: Bools) -> None:
+        """`eligible` [segment, shape] marks the shapes that each segment may be asked to take."""
         self.building, self.rules, self.sections, self.eligible = building, rules, sections, eligible
-        bracing = bracing_of(building)
-        self.members = bracing.members()  # of more than one segment
-        self.demands = with_whole_moments(
-            demands(building, rules, splices_of(building, rules, sections, drawn)), self.members
-        )
-        building, lengthened = with_whole_lengths(building, bracing, self.demands.axial)
+        self.members = building.supports.members  # of more than one segment
+        self.splices = splices_of(building, rules)
+        self.demands = with_whole_moments(demands(building, rules, self.splices), self.members)
+        self.lengthened, reaching = with_whole_lengths(building, self.demands)
+        building = self.lengthened
         self.axial = AxialTable(building, rules, sections, self.demands, eligible)
         self.interaction = Interaction(building, rules, sections, self.demands, eligible)
         self.ductility = Ductility(building, rules, sections, eligible)
@@ -104,12 +99,17 @@ class Checker:
         self.lateral: Bools = self.ductility.applies | self.minimums.applies  # [segment]
         self.warnings = (
             *self.demands.warnings,
-            *lengthened,
+            *reaching,
             *self.axial.warnings,
             *self.interaction.warnings,
             *self.ductility.warnings,
         )
-        self.coupled = self.demands.self_weight or bool(self.axial.framed.any())
+        self._surrounded = self.demands.self_weight or bool(self.axial.framed.any())
+        self.stepped = bool(self.splices.above) and (
+            self.demands.joints is not None or self.demands.moments is not None
+        )
+        self.coupled = self._surrounded or self.stepped
+        self._spliced: dict[bytes, Checker] = {}
         self._checked: dict[int, SegmentCheck] = {}
         self._most_ratio = rules.max_ratio * (1 + ROUNDING)
         self._most_slender = (rules.max_slenderness or np.inf) * (1 + ROUNDING)
@@ -117,7 +117,24 @@ class Checker:
     def with_size_limits(self, building: Building) -> "Checker":
         """For a building that differs in its limits of depth and width alone, which leave the grid as it is."""
         twin = copy(self)
-        twin.building, twin.passes_alone, twin._checked = building, self.passes_alone, {}
+        twin.building, twin.passes_alone, twin._checked, twin._spliced = building, self.passes_alone, {}, {}
+        return twin
+
+    def as_spliced(self, shapes: Ints, only: Container[int] | None = None) -> "Checker":
+        """For a schedule with these shapes, whose steps may send a story more of a joint's moment."""
+        if self.demands.joints is None and (self.demands.moments is None or not self.building.supports.posts):
+            return self
+        if only is None and (twin := self._spliced.get(shapes.tobytes())):
+            return twin
+        twin = copy(self)
+        twin.splices = splices_between(self.building, self.rules, self.sections, shapes, only)
+        twin.demands = with_whole_moments(demands(self.building, self.rules, twin.splices), self.members)
+        twin.interaction = Interaction(
+            self.lengthened, self.rules, self.sections, twin.demands, self.eligible
+        )
+        twin._checked, twin._spliced = {}, {}
+        if only is None:
+            self._spliced = {shapes.tobytes(): twin}
         return twin
 
     def passes(self, segments: Ints, around: Surroundings) -> Bools:
@@ -274,7 +291,7 @@ class Checker:
         """Every segment's strength. Scenarios of one study mostly agree, so a check that depends on nothing
         but its segment and its shape is made once."""
         segments = np.arange(len(shapes))
-        if self.coupled:
+        if self._surrounded:
             return self.check_strength(segments, shapes, around)
         keys = (segments * len(self.sections) + shapes).tolist()
         new = np.flatnonzero([key not in self._checked for key in keys])

@@ -1,5 +1,5 @@
 """What a row takes from the rest of its column: the whole length and the largest moments of a member that spans
-several rows, and the splices that change who takes a joint's moment.
+several rows.
 
 With one shape over such a member, its most loaded row checks it on the safe side.
 """
@@ -10,57 +10,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from selector.arrays import Bools, Floats, Ints
-from selector.building.building import Building, Segment
-from selector.building.member import Member
-from selector.building.pieces import split_into_pieces
+from selector.arrays import Bools, Floats
+from selector.building.building import Building
+from selector.building.lines import standing_on
+from selector.building.member import SLACK, Member
 from selector.building.rows import problem
-from selector.building.unbraced import Bracing, LongSpan, Post, is_effective_alone, named_ends
-from selector.codes.flexure import has_flexure
+from selector.building.segment import Segment
+from selector.building.unbraced import LongSpan, Post, is_effective_alone, named_ends
 from selector.errors import Fault, listed, refuse
 from selector.loads.demands import Demands
-from selector.loads.joints import NO_SPLICES, TOP, ShapeChange, Splices, eccentricities
-from selector.rules.settings import Rules
-from selector.shapes.sections import Sections
+from selector.loads.shares import TOP
 
 SWAY_MATTERS = 0.03  # the part of Lc² from which a post's sway also amplifies the moments below it
-
-
-def splices_of(building: Building, rules: Rules, s: Sections, drawn: Ints | None) -> Splices:
-    """Where the shape may change, among the sections `s`. `drawn` is each segment's, if it is known."""
-    if not any(segment.loading.reactions for segment in building.segments):
-        return NO_SPLICES
-    pieces = split_into_pieces(building, rules, None if drawn is None else s.label[drawn].tolist())
-    arms = eccentricities(s, rules.connection_offset)
-    # In a series the upper shape is seldom the stiffer. Under a looser rule it may be, by any amount.
-    assumed = ShapeChange(1.0 if rules.stack == "same-series" else math.inf, 1.0)
-
-    def steps(upper: Ints, lower: Ints) -> list[tuple[ShapeChange, ...]]:
-        return [
-            _worst(
-                [assumed, *map(ShapeChange, (I[upper] / I[lower]).tolist(), (e[lower] / e[upper]).tolist())]
-            )
-            for I, e in zip((s.Ix, s.Iy), arms, strict=True)
-        ]
-
-    tops = [piece.segments[-1] for piece in pieces if piece.spliced_above]
-    if drawn is not None:
-        return Splices({i: steps(drawn[[i + 1]], drawn[[i]]) for i in tops}, rules.splice_height)
-    stacked = np.outer(has_flexure(s), has_flexure(s))
-    if rules.stack != "free":
-        stacked &= s.weight[:, None] <= s.weight
-    if rules.stack == "same-series":
-        stacked &= s.series[:, None] == s.series
-    return Splices(dict.fromkeys(tops, steps(*np.nonzero(stacked))), rules.splice_height)
-
-
-def _worst(steps: list[ShapeChange]) -> tuple[ShapeChange, ...]:
-    """Those that no other passes in both stiffness and reach."""
-    kept: list[ShapeChange] = []
-    for step in sorted(steps, reverse=True):
-        if not kept or step.reach > kept[-1].reach:
-            kept.append(step)
-    return tuple(kept)
 
 
 def with_whole_moments(found: Demands, members: Sequence[range]) -> Demands:
@@ -101,19 +62,24 @@ def with_whole_moments(found: Demands, members: Sequence[range]) -> Demands:
     return replace(found, moments=moments, joints=joints)
 
 
-def with_whole_lengths(building: Building, bracing: Bracing, forces: Floats) -> tuple[Building, list[str]]:
-    """The building as it is checked, and warnings. `forces` is [segment, combination]."""
-    if not (bracing.spans or bracing.posts):
+def with_whole_lengths(building: Building, found: Demands) -> tuple[Building, list[str]]:
+    """The building as it is checked, and warnings."""
+    supports = building.supports
+    refuse(building.source, [*dict.fromkeys(_uncheckable(building)), *_on_shared_marks(building)])
+    if not supports.members:
         return building, []
-    refuse(building.source, list(dict.fromkeys(_uncheckable(building.segments, bracing))))
     segments = list(building.segments)
-    for span in bracing.spans:
+    for span in (span for span in supports.spans if not span.doubtful):
         members = _in_plane(segments, span) if span.mode in "xy" else _in_twist(segments, span)
         for i, member in zip(span.segments, members, strict=True):
             segments[i] = replace(segments[i], member=member)
     spanned = [new.name for old, new in zip(building.segments, segments, strict=True) if old != new]
-    for post in bracing.posts:
-        _carry(segments, post, forces)
+    for post in supports.posts:
+        _carry(segments, post, found)
+    for span in (span for span in supports.spans if span.doubtful):
+        members = _unbraced_after_all(segments, span) if span.mode in "xy" else _in_twist(segments, span)
+        for i, member in zip(span.segments, members, strict=True):
+            segments[i] = replace(segments[i], member=member)
 
     warnings = []
     if spanned:
@@ -121,16 +87,20 @@ def with_whole_lengths(building: Building, bracing: Bracing, forces: Floats) -> 
             f"An unbraced length on another row reaches into {listed(spanned)}, which is checked at that length"
             " too. Give the length and its K on every row that it covers. If it is K times the height, give K."
         )
-    if posts := list(dict.fromkeys(segments[post.segments.start].name for post in bracing.posts)):
+    if posts := list(
+        dict.fromkeys(segments[post.segments.start].name for post in supports.posts if not post.doubtful)
+    ):
         warnings.append(
             f"Only the column below holds the base of {listed(posts)}, which sways. The two keep one shape, and"
-            " the lower is checked at the effective length of both. Where girders fix that base, give K."
+            " the lower is checked at the effective length of both. Where girders fix that base, give the row below"
+            " ends = pinned-fixed."
         )
     return replace(building, segments=tuple(segments)), warnings
 
 
-def _uncheckable(segments: tuple[Segment, ...], bracing: Bracing) -> Iterator[Fault]:
-    for span in bracing.spans:
+def _uncheckable(building: Building) -> Iterator[Fault]:
+    segments, supports = building.segments, building.supports
+    for span in supports.spans:
         if (axis := "xy".find(span.mode)) < 0:
             continue
         frames = {frame for i in span.segments if (frame := segments[i].member.frames[axis])}
@@ -142,7 +112,7 @@ def _uncheckable(segments: tuple[Segment, ...], bracing: Bracing) -> Iterator[Fa
                 f"one unbraced length about {name} runs from {first.name} to {last.level}, so the charts need the"
                 f" joints at its two ends. Give the same ga_{name} and gb_{name} on each of its rows, or k{name}.",
             )
-    for post in bracing.posts:
+    for post in supports.posts:
         if "free" in (named_ends(segments, post.support, post.axis) or ()):
             name, upper = "xy"[post.axis], segments[post.segments.start]
             yield problem(
@@ -151,6 +121,23 @@ def _uncheckable(segments: tuple[Segment, ...], bracing: Bracing) -> Iterator[Fa
                 f"{upper.name} cannot be fixed to a free end. For one cantilever over several stories, give its"
                 f" whole length as l{name} on each of its rows.",
             )
+
+
+def _on_shared_marks(building: Building) -> Iterator[Fault]:
+    """Two marks that stand on one cannot both be one member with it."""
+    if not any(segment.loading.lands_on for segment in building.segments):
+        return
+    stacks = [building.segments[stack.start : stack.stop] for stack in building.stacks]
+    for lower, uppers in standing_on(stacks).items():
+        top = stacks[lower][-1]
+        for base in (stacks[n][0] for n in uppers if len(uppers) > 1):
+            if top.is_long and max(base.member.lx, base.member.ly) > base.height + SLACK:
+                yield problem(
+                    base.row,
+                    "lands_on",
+                    f"the unbraced length of {base.name} runs on into {top.mark}, which another mark stands on too."
+                    f" Give the {top.mark} that is under {base.mark} a mark of its own.",
+                )
 
 
 def _lengths(member: Member, axis: int) -> tuple[float, float, float]:
@@ -184,7 +171,7 @@ def _in_plane(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
         k, ideal = map(max, zip(own, *stated, strict=True))
         if not math.isclose(_lengths(member, axis)[1], k * span.length):
             member = _with_lengths(member, axis, span.length, k * span.length, ideal * span.length)
-            if axis and "lb" not in row.rows[0].values:
+            if axis and "lb" not in row.values:
                 member = replace(member, lb=max(member.lb, span.length))
         if ends and "fixed" in ends and k > 1:
             member = replace(member, ends=(member.ends[0], ends) if axis else (ends, member.ends[1]))
@@ -194,11 +181,21 @@ def _in_plane(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
         yield member
 
 
+def _unbraced_after_all(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
+    """No row gets shorter than it is as typed."""
+    axis = "xy".index(span.mode)
+    for row in (segments[i] for i in span.segments):
+        member = _with_lengths(
+            row.member, axis, *(max(own, span.length) for own in _lengths(row.member, axis))
+        )
+        yield replace(member, lb=max(member.lb, span.length)) if axis and "lb" not in row.values else member
+
+
 def _in_twist(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
     rows = [segments[i] for i in span.segments]
     lcz = max(span.length, *(row.member.lcz for row in rows if not row.member.lcz_follows), 0.0)
     for row in rows:
-        member, given = row.member, row.rows[0].values
+        member, given = row.member, row.values
         if span.mode == "z" and member.lcz < lcz and given.get("lz", 0.0) < span.length:
             member = replace(member, lcz=lcz, lcz_follows=False)
         if span.mode == "b" or "lb" not in given:
@@ -206,7 +203,7 @@ def _in_twist(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
         yield member
 
 
-def _carry(segments: list[Segment], post: Post, forces: Floats) -> None:
+def _carry(segments: list[Segment], post: Post, found: Demands) -> None:
     """Lengthen the column under a post by Dunkerley's bound, which never overstates a buckling load.
 
     Three flexibilities add: the lower column's, the post's on a fixed base, and the post's as a rigid bar on the
@@ -214,9 +211,14 @@ def _carry(segments: list[Segment], post: Post, forces: Floats) -> None:
     """
     axis = post.axis
     a, L = (sum(segments[i].height for i in run) for run in (post.segments, post.support))
-    upper, lower = (max(0.0, float(forces[run].max())) for run in (post.segments, post.support))
+    uppers, lowers = (found.axial[run].max(axis=0).clip(0.0) for run in (post.segments, post.support))
+    upper, lower = float(uppers.max()), float(lowers.max())
+    share = upper / lower if upper < lower else 1.0
+    if found.moments is not None:  # a combination with less load may then govern
+        bent = np.any(found.moments[:, :, post.support], axis=(0, 1, 2)) & (lowers > 0)
+        share = min(1.0, float((uppers[bent] / lowers[bent]).max(initial=share)))
     own = max(_lengths(segments[i].member, axis)[1] for i in post.segments)
-    added = (upper / lower if upper < lower else 1.0) * (own**2 + math.pi**2 * a * L / 3)
+    added = share * (own**2 + math.pi**2 * a * L / 3)
     unbraced, *effective = max(_lengths(segments[i].member, axis) for i in post.support)
     lc, ideal = (math.sqrt(length**2 + added) for length in effective)
     unbraced = lc if added > SWAY_MATTERS * lc**2 else unbraced

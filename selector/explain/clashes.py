@@ -183,10 +183,18 @@ def _bare_group(job: Job, node: int) -> str:
     while common.any():
         culprits.append(int(members[(options[members] & common).sum(axis=1).argmin()]))
         common &= options[culprits[-1]]
-    segments = (job.building.segments[i] for p in members for i in job.pieces[p].segments)
-    groups = ", ".join(sorted({segment.group for segment in segments if segment.group}))
     ranges = "; ".join(_range_of(job, p) for p in culprits)
-    return f"No one shape suits all of group {groups}: {ranges}. Take one of them out of the group."
+    name = node_name(job, node)
+    cure = "Take one of them out of the group" if name.startswith("group") else "Allow a shape in both"
+    return f"No one shape suits all of {name}: {ranges}. {cure}."
+
+
+def node_name(job: Job, node: int) -> str:
+    pieces = (job.pieces[p] for p in np.flatnonzero(job.node == node))
+    segments = [job.building.segments[i] for piece in pieces for i in piece.segments]
+    if groups := sorted({segment.group for segment in segments if segment.group}):
+        return f"group {', '.join(groups)}"
+    return f"the member that {' and '.join(dict.fromkeys(segment.mark for segment in segments))} make"
 
 
 def _bare_stack(job: Job, block: int) -> str:
@@ -207,4 +215,6 @@ def _bare_stack(job: Job, block: int) -> str:
                         " of those goes with the other. Loosen the limits on one of the two, or the stack rule."
                     )
     marks = listed([job.building.segments[job.building.stacks[n][0]].mark for n in numbers], MOST_REASONS)
+    if not job.has_groups:
+        return f"{marks} are one member where they meet, and no one shape there meets {rule} in both. Loosen that rule."
     return f"The groups that join {marks} leave no shapes that meet {rule}. Split a group, or loosen the stack rule."

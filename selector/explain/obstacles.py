@@ -9,7 +9,8 @@ import numpy as np
 
 from selector.arrays import Ints
 from selector.building.pieces import piece_name
-from selector.explain.clashes import fixed_nodes
+from selector.checks.checker import shapes_of_segments
+from selector.explain.clashes import fixed_nodes, node_name
 from selector.program.coupling import Coupling
 from selector.program.job import Job
 from selector.program.verifier import size_faults
@@ -55,8 +56,7 @@ class _Trial:
         job, choice, rules = self.job, self.choice, self.job.rules
         piece, labels, j = job.pieces[p], job.candidates.label, choice[p]
         if job.stacks.grouped and np.count_nonzero(job.node == job.node[p]) > 1:
-            group = next(g for i in piece.segments if (g := job.building.segments[i].group))
-            yield f"group {group} has one shape, and all of it would have to change"
+            yield f"{node_name(job, job.node[p])} has one shape, and all of it would have to change"
         if piece.spliced_above and not job.candidates.fits[k, choice[p + 1]]:
             above = piece_name(job.pieces[p + 1], job.building)
             yield f"--stack {rules.stack}: {labels[choice[p + 1]]} of {above} could not stand on it"
@@ -92,8 +92,9 @@ def obstacles(job: Job, choice: Ints, constrained: bool = False) -> list[Obstacl
 
     piece, segment = job.duties
     around = Coupling(job).instead(choice, trial)
+    checker = job.checker.as_spliced(shapes_of_segments(job.pieces, choice))
     faults: dict[int, tuple[float, str]] = {}
-    for p, check in zip(piece.tolist(), job.checker.check(segment, trial[piece], around), strict=True):
+    for p, check in zip(piece.tolist(), checker.check(segment, trial[piece], around), strict=True):
         found = check.faults + size_faults(check.segment, sections, trial[p], job.rules)
         if found and check.ratio > faults.get(p, (-1.0, ""))[0]:
             faults[p] = (

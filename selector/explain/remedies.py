@@ -14,7 +14,7 @@ from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
 from selector.errors import Cure, InputError
 from selector.explain.clashes import rounded_up
-from selector.program.job import SIZES, Job
+from selector.program.job import SIZES, Job, nodes_of, ties_of
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import Effort
 from selector.shell import flag_of
@@ -33,7 +33,7 @@ def linking_rules(job: Job) -> list[str]:
         "min_tons": rules.min_tons,
     }
     return [f"{flag_of(name)} {rules.text_of(name)}" for name, on in named.items() if on] + (
-        ["the groups"] if job.stacks.grouped else []
+        ["the groups"] if job.has_groups else []
     )
 
 
@@ -47,7 +47,7 @@ def remedies(job: Job, effort: Effort) -> Iterator[str]:
             yield Cure(f"{flag_of(name)} {value} gives a schedule{ending}", **{name: value})
     yield from _lateral_remedies(job, effort)
     with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
-        if job.stacks.grouped and has_schedule(ungrouped(job), effort):
+        if job.has_groups and has_schedule(ungrouped(job), effort):
             yield "Without the groups there is a schedule."
 
 
@@ -73,10 +73,10 @@ def _lateral_remedies(job: Job, effort: Effort) -> Iterator[str]:
 
 def ungrouped(job: Job) -> Job:
     """The job without its groups, where a fixed shape holds for its own piece alone."""
-    if job.stacks.grouped and any(segment.fixed_shape for segment in job.building.segments):
-        ties = [piece.segments for piece in job.pieces]
-        job = replace(job, checker=checker_for_search(job.building, job.rules, ties))
-    return replace(job, node=np.arange(len(job.pieces)))
+    node = nodes_of(job.building, job.pieces, by_groups=False)
+    if job.has_groups and any(segment.fixed_shape for segment in job.building.segments):
+        job = replace(job, checker=checker_for_search(job.building, job.rules, ties_of(job.pieces, node)))
+    return replace(job, node=node)
 
 
 def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
@@ -122,7 +122,7 @@ def first_that_works(looser: Sequence[Any], gives_schedule: Callable[[Any], bool
 def _works_with(job: Job, name: str, effort: Effort, value: Any) -> bool | None:
     rules = replace(job.rules, **{name: value})
     checker = job.checker
-    if name == "stack" and checker.demands.joints is not None:  # it changes who takes a joint's moment
+    if name == "stack" and checker.stepped:  # it changes who takes a joint's moment
         checker = Checker(checker.building, rules, checker.sections, checker.eligible)
     return has_schedule(replace(job, rules=rules, checker=checker), effort)
 

@@ -9,11 +9,11 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building
 from selector.building.loading import GRAVITY
-from selector.building.unbraced import bracing_of
 from selector.loads.combinations import Applied, applied_combinations
 from selector.loads.floors import LIVE
-from selector.loads.joints import NO_SPLICES, Splices, unbalanced_reactions
+from selector.loads.joints import unbalanced_reactions, with_posts_moments
 from selector.loads.review import named, review
+from selector.loads.shares import NO_SPLICES, Splices
 from selector.loads.stability import stability_cautions
 from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads, check_table_size, unfactored_loads
 from selector.rules.load_rules import OwnCombinations
@@ -100,11 +100,11 @@ def demands(
     axial[np.abs(axial) < NOISE] = 0.0
     moments, joints = None, None
     if table.moments is not None:
-        moments = _combine(table.moments.reshape(2, 3, *table.axial.shape), factors)
-    if table.reactions is not None:
-        joints = unbalanced_reactions(
-            building, bracing_of(building), splices, table.reactions, factors[OF_GRAVITY]
+        moments = _combine(
+            with_posts_moments(building, splices, table.moments.reshape(2, 3, *table.axial.shape)), factors
         )
+    if table.reactions is not None:
+        joints = unbalanced_reactions(building, splices, table.reactions, factors[OF_GRAVITY])
 
     acting, combined = table.acting, table.combined
     service = np.any(acting[:, ~combined], axis=1) | ~np.any(acting, axis=1)

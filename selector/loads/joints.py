@@ -1,60 +1,14 @@
-"""Beam reactions that stand off a column's axis: what is left unbalanced at each joint, and who takes it.
-
-A joint's moment is shared by statics and by stiffness. What the rows leave open, such as the shapes on the two
-sides of a splice, makes a share a range, and the checks meet both of its ends.
-"""
-
-from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import accumulate, product
-from math import ceil, inf
-from typing import NamedTuple
+"""The moments that joints put into a column: from beam reactions that stand off its axis, and from a post."""
 
 import numpy as np
 
 from selector.arrays import Floats
-from selector.building.building import Building, Segment
-from selector.building.ends import FLAGPOLE_K, SWAYING
+from selector.building.building import Building
 from selector.building.loading import GRAVITY
-from selector.building.member import SLACK
-from selector.building.unbraced import Bracing, between_braces, named_ends
+from selector.loads.shares import Plane, Splices
 from selector.shapes.sections import Sections
 
 PATTERNED = np.isin(GRAVITY, ("live", "roof_live"))
-TOP, BOTTOM = range(2)
-# The moment that turns one end of a length by one radian, in EI/L, by its far end: the least and the most.
-# A guided end slides only as far as the rest of its story lets it.
-STIFFNESS = {"pinned": (3.0, 3.0), "fixed": (4.0, 4.0), "guided": (1.0, 4.0), "free": (0.0, 0.0)}
-Range = tuple[float, float]
-
-
-class ShapeChange(NamedTuple):
-    """A change of shape at a splice, about one axis."""
-
-    stiffness: float  # I above over I below
-    reach: float  # the eccentricity of a reaction below, where the beams frame in, over that above
-
-
-class Splices(NamedTuple):
-    """Where the shape may change."""
-
-    above: Mapping[
-        int, Sequence[tuple[ShapeChange, ...]]
-    ]  # by the segment below each, and by axis: the worst steps
-    height: float = 0.0  # ft above the floor
-
-
-NO_SPLICES = Splices({})
-
-
-class Share(NamedTuple):
-    """The part of a joint's moment that stands in the moment diagram at one end of one segment."""
-
-    segment: int
-    end: int
-    least: float
-    most: float
 
 
 def eccentricities(s: Sections, offset: float) -> tuple[Floats, Floats]:
@@ -63,9 +17,7 @@ def eccentricities(s: Sections, offset: float) -> tuple[Floats, Floats]:
     return (s.depth / 2 + offset) / 12, (side / 2 + offset) / 12
 
 
-def unbalanced_reactions(
-    building: Building, bracing: Bracing, splices: Splices, reactions: Floats, factors: Floats
-) -> Floats:
+def unbalanced_reactions(building: Building, splices: Splices, reactions: Floats, factors: Floats) -> Floats:
     """Kips [axis, end, pattern, segment, combination], which times the eccentricity give end moments.
 
     `reactions` is [segment, gravity type, face] and `factors` [gravity type, combination]. The ends are top
@@ -77,15 +29,15 @@ def unbalanced_reactions(
     joint = np.einsum("stap,tc->apsc", by_type, factors)
 
     found = np.zeros((2, 2, *joint.shape[1:]))
-    one_member = {i for run in bracing.members() for i in run[:-1]}  # with the segment above
     for axis in range(2):
-        loaded, shares = np.any(joint[axis], axis=(0, 2)).tolist(), list[tuple[float, ...]]()
-        for stack in building.stacks:
-            if joints := [i for i in stack if loaded[i]]:
-                plane = _Plane(building.segments, stack, axis, bracing, splices, one_member)
-                shares += [(i, *share) for i in joints for share in plane.shares(i)]
+        loaded, shares = np.any(joint[axis], axis=(0, 2)).tolist(), list[Floats]()
+        for line in building.supports.lines:
+            if joints := [i for i in line if loaded[i]]:
+                shares.append(
+                    _shares(Plane(building.segments, line, axis, building.supports, splices), joints)
+                )
         if shares:
-            table = np.array(shares)
+            table = np.concatenate(shares)
             at, segment, end = table[:, :3].T.astype(np.intp)
             corners = (table[:, 3:].T[:, None, :, None] * joint[axis][:, at]).reshape(4, len(at), -1)
             np.add.at(found[axis, :, 0], (end, segment), corners.min(axis=0))
@@ -93,205 +45,25 @@ def unbalanced_reactions(
     return found
 
 
-@dataclass(frozen=True, slots=True)
-class _Span:
-    """The column between two levels that brace it in one plane."""
-
-    segments: range
-    rises: tuple[float, ...]  # of each segment's ends above the span's bottom, ft
-    ends: tuple[str, str] | None  # as named
-    k: float  # as typed; infinite for the sway chart
-    located: bool
-
-    @property
-    def length(self) -> float:
-        return self.rises[-1]
-
-    @property
-    def sways_alone(self) -> bool:
-        return not SWAYING.isdisjoint(self.ends or ())
-
-    def diagram(self, bottom: Range, top: Range) -> Iterator[Share]:
-        """A straight moment diagram between its ends."""
-        for n, i in enumerate(self.segments):
-            for end, rise in ((BOTTOM, self.rises[n]), (TOP, self.rises[n + 1])):
-                t = rise / self.length
-                least, most = bottom[0] * (1 - t) + top[0] * t, bottom[1] * (1 - t) + top[1] * t
-                if least or most:
-                    yield Share(i, end, least, most)
+def _shares(plane: Plane, joints: list[int]) -> Floats:
+    return np.array([(i, *share) for i in joints for share in plane.shares(i)]).reshape(-1, 5)
 
 
-class _Plane:
-    """One stack in one plane of bending."""
+def with_posts_moments(building: Building, splices: Splices, moments: Floats) -> Floats:
+    """A post's base moment goes into the column below. `moments` is [axis, place, segment, load].
 
-    def __init__(
-        self,
-        segments: Sequence[Segment],
-        stack: range,
-        axis: int,
-        bracing: Bracing,
-        splices: Splices,
-        one_member: Container[int],
-    ) -> None:
-        self._segments, self._stack, self._axis, self._splices = segments, stack, axis, splices
-        mode = "xy"[axis]
-        unsure = {s.segments for s in bracing.spans if s.mode == mode and not s.located}
-        spans = [self._span(run, run not in unsure) for run in between_braces(stack, mode, bracing.spans)]
-        # Guided stories on one another are a moment frame, whose girders hold each joint: their K says it all.
-        guided = {n for n, span in enumerate(spans) if span.ends and span.ends[1] == "guided"}
-        self._spans = [
-            replace(span, ends=None) if n in guided and guided & {n - 1, n + 1} else span
-            for n, span in enumerate(spans)
-        ]
-        self._one_member = one_member
-        self._number = {i: n for n, span in enumerate(self._spans) for i in span.segments}
-
-    def _span(self, run: range, located: bool) -> _Span:
-        axis, k = self._axis, 0.0
-        rises = (0.0, *accumulate(self._segments[i].height for i in run))
-        for i in run:
-            m = self._segments[i].member
-            unbraced, effective = (m.ly, m.lcy) if axis else (m.lx, m.lcx)
-            whole = rises[-1] if len(run) > 1 else unbraced
-            frame = m.frames[axis]
-            plain = effective == unbraced or abs(effective - whole) <= SLACK * (len(run) > 1)
-            k = max(k, inf if frame and frame.sway else 1.0 if plain or not whole else effective / whole)
-        changes = any(i in self._splices.above for i in run[:-1])
-        return _Span(run, rises, named_ends(self._segments, run, axis), k, located and not changes)
-
-    def shares(self, joint: int) -> Iterator[Share]:
-        """Of a unit moment at the top of segment `joint`."""
-        n = self._number[joint]
-        span = self._spans[n]
-        if joint != span.segments[-1]:
-            yield from self._within(n, joint)
-            return
-        above = self._spans[n + 1] if n + 1 < len(self._spans) else None
-        if above is None:
-            yield from self._down(n, (1.0, 1.0))
-        elif self._moves(span, above):
-            whole = self._whole(joint)
-            yield from self._down(n, whole if joint in self._one_member else (-1.0, 1.0))
-            yield from above.diagram(whole, whole)
-        else:
-            top, bottom = self._divided(span, above)
-            if joint in self._one_member:  # which is checked in the upper shape too
-                top = top[0], top[1] * self._whole(joint)[1]
-            yield from self._down(n, top)
-            yield from above.diagram(bottom, _carried_over(above, 1, bottom))
-
-    def _steps(self, below: int) -> tuple[ShapeChange, ...]:
-        steps = self._splices.above.get(below)
-        return steps[self._axis] if steps else ()
-
-    def _whole(self, joint: int) -> Range:
-        """All of the moment, either way, where statics does not settle a share."""
-        most = max((1.0, *(step.reach for step in self._steps(joint))))
-        return -most, most
-
-    def _moves(self, below: _Span, above: _Span) -> bool:
-        """Whether the level between two spans may not hold the column in place after all."""
-        named = {below.ends and below.ends[1], above.ends and above.ends[0]}
-        return not (below.located and above.located and SWAYING.isdisjoint(named))
-
-    def _down(self, n: int, top: Range) -> Iterator[Share]:
-        """A moment at the top of span `n`. One that sways hands it on to the column below."""
-        span = self._spans[n]
-        bottom = _carried_over(span, 0, top)
-        if span.sways_alone or not span.located or self._may_be_post(span):
-            bottom = top if span.ends == ("fixed", "free") else _hull(bottom, top)
-            if n:
-                yield from self._down(n - 1, bottom)
-        yield from span.diagram(bottom, top)
-
-    def _may_be_post(self, span: _Span) -> bool:
-        return span is self._spans[-1] and span.k >= FLAGPOLE_K
-
-    def _divided(self, below: _Span, above: _Span) -> tuple[Range, Range]:
-        # Stories that sway alike, as in a moment frame, restrain each other alike.
-        alike = below.k > 1 and above.k > 1 and not (below.ends or above.ends or self._may_be_post(above))
-        low, high = self._stiffness(below, 0, alike)
-        if self._splices.height and (foot := self._steps(below.segments[0] - 1)):
-            # The shape from further below makes up the foot of this span. At most it is rigid.
-            low /= max(step.stiffness for step in foot)
-            high /= 1 - (self._splices.height / below.length) ** 3
-        return _by_stiffness((low, high), self._stiffness(above, 1, alike), self._steps(below.segments[-1]))
-
-    def _stiffness(self, span: _Span, far: int, alike: bool) -> Range:
-        """Per EI, against a moment at the end that is not `far` (0 for the bottom, 1 for the top)."""
-        if span.ends:
-            low, high = STIFFNESS[span.ends[far]]
-            if span.sways_alone and not (far and span.ends[0] == "fixed" and span is self._spans[-1]):
-                low, high = 0.0, 4.0
-        elif span.k == 1 or alike:
-            low, high = STIFFNESS["pinned"]
-        elif span.k < 1:  # a fixed end, or a brace that the row does not place
-            low, high = 3.0, 4.0 / span.k if span.k else inf
-        else:
-            low, high = 1.0 if span.k < FLAGPOLE_K else 0.0, 4.0
-        if len(span.segments) == 1 and (near := self._to_first_brace(span.segments[0], far)):
-            return min(low, 3.0) / near[1], 4.0 / near[0] if near[0] else inf
-        return low / span.length, high / span.length
-
-    def _to_first_brace(self, i: int, far: int) -> Range | None:
-        """How far from the joint a brace within the story stands, at least and at most."""
-        segment, mode = self._segments[i], "xy"[self._axis]
-        longest, height = segment.member.ly if self._axis else segment.member.lx, segment.height
-        if longest >= height:
-            return None
-        if points := segment.rows[0].values.get(f"braces_{mode}"):
-            gap = min(gap for point in points if (gap := point if far else height - point) > 0)
-            return gap, gap
-        return (height - (ceil(height / longest - 1e-9) - 1) * longest, longest) if longest else (0.0, height)
-
-    def _within(self, n: int, joint: int) -> Iterator[Share]:
-        """A couple between two braces, as on a beam whose ends are each pinned, fixed or in between."""
-        span = self._spans[n]
-        if not span.located or span.k > 1:
-            yield from self._down(n, self._whole(joint))
-            if n + 1 < len(self._spans):
-                yield from self._spans[n + 1].diagram(self._whole(joint), (0.0, 0.0))
-            return
-        xi = span.rises[joint + 1 - span.segments.start] / span.length
-        named = span.ends or (("fixed", "fixed") if span.k < 1 else ("pinned", "pinned"))
-        held = (n > 0 or named[0] == "fixed", n + 1 < len(self._spans) or named[1] == "fixed")
-        # The end rotations of the simple span, in ML/EI, and the end moments that undo them.
-        a, b = 1 / 6 - (1 - xi) ** 2 / 2, 1 / 3 - (1 - xi**2) / 2
-        cases = {(False, False): (0.0, 0.0), (True, False): (-3 * a, 0.0), (False, True): (0.0, -3 * b)}
-        cases[True, True] = (2 * b - 4 * a, 2 * a - 4 * b)
-        moments = [cases[fixed] for fixed in product({False, held[0]}, {False, held[1]})]
-        for m, i in enumerate(span.segments):
-            for end, rise in ((BOTTOM, span.rises[m]), (TOP, span.rises[m + 1])):
-                t = rise / span.length
-                values = [t - (i > joint) + A * (1 - t) + B * t for A, B in moments]
-                yield Share(i, end, min(values), max(values))
-        bottom, top = (_hull(values) for values in zip(*moments, strict=True))
-        if n:
-            yield from self._down(n - 1, bottom)
-        if n + 1 < len(self._spans):
-            yield from self._spans[n + 1].diagram(top, _carried_over(self._spans[n + 1], 1, top))
-
-
-@lru_cache(maxsize=1024)
-def _by_stiffness(below: Range, above: Range, steps: tuple[ShapeChange, ...]) -> tuple[Range, Range]:
-    """The moments just below and just above a braced joint. The diagram jumps there, so their signs differ."""
-
-    def upper(ratio: float) -> float:
-        stiffness = ratio * above[1] if above[1] else 0.0
-        return 1.0 if stiffness == inf else stiffness and stiffness / (stiffness + below[0])
-
-    # Above a splice there may be a shape so light that it takes nothing.
-    least = 0.0 if steps or not above[0] else above[0] / (above[0] + below[1])
-    most = [(upper(step.stiffness), step.reach) for step in steps or [ShapeChange(1.0, 1.0)]]
-    return (1 - max(most)[0], 1 - least), (-max(share * reach for share, reach in most), -least)
-
-
-def _hull(*ranges: Sequence[float]) -> Range:
-    return min(map(min, ranges)), max(map(max, ranges))
-
-
-def _carried_over(span: _Span, far: int, near: Range) -> Range:
-    """To the far end: up to half, reversed, where that is fixed, and up to all where it is guided."""
-    end = span.ends[far] if span.ends else "pinned"
-    half = (0.0, -near[0] / 2, -near[1] / 2)
-    return _hull(half, near) if end == "guided" else _hull(half) if end == "fixed" else (0.0, 0.0)
+    A row that gives a moment of its own for a load has it from an analysis, which holds the post's already.
+    """
+    supports = building.supports
+    found = moments.copy("K") if supports.posts else moments
+    for post in supports.posts:
+        anywhere, top, bottom = moments[post.axis, :, post.segments.start]
+        at_base = anywhere + np.where(bottom != 0, bottom, top)
+        line = next(line for line in supports.lines if post.segments.start in line)
+        parts: dict[int, float] = {}
+        for share in Plane(building.segments, line, post.axis, supports, splices).under(post.segments.start):
+            parts[share.segment] = max(parts.get(share.segment, 0.0), -share.least, share.most)
+        for i, part in parts.items():
+            has_own = np.any(moments[post.axis, :, i], axis=0)
+            found[post.axis, 0, i] += np.where(has_own, 0.0, part * at_base)
+    return found

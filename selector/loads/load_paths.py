@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.building import Building, Segment
+from selector.building.building import Building
 from selector.building.rows import problem
+from selector.building.segment import Segment
 from selector.errors import Fault, InputError, refuse, suggestion
 
 WALL = "wall"  # in lands_on: a support that is not in the schedule

@@ -1,4 +1,5 @@
-"""What columns do to each other: their weight, and their stiffness where K comes from the alignment charts.
+"""What columns do to each other: their weight, their stiffness where K comes from the alignment charts, and their
+share of a joint's moment at a splice.
 
 This gives search/constraint_generation.py its relaxation and its constraints. In the relaxation each shape is tried under
 the least weight and the least stiff neighbours that it could meet. That leaves out no valid schedule, so its bound
@@ -6,7 +7,7 @@ is true. When a choice then fails in its real surroundings, the problem is tight
 each shape can carry, then by no-good cuts (`Conflict`), which forbid neighbours that fail together.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,7 +15,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.checkpoints import checkpoint
-from selector.checks.checker import Surroundings
+from selector.checks.checker import Checker, Surroundings
 from selector.grid.struts import Neighbours
 from selector.program.clock import Clock
 from selector.program.job import Job
@@ -74,6 +75,8 @@ class Coupling:
     def relaxation(self, clock: Clock) -> Problem:
         """As tight as it gets in the time."""
         problem = self.job.problem
+        if not (self.weighted or self.framed):
+            return problem
         options = presolve(problem)
         with clock.enforced():
             for _ in range(MOST_PASSES):
@@ -113,8 +116,14 @@ class Coupling:
 
     def failing(self, choice: Ints) -> Ints:
         """The duties that fail in their real surroundings."""
-        checks = self.checker.check(self.segment, choice[self.piece], self.real(choice))
-        return np.flatnonzero([not check.passes for check in checks])
+        checker = self.checker.as_spliced(choice[self._piece_of])
+        return self._failing_in(checker, choice, np.arange(len(self.segment)))
+
+    def _failing_in(self, checker: Checker, choice: Ints, duties: Ints) -> Ints:
+        checks = checker.check(
+            self.segment[duties], choice[self.piece[duties]], self.real(choice).take(duties)
+        )
+        return duties[[not check.passes for check in checks]]
 
     def with_reserve(self, problem: Problem) -> Problem:
         """Add the most weight that each shape can carry, rounded up so that no valid choice is lost."""
@@ -157,6 +166,9 @@ class Coupling:
 
         `known` holds the duties whose conflicts with their neighbours are all in; it grows.
         """
+        if self.checker.stepped and not len(anyway := self._failing_in(self.checker, choice, failing)):
+            return replace(problem, conflicts=problem.conflicts + tuple(self._at_splices(choice, failing)))
+        failing = anyway if self.checker.stepped else failing
         least, conflicts = self._least(problem, problem.options), tuple[Conflict, ...]()
         for duty in failing.tolist():
             checkpoint()
@@ -236,10 +248,28 @@ class Coupling:
                 conflicts.append(Conflict(np.array([piece, other]), np.array([ours, pattern])))
         return tuple(conflicts)
 
-    def _no_worse(self, duty: int, choice: Ints) -> Conflict:
+    def _at_splices(self, choice: Ints, failing: Ints) -> Iterator[Conflict]:
+        """For duties that only the steps between these shapes fail: the fewest splices whose steps are enough."""
+        lines, shapes = self.job.building.supports.lines, choice[self._piece_of]
+        line_of = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+        # One duty of each line at a time, so that the splices of one do not fail another.
+        failing = failing[np.unique(line_of[self.segment[failing]], return_index=True)[1]]
+        for below, above in ((1, 0), (1, 1), (len(shapes), len(shapes))):
+            near: dict[int, range] = {}
+            for duty in failing.tolist():
+                line, p = lines[line_of[self.segment[duty]]], self.piece[duty]
+                first, last = self._piece_of[[line[0], line[-1]]]
+                near[duty] = range(max(first, p - below), min(last, p + above) + 1)
+            tops = {int(self.job.tops[p]) for pieces in near.values() for p in pieces[:-1]}
+            found = self._failing_in(self.checker.as_spliced(shapes, tops), choice, failing)
+            yield from (self._no_worse(duty, choice, near[duty]) for duty in found.tolist())
+            if not len(failing := np.setdiff1d(failing, found)):
+                return
+
+    def _no_worse(self, duty: int, choice: Ints, unchanged: Iterable[int] = ()) -> Conflict:
         """This shape fails here whenever all that bears on it is at least as heavy and as stiff as now."""
         piece, stacks, weight = int(self.piece[duty]), self.job.stacks, self.job.candidates.weight
-        shapes = {piece: np.arange(len(weight)) == choice[piece]}
+        shapes = {p: np.arange(len(weight)) == choice[p] for p in (piece, *unchanged)}
         if self._weighed[duty]:
             sources, landing = self._landing
             bearing = np.isin(stacks.stack, stacks.stack[sources[landing[duty] > 0]])

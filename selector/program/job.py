@@ -20,8 +20,8 @@ from selector.units import LB_PER_TON
 SIZES = ("depth", "width", "nominal_depth")
 
 
-def nodes_of(building: Building, pieces: Sequence[Piece]) -> Ints:
-    """A number for each piece, shared by the pieces that groups join, directly or through each other."""
+def nodes_of(building: Building, pieces: Sequence[Piece], by_groups: bool = True) -> Ints:
+    """A number for each piece, shared by those that have one shape: in a group, or in a member of two marks."""
     parent = list(range(len(pieces)))
 
     def root(p: int) -> int:
@@ -31,10 +31,20 @@ def nodes_of(building: Building, pieces: Sequence[Piece]) -> Ints:
 
     first: dict[str, int] = {}
     for p, piece in enumerate(pieces):
-        for i in piece.segments:
+        if piece.segments.start - 1 in building.supports.continued:
+            parent[root(p)] = root(p - 1)
+        for i in piece.segments if by_groups else ():
             if (group := building.segments[i].group) is not None:
                 parent[root(p)] = root(first.setdefault(group.casefold(), p))
     return np.unique([root(p) for p in range(len(pieces))], return_inverse=True)[1]
+
+
+def ties_of(pieces: Sequence[Piece], node: Ints) -> list[list[int]]:
+    """The segments of each node."""
+    ties: dict[int, list[int]] = {}
+    for piece, number in zip(pieces, node.tolist(), strict=True):
+        ties.setdefault(number, []).extend(piece.segments)
+    return list(ties.values())
 
 
 def forms_of(building: Building, pieces: Sequence[Piece]) -> Ints:
@@ -67,6 +77,13 @@ class Job:
         ).T
         form = forms_of(self.building, self.pieces) if self.rules.max_types else None
         return Stacks(length, count, carries > 0, self.node, form)
+
+    @cached_property
+    def has_groups(self) -> bool:
+        """Whether the column `group` ties any pieces."""
+        return self.stacks.grouped and bool(
+            self.node.max() < nodes_of(self.building, self.pieces, by_groups=False).max()
+        )
 
     @cached_property
     def candidates(self) -> Candidates:

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.arrays import Ints
-from selector.building.building import Building, Segment
+from selector.building.building import Building
 from selector.building.pieces import Piece, piece_name, too_long
+from selector.building.segment import Segment
 from selector.checks.checker import ROUNDING, Checker, SegmentCheck, Surroundings, shapes_of_segments
 from selector.codes.calculation import Calculation, Step
 from selector.rules.settings import Rules
@@ -27,6 +28,7 @@ def check_schedule(
 ) -> list[SegmentCheck]:
     """Strength, slenderness, ductility and size limits of each segment when piece i has shape choice[i]."""
     shapes, sections = shapes_of_segments(pieces, choice), checker.sections
+    checker = checker.as_spliced(shapes)
     around = checker.surroundings(pieces, choice, rules.splice_height)
     weakest = _weakest(checker, shapes, around, rules)
     checks = checker.check_all(weakest, around)
@@ -62,6 +64,7 @@ def calculations(
 ) -> list[tuple[Step, ...]]:
     """Each segment's calculation sheet, recorded from the code that checks it."""
     shapes, calc = shapes_of_segments(pieces, choice), Calculation()
+    checker = checker.as_spliced(shapes)
     around = checker.surroundings(pieces, choice, rules.splice_height)
     segments = np.arange(len(shapes))
     checks = checker.check_strength(segments, _weakest(checker, shapes, around, rules), around, calc)

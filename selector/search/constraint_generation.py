@@ -1,4 +1,4 @@
-"""Constraint generation: the search for one job, where columns bear on each other by weight or stiffness.
+"""Constraint generation: the search for one job, where columns bear on each other by weight, stiffness or moment.
 
 Solve a relaxation, check its answer in the surroundings that its shapes really make, add the constraints that it
 breaks (program/coupling.py), and solve again. Where columns do not bear on each other, one search is enough.
@@ -75,7 +75,8 @@ class BuildingSearch:
         while True:
             search = self._search if problem is self.problem else search_for(problem)
             # Time is kept back for another round, which is seldom needed once all weights are known.
-            stage = clock.share(0.95 if problem.reserve and not self.coupling.framed else 0.7)
+            is_whole = not self.coupling.framed and (problem.reserve or not self.coupling.weighted)
+            stage = clock.share(0.95 if is_whole else 0.7)
             found = search.run(max_shapes, replace(effort, clock=stage, report=so_far.hear), so_far.choice)
             so_far.prove(found.bound)
             if found.choice is None:

@@ -14,12 +14,13 @@ from selector.building.pieces import Piece, split_into_pieces
 from selector.building.zones import zoned
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
+from selector.checks.splices import has_joint_moments
 from selector.errors import InputError
 from selector.explain.clashes import clashes
 from selector.explain.remedies import linking_rules, remedies, ungrouped
 from selector.explain.size_limits import size_remedies
 from selector.program.clock import Clock
-from selector.program.job import Job, nodes_of
+from selector.program.job import Job, nodes_of, ties_of
 from selector.program.problem import within_gap
 from selector.program.solver import solver_named
 from selector.progress import Progress, silent
@@ -63,7 +64,7 @@ class Optimizer:
         self._zoned: dict[Zones | None, Building] = {}
         self._layouts: dict[tuple[Any, ...], tuple[Building, tuple[Piece, ...], Ints]] = {}
         self._checkers: dict[tuple[Any, ...], Checker] = {}
-        self._any_reactions = any(segment.loading.reactions for segment in building.segments)
+        self._any_reactions = has_joint_moments(building)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A worker makes the grid anew faster than it could be sent.
@@ -85,11 +86,9 @@ class Optimizer:
         zones = rules.zones and rules.zones.without(SIZE_LIMITS)
         grid = (*(getattr(rules, name) for name in GRID_RULES), spliced, zones)
         if grid not in self._checkers:
-            ties: dict[int, list[int]] = {}
-            if any_fixed:
-                for piece, number in zip(pieces, node.tolist(), strict=True):
-                    ties.setdefault(number, []).extend(piece.segments)
-            self._checkers[grid] = checker_for_search(building, rules, list(ties.values()))
+            self._checkers[grid] = checker_for_search(
+                building, rules, ties_of(pieces, node) if any_fixed else []
+            )
         if zones and (grid, rules.zones) not in self._checkers:
             self._checkers[grid, rules.zones] = self._checkers[grid].with_size_limits(building)
         return Job(rules, pieces, node, self._checkers[(grid, rules.zones) if zones else grid])

@@ -1,9 +1,10 @@
 import pytest
 
 import selector
-from selector.building.building import Building, Segment
+from selector.building.building import Building
 from selector.building.loading import read_loading
 from selector.building.rows import Row
+from selector.building.segment import Segment
 
 ASD, PER_LEVEL = {"method": "asd"}, {"loads": "per-level"}
 LANDS = "mark,level,height,dead_point,lands_on"

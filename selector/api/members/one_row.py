@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from selector.building.building import Building, Segment
+from selector.building.building import Building
 from selector.building.lateral import read_lateral
 from selector.building.loading import read_loading
 from selector.building.member import read_member
 from selector.building.rows import Column, Row
+from selector.building.segment import Segment
 from selector.errors import Fault, InputError, refuse, suggestion
 from selector.grid.axial import AxialTable
 from selector.grid.struts import Neighbours

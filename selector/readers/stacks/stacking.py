@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from selector.building.assemble import assemble
-from selector.building.building import Segment, Summing
+from selector.building.building import Summing
 from selector.building.etabs_model import EtabsModel
 from selector.building.rows import Row, problem
+from selector.building.segment import Segment
 from selector.errors import InputError
 from selector.readers.cells.level_names import rank_of
 from selector.readers.cells.table import Measure

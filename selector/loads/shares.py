@@ -1,0 +1,332 @@
+"""Who takes a moment that is put on a column's joint: by statics, and by stiffness.
+
+What the rows leave open, such as the shapes on the two sides of a splice, makes a share a range, and the checks
+meet both of its ends.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import accumulate, product
+from math import ceil, inf
+from typing import NamedTuple
+
+from selector.building.ends import FLAGPOLE_K, SWAYING
+from selector.building.member import SLACK
+from selector.building.segment import Segment
+from selector.building.supports import Supports
+from selector.building.unbraced import between_braces, named_ends
+
+NEGLIGIBLE = 0.005  # of a joint's moment: less is carried over no further
+TOP, BOTTOM = range(2)
+# The moment that turns one end of a length by one radian, in EI/L, by its far end: the least and the most.
+# A guided end slides only as far as the rest of its story lets it.
+STIFFNESS = {"pinned": (3.0, 3.0), "fixed": (4.0, 4.0), "guided": (1.0, 4.0), "free": (0.0, 0.0)}
+Range = tuple[float, float]
+
+
+class ShapeChange(NamedTuple):
+    """A change of shape at a splice, about one axis."""
+
+    stiffness: float  # I above over I below
+    reach: float  # the eccentricity of a reaction below, where the beams frame in, over that above
+
+
+class Splices(NamedTuple):
+    """Where the shape may change."""
+
+    above: Mapping[int, Sequence[tuple[ShapeChange, ...]]]  # by the segment below each, and by axis
+    height: float = 0.0  # ft above the floor
+
+
+NO_SPLICES = Splices({})
+
+
+class Share(NamedTuple):
+    """The part of a joint's moment that stands in the moment diagram at one end of one segment."""
+
+    segment: int
+    end: int
+    least: float
+    most: float
+
+
+@dataclass(frozen=True, slots=True)
+class _Span:
+    """The column between two levels that brace it in one plane."""
+
+    segments: range
+    rises: tuple[float, ...]  # of each segment's ends above the span's bottom, ft
+    ends: tuple[str, str] | None  # as named
+    k: float  # as typed; infinite for the sway chart
+    located: bool
+
+    @property
+    def length(self) -> float:
+        return self.rises[-1]
+
+    @property
+    def sways_alone(self) -> bool:
+        return not SWAYING.isdisjoint(self.ends or ())
+
+    def diagram(self, bottom: Range, top: Range) -> Iterator[Share]:
+        """A straight moment diagram between its ends."""
+        for n, i in enumerate(self.segments):
+            for end, rise in ((BOTTOM, self.rises[n]), (TOP, self.rises[n + 1])):
+                t = rise / self.length
+                least, most = bottom[0] * (1 - t) + top[0] * t, bottom[1] * (1 - t) + top[1] * t
+                if least or most:
+                    yield Share(i, end, least, most)
+
+
+class Plane:
+    """One line in one plane of bending. A span's `far` end is 0 for its bottom, and 1 for its top."""
+
+    def __init__(
+        self, segments: Sequence[Segment], line: range, axis: int, supports: Supports, splices: Splices
+    ) -> None:
+        self._segments, self._axis, self._splices = segments, axis, splices
+        long = [s for s in supports.spans_of.get(line, ()) if s.mode == "xy"[axis]]
+        unsure = {i for s in long if not s.located for i in s.segments}
+        spans = [self._span(run, unsure.isdisjoint(run)) for run in between_braces(line, "xy"[axis], long)]
+        # Guided stories on one another are a moment frame, whose girders hold each joint: their K says it all.
+        guided = {n for n, span in enumerate(spans) if span.ends and span.ends[1] == "guided"}
+        self._spans = [
+            replace(span, ends=None) if n in guided and guided & {n - 1, n + 1} else span
+            for n, span in enumerate(spans)
+        ]
+        self._one_member = supports.continued
+        self._number = {i: n for n, span in enumerate(self._spans) for i in span.segments}
+
+    def _span(self, run: range, located: bool) -> _Span:
+        axis, k = self._axis, 0.0
+        rises = (0.0, *accumulate(self._segments[i].height for i in run))
+        for i in run:
+            m = self._segments[i].member
+            unbraced, effective = (m.ly, m.lcy) if axis else (m.lx, m.lcx)
+            whole = rises[-1] if len(run) > 1 else unbraced
+            frame = m.frames[axis]
+            plain = effective == unbraced or abs(effective - whole) <= SLACK * (len(run) > 1)
+            k = max(k, inf if frame and frame.sway else 1.0 if plain or not whole else effective / whole)
+        changes = any(i in self._splices.above for i in run[:-1])
+        return _Span(run, rises, named_ends(self._segments, run, axis), k, located and not changes)
+
+    def shares(self, joint: int) -> Iterator[Share]:
+        """Of a unit moment at the top of segment `joint`."""
+        n = self._number[joint]
+        span = self._spans[n]
+        if joint != span.segments[-1]:
+            yield from self._within(n, joint)
+            return
+        above = self._spans[n + 1] if n + 1 < len(self._spans) else None
+        if above is None:
+            yield from self._down(n, (1.0, 1.0))
+        elif self._moves(span, above):
+            whole = self._whole(joint)
+            yield from self._down(n, whole if joint in self._one_member else (-1.0, 1.0))
+            yield from above.diagram(whole, whole)
+        else:
+            top, bottom = self._divided(n)
+            if joint in self._one_member:  # which is checked in the upper shape too
+                top = top[0], top[1] * self._whole(joint)[1]
+            yield from self._down(n, top)
+            yield from self._along(n + 1, 1, bottom)
+
+    def under(self, base: int) -> Iterator[Share]:
+        """Of a unit moment that stands at the bottom of segment `base`."""
+        return self._down(self._number[base - 1], (1.0, 1.0))
+
+    def _steps(self, below: int) -> tuple[ShapeChange, ...]:
+        steps = self._splices.above.get(below)
+        return steps[self._axis] if steps else ()
+
+    def _whole(self, joint: int) -> Range:
+        """All of the moment, either way, where statics does not settle a share."""
+        most = max((1.0, *(step.reach for step in self._steps(joint))))
+        return -most, most
+
+    def _moves(self, below: _Span, above: _Span) -> bool:
+        """Whether the level between two spans may not hold the column in place after all."""
+        named = {below.ends and below.ends[1], above.ends and above.ends[0]}
+        return not (below.located and above.located and SWAYING.isdisjoint(named))
+
+    def _down(self, n: int, top: Range, is_loaded: bool = True) -> Iterator[Share]:
+        """A moment at the top of span `n`. One that sways hands it on to the column below."""
+        span = self._spans[n]
+        if not (span.sways_alone or not span.located or self._may_be_post(span)):
+            yield from self._along(n, 0, top, is_loaded)
+            return
+        bottom = top if span.ends == ("fixed", "free") else _hull(_to_named_end(span, 0, top), top)
+        if n:
+            yield from self._down(n - 1, bottom)
+        yield from span.diagram(bottom, top)
+
+    def _along(self, n: int, far: int, near: Range, is_loaded: bool = True) -> Iterator[Share]:
+        """A moment at one end of span `n`, and what it carries over to the spans beyond.
+
+        The span at the loaded joint takes no credit for the reverse curvature that this gives it.
+        """
+        span, carried = self._spans[n], self._carry_overs[far][n]
+        end = _times(near, carried[0]) if carried else _to_named_end(span, far, near)
+        own = _hull(end, (0.0,)) if is_loaded else end
+        yield from span.diagram(near, own) if far else span.diagram(own, near)
+        if carried and max(map(abs, onward := _times(near, carried[1]))) > NEGLIGIBLE:
+            yield from self._along(n + 1, 1, onward, False) if far else self._down(n - 1, onward, False)
+
+    @cached_property
+    def _restraints(self) -> tuple[dict[int, Range], dict[int, Range]]:
+        """By far end and span: the stiffness of the column beyond, in the span's own EI/L, were it of one shape."""
+        found: tuple[dict[int, Range], dict[int, Range]] = {}, {}
+        for far in (0, 1):
+            for joint in range(len(self._spans) - 1)[:: -1 if far else 1]:
+                n, beyond = (joint, joint + 1) if far else (joint + 1, joint)
+                span, named = self._spans[n], self._spans[n].ends
+                if (
+                    span.k > 1
+                    or (named and named[far] != "pinned")
+                    or self._moves(*self._spans[joint : joint + 2])
+                ):
+                    continue
+                low, high = self._stiffness(beyond, far, found[far].get(beyond))
+                found[far][n] = low * span.length, high * span.length
+        return found
+
+    def _restraint(self, n: int, far: int, of_one_shape: Range) -> Range:
+        """Beyond a splice there may be a shape of any lesser stiffness, and below one of any greater."""
+        if not (steps := self._steps_at(n, far)):
+            return of_one_shape
+        return 0.0, _product(of_one_shape[1], max(step.stiffness for step in steps) if far else inf)
+
+    def _steps_at(self, n: int, far: int) -> tuple[ShapeChange, ...]:
+        run = self._spans[n].segments
+        return self._steps(run[-1] if far else run[0] - 1)
+
+    @cached_property
+    def _carry_overs(self) -> list[list[tuple[Range, Range] | None]]:
+        """By far end and span: its far moment over its near one, at its own eccentricity and at the next span's."""
+        return [[self._carry_over(n, far) for n in range(len(self._spans))] for far in (0, 1)]
+
+    def _carry_over(self, n: int, far: int) -> tuple[Range, Range] | None:
+        if (restraint := self._restraints[far].get(n)) is None:
+            return None
+        span, (low, high) = self._spans[n], map(_carried, self._restraint(n, far, restraint))
+        reaching = high
+        for stiffness, reach in self._steps_at(n, far):
+            stiffness, reach = (stiffness, reach) if far else (stiffness and 1 / stiffness, 1 / reach)
+            reaching = max(reaching, _carried(_product(restraint[1], stiffness)) * reach)
+        if len(span.segments) == 1 and self._to_first_brace(span.segments[0], far):
+            return (-high / 2, high / 2), (-reaching / 2, reaching / 2)  # each brace on the way reverses it
+        low = 0.0 if span.k < 1 and not span.ends else low
+        return (-high, -low), (-reaching, -low)
+
+    def _may_be_post(self, span: _Span) -> bool:
+        return span is self._spans[-1] and span.k >= FLAGPOLE_K
+
+    def _divided(self, n: int) -> tuple[Range, Range]:
+        below, above = self._spans[n : n + 2]
+        # Stories that sway alike, as in a moment frame, restrain each other alike.
+        alike = below.k > 1 and above.k > 1 and not (below.ends or above.ends or self._may_be_post(above))
+        low, high = self._stiffness(n, 0, self._restraints[0].get(n), alike)
+        if self._splices.height and (foot := self._steps_at(n, 0)):
+            # The shape from further below makes up the foot of this span. At most it is rigid.
+            low /= max(step.stiffness for step in foot)
+            high /= 1 - (self._splices.height / below.length) ** 3
+        upper = self._stiffness(n + 1, 1, self._restraints[1].get(n + 1), alike)
+        return _by_stiffness((low, high), upper, self._steps_at(n, 1))
+
+    def _stiffness(self, n: int, far: int, restraint: Range | None, alike: bool = False) -> Range:
+        """Per EI, against a moment at the end that is not `far`."""
+        span = self._spans[n]
+        if span.ends:
+            low, high = STIFFNESS[span.ends[far]]
+            if span.sways_alone and not (far and span.ends[0] == "fixed" and span is self._spans[-1]):
+                low, high = 0.0, 4.0
+        elif span.k == 1 or alike:
+            low, high = STIFFNESS["pinned"]
+        elif span.k < 1:  # a fixed end, or a brace that the row does not place
+            low, high = 3.0, 4.0 / span.k if span.k else inf
+        else:
+            low, high = 1.0 if span.k < FLAGPOLE_K else 0.0, 4.0
+        if restraint and low == high:
+            low, high = (4 - 4 / (4 + spring) for spring in self._restraint(n, far, restraint))
+        if len(span.segments) == 1 and (near := self._to_first_brace(span.segments[0], far)):
+            return min(low, 3.0) / near[1], 4.0 / near[0] if near[0] else inf
+        return low / span.length, high / span.length
+
+    def _to_first_brace(self, i: int, far: int) -> Range | None:
+        """How far from the joint a brace within the story stands, at least and at most."""
+        segment, mode = self._segments[i], "xy"[self._axis]
+        longest, height = segment.member.ly if self._axis else segment.member.lx, segment.height
+        if longest >= height:
+            return None
+        if points := segment.values.get(f"braces_{mode}"):
+            gap = min(gap for point in points if (gap := point if far else height - point) > 0)
+            return gap, gap
+        return (height - (ceil(height / longest - 1e-9) - 1) * longest, longest) if longest else (0.0, height)
+
+    def _within(self, n: int, joint: int) -> Iterator[Share]:
+        """A couple between two braces, as on a beam whose ends are each pinned, fixed or in between."""
+        span = self._spans[n]
+        if not span.located or span.k > 1:
+            yield from self._down(n, self._whole(joint))
+            if n + 1 < len(self._spans):
+                yield from self._spans[n + 1].diagram(self._whole(joint), (0.0, 0.0))
+            return
+        xi = span.rises[joint + 1 - span.segments.start] / span.length
+        named = span.ends or (("fixed", "fixed") if span.k < 1 else ("pinned", "pinned"))
+        held = (n > 0 or named[0] == "fixed", n + 1 < len(self._spans) or named[1] == "fixed")
+        # The end rotations of the simple span, in ML/EI, and the end moments that undo them.
+        a, b = 1 / 6 - (1 - xi) ** 2 / 2, 1 / 3 - (1 - xi**2) / 2
+        cases = {(False, False): (0.0, 0.0), (True, False): (-3 * a, 0.0), (False, True): (0.0, -3 * b)}
+        cases[True, True] = (2 * b - 4 * a, 2 * a - 4 * b)
+        moments = [cases[fixed] for fixed in product({False, held[0]}, {False, held[1]})]
+        for m, i in enumerate(span.segments):
+            for end, rise in ((BOTTOM, span.rises[m]), (TOP, span.rises[m + 1])):
+                t = rise / span.length
+                values = [t - (i > joint) + A * (1 - t) + B * t for A, B in moments]
+                yield Share(i, end, min(values), max(values))
+        bottom, top = (_hull(values) for values in zip(*moments, strict=True))
+        if n:
+            yield from self._down(n - 1, bottom)
+        if n + 1 < len(self._spans):
+            yield from self._along(n + 1, 1, top)
+
+
+@lru_cache(maxsize=1024)
+def _by_stiffness(below: Range, above: Range, steps: tuple[ShapeChange, ...]) -> tuple[Range, Range]:
+    """The moments just below and just above a braced joint. The diagram jumps there, so their signs differ."""
+
+    def upper(ratio: float) -> float:
+        stiffness = ratio * above[1] if above[1] else 0.0
+        return 1.0 if stiffness == inf else stiffness and stiffness / (stiffness + below[0])
+
+    # Above a splice there may be a shape so light that it takes nothing.
+    least = 0.0 if steps or not above[0] else above[0] / (above[0] + below[1])
+    most = [(upper(step.stiffness), step.reach) for step in steps or [ShapeChange(1.0, 1.0)]]
+    return (1 - max(most)[0], 1 - least), (-max(share * reach for share, reach in most), -least)
+
+
+def _hull(*ranges: Sequence[float]) -> Range:
+    return min(map(min, ranges)), max(map(max, ranges))
+
+
+def _times(a: Range, b: Range) -> Range:
+    corners = (a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1])
+    return min(corners), max(corners)
+
+
+def _product(a: float, b: float) -> float:
+    """Nothing times infinity is nothing."""
+    return a and b and a * b
+
+
+def _carried(spring: float) -> float:
+    """The far moment over the near one, by slope-deflection, where a spring of so many EI/L holds the far end."""
+    return 0.5 - 1.5 / (3 + spring)
+
+
+def _to_named_end(span: _Span, far: int, near: Range) -> Range:
+    """To the far end: up to half, reversed, where that is fixed, and up to all where it is guided."""
+    end = span.ends[far] if span.ends else "pinned"
+    half = (0.0, -near[0] / 2, -near[1] / 2)
+    return _hull(half, near) if end == "guided" else _hull(half) if end == "fixed" else (0.0, 0.0)
