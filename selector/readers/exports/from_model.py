@@ -39,7 +39,7 @@ def add_model(
             if shape := column.section.shape or (named and named.shape):
                 frame.values["shape"] = shape
             frame.joints = column.joints
-            frame.values |= _lengths(column, frame, model) if len(its) > 1 else {"height": column.length}
+            frame.values["height"] = _story_length(column, frame, model) if len(its) > 1 else column.length
     if faults:
         raise InputError(
             f"{model.name} is not the model of these forces: {'; '.join(faults)}."
@@ -48,11 +48,10 @@ def add_model(
     return members
 
 
-def _lengths(column: ModelColumn, frame: Frame, model: EtabsModel) -> dict[str, Any]:
-    """For a member that is listed story by story. Nothing says that the levels which it passes brace it."""
+def _story_length(column: ModelColumn, frame: Frame, model: EtabsModel) -> float:
+    """For a member that is listed story by story."""
     heights = {story.casefold(): model.stories[story] for story in column.stories}
-    share = heights[frame.values["level"].casefold()] / sum(heights.values())
-    return {"height": round(share * column.length, 6)} | dict.fromkeys(("lx", "ly", "lb"), column.length)
+    return round(column.length * heights[frame.values["level"].casefold()] / sum(heights.values()), 6)
 
 
 def _disagreements(

@@ -10,20 +10,37 @@ from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 
-from selector.building.etabs_model import CONCRETE, CaseLoad, EtabsModel, FrameSection, ModelColumn, Steel
+from selector.building.etabs_model import (
+    BOTH_WAYS,
+    CONCRETE,
+    CaseLoad,
+    EtabsModel,
+    FrameSection,
+    ModelColumn,
+    Point,
+    Steel,
+    plan_direction,
+    point_at,
+)
 from selector.errors import InputError
 from selector.limits import MAX_LEVELS
+from selector.readers.files.framing import Framing, find_holds
 from selector.readers.files.sources import read_bytes
 from selector.shapes.catalog import catalog
 from selector.shapes.names import find_shape
 from selector.units import unit_size
 
-_KEYWORDS = "UNITS|STORY|MATERIAL|FRAMESECTION|AUTOSECTION|POINT|LINE|LINEASSIGN|LOADPATTERN|LOADCASE"
+_KEYWORDS = (
+    "UNITS|STORY|MATERIAL|FRAMESECTION|AUTOSECTION|POINT|LINE|LINEASSIGN|LOADPATTERN|LOADCASE"
+    "|AREA|AREAASSIGN|POINTASSIGN|POINTSPRING|DIAPHRAGM|ACTIVEDOF"
+)
 _LINE_START = r"(?:^|(?<=[\r\n]))\ufeff?[ \t]*+"
 _LINE = re.compile(rf'{_LINE_START}({_KEYWORDS})(?=[ \t"])([^\r\n]*)', re.I)
 _LOG = re.compile(rf"{_LINE_START}(\$[ \t]*LOG|STARTCOMMENTS)\b", re.I)  # free text from here on
 _WORD = re.compile(r'"[^"]*"|[^ \t"]+')  # a space may be missing after a closing quote
 _AISC_NAME = re.compile("(2?L|HSS?|PIPE|[WMS]T?|HP|M?C)[ -]?[0-9]", re.I)  # a failed search is slow
+_DIRECTIONS = dict(zip(("UX", "UY"), BOTH_WAYS, strict=True))
+_PLUMB = 1e-3  # the sine of the slope up to which ETABS takes a member as vertical
 _CURE = "Export the model again, with File > Export > ETABS .e2k Text File."
 
 
@@ -63,6 +80,39 @@ class _Line:
         return match.start() + 1, match.end() - 1
 
 
+class _Geometry:
+    """Where the points of a model lie, in ft."""
+
+    def __init__(self, points: Sequence[_Line], stories: Mapping[str, float], feet: float) -> None:
+        self.names, self.elevations = list(stories), list(accumulate(stories.values()))
+        self._story_of = {name.casefold(): i for i, name in enumerate(stories)}
+        self._points, self._feet = _by_name(points), feet
+        self._plan: dict[str, Point] = {}
+
+    def story(self, assigned: _Line, down: float = 0.0) -> int:
+        """The story of an assignment, or the one so many below it."""
+        where = f"{assigned.word(0)} at {assigned.word(1)}"
+        if (top := self._story_of.get(assigned.word(1).casefold())) is None:
+            raise assigned.fault(f"{where} is on a story that is not defined")
+        if not down.is_integer() or not 0 <= down <= top:
+            raise assigned.fault(f"{where} cannot start {down:g} stories down")
+        return top - int(down)
+
+    def exact(self, line: _Line, i: int, story: int) -> Point:
+        """The point that word `i` names. A third number is its depth below the story."""
+        if (name := line.word(i).casefold()) not in self._plan:
+            if name not in self._points:
+                raise line.fault(f"point {line.word(i)} of {line.word(0)} is not defined")
+            point = self._points[name][0]
+            has_depth = len(point.words) > 3 and not point.word(3)[:1].isalpha()
+            self._plan[name] = point.number(1), point.number(2), point.number(3) if has_depth else 0.0
+        x, y, depth = self._plan[name]
+        return x * self._feet, y * self._feet, self.elevations[story] - depth * self._feet
+
+    def joint(self, line: _Line, i: int, story: int) -> Point:
+        return point_at(*self.exact(line, i, story))
+
+
 def read_model(path: Path, encoding: str | None) -> EtabsModel:
     text, encoding = _decoded(read_bytes(path), encoding)
     lines: dict[str, list[_Line]] = defaultdict(list)
@@ -75,7 +125,9 @@ def read_model(path: Path, encoding: str | None) -> EtabsModel:
     stories = _stories(lines["STORY"], feet)
     steels = _steels(lines["MATERIAL"], kips / (12 * feet) ** 2)
     sections = _sections(lines["FRAMESECTION"], lines["AUTOSECTION"], steels)
-    columns = tuple(_columns(lines, stories, sections, feet))
+    geometry = _Geometry(lines["POINT"], stories, feet)
+    frames = list(_assigned(lines["LINE"], lines["LINEASSIGN"]))
+    columns = tuple(_column(line, its, geometry, sections) for line, its in frames if _is_column(line, its))
     if not any(column.section.steel for column in columns):
         raise InputError("it has no steel column. Give the model of the steel building, exported whole.")
     return EtabsModel(
@@ -90,6 +142,7 @@ def read_model(path: Path, encoding: str | None) -> EtabsModel:
         tuple(line.word(i) for line in lines["FRAMESECTION"] if (i := line.after("FILE"))),
         {line.word(0): _text_of("TYPE", [line]) for line in lines["LOADPATTERN"]},
         tuple(_case_loads(lines["LOADCASE"])),
+        find_holds(_framing(lines, frames, columns, geometry)),
     )
 
 
@@ -193,47 +246,114 @@ def _catalog_label(shape: str) -> str | None:
     return None
 
 
-def _columns(
+def _assigned(drawn: Sequence[_Line], assigns: Sequence[_Line]) -> Iterator[tuple[_Line, list[_Line]]]:
+    """Each line or area on each story that has it, with its assignments there."""
+    by_label, found = _by_name(drawn), defaultdict(list)
+    for line in assigns:
+        if (label := line.word(0).casefold()) in by_label:
+            found[label, line.word(1).casefold()].append(line)
+    for (label, _), its in found.items():
+        yield by_label[label][0], its
+
+
+def _is_column(line: _Line, assigns: Sequence[_Line]) -> bool:
+    return line.word(1).upper() == "COLUMN" and any(each.after("SECTION") for each in assigns)
+
+
+def _column(
+    line: _Line, assigns: Sequence[_Line], geometry: _Geometry, sections: Mapping[str, FrameSection]
+) -> ModelColumn:
+    assigned, *more = (each for each in assigns if each.after("SECTION"))
+    if more:
+        raise more[0].fault(f"{line.word(0)} at {assigned.word(1)} is given a second section")
+    at, names = assigned.after("SECTION"), geometry.names
+    top, bottom = geometry.story(assigned), geometry.story(assigned, line.number(4))
+    ends = [
+        (geometry.exact(line, i, story), f"{line.word(i).casefold()} at {names[story]}")
+        for i, story in ((2, bottom), (3, top))
+    ]
+    (low, low_name), (high, high_name) = sorted(ends, key=lambda end: end[0][2])
+    length = math.dist(low, high)
+    # Axis 2 of a plumb column starts along global X, and that of a leaning one in its vertical plane.
+    lean = plan_direction(low, high) if math.dist(low[:2], high[:2]) > _PLUMB * length else 0.0
+    turn = next((each.number(i) for each in assigns if (i := each.after("ANG"))), 0.0)
+    meshing = _text_of("AUTOMESH", assigns) or _text_of("MESH", assigns)
+    return ModelColumn(
+        line.word(0),
+        tuple(names[min(bottom + 1, top) : top + 1]),
+        round(length, 6),
+        (low_name, high_name),
+        sections.get(assigned.word(at).casefold(), FrameSection(assigned.word(at))),
+        assigned.span(at),
+        (point_at(*low), point_at(*high)),
+        (lean + turn) % 180,
+        meshing.upper() not in ("NO", "NONE"),
+    )
+
+
+def _framing(
     lines: Mapping[str, Sequence[_Line]],
-    stories: Mapping[str, float],
-    sections: Mapping[str, FrameSection],
-    feet: float,
-) -> Iterator[ModelColumn]:
-    names, elevations = list(stories), list(accumulate(stories.values()))
-    story_of = {name.casefold(): i for i, name in enumerate(names)}
-    points = _by_name(lines["POINT"])
-    drawn = _by_name(line for line in lines["LINE"] if line.word(1).upper() == "COLUMN")
+    frames: Sequence[tuple[_Line, Sequence[_Line]]],
+    columns: Sequence[ModelColumn],
+    geometry: _Geometry,
+) -> Framing:
+    framing = Framing(geometry.elevations, [column.ends for column in columns])
+    for line, its in frames:
+        slides = {"PI", "PJ"}.intersection(_text_of("RELEASE", its).upper().split())
+        if line.word(1).upper() != "COLUMN" and _has_section(its) and not slides:
+            top, bottom = geometry.story(its[0]), geometry.story(its[0], line.number(4))
+            framing.members.append((geometry.joint(line, 2, bottom), geometry.joint(line, 3, top)))
+    # A semi-rigid diaphragm has no stiffness but that of its floor.
+    loose = {
+        line.word(0).casefold() for line in lines["DIAPHRAGM"] if "SEMI" in _text_of("TYPE", [line]).upper()
+    }
+    for line, its in _assigned(lines["AREA"], lines["AREAASSIGN"]):
+        corners, is_opening = _corners(line, its[0], geometry), _text_of("OPENING", its).upper() == "YES"
+        if not is_opening and _has_section(its):
+            framing.areas.append(corners)
+        elif not is_opening and _is_rigid(its, loose):
+            framing.diaphragm_areas.append(corners)
+        elif is_opening or not _text_of("SECTION", its):
+            framing.openings.append(corners)
+    springs = _by_name(lines["POINTSPRING"])
+    for _, its in _assigned(lines["POINT"], lines["POINTASSIGN"]):
+        joint = geometry.joint(its[0], 0, geometry.story(its[0]))
+        if _is_rigid(its, loose):
+            framing.diaphragm_joints.add(joint)
+        elif _text_of("DIAPH", its).upper() == "DISCONNECTED":
+            framing.disconnected.add(joint)
+        held = set(_text_of("RESTRAINT", its).upper().split())
+        for spring in springs.get(_text_of("SPRINGPROP", its).casefold(), ()):
+            held |= {
+                way for way in ("UX", "UY", "RX", "RY") if (i := spring.after(way)) and spring.number(i) > 0
+            }
+        framing.supports += [(joint, direction) for way, direction in _DIRECTIONS.items() if way in held]
+        framing.has_fixed_support |= not held.isdisjoint(("RX", "RY"))
+    for line in lines["ACTIVEDOF"]:
+        framing.left_out = [
+            direction for way, direction in _DIRECTIONS.items() if way not in line.word(0).upper()
+        ]
+    return framing
 
-    def end(line: _Line, i: int, story: int) -> tuple[float, float, float, str]:
-        """A point's elevation, its place in plan, and its name. A third number is its depth below the story."""
-        if not (found := points.get(line.word(i).casefold())):
-            raise line.fault(f"point {line.word(i)} of column {line.word(0)} is not defined")
-        point = found[0]
-        has_depth = len(point.words) > 3 and not point.word(3)[:1].isalpha()
-        z = elevations[story] - (point.number(3) * feet if has_depth else 0.0)
-        return z, point.number(1) * feet, point.number(2) * feet, f"{point.word(0)} at {names[story]}"
 
-    seen = set()
-    for assigned in lines["LINEASSIGN"]:
-        if (label := assigned.word(0).casefold()) not in drawn or not (i := assigned.after("SECTION")):
-            continue
-        line, section = drawn[label][0], assigned.word(i)
-        where = f"{line.word(0)} at {assigned.word(1)}"
-        if (top := story_of.get(assigned.word(1).casefold())) is None:
-            raise assigned.fault(f"{where} is on a story that is not defined")
-        if (label, top) in seen:
-            raise assigned.fault(f"{where} is given a second section")
-        seen.add((label, top))
-        down = line.number(4)
-        if not down.is_integer() or not 0 <= down <= top:
-            raise assigned.fault(f"{where} cannot start {down:g} stories down")
-        bottom = top - int(down)
-        low, high = sorted((end(line, 2, bottom), end(line, 3, top)))
-        yield ModelColumn(
-            line.word(0),
-            tuple(names[min(bottom + 1, top) : top + 1]),
-            round(math.dist(low[:3], high[:3]), 6),
-            (low[3], high[3]),
-            sections.get(section.casefold(), FrameSection(section)),
-            assigned.span(i),
-        )
+def _has_section(assigns: Sequence[_Line]) -> bool:
+    """A line or an area whose section is None only carries load."""
+    return _text_of("SECTION", assigns).upper() not in ("", "NONE")
+
+
+def _is_rigid(assigns: Sequence[_Line], loose: set[str]) -> bool:
+    """Whether they name a rigid diaphragm. A joint may also be left to take that of its area."""
+    name = _text_of("DIAPH", assigns).casefold()
+    return name not in loose and not re.fullmatch("|none|disconnected|from ?(area|shell).*", name)
+
+
+def _corners(area: _Line, assigned: _Line, geometry: _Geometry) -> list[Point]:
+    """An area lists a count, that many points, and for each how many stories down it lies."""
+    count = int(area.number(2))
+    if not 3 <= count <= len(area.words) - 3:
+        raise area.fault(f"area {area.word(0)} lacks its corners")
+    has_offsets = len(area.words) > 3 + count
+    return [
+        geometry.joint(area, i, geometry.story(assigned, area.number(i + count) if has_offsets else 0.0))
+        for i in range(3, 3 + count)
+    ]

@@ -12,6 +12,7 @@ from selector.errors import MOST_PROBLEMS_SHOWN, listed, suggestion
 from selector.readers.log import Log
 from selector.readers.stacks.grouping import amended, place_of
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
+from selector.readers.stacks.model_bracing import with_model_bracing
 from selector.rules.steels import MOST_FY, USUAL_FY
 from selector.units import Units, quantity_text
 
@@ -28,10 +29,10 @@ def with_model_heights(rows: Sequence[Row], model: EtabsModel, log: Log) -> Sequ
     filled, strangers = [], dict[Place, Row]()
     for row in rows:
         mark, level = place = place_of(row)
-        column = model.column(mark, level)
+        column = model.marked(mark, level)
         if place in model.members or (column and column.section.steel):
             if column and place not in measured:
-                row = amended(row, height=_height(column, level, places, model))
+                row = amended(row, height=_height(column, place, places, model))
             filled.append(row)
         else:
             strangers.setdefault(place, row)
@@ -43,7 +44,7 @@ def with_model_heights(rows: Sequence[Row], model: EtabsModel, log: Log) -> Sequ
 
 
 def _why_not(mark: str, level: str, model: EtabsModel) -> str:
-    if column := model.column(mark, level):
+    if column := model.marked(mark, level):
         return (
             f"{column.name} has the section {column.section.name} in {model.name}, which is not steel."
             " Delete the row, or give the column a steel section in ETABS."
@@ -62,15 +63,16 @@ def _why_not(mark: str, level: str, model: EtabsModel) -> str:
     return f"{model.name} has no column {mark} at {level}. Delete the row, or export the model again."
 
 
-def _height(column: ModelColumn, level: str, places: set[Place], model: EtabsModel) -> float:
+def _height(column: ModelColumn, place: Place, places: set[Place], model: EtabsModel) -> float:
     """From the row below, within the member, up to this row."""
+    mark, level = place
     parts = [column, *(p for p in model.parts(column)[1:] if place_key(p.label, p.story) not in places)]
     whole, share = sum(part.length for part in parts), 0.0
     for story in column.stories:
         share += model.stories.get(story, 0.0)
         if story.casefold() == level.casefold():
             break
-        if place_key(column.label, story) in places:
+        if place_key(mark, story) in places:
             share = 0.0
     total = sum(model.stories.get(story, 0.0) for story in column.stories)
     return round(whole * share / total if total else whole, 6)
@@ -79,9 +81,9 @@ def _height(column: ModelColumn, level: str, places: set[Place], model: EtabsMod
 def fit_to_model(
     rows: Sequence[Row], model: EtabsModel, rules: Mapping[str, Any], units: Units, log: Log
 ) -> tuple[list[Row], EtabsModel]:
-    """The rows with the model's shapes and steels, and the model with the members of each. Rows have heights."""
+    """The rows with the model's shapes, steels and bracing, and the model with the members of each."""
     heights = {place_of(row): row.values["height"] for row in rows}
-    own = {model.column(*place) for place in heights}
+    own = {model.marked(*place) for place in heights}
     members = {
         place: model.members.get(place) or _members(place, height, own, model)
         for place, height in heights.items()
@@ -106,14 +108,16 @@ def fit_to_model(
     if not rules.keys() & {"fy", "grade"}:
         _add_steels(rows, members, added, model, units, log)
     rows = [amended(row, **added[place_of(row)]) for row in rows]
-    return _tied(rows, places), replace(model, members=members)
+    is_export = bool(model.members)
+    model = replace(model, members=members)
+    return with_model_bracing(_tied(rows, places), model, places, is_export, units, log)
 
 
 def _members(
     place: Place, height: float, own: set[ModelColumn | None], model: EtabsModel
 ) -> tuple[ModelColumn, ...]:
     """A row's member, and those above and below it that its height covers and that have no row of their own."""
-    column = model.column(*place)
+    column = model.marked(*place)
     assert column is not None
     stories, found = list(model.stories), [column]
 

@@ -46,6 +46,13 @@ $ LINE CONNECTIVITIES
   LINE  "C4"  COLUMN  "4"  "3"  0
   LINE  "C5"  COLUMN  "2"  "2"  1
   LINE  "B1"  BEAM  "1"  "2"  0
+$ POINT ASSIGNS
+  POINTASSIGN  "1"  "Cap"  DIAPH "D1"
+  POINTASSIGN  "1"  "Deck"  DIAPH "D1"
+  POINTASSIGN  "1"  "Podium"  DIAPH "D1"
+  POINTASSIGN  "2"  "Cap"  DIAPH "D1"
+  POINTASSIGN  "2"  "Podium"  DIAPH "D1"
+  POINTASSIGN  "3"  "Podium"  DIAPH "D1"
 $ LINE ASSIGNS
   LINEASSIGN  "B1"  "Cap"  SECTION "W14X90"  CARDINALPT 8
   LINEASSIGN  "C1"  "Cap"  RELEASE "M2I"
@@ -205,7 +212,8 @@ def test_a_member_over_two_stories_keeps_one_shape(schedule, model, copy):
     lines = ("mark,level,pu", "C2,Cap,20", "C2,Deck,600")
     apart = selector.optimize(schedule("mark,level,pu,height", "C2,L3,20,12", "C2,L2,600,13"), splice_every=1)
     assert len({check.shape for check in apart.segments}) == 2
-    result = selector.optimize(schedule(*lines, model=model()), splice_every=1)
+    framed = changed(MODEL, "$ LINE ASSIGNS", '  POINTASSIGN  "2"  "Deck"  DIAPH "D1"\n$ LINE ASSIGNS')
+    result = selector.optimize(schedule(*lines, model=model(framed)), splice_every=1)
     assert [(c.segment.height, c.shape) for c in result.segments] == [
         (h, apart.segments[0].shape) for h in (13, 12)
     ]
