@@ -111,7 +111,7 @@ def read_export(
         later = filter(None, (order_question(analysis, how), sds_question(analysis, cases, how)))
         raise InputError(*causes, *log.problems[:MOST_PROBLEMS_SHOWN], *later)
     rows = _rows(columns, types, log)
-    log.warnings += _cautions(analysis, how)
+    log.warnings += _cautions(analysis, how, model)
     settings = {"method": "asd"} if set(types.values()) == {"asd"} else {}
     return Export(rows, analysis.stories, settings, by_segment(members, placed))
 
@@ -196,12 +196,15 @@ def _is_schedule(sheet: Sheet) -> bool:
     return table is not None and table.has_loads and table.position("mark") is not None
 
 
-def _cautions(analysis: Analysis, how: ReadOptions) -> Iterator[str]:
+def _cautions(analysis: Analysis, how: ReadOptions, model: EtabsModel | None) -> Iterator[str]:
     yield (
         "These forces belong to the sizes in the analysis model. Resized columns of a lateral or moment frame"
         " draw other forces and change the drift: run a new analysis with the new sizes, and check again."
     )
-    yield "The export does not give bracing: unless a table of frames does, K = 1 and each level braces both axes."
+    if model and model.holds:
+        yield f"The bracing is from {model.name}. Between braces K = 1, unless a table of frames gives another."
+    else:
+        yield "The export does not give bracing: unless a table of frames does, K = 1 and each level braces both axes."
     if not analysis.has_moments:
         yield "The export lacks a column of moments, which is taken as zero. Export all columns of the table."
     if analysis.program == "STAAD" and not how.vertical_axis:
