@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from selector.building.floor import AREAS, FACES, FLOOR_COLUMNS, PRESSURES, Floor, read_floor
 from selector.building.rows import Column, Row, problem
 from selector.errors import Fault
 
@@ -14,20 +15,7 @@ VARIABLE = GRAVITY[1:]
 LATERAL = ("wind", "seismic")
 SERVICE = (*GRAVITY, *LATERAL)
 COMBINED = {"lrfd": "pu", "asd": "pa"}
-FACES = ("flange1", "flange2", "web1", "web2")  # flanges bend the column about x, the web about y
 PLACES = ("", "_top", "_bottom")
-LIVE_TYPES = {
-    "reducible": "reducible",
-    "unreducible": "unreducible",
-    "nonreducible": "unreducible",
-    "assembly": "unreducible",
-    "partition": "unreducible",
-    "storage": "storage",
-    "garage": "storage",
-    "parking": "storage",
-}
-# ASCE 7 Section 4.7.3: a floor load above 100 psf, or the 4.79 kPa that stands for it, is reduced as storage.
-HEAVY_PSF = 100.05
 ROUNDING = 0.01  # of loads as typed
 
 _SHORT = {
@@ -71,30 +59,6 @@ def _force(name: str, help: str, *synonyms: str) -> Column:
     return Column(name, "force", help, synonyms, dash_is_zero=True)
 
 
-def _pressure(name: str, help: str, *synonyms: str) -> Column:
-    return Column(name, "pressure", help, synonyms, least="zero", dash_is_zero=True)
-
-
-def _area(name: str, help: str, *synonyms: str) -> Column:
-    return Column(name, "area", help, synonyms, least="zero", dash_is_zero=True)
-
-
-_FLOOR_PRESSURES = (
-    _pressure("dead_psf", "Dead load on the area.", "dl_psf"),
-    _pressure("sdl_psf", "Superimposed dead load on the area, added to dead_psf."),
-    _pressure("live_psf", "Floor live load on the area, unreduced.", "ll_psf"),
-    _pressure("unreducible_psf", "Further live load that is never reduced.", "partition_psf"),
-    _pressure("storage_psf", "Further live load from storage or parking."),
-)
-_ROOF_PRESSURES = (
-    _pressure("roof_dead_psf", "Dead load on the roof area; a blank takes the floor's."),
-    _pressure("roof_live_psf", "Live load on the roof area, unreduced. Over 20 psf it is L.", "lr_psf"),
-    _pressure("snow_psf", "Snow load on the roof area.", "sl_psf"),
-    _pressure("rain_psf", "Rain load on the roof area."),
-)
-FLOOR_PRESSURES = tuple(column.name for column in _FLOOR_PRESSURES)
-ROOF_PRESSURES = tuple(column.name for column in _ROOF_PRESSURES)
-_PRESSURES = (*FLOOR_PRESSURES, *ROOF_PRESSURES)
 _POINTS = tuple(f"{kind}_point" for kind in GRAVITY)
 _REACTIONS = tuple(f"{kind}_{face}" for kind in GRAVITY for face in FACES)
 
@@ -116,10 +80,7 @@ LOAD_COLUMNS = (
         Column(f"cm{axis}", "number", f"Cm about {axis}, in place of the end moments' own.", least="positive")
         for axis in "xy"
     ),
-    _area("area", "Tributary area at this level.", "tributary_area", "trib_area", "floor_area"),
-    _area("roof_area", "Tributary roof area at this level, where it differs from area."),
-    *_FLOOR_PRESSURES,
-    *_ROOF_PRESSURES,
+    *FLOOR_COLUMNS,
     Column("live_type", "text", "Of live_psf: reducible, unreducible or storage."),
     Column("kll", "number", "Live load element factor.", least="positive"),
     *(
@@ -144,7 +105,7 @@ _CASE_KINDS = (*LATERAL, *COMBINED.values())
 _PER_CASE = frozenset(("case", "patterned")).union(*(_OF_KIND[kind] for kind in _CASE_KINDS))
 _PER_PATTERN = _PER_CASE.union(*(_OF_KIND[kind] for kind in VARIABLE))
 _GRAVITY_MOMENTS = frozenset(name for kind in GRAVITY for name in MOMENT_COLUMNS[kind])
-_AT_LEVEL = frozenset(("area", "roof_area", *_PRESSURES, *_POINTS))
+_AT_LEVEL = frozenset((*(column.name for column in FLOOR_COLUMNS), *_POINTS))
 _NOT_LOADS = frozenset(("case", "patterned", "cb", "cmx", "cmy", "live_type", "kll", "lands_on"))
 _MOST = {"cb": 3.0, "cmx": 1.0, "cmy": 1.0, "kll": 4.0}
 # Numbers are packed as they are read, so that a whole building's join into one array without unboxing.
@@ -161,22 +122,6 @@ class Case(NamedTuple):
     moments: Packed  # as MOMENT_COLUMNS[kind]
 
 
-class Floor(NamedTuple):
-    """What is applied at the segment's top, in kips and ft², before any reduction."""
-
-    plain: tuple[float, ...]  # by GRAVITY: all that is never reduced, but for `unreducible`
-    unreducible: float
-    reducible: float
-    reducible_area: float
-    storage: float
-    storage_area: float
-    roof_live_psf: float
-    roof_area: float
-    weighed: bool  # a dead pressure is given, be it zero
-    weightless: bool  # a loaded area has no dead pressure
-    roof_as_floor: bool  # the roof area takes the floor's dead pressure
-
-
 @dataclass(frozen=True, slots=True)
 class Loading:
     """Kips and kip-ft, compression positive. What a segment does not have is None or empty."""
@@ -185,13 +130,14 @@ class Loading:
     moments: Packed | None = None  # MOMENT_COLUMNS of each of GRAVITY in turn
     cases: tuple[Case, ...] = ()
     floor: Floor | None = None
-    reactions: Packed | None = None  # FACES of each of GRAVITY in turn
+    reactions: Packed | None = None  # FACES of each of GRAVITY in turn: in kips and from areas together
     gradient: Packed | None = None  # Cb, Cmx and Cmy as given; 0 where not
     kll: float | None = None
     lands_on: str | None = None  # as typed: only the whole building knows the marks
     blank: bool = False  # not even a zero
     idle_area: bool = False  # an area beside loads in kips, with no pressure to act on it
     empty_cases: tuple[tuple[str, str], ...] = ()  # pu or pa, and the name of a case that is typed as zero
+    typed_reactions: Packed | None = None  # the part of `reactions` in kips, which `floor` does not hold
 
 
 def read_loading(rows: Sequence[Row], problems: list[Fault]) -> Loading:
@@ -201,22 +147,29 @@ def read_loading(rows: Sequence[Row], problems: list[Fault]) -> Loading:
     for name, most in _MOST.items():
         if get(name, 0.0) > most:
             problems.append(problem(row, name, f"{values[name]:g} is out of range. Give at most {most:g}."))
+    floor, from_areas = None, dict[str, float]()
+    if not _AT_LEVEL.isdisjoint(values):
+        in_kips = not values.keys().isdisjoint((*GRAVITY, *COMBINED.values()))
+        floor, from_areas = read_floor(values, [get(name, 0.0) for name in _POINTS], in_kips, row, problems)
+    typed = reactions = None
+    if from_areas or not values.keys().isdisjoint(_REACTIONS):
+        typed = _unless_zero(tuple(get(name, 0.0) for name in _REACTIONS))
+        reactions = _unless_zero(tuple(get(name, 0.0) + from_areas.get(name, 0.0) for name in _REACTIONS))
     loading = Loading(
         array("d", (get("dead", 0.0) + get("sdl", 0.0), *(get(kind, 0.0) for kind in GRAVITY[1:]))),
         None
         if _GRAVITY_MOMENTS.isdisjoint(values)
         else _unless_zero(tuple(m for kind in GRAVITY for m in _moments(values, kind))),
         tuple(sorted(case for each in rows for case in _cases(each, values, problems))),
-        None if _AT_LEVEL.isdisjoint(values) else _floor(values, row, problems),
-        None
-        if values.keys().isdisjoint(_REACTIONS)
-        else _unless_zero(tuple(get(r, 0.0) for r in _REACTIONS)),
+        floor,
+        reactions,
         _unless_zero((get("cb", 0.0), get("cmx", 0.0), get("cmy", 0.0))),
         get("kll"),
         get("lands_on"),
         all(_NAMES.intersection(each.values) <= _NOT_LOADS for each in rows),
-        bool(get("area")) and values.keys().isdisjoint(_PRESSURES),
+        any(map(get, AREAS)) and values.keys().isdisjoint(PRESSURES),
         _empty_cases(rows) if "case" in rows[0].values or len(rows) > 1 else (),
+        typed,
     )
     if loading.cases:
         _check_mixture(loading, problems)
@@ -310,7 +263,8 @@ def _check_mixture(loading: Loading, problems: list[Fault]) -> None:
     dead = loading.gravity[0] or (loading.floor is not None and loading.floor.plain[0])
     by_case = any(case.kind in SERVICE for case in loading.cases)
     if loading.reactions:
-        message = "beam reactions are service loads. Remove them, and include their moment in mux or max."
+        what = "beam reactions" if loading.typed_reactions else "the beam reactions from areas by face"
+        message = f"{what} are service loads. Remove them, and include their moment in mux or max."
     elif not dead and (any(loading.gravity) or loading.moments or loading.floor or by_case):
         message = (
             f"service loads stand beside {combined.kind}, and are never added to it. Include them in"
@@ -319,68 +273,3 @@ def _check_mixture(loading: Loading, problems: list[Fault]) -> None:
     else:
         return
     problems.append(problem(combined.row, combined.kind, message))
-
-
-def live_type_of(typed: str) -> str | None:
-    return LIVE_TYPES.get("".join(filter(str.isalpha, typed.lower())))
-
-
-def _floor(values: Mapping[str, Any], row: int, problems: list[Fault]) -> Floor | None:
-    psf = {name: values.get(name, 0.0) for name in _PRESSURES}
-    area = values.get("area", 0.0)
-    roof_area = values.get("roof_area", area)
-    floor_dead = psf["dead_psf"] + psf["sdl_psf"]
-    as_floor = bool(values.get("roof_area") and floor_dead and "roof_dead_psf" not in values)
-    floor_weighed = "dead_psf" in values or "sdl_psf" in values
-    weighed = floor_weighed or "roof_dead_psf" in values
-    _check_areas(values, row, problems)
-    typed = values.get("live_type", "reducible")
-    live_type = live_type_of(typed)
-    if live_type is None:
-        problems.append(problem(row, "live_type", f"{typed!r} is not reducible, unreducible or storage."))
-    elif live_type == "reducible" and psf["live_psf"] > HEAVY_PSF:
-        live_type = "storage"
-    live = {"reducible": 0.0, "unreducible": psf["unreducible_psf"], "storage": psf["storage_psf"]}
-    live[live_type or "unreducible"] += psf["live_psf"]
-    floor_live = area * sum(live.values())
-    spread = (
-        area * floor_dead + roof_area * (floor_dead if as_floor else psf["roof_dead_psf"]),
-        0.0,
-        0.0,
-        roof_area * psf["snow_psf"],
-        roof_area * psf["rain_psf"],
-    )
-    floor = Floor(
-        tuple(pounds / 1000 + values.get(name, 0.0) for pounds, name in zip(spread, _POINTS, strict=True)),
-        area * live["unreducible"] / 1000,
-        area * live["reducible"] / 1000,
-        area if live["reducible"] else 0.0,
-        area * live["storage"] / 1000,
-        area if live["storage"] else 0.0,
-        psf["roof_live_psf"] if roof_area else 0.0,
-        roof_area if psf["roof_live_psf"] else 0.0,
-        weighed,
-        not floor_weighed if floor_live and "roof_area" in values else any(psf.values()) and not weighed,
-        as_floor,
-    )
-    return floor if any(floor.plain) or floor_live or floor.roof_area else None
-
-
-def _check_areas(values: Mapping[str, Any], row: int, problems: list[Fault]) -> None:
-    """An area and its loads come together: neither is carried over from another row."""
-    for name in ("area", "roof_area", *_PRESSURES):
-        if values.get(name, 0.0) < 0:
-            problems.append(problem(row, name, "cannot be negative. Give zero or more."))
-    for name in _PRESSURES:
-        if (
-            values.get(name)
-            and "area" not in values
-            and (name in FLOOR_PRESSURES or "roof_area" not in values)
-        ):
-            cure = "Give this level's tributary area"
-            if "roof_area" in values:
-                cure += ", or for the roof area use roof_dead_psf and roof_live_psf"
-            problems.append(problem(row, name, f"has no area to act on. {cure}."))
-    for name, loads in (("area", _PRESSURES), ("roof_area", ROOF_PRESSURES)):
-        if values.get(name) and values.keys().isdisjoint((*loads, *GRAVITY, *COMBINED.values())):
-            problems.append(problem(row, name, f"carries no load. Give {loads[0]} and the like on this row."))

@@ -5,8 +5,6 @@ import numpy as np
 from selector.arrays import Floats
 from selector.codes.calculation import equation
 
-# 20 psf, or the 0.96 kPa that stands for it. More is an occupancy: L, not Lr (IBC 2021 202, 1607.14.2.2).
-ORDINARY_ROOF_PSF = 20.06
 LEAST_ROOF_PSF = 12.0
 # The least part of the load that is kept, for a column under one floor and under more.
 LEAST_FLOOR = (0.5, 0.4)

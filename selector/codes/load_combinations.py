@@ -17,6 +17,8 @@ SYMBOLS = {
     "Ev": "vertical",
 }
 VERTICAL_PER_SDS = 0.2
+# 20 psf, or the 0.96 kPa that stands for it. More is an occupancy: L, not Lr (IBC 2021 202, 1607.14.2.2).
+ORDINARY_ROOF_PSF = 20.06
 
 _SNOW = {
     "asce7-22": {"leading": 1.0, "companion": 0.3, "seismic": 0.15, "asd": 0.7, "asd_seismic": 0.1},

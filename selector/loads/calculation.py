@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
-from selector.building.loading import FACES, GRAVITY, PLACES
+from selector.building.floor import FACES
+from selector.building.loading import GRAVITY, PLACES
 from selector.codes import live_reduction
 from selector.codes.calculation import Calculation, Equation
 from selector.codes.load_combinations import SYMBOLS
@@ -45,11 +46,13 @@ def record_loads(
 
     if table.reactions is not None:
         for (j, kind), (k, face) in product(enumerate(GRAVITY), enumerate(FACES)):
-            kips, words = (
-                table.reactions[segments, j, k],
-                f"beam reaction on {face[:-1]} {face[-1]}, at the top",
-            )
-            calc.note(LOADS, _SYMBOL[kind], kips, "kips", words, where=kips != 0)
+            typed = np.zeros(len(segments))
+            if table.typed_reactions is not None:
+                typed = table.typed_reactions[segments, j, k]
+            from_area = table.reactions[segments, j, k] - typed
+            words = f"beam reaction on {face[:-1]} {face[-1]}, at the top"
+            for kips, source in ((typed, ""), (from_area, ", from its area, unreduced")):
+                calc.note(LOADS, _SYMBOL[kind], kips, "kips", words + source, where=kips != 0)
 
     for k in np.unique(governing).tolist():
         combination, here = demands.combinations[k], governing == k

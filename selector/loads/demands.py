@@ -96,11 +96,15 @@ def demands(
 
     axial = _combine(table.axial, factors)
     if table.floors:
-        axial += table.floors.heavy[:, None] * [combination.on_heavy_live for combination in combinations]
+        on_heavy_live = [combination.on_heavy_live for combination in combinations]
+        axial += table.floors.heavy[:, None] * on_heavy_live
     axial[np.abs(axial) < NOISE] = 0.0
     moments, joints = None, None
     if table.moments is not None:
         moments = _combine(table.moments.reshape(2, 3, *table.axial.shape), factors)
+    if table.floors and table.floors.heavy_faces:
+        # Reactions do not tell heavy live load from the rest, so all of them keep its whole factor.
+        factors[LIVE] += on_heavy_live
     if table.reactions is not None:
         joints = unbalanced_reactions(
             building, bracing_of(building), splices, table.reactions, factors[OF_GRAVITY]

@@ -6,8 +6,10 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
-from selector.building.loading import GRAVITY, Floor
+from selector.building.floor import Floor
+from selector.building.loading import GRAVITY
 from selector.codes import live_reduction
+from selector.codes.load_combinations import ORDINARY_ROOF_PSF
 from selector.loads.load_paths import LoadPaths
 from selector.rules.settings import Rules
 
@@ -42,6 +44,7 @@ class FloorLoads:
     roof_area: Floats
     roof_unreduced: Floats
     roof_reduced: Floats
+    heavy_faces: bool  # whether any of `heavy` comes through a face
 
     @property
     def heavy(self) -> Floats:
@@ -56,7 +59,7 @@ def floor_loads(building: Building, rules: Rules, paths: LoadPaths) -> FloorLoad
     plain, unreducible, reducible, reducible_area, storage, storage_area, roof_psf, roof_area, *_ = map(
         np.array, zip(*(floor or _BARE for floor in floors), strict=True)
     )
-    kll = _kll(building, rules, paths)
+    kll = element_factors(building, rules, paths)
     stories = np.array([segment.story for segment in building.segments])
 
     def reduced(load: Floats, area: Floats, limits: tuple[float, float]) -> ReducedLive:
@@ -70,7 +73,7 @@ def floor_loads(building: Building, rules: Rules, paths: LoadPaths) -> FloorLoad
     ordinary = reduced(reducible, reducible_area, live_reduction.LEAST_FLOOR)
     stored = reduced(storage, storage_area, live_reduction.LEAST_STORAGE)
     # An occupancy is L on a roof too. Whether it may be reduced is unknown, so it is not.
-    on_roof, occupied = roof_psf * roof_area / 1000, roof_psf > live_reduction.ORDINARY_ROOF_PSF
+    on_roof, occupied = roof_psf * roof_area / 1000, roof_psf > ORDINARY_ROOF_PSF
     roof = on_roof * ~occupied
     roofs, roof_unreduced = paths.carry(roof_area * ~occupied), paths.carry(roof)
     roof_reduced = roof_unreduced
@@ -86,11 +89,14 @@ def floor_loads(building: Building, rules: Rules, paths: LoadPaths) -> FloorLoad
     applied[:, ROOF_LIVE] += on_roof
     total[:, LIVE] += kept + ordinary.load + stored.load
     total[:, ROOF_LIVE] += roof_reduced
-    return FloorLoads(applied, total, kll, ordinary, stored, kept, roofs, roof_unreduced, roof_reduced)
+    heavy_faces = any(floor.heavy_faces for floor in floors if floor)
+    return FloorLoads(
+        applied, total, kll, ordinary, stored, kept, roofs, roof_unreduced, roof_reduced, heavy_faces
+    )
 
 
-def _kll(building: Building, rules: Rules, paths: LoadPaths) -> Floats:
-    """A blank takes the smallest factor given in its stack, which reduces least."""
+def element_factors(building: Building, rules: Rules, paths: LoadPaths) -> Floats:
+    """KLL. A blank takes the smallest factor given in its stack, which reduces least."""
     given = np.array([segment.loading.kll or np.nan for segment in building.segments])
     least = np.fmin.reduceat(given, paths.starts)[paths.stack_of]
     return np.where(np.isnan(given), np.where(np.isnan(least), rules.kll, least), given)

@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from selector.arrays import Bools
+from selector.arrays import Bools, Floats
 from selector.building.building import Building
-from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, ROUNDING, Floor
+from selector.building.floor import HEAVY_PSF, Floor, has_own_roof, live_type_of
+from selector.building.loading import COMBINED, GRAVITY, LATERAL, MOMENT_COLUMNS, ROUNDING
 from selector.building.rows import problem
-from selector.codes.live_reduction import LEAST_FLOOR, LEAST_ROOF_PSF, ORDINARY_ROOF_PSF
+from selector.codes.live_reduction import LEAST_FLOOR, LEAST_ROOF_PSF, floor_factor, roof_factor
+from selector.codes.load_combinations import ORDINARY_ROOF_PSF
 from selector.errors import Fault, InputError, listed, refuse
+from selector.loads.floors import LIVE, ROOF_LIVE, element_factors
 from selector.loads.load_paths import row_with
 from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads
 from selector.rules.load_rules import PER_LEVEL, SIGN_CURE
@@ -40,7 +43,12 @@ def review(building: Building, rules: Rules, table: UnfactoredLoads) -> tuple[st
     )
     if rules.sign_check:
         _check_signs(building, rules, table)
-    return (*table.paths.warnings, *_area_doubts(building, table), *_doubts(building, rules, table))
+    return (
+        *table.paths.warnings,
+        *_area_doubts(building, table),
+        *_doubts(building, rules, table),
+        *_reaction_doubts(building, rules, table),
+    )
 
 
 def named(building: Building, flagged: Bools) -> str:
@@ -116,7 +124,7 @@ def _weightless(building: Building, table: UnfactoredLoads) -> Iterator[Fault]:
     if table.floors and _floors(building, lambda floor: floor.weighed).any():
         for i in np.flatnonzero(_without_dead(building, table)).tolist():
             segment = building.segments[i]
-            name = "roof_dead_psf" if any("roof_area" in row.values for row in segment.rows) else "dead_psf"
+            name = "roof_dead_psf" if any(has_own_roof(row.values) for row in segment.rows) else "dead_psf"
             yield problem(
                 segment.row,
                 name,
@@ -197,7 +205,8 @@ def _reactions(building: Building, table: UnfactoredLoads) -> Iterator[Fault]:
     if table.reactions is None:
         return
     framed = np.any(table.reactions, axis=(1, 2))
-    least = table.reactions.sum(axis=2) * [LEAST_KEPT.get(kind, 1.0) for kind in GRAVITY] * (1 - ROUNDING)
+    typed = np.zeros_like(table.reactions) if table.typed_reactions is None else table.typed_reactions
+    least = typed.sum(axis=2) * [LEAST_KEPT.get(kind, 1.0) for kind in GRAVITY] * (1 - ROUNDING)
     short = (least > 0) & table.summed[:, OF_GRAVITY] & (table.axial[:, OF_GRAVITY] < least)
     for i, j in np.argwhere(short).tolist():
         yield problem(
@@ -248,6 +257,11 @@ def _area_doubts(building: Building, table: UnfactoredLoads) -> Iterator[str]:
             f"The roof area of {named(building, as_floor)} has no roof_dead_psf, and is taken to weigh as"
             " much as the floor beside it."
         )
+    if (repeated := _floors(building, lambda floor: floor.repeated)).any():
+        yield (
+            f"The area of {named(building, repeated)} equals its areas by face, and is added to them. If it is"
+            " their total, leave it blank."
+        )
     bare = _without_dead(building, table)
     if _floors(building, lambda floor: floor.weighed).any():
         bare = _floors(building, lambda floor: floor.weightless) & ~table.summed[:, DEAD]
@@ -279,13 +293,6 @@ def _doubts(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterato
             f"A gravity load does not grow on its way down to {named(building, doubtful)}. Loads are read as"
             " already summed from above; if they are those applied at each level, use --loads per-level."
         )
-    if table.floors and table.reactions is not None:
-        twice = np.any((table.floors.applied != 0) & np.any(table.reactions, axis=2), axis=1)
-        if twice.any():
-            yield (
-                f"The beam reactions at {named(building, twice)} are added to the area and point loads there."
-                " Leave out of the area what those beams carry."
-            )
     lateral = table.of_kind(*LATERAL)
     kept = np.zeros(len(given), dtype=bool)
     for source, target, _ in paths.transfers:
@@ -302,3 +309,38 @@ def _doubts(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterato
                 f"No column carries {named(building, floating)}, above the lowest level. Unless a footing or"
                 " a wall does, name the columns in lands_on."
             )
+
+
+def _reaction_doubts(building: Building, rules: Rules, table: UnfactoredLoads) -> Iterator[str]:
+    """Of reactions in kips."""
+    if table.typed_reactions is None:
+        return
+    if table.floors:
+        both = (table.floors.applied != 0) & np.any(table.typed_reactions, axis=2)
+        # Beside areas by face, a dead load in kips is what no pressure gives, such as a wall.
+        both[:, DEAD] &= ~_floors(building, lambda floor: floor.faces)
+        if (twice := np.any(both, axis=1)).any():
+            yield (
+                f"The beam reactions at {named(building, twice)} are added to the area and point loads there."
+                " Leave out of the area what those beams carry."
+            )
+    if rules.live_reduction and (whole := _unreduced(building, rules, table, table.typed_reactions)).any():
+        yield (
+            f"Live load reactions in kips are not reduced, and {named(building, whole)} may be heavier for it."
+            " If that load is reducible, give area_flange1, area_flange2, area_web1 and area_web2 with their"
+            " pressures in place of the reactions. If a floor's is not, give live_type unreducible."
+        )
+
+
+def _unreduced(building: Building, rules: Rules, table: UnfactoredLoads, reactions: Floats) -> Bools:
+    """The segments that carry enough live load in reactions for a reduction, on the least area that gives it."""
+    takes = ~table.summed[:, OF_GRAVITY]
+    added = reactions.sum(axis=2) * takes
+    added[:, LIVE] *= [
+        all(live_type_of(row.values.get("live_type", "")) != "unreducible" for row in segment.rows)
+        for segment in building.segments
+    ]
+    pounds = 1000 * np.maximum(table.paths.carry(added, takes), 0.0)
+    kll = element_factors(building, rules, table.paths)
+    floor = floor_factor(kll, pounds[:, LIVE] / HEAVY_PSF, np.zeros(1))
+    return (floor < 1) | (roof_factor(pounds[:, ROOF_LIVE] / ORDINARY_ROOF_PSF) < 1)

@@ -11,7 +11,8 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
-from selector.building.loading import COMBINED, FACES, GRAVITY, PLACES, SERVICE, Case
+from selector.building.floor import FACES
+from selector.building.loading import COMBINED, GRAVITY, PLACES, SERVICE, Case, Packed
 from selector.errors import InputError
 from selector.limits import MAX_GRID_CELLS
 from selector.loads.floors import FloorLoads, floor_loads
@@ -43,6 +44,7 @@ class UnfactoredLoads:
     summed: Bools  # whether the segment's stack gives this kind of load already summed
     moments: Floats | None  # [6, segment, load], as MOMENT_COLUMNS
     reactions: Floats | None  # [segment, gravity type, face], at the segment's top
+    typed_reactions: Floats | None  # the part of them in kips, which `floors` does not hold
     floors: FloorLoads | None
     paths: LoadPaths
     cases: Mapping[tuple[int, int], Case]  # by segment and load
@@ -96,18 +98,18 @@ def unfactored_loads(building: Building, rules: Rules) -> UnfactoredLoads:
             alike = [i for i, load in enumerate(loads) if load.kind == kind]
             summed[:, alike] = paths.in_stack(np.any(given[:, alike], axis=1))[:, None]
 
-    axial, reactions = given.copy(), None
-    if framed := [i for i, loading in enumerate(loadings) if loading.reactions]:
-        reactions = np.zeros((len(loadings), len(GRAVITY), len(FACES)))
-        reactions[framed] = _matrix([loadings[i].reactions for i in framed], len(GRAVITY), len(FACES))
+    axial = given.copy()
+    reactions = _by_face([loading.reactions for loading in loadings])
+    typed = _by_face([loading.typed_reactions for loading in loadings])
+    if typed is not None:
         # A summed load holds its reactions already.
-        axial[:, OF_GRAVITY] += reactions.sum(axis=2) * ~summed[:, OF_GRAVITY]
-    if per_level or framed or paths.transfers:
+        axial[:, OF_GRAVITY] += typed.sum(axis=2) * ~summed[:, OF_GRAVITY]
+    if per_level or typed is not None or paths.transfers:
         axial = paths.carry(axial, ~summed)
     floors = floor_loads(building, rules, paths)
     if floors:
         axial[:, OF_GRAVITY] += floors.total
-    return UnfactoredLoads(loads, axial, given, summed, moments, reactions, floors, paths, cases)
+    return UnfactoredLoads(loads, axial, given, summed, moments, reactions, typed, floors, paths, cases)
 
 
 def _cases(
@@ -127,6 +129,15 @@ def _cases(
     keys = sorted(found)
     cases = {(i, j): case for j, key in enumerate(keys, len(GRAVITY)) for i, case in found[key]}
     return (*map(Load, GRAVITY), *map(Load._make, keys)), cases
+
+
+def _by_face(reactions: Sequence[Packed | None]) -> Floats | None:
+    framed = [i for i, own in enumerate(reactions) if own]
+    if not framed:
+        return None
+    found = np.zeros((len(reactions), len(GRAVITY), len(FACES)))
+    found[framed] = _matrix([reactions[i] for i in framed], len(GRAVITY), len(FACES))
+    return found
 
 
 def _matrix(rows: Sequence[Any], *shape: int) -> Floats:

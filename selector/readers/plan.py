@@ -3,23 +3,29 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate, product
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from selector.building.loading import FLOOR_PRESSURES, LIVE_TYPES, ROOF_PRESSURES, live_type_of
+from selector.building.floor import FLOOR_PRESSURES, LIVE_TYPES, ROOF_PRESSURES, live_type_of
 from selector.building.rows import Row
 from selector.errors import Fault, InputError, refuse, suggestion
 from selector.readers.cells.sheets import column_letters
-from selector.rules.options import key_of, names, quantity
+from selector.readers.tributary import Footprint, Grid, Share
+from selector.rules.options import choice, key_of, names, quantity
 from selector.shell import BLANK
 from selector.units import Kind, Units, quantity_text
 
 T = TypeVar("T")
 MOST_SEGMENTS = 200_000
 TALLEST_STORY, WIDEST_BAY = 100.0, 200.0  # ft: beyond these, a bare number was meant in another unit
+BEAM_SPACING, CLOSEST_BEAMS, WIDEST_BEAMS = 10.0, 0.5, 40.0  # ft
 CANTILEVER_KLL = {1: 3.0, 2: 2.0}  # ASCE 7 Table 4.7-1: edge and corner columns with cantilever slabs
 _BY_LEVEL = (*FLOOR_PRESSURES, *ROOF_PRESSURES, "cladding_psf", "live_type")
-_KEYS = ("bays_x", "bays_y", "stories", "levels", "overhang", "parapet", "floors", "setbacks", *_BY_LEVEL)
+_KEYS = (
+    *("bays_x", "bays_y", "stories", "levels", "overhang", "parapet", "floors", "setbacks"),
+    *("beams_along", "beam_spacing", *_BY_LEVEL),
+)
 _LENGTHS = f'"{BLANK} @ {BLANK}", a count and a length, or as a list of lengths'
 _REPEAT = re.compile(r"\s*([0-9]{1,9})\s*(?:@|x|×|\*|at)\s*(.+)", re.IGNORECASE)
 
@@ -81,6 +87,21 @@ def _live_type(value: object, _: Units) -> str:
     return found
 
 
+def _length(typed: object, units: Units, longest: float) -> float:
+    length: float = quantity("length")(typed, units)
+    if length > longest and not re.search("[a-zA-Z'\"]", str(typed)):
+        size = quantity_text(length, "length", units)
+        raise InputError(f"{typed} is read as {size}. Give it with its unit, as in '{typed} {BLANK}'.")
+    return length
+
+
+def _spacing(typed: object, units: Units) -> float:
+    spacing = _length(typed, units, WIDEST_BEAMS)
+    if spacing < CLOSEST_BEAMS:
+        raise InputError(f"{typed} must be at least {quantity_text(CLOSEST_BEAMS, 'length', units)}.")
+    return spacing
+
+
 def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
     """Reads [30, 30, 25], '4 @ 30', or [18, '11 @ 13']."""
 
@@ -93,12 +114,7 @@ def _lengths(longest: float) -> Callable[[Any, Units], list[float]]:
         for item in value if isinstance(value, list) else re.split(r";|,\s", str(value)):
             repeat = _REPEAT.fullmatch(str(item))
             times, typed = (int(repeat[1]), repeat[2]) if repeat else (1, item)
-            length = quantity("length")(typed, units)
-            if length > longest and not re.search("[a-zA-Z'\"]", str(typed)):
-                size = quantity_text(length, "length", units)
-                raise InputError(
-                    f"{typed} is read as {size}. Give it with its unit, as in '{typed} {BLANK}'."
-                )
+            length = _length(typed, units, longest)
             if not 0 < times <= MOST_SEGMENTS - len(found):
                 raise InputError(f"{item!r} must repeat from 1 to {MOST_SEGMENTS:,} times.")
             found += [length] * times
@@ -146,6 +162,10 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
     bays = [keys.get(f"bays_{axis}", _lengths(WIDEST_BAY), list[float](), _LENGTHS) for axis in "xy"]
     heights: list[float] = keys.get("stories", _lengths(TALLEST_STORY), [], _LENGTHS)
     overhang, parapet = keys.amount("overhang", "length"), keys.amount("parapet", "length")
+    beams_along = keys.get("beams_along", choice("x", "y"), "")
+    spacing = keys.get("beam_spacing", _spacing, BEAM_SPACING)
+    if "beam_spacing" in keys.table and "beams_along" not in keys.table:
+        keys.complain("beams_along", 'is missing, and beam_spacing needs it. Give "x" or "y".')
     general = keys.loads()
     floors = ("dead_psf", "live_psf") if len(heights) != 1 else ()
     for key in (*floors, "roof_live_psf", *(() if floors or "dead_psf" in general else ("roof_dead_psf",))):
@@ -180,17 +200,18 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
                     )
     refuse(source, problems)
 
-    lines_x, lines_y = (list(accumulate(widths, initial=0.0)) for widths in bays)
-    grid, rows = _Grid(lines_x, lines_y, overhang, parapet), list[Row]()
+    positions = tuple(list(accumulate(widths, initial=0.0)) for widths in bays)
+    share_of = cache(Grid(positions, overhang, parapet, beams_along, spacing).share)  # most stories repeat
+    rows = list[Row]()
     for story, elevation in enumerate(accumulate(heights)):
         xs, ys = footprints[story]
         for i, j in product(range(xs.start, xs.stop + 1), range(ys.start, ys.stop + 1)):
             place = {"mark": f"{lines[0][i]}-{lines[1][j]}", "level": levels[story]}
             size = {"height": heights[story], "elevation": round(elevation, 9)}
-            share = grid.tributary(i, j, footprints[story], footprints[story + 1], heights[story])
-            cells = place | size | _load_cells(loads[story], *share)
+            share = share_of((i, j), footprints[story], footprints[story + 1], heights[story])
+            cells = place | size | _load_cells(loads[story], share)
             if on_roof and story == len(levels) - 1:
-                cells |= on_roof | {"area": cells["roof_area"], "dead_psf": 0.0}
+                cells |= on_roof | _by_face(share.roof, "area", "area") | {"dead_psf": 0.0}
                 cells["live_type"] = loads[story].get("live_type", "reducible")
             if overhang and (edges := (i in (xs.start, xs.stop)) + (j in (ys.start, ys.stop))):
                 cells["kll"] = CANTILEVER_KLL[edges]
@@ -198,10 +219,7 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
     return rows
 
 
-_Footprint = tuple[range, range]  # the bays of one story, along x and y
-
-
-def _footprints(keys: _Keys, levels: list[str], lines: list[list[str]]) -> list[_Footprint]:
+def _footprints(keys: _Keys, levels: list[str], lines: list[list[str]]) -> list[Footprint]:
     """Of each story, and an empty one above the roof."""
     found = [(range(len(lines[0]) - 1), range(len(lines[1]) - 1))] * len(levels) + [(range(0), range(0))]
     setbacks = [
@@ -223,56 +241,22 @@ def _footprints(keys: _Keys, levels: list[str], lines: list[list[str]]) -> list[
     return found
 
 
-class _Strip(NamedTuple):
-    """What one grid line carries, measured across it, in feet."""
-
-    width: float
-    covered: float  # by the story above
-    edge: bool  # whether an outer wall runs along it
-    rises: bool  # whether the story above has one there
-
-
-@dataclass(frozen=True)
-class _Grid:
-    lines_x: list[float]  # where the grid lines stand
-    lines_y: list[float]
-    overhang: float  # of slab and wall beyond the outer columns
-    parapet: float
-
-    def tributary(
-        self, i: int, j: int, story: _Footprint, above: _Footprint, height: float
-    ) -> tuple[float, float, float]:
-        """The ft² of floor, roof and wall at the top of one column. A level carries the wall below it."""
-        x, y = (
-            self._strip(self.lines_x, i, story[0], above[0]),
-            self._strip(self.lines_y, j, story[1], above[1]),
-        )
-        floor, wall = x.covered * y.covered, 0.0
-        for across, along in ((x, y), (y, x)):
-            if across.edge:
-                wall += along.width * height + (along.width - along.covered * across.rises) * self.parapet
-        return round(floor, 9), round(x.width * y.width - floor, 9), wall
-
-    def _strip(self, lines: list[float], i: int, story: range, above: range) -> _Strip:
-        low = lines[i] - self.overhang if i == story.start else (lines[i - 1] + lines[i]) / 2
-        high = lines[i] + self.overhang if i == story.stop else (lines[i] + lines[i + 1]) / 2
-        # The story above reaches past its own outer columns too.
-        covered = min(high, lines[above.stop] + self.overhang) - max(low, lines[above.start] - self.overhang)
-        edge = i in (story.start, story.stop)
-        return _Strip(high - low, max(covered, 0.0) if above else 0.0, edge, i in (above.start, above.stop))
-
-
-def _load_cells(loads: Mapping[str, Any], floor: float, roof: float, wall: float) -> dict[str, Any]:
+def _load_cells(loads: Mapping[str, Any], share: Share) -> dict[str, Any]:
     cells: dict[str, Any] = {}
-    if floor:
-        cells |= {"area": floor} | {
-            key: loads[key] for key in (*FLOOR_PRESSURES, "live_type") if key in loads
-        }
-    if roof:
+    if floor := _by_face(share.floor, "area", "area"):
+        cells |= floor | {key: loads[key] for key in (*FLOOR_PRESSURES, "live_type") if key in loads}
+    if roof := _by_face(share.roof, "roof_area", "roof_area"):
         # A roof whose weight is not given is taken to weigh as much as a floor.
         as_floor = loads.get("dead_psf", 0.0) + loads.get("sdl_psf", 0.0)
-        cells |= {"roof_area": roof, "roof_dead_psf": as_floor}
+        cells |= roof | {"roof_dead_psf": as_floor}
         cells |= {key: loads[key] for key in ROOF_PRESSURES if key in loads}
-    if cladding := wall * loads.get("cladding_psf", 0.0) / 1000:
-        cells["dead_point"] = round(cladding, 9)
-    return cells
+    cladding = {face: wall * loads.get("cladding_psf", 0.0) / 1000 for face, wall in share.wall.items()}
+    return cells | _by_face(cladding, "dead", "dead_point")
+
+
+def _by_face(amounts: Mapping[str, float], stem: str, concentric: str) -> dict[str, float]:
+    return {
+        f"{stem}_{face}" if face else concentric: rounded
+        for face, amount in amounts.items()
+        if (rounded := round(amount, 9))
+    }

@@ -7,7 +7,7 @@ from typing import Any
 
 from selector.building.assemble import LOADS
 from selector.building.building import Building
-from selector.building.loading import FACES, ROOF_PRESSURES
+from selector.building.floor import FACES, ROOF_PRESSURES, areas_of
 from selector.results.records import RESULT_FORMAT
 from selector.rules.settings import Rules
 
@@ -44,8 +44,8 @@ class Reading:
                 for name in values.keys() & LOADS.keys():
                     applied = self.rules.loads == "per-level" or name.endswith(("_point", *FACES))
                     if LOADS[name].kind == "pressure":
-                        area = values.get("area", 0.0)
-                        area = values.get("roof_area", area) if name in ROOF_PRESSURES else area
+                        floor, roof = areas_of(values)
+                        area = sum(roof if name in ROOF_PRESSURES else floor)
                         cases[name].append(values[name] * area / 1000)
                     elif LOADS[name].kind == "force" and (applied or i in lowest):
                         cases[name].append(values[name])

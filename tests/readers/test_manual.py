@@ -6,7 +6,8 @@ from pathlib import Path
 
 from selector import limits
 from selector.building.assemble import COLUMNS
-from selector.building.loading import FACES, GRAVITY, PLACES, SERVICE
+from selector.building.floor import FACES
+from selector.building.loading import GRAVITY, PLACES, SERVICE
 from selector.readers.cells.headers import read_header
 from selector.readers.options import ReadOptions
 from selector.rules.options import options_of
