@@ -23,6 +23,7 @@ class GridField(NamedTuple):
     kind: Kind
     us: str = ""  # a value to start from, in each system of units
     si: str = ""
+    choices: tuple[tuple[str, str], ...] = ()  # each value and its words, where none is typed
 
 
 GRID_FIELDS = {
@@ -35,6 +36,12 @@ GRID_FIELDS = {
     "roof_dead_psf": GridField("Roof dead load", "pressure", "30", "1.5"),
     "roof_live_psf": GridField("Roof live load", "pressure", "20", "1"),
     "snow_psf": GridField("Snow", "pressure"),
+    "beams_along": GridField(
+        "Floor beams span",
+        "number",
+        choices=(("", "not given: concentric"), ("x", "across"), ("y", "along")),
+    ),
+    "beam_spacing": GridField("Beam spacing, at most", "length", "10", "3"),
 }
 
 
@@ -49,5 +56,7 @@ def example(name: str) -> bytes:
 def grid(typed: Mapping[str, object]) -> bytes:
     """The form as a grid file, which the reader then judges like any other."""
     building = {name: text for name in GRID_FIELDS if (text := str(typed.get(name, "")).strip())}
+    if "beams_along" not in building:
+        building.pop("beam_spacing", None)
     table = {"units": str(typed.get("units", "us")), "building": building}
     return tomli_w.dumps(table).encode(errors="replace")
