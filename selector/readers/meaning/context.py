@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from selector.building.floor import AREAS, ROOF_AREAS
 from selector.building.loading import SERVICE
 from selector.readers.cells.headers import COMPOSED, MAPPED, header_key, split_unit
 from selector.readers.cells.level_names import are_levels
@@ -138,7 +139,7 @@ def _supply_missing(account: Account) -> None:
         i for i in could_be["case"] if all(load_name(text_of(cell)) for cell in account.filled(i))
     ]
     could_be["level"] = [i for i in could_be["level"] if are_levels(map(text_of, account.filled(i)))]
-    if any(name.endswith("_psf") for name in present) and "roof_area" not in present:
+    if any(name.endswith("_psf") for name in present) and {*AREAS, *ROOF_AREAS}.isdisjoint(present):
         areas = [i for i in unknown if "area" in kinds_of(fields[i].unit)]
         could_be["area"] = [
             i

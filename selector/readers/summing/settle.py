@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from selector.building.building import Summing
+from selector.building.floor import AREAS
 from selector.building.rows import Row, problem
 from selector.errors import Fault, listed
 from selector.readers.log import Log
@@ -53,7 +54,7 @@ def settle_summing(
 
     `feet` are the rows of the foundation, and `falls` says that the dead load gets smaller on its way down.
     """
-    if loads.floor_count and any("area" in row.values for row in stacks.rows):
+    if loads.floor_count and any(row.values.keys() & AREAS for row in stacks.rows):
         log.problems.append(loads.floor_count)
     if (lead := loads.lead) is None:
         return stacks.rows, Summing()
