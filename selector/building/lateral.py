@@ -1,4 +1,4 @@
-"""What a row says of its segment as a column of a lateral system: its ductility, and its least stiffness."""
+"""What a row says of its segment as a column of a lateral system: ductility, overstrength and least stiffness."""
 
 import re
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from selector.building.rows import Column, Row, problem
 from selector.errors import Fault, InputError
+from selector.rules.load_rules import parse_omega0
 
 DRAWN = "drawn"
 MINIMUMS = {"min_ix": "Ix", "min_iy": "Iy", "min_area": "area"}  # with the property that each bounds
@@ -21,7 +22,11 @@ LIMIT_COLUMNS = (
     Column("min_iy", "inertia", "The least Iy.", ("Minimum Iy", "Iy min"), "zero", word=DRAWN),
     Column("min_area", "section_area", "The least area of the section.", ("Minimum Area",), "zero", word=DRAWN),
 )  # fmt: skip
-LATERAL_COLUMNS = (*LIMIT_COLUMNS, Column("drawn_shape", "text", "The size that drawn means, if not shape."))
+LATERAL_COLUMNS = (
+    *LIMIT_COLUMNS,
+    Column("omega0", "number", "This row's own overstrength factor.", ("Overstrength Factor",)),
+    Column("drawn_shape", "text", "The size that drawn means, if not shape."),
+)
 _NAMES = frozenset(column.name for column in LATERAL_COLUMNS)
 
 _STRICTNESS = ("", "moderate", "high")
@@ -63,6 +68,8 @@ class Lateral:
     minimums: tuple[float | str, ...] = (0.0,) * len(MINIMUMS)  # each a number or DRAWN
     drawn_shape: str | None = None  # as typed
     vague_system: str = ""  # as typed, where it may be seismic and gives no class
+    seismic: bool = False  # whether it names a seismic system, or a class of ductility
+    omega0: float | None = None
 
 
 GRAVITY_COLUMN = Lateral()
@@ -72,7 +79,7 @@ def read_lateral(row: Row, problems: list[Fault]) -> Lateral:
     values = row.values
     if _NAMES.isdisjoint(values):
         return GRAVITY_COLUMN
-    said, named = None, tuple[_System, ...]()
+    said, omega0, named = None, None, tuple[_System, ...]()
     try:
         said = _ductility(values["ductility"]) if "ductility" in values else None
     except InputError as error:
@@ -82,6 +89,10 @@ def read_lateral(row: Row, problems: list[Fault]) -> Lateral:
         named = _systems(system)
     except InputError as error:
         problems.append(problem(row.number, "system", str(error)))
+    try:
+        omega0 = parse_omega0(values["omega0"]) if "omega0" in values else None
+    except InputError as error:
+        problems.append(problem(row.number, "omega0", str(error)))
     classes = [said or "", *(s.ductility for s in named if s.sure or not said)]
     frames = {s.frame for s in named} or {""}
     vague = said is None and not named and not _GRAVITY.fullmatch(_words(system))
@@ -92,6 +103,8 @@ def read_lateral(row: Row, problems: list[Fault]) -> Lateral:
         tuple(values.get(name, 0.0) for name in MINIMUMS),
         values.get("drawn_shape"),
         system if vague else "",
+        bool(named or said),
+        omega0,
     )
 
 

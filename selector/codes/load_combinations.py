@@ -17,6 +17,8 @@ SYMBOLS = {
     "Ev": "vertical",
 }
 VERTICAL_PER_SDS = 0.2
+OVERSTRENGTH = "Emh"  # Section 12.4.3: the horizontal seismic effect times Ω0
+LEAST_OMEGA0, MOST_OMEGA0 = 1.0, 5.0
 # 20 psf, or the 0.96 kPa that stands for it. More is an occupancy: L, not Lr (IBC 2021 202, 1607.14.2.2).
 ORDINARY_ROOF_PSF = 20.06
 
@@ -76,9 +78,13 @@ def standard(edition: str, method: str) -> tuple[Combination, ...]:
     )
 
 
-def formula(factors: tuple[tuple[str, float], ...], cases: Mapping[str, str] | None = None) -> str:
+def formula(
+    factors: tuple[tuple[str, float], ...], cases: Mapping[str, str] | None = None, overstrength: bool = False
+) -> str:
     """'1.2D + 1.6L', with the name of the wind or seismic case after its symbol."""
     symbols = {kind: symbol for symbol, kind in SYMBOLS.items()}
+    if overstrength:
+        symbols["seismic"] = OVERSTRENGTH
     terms = [
         f"{'-' if factor < 0 else '+'} {'' if abs(factor) == 1 else f'{abs(factor):g}'}{symbols[kind]}"
         + (f" ({cases[kind]})" if cases and cases.get(kind) else "")

@@ -9,14 +9,19 @@ from selector.arrays import Bools, Floats, Ints
 from selector.building.floor import FACES
 from selector.building.loading import GRAVITY, PLACES
 from selector.codes import live_reduction
-from selector.codes.calculation import Calculation, Equation
-from selector.codes.load_combinations import SYMBOLS
+from selector.codes.calculation import Calculation, Equation, equation
+from selector.codes.load_combinations import OVERSTRENGTH, SYMBOLS
 from selector.loads.demands import Demands
 from selector.loads.floors import FloorLoads
 
 LOADS, TAKEDOWN = "Loads", "Live load reduction"
 _MOMENTS = [f"M{axis}{place.replace('_', ', ')}" for axis in "xy" for place in PLACES]
 _SYMBOL = {kind: symbol for symbol, kind in SYMBOLS.items()} | {"pu": "Pu", "pa": "Pa"}
+
+
+@equation("ASCE 7 12.4.3.1", OVERSTRENGTH, "kips", "{Ω0} × {E}")
+def _overstrength(Ω0: Floats, E: Floats) -> Floats:
+    return Ω0 * E
 
 
 def _plain(text: str) -> str:
@@ -59,6 +64,12 @@ def record_loads(
         heading = "Combined forces, as given" if combination.combined else f"Combination {combination.name}"
         factors = [(_SYMBOL[table.loads[j].kind], factor, j) for j, factor in combination.factors]
         terms = [(symbol, factor, service[:, j]) for symbol, factor, j in factors]
+        if combination.overstrength:
+            omega0 = demands.omega0[segments]
+            calc.note(heading, "Ω0", omega0, "", "overstrength factor; moments are left out", where=here)
+            n = [symbol for symbol, _, _ in terms].index(_SYMBOL["seismic"])
+            _, factor, E = terms[n]
+            terms[n] = OVERSTRENGTH, factor, calc.apply(heading, _overstrength, where=here, Ω0=omega0, E=E)
         if table.floors and combination.on_heavy_live:
             terms.append(("Lheavy", combination.on_heavy_live, table.floors.heavy[segments]))
         terms.append(("Dc", combination.on_self_weight, self_weight))

@@ -1,7 +1,7 @@
 """The combinations that one building needs: each case in both directions, and none twice."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, combinations, product
 
 import numpy as np
@@ -28,6 +28,7 @@ class Applied:
     on_self_weight: float
     on_heavy_live: float = 0.0  # further, on the live load for which a smaller factor is not permitted
     combined: bool = False
+    overstrength: bool = False  # axial only, with each segment's Ω0 on its seismic load besides `factors`
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,12 @@ class _Relief:
 
 
 def applied_combinations(
-    building: Building, rules: Rules, table: UnfactoredLoads, any_absent: bool = False
+    building: Building, rules: Rules, table: UnfactoredLoads, any_absent: bool, overstrength: bool
 ) -> tuple[Applied, ...]:
-    """`any_absent` also takes each variable gravity load as absent where it cannot help a column."""
+    """`any_absent` also takes each variable gravity load as absent where it cannot help a column.
+
+    With `overstrength`, each combination with seismic load comes once more, after all the ordinary ones.
+    """
     acting = np.any(table.acting, axis=0)
     if table.reactions is not None:
         acting[OF_GRAVITY] |= np.any(table.reactions, axis=(0, 2))
@@ -59,7 +63,7 @@ def applied_combinations(
         relief = _Relief(set(VARIABLE), set(), {}) if any_absent else _relief(table)
         for combination in _in_force(building, rules, present):
             for each in _variants(combination, rules, table, present, relief):
-                found.setdefault((frozenset(each.factors), each.on_heavy_live), each)
+                found.setdefault((frozenset(each.factors), each.on_heavy_live, each.overstrength), each)
     given = (
         Applied(
             load.case if isinstance(load.case, str) and load.case else load.kind.capitalize(),
@@ -70,7 +74,9 @@ def applied_combinations(
         for j, load in enumerate(table.loads)
         if load.kind in SELF_WEIGHT_BESIDE
     )
-    return (*found.values(), *given)
+    ordinary = (each for each in found.values() if not each.overstrength)
+    raised = (each for each in found.values() if each.overstrength and overstrength)
+    return (*ordinary, *raised, *given)
 
 
 def _in_force(building: Building, rules: Rules, present: set[str]) -> list[Combination]:
@@ -160,12 +166,18 @@ def _variants(
             kept |= {table.loads[j].kind: f for j, f in cases}
             if not kept:
                 continue
-            name = formula(
-                tuple(kept.items()), {table.loads[j].kind: str(table.loads[j].case) for j, _ in cases}
+            terms, named = (
+                tuple(kept.items()),
+                {table.loads[j].kind: str(table.loads[j].case) for j, _ in cases},
             )
-            yield Applied(
-                f"{combination.name}: {name}" if combination.name else name,
+            lead = f"{combination.name}: " if combination.name else ""
+            applied = Applied(
+                lead + formula(terms, named),
                 ((DEAD, dead), *cases),
                 max(dead, 0.0),
                 whole - kept.get("live", whole),
             )
+            yield applied
+            if "seismic" in kept:
+                name = f"Overstrength: {lead}{formula(terms, named, overstrength=True)}"
+                yield replace(applied, name=name, overstrength=True)

@@ -13,6 +13,7 @@ from selector.building.unbraced import bracing_of
 from selector.loads.combinations import Applied, applied_combinations
 from selector.loads.floors import LIVE
 from selector.loads.joints import NO_SPLICES, Splices, unbalanced_reactions
+from selector.loads.overstrength import overstrength_cautions, overstrength_factors
 from selector.loads.review import named, review
 from selector.loads.stability import stability_cautions
 from selector.loads.unfactored import DEAD, OF_GRAVITY, UnfactoredLoads, check_table_size, unfactored_loads
@@ -28,12 +29,13 @@ class Demands:
     """Kips and kip-ft, compression positive, without the columns' own weight."""
 
     combinations: tuple[Applied, ...]
-    axial: Floats  # [segment, combination]; zero where it does not apply
+    axial: Floats  # [segment, combination]; where it does not apply, zero or that of one which does
     applies: Bools  # [segment, combination]
     moments: Floats | None  # [axis, place, segment, combination]: the places are anywhere, top and bottom
     joints: Floats | None  # as `unbalanced_reactions` gives them
     weighed: Bools  # [segment]: whether the weight of the chosen shapes is added to it
     table: UnfactoredLoads
+    omega0: Floats  # [segment]: 1 where the overstrength combinations do not apply
     warnings: tuple[str, ...] = ()
 
     @property
@@ -87,7 +89,8 @@ def demands(
 ) -> Demands:
     table = unfactored_loads(building, rules)
     warnings = review(building, rules, table)
-    combinations = applied_combinations(building, rules, table, any_absent)
+    omega0 = overstrength_factors(building, rules, table)
+    combinations = applied_combinations(building, rules, table, any_absent, bool((omega0 > 1).any()))
     check_table_size(building, len(combinations), "combinations")
     factors = np.zeros((len(table.loads), len(combinations)))
     for k, combination in enumerate(combinations):
@@ -98,13 +101,19 @@ def demands(
     if table.floors:
         on_heavy_live = [combination.on_heavy_live for combination in combinations]
         axial += table.floors.heavy[:, None] * on_heavy_live
+    raised = np.array([combination.overstrength for combination in combinations])
+    if raised.any():
+        seismic = table.of_kind("seismic")
+        axial += (omega0 - 1)[:, None] * _combine(table.axial[:, seismic], factors[seismic] * raised)
     axial[np.abs(axial) < NOISE] = 0.0
+
+    factors[:, raised] = 0.0  # from here on they give moments, and those combinations are axial only
     moments, joints = None, None
     if table.moments is not None:
         moments = _combine(table.moments.reshape(2, 3, *table.axial.shape), factors)
     if table.floors and table.floors.heavy_faces:
         # Reactions do not tell heavy live load from the rest, so all of them keep its whole factor.
-        factors[LIVE] += on_heavy_live
+        factors[LIVE] += ~raised * on_heavy_live
     if table.reactions is not None:
         joints = unbalanced_reactions(
             building, bracing_of(building), splices, table.reactions, factors[OF_GRAVITY]
@@ -113,8 +122,9 @@ def demands(
     acting, combined = table.acting, table.combined
     service = np.any(acting[:, ~combined], axis=1) | ~np.any(acting, axis=1)
     applies = np.array([acting[:, c.factors[0][0]] if c.combined else service for c in combinations]).T
+    applies[:, raised] &= (omega0 > 1)[:, None]
     applies[:, 0] |= ~np.any(applies, axis=1)
-    found = Demands(combinations, axial, applies, moments, joints, _weighed(rules, table), table)
+    found = Demands(combinations, axial, applies, moments, joints, _weighed(rules, table), table, omega0)
     return replace(found, warnings=(*warnings, *_cautions(building, rules, found)))
 
 
@@ -148,6 +158,7 @@ def _cautions(building: Building, rules: Rules, found: Demands) -> Iterator[str]
             " or earlier is unsafe under them: for that, use --combinations asce7-16."
         )
     yield from stability_cautions(building, rules, table)
+    yield from overstrength_cautions(building, rules, table)
     if found.uplift.any():
         worst = int(found.uplift.argmax())
         name = found.names_of(np.array([worst]), found.axial[[worst]].argmin(axis=1))[0]

@@ -5,7 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from selector.codes.load_combinations import EDITIONS, SYMBOLS, Combination, formula
+from selector.codes.load_combinations import (
+    EDITIONS,
+    LEAST_OMEGA0,
+    MOST_OMEGA0,
+    SYMBOLS,
+    Combination,
+    formula,
+)
 from selector.errors import Flag, InputError, suggestion
 from selector.rules.options import choice, option, quantity, switch
 from selector.units import Units, parse_quantity
@@ -118,6 +125,13 @@ def _companion(value: object, units: Units) -> float:
     return factor
 
 
+def parse_omega0(value: object, units: Units = "us") -> float:
+    factor = parse_quantity(value, "number", units)
+    if not LEAST_OMEGA0 <= factor <= MOST_OMEGA0:
+        raise InputError(f"{factor:g} is no overstrength factor. Give {LEAST_OMEGA0:g} to {MOST_OMEGA0:g}.")
+    return factor
+
+
 @dataclass(frozen=True)
 class LoadRules:
     combinations: str | OwnCombinations = option(
@@ -129,6 +143,13 @@ class LoadRules:
         "SDS, for the vertical seismic effect; needed with seismic loads.",
         "G",
         when=lambda r: r.sds is not None,
+    )
+    omega0: float | None = option(
+        None,
+        parse_omega0,
+        "The overstrength factor: adds its combinations, axial only, to rows with a seismic load.",
+        "X",
+        when=lambda r: r.omega0 is not None,
     )
     companion_live: float = option(
         1.0,
