@@ -163,8 +163,9 @@ def _cautions(building: Building, rules: Rules, applies: Bools) -> Iterator[str]
         return
     yield (
         f"Of AISC {rules.seismic_spec}, only the width-to-thickness limits are checked, from second-hand sources."
-        " Ca takes the largest compression given: overstrength and capacity-limited forces count only if your"
-        " loads hold them. Strong column-weak beam, panel zones, bracing, splices and bases are not checked."
+        " Ca takes the largest compression of all combinations, those of omega0 among them. Capacity-limited"
+        " forces count only if your loads hold them. Strong column-weak beam, panel zones, bracing, splices and"
+        " bases are not checked."
     )
     blank = np.zeros_like(applies)
     for stack in (stack for stack in building.stacks if applies[stack].sum() == 1):

@@ -30,7 +30,7 @@ _LIMITS = ("shapes", "max_depth", "max_width", "max_nominal_depth", "max_ratio",
 _LOADS = (*SERVICE, *COMBINED.values(), *MOMENT_COLUMNS["pu"], *MOMENT_COLUMNS["pa"], "cb")
 _BASE_RULES = (
     *(name for name in options_of(BaseRules) if name != "max_plates"),
-    *("method", "spec", "combinations", "sds", "companion_live", "max_ratio", "units"),
+    *("method", "spec", "combinations", "sds", "omega0", "companion_live", "max_ratio", "units"),
 )
 _METAVARS = {
     "length": "FT",

@@ -22,7 +22,7 @@ IN_VIEW = {
     "splice_every": "Stories per piece",
     "splice_at": "Splice at levels",
 }
-_LABELS = IN_VIEW | {"sds": "SDS", "kll": "KLL", "tau_b": "τb"}
+_LABELS = IN_VIEW | {"sds": "SDS", "omega0": "Overstrength Ω0", "kll": "KLL", "tau_b": "τb"}
 # The least, the greatest and the step, in US and in SI units. A typed value may lie outside.
 _SLIDERS = {
     "max_depth": ((8, 24, 0.1), (200, 610, 2)),

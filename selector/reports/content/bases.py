@@ -30,7 +30,8 @@ def rods_text(rods: Rods, units: Units) -> str:
 def rules_of_one(rules: Rules) -> dict[str, str]:
     """Those that bear on a single base."""
     return rules.describe(
-        {*options_of(BaseRules), "method", "spec", "combinations", "sds", "max_ratio"} - {"max_plates"}
+        {*options_of(BaseRules), "method", "spec", "combinations", "sds", "omega0", "max_ratio"}
+        - {"max_plates"}
     )
 
 
