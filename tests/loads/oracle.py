@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 E = 29000.0
 TYPES = {"dead": "D", "live": "L", "roof_live": "Lr", "snow": "S", "rain": "R", "wind": "W", "seismic": "E"}
+FACES = ("flange1", "flange2", "web1", "web2")
 
 
 @cache
@@ -121,13 +122,24 @@ def arm(s, axis):
     return ((s.depth if axis == "x" else s.tw if s.form == "I" else s.width) / 2 + 3) / 12
 
 
+def reaction(row, kind, face):
+    """In kips and from the face's area, with no reduction."""
+    return row.get(f"{kind}_{face}", 0) + row.get(f"area_{face}", 0) * row.get(f"{kind}_psf", 0) / 1000
+
+
+def whole_area(row):
+    return row.get("area", 0) + sum(row.get(f"area_{face}", 0) for face in FACES)
+
+
 def joint_moments(row, s, axis, factors):
     """Every moment that the reactions of one level can make, with each live reaction on or off."""
     face = "flange" if axis == "x" else "web"
-    dead = row.get(f"dead_{face}1", 0) - row.get(f"dead_{face}2", 0)
+    dead = reaction(row, "dead", f"{face}1") - reaction(row, "dead", f"{face}2")
     return {
         arm(s, axis) * (factors["D"] * dead + factors.get("L", 0) * (one - two))
-        for one, two in product((0, row.get(f"live_{face}1", 0)), (0, row.get(f"live_{face}2", 0)))
+        for one, two in product(
+            (0, reaction(row, "live", f"{face}1")), (0, reaction(row, "live", f"{face}2"))
+        )
     }
 
 
@@ -144,6 +156,15 @@ def joint_shares(below, above, axis, rules):
     return (1 - max(taken)[0], 1), (0, max(share * arms for share, arms in taken))
 
 
+def with_absent_loads(listed, axial):
+    """Against a wind or seismic force that pulls, any variable gravity load may be absent."""
+    for factors in listed:
+        pulls = sum(factors.get(z, 0) * axial.get(z, 0) for z in "DWE") < 0
+        optional = [z for z in factors if pulls and z not in "DWE"]
+        for kept in product((1, 0), repeat=len(optional)):
+            yield factors | {z: factors[z] * on for z, on in zip(optional, kept, strict=True)}
+
+
 def segment_ratio(stack, i, s, axial, self_weight, rules):
     """Of row `i` of a stack that is listed from its base and spliced at each level.
 
@@ -158,7 +179,7 @@ def segment_ratio(stack, i, s, axial, self_weight, rules):
     ones = dict.fromkeys(TYPES.values(), 1)
     joints = stack[max(i - 1, 0) : i + 1]
     amplify = [a for a in "xy" if amplify or any(any(joint_moments(r, s, a, ones)) for r in joints)]
-    for factors in combinations(method, edition, sds):
+    for factors in with_absent_loads(combinations(method, edition, sds), axial):
         diagrams = {}
         for axis in "xy":
             top, bottom = (
@@ -176,6 +197,26 @@ def segment_ratio(stack, i, s, axial, self_weight, rules):
         for force in forces - {None}:
             found = beam_column(s, row["height"], force, diagrams, method, amplify, self_weight is None)
             worst = max(worst, found)
+    if omega0 := row.get("omega0", rules.get("omega0")):
+        worst = max(worst, overstrength_ratio(s, row["height"], axial, self_weight or 0, omega0, rules))
+    return worst
+
+
+def overstrength_ratio(s, length, axial, self_weight, omega0, rules):
+    """ASCE 7 2.3.6 and 2.4.5 with Emh, written out. Axial only; the columns' weight does not relieve tension."""
+    new, sds, worst = rules["combinations"] == "asce7-22", rules["sds"], 0.0
+    D, L, S, Emh = axial["D"], axial["L"], axial["S"], omega0 * abs(axial["E"])
+    heavy = D + self_weight
+    if rules["method"] == "lrfd":
+        forces = [
+            (1.2 + 0.2 * sds) * heavy + Emh + L + (0.15 if new else 0.2) * S,
+            (0.9 - 0.2 * sds) * D - Emh,
+        ]
+    else:
+        forces = [(1 + 0.14 * sds) * heavy + 0.7 * Emh, (0.6 - 0.14 * sds) * D - 0.7 * Emh]
+        forces.append((1 + 0.105 * sds) * heavy + 0.525 * Emh + 0.75 * L + (0.1 if new else 0.75) * S)
+    for P in forces:
+        worst = max(worst, beam_column(s, length, P, {"x": [], "y": []}, rules["method"]))
     return worst
 
 
@@ -189,10 +230,10 @@ def taken_down(levels):
                 row.get(f"{name}_{f}", 0) for f in ("flange1", "flange2", "web1", "web2")
             )
             if name in ("dead", "snow", "rain"):
-                total[symbol] += share * row.get("area", 0) * row.get(f"{name}_psf", 0) / 1000
+                total[symbol] += share * whole_area(row) * row.get(f"{name}_psf", 0) / 1000
     for kind, limits in (("reducible", (0.5, 0.4)), ("storage", (1.0, 0.8)), ("unreducible", (1.0, 1.0))):
         floors = [
-            (share * r["area"], r) for share, r in levels if r.get("live_psf") and r["live_type"] == kind
+            (share * whole_area(r), r) for share, r in levels if r.get("live_psf") and r["live_type"] == kind
         ]
         area, least = sum(a for a, _ in floors), limits[len({r["level"] for _, r in floors}) > 1]
         kept = max(0.25 + 15 / sqrt(4 * area), least) if 4 * area >= 400 else 1.0

@@ -65,6 +65,27 @@ def takedown_building(rng):
     return stacks
 
 
+def areas_by_face(rng):
+    stacks = takedown_building(rng)
+    for row in (row for stack in stacks.values() for row in stack if "live_psf" in row):
+        row["area"] /= 4
+        row |= {f"area_{face}": rng.choice((0, rng.uniform(20, 200))) for face in oracle.FACES}
+    for row in (row for stack in stacks.values() for row in stack):
+        for name in [name for name in row if "_mx" in name or "_my" in name]:
+            del row[name]  # the oracle never takes a load as absent where its moment opposes a reaction's
+    return stacks
+
+
+def overstrength(rng):
+    """Some rows have a factor of their own."""
+    stacks = summed_building(rng)
+    for row in (row for stack in stacks.values() for row in stack):
+        row["seismic"] *= 2.5
+        if rng.random() < 0.5:
+            row["omega0"] = rng.choice((1, 2, 3))
+    return stacks
+
+
 def carried(stacks, mark, i):
     """(share, mark, index) of every row whose level this segment carries."""
     found = [(1.0, mark, j) for j in range(i, len(stacks[mark]))]
@@ -117,7 +138,7 @@ def lightest(stacks, rules):
     return None
 
 
-@pytest.mark.parametrize("make", [summed_building, takedown_building])
+@pytest.mark.parametrize("make", [summed_building, takedown_building, areas_by_face, overstrength])
 @pytest.mark.parametrize("seed", range(16))
 def test_optimize_equals_brute_force_with_moments_and_takedowns(make, seed):
     rng = random.Random(seed)
@@ -133,6 +154,8 @@ def test_optimize_equals_brute_force_with_moments_and_takedowns(make, seed):
         "max_shapes": rng.choice((2, 3, 4)),
         "max_ratio": rng.choice((1.0, 1.0, 0.9)),
     }
+    if make is overstrength:
+        rules["omega0"] = rng.choice((None, 2.5))
     rows = [row for stack in stacks.values() for row in stack]
     rng.shuffle(rows)
     result = selector.optimize(selector.read_schedule(pd.DataFrame(rows)), splice_every=1, gap=0, **rules)

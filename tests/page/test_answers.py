@@ -7,6 +7,7 @@ import shlex
 import threading
 
 import pytest
+import tomli_w
 
 import selector
 from selector.page import controls, lanes, starts
@@ -183,6 +184,20 @@ def test_every_example_opens_and_the_grid_form_sizes_in_both_units(tab, client, 
         form = {name: getattr(field, units) for name, field in starts.GRID_FIELDS.items()}
         tab.file = client.post("grid", json=form | {"units": units}).json()["file"]["id"]
         assert "24 marks, 144 segments" in tab.solve()["input"]  # 6 by 4 lines, 6 stories
+
+
+def test_the_grid_form_frames_its_columns_only_once_the_beams_have_a_direction(tab, client, server, tmp_path):
+    page = client.get(server.address).text
+    assert '<select name="beams_along">' in page and '<input name="beam_spacing"' in page
+    form = {name: field.us for name, field in starts.GRID_FIELDS.items()}
+    plain = {name: text for name, text in form.items() if text and name != "beam_spacing"}
+    for along in ("", "x", "y"):
+        tab.file = client.post("grid", json=form | {"beams_along": along}).json()["file"]["id"]
+        building = plain | ({"beams_along": along, "beam_spacing": 10} if along else {})
+        (path := tmp_path / "grid.toml").write_text(tomli_w.dumps({"building": building}), "utf-8")
+        assert f"{selector.optimize(selector.read_schedule(path)).tons:.2f}" in tab.solve()["headline"]
+    tab.file = client.post("grid", json=form | {"beams_along": "x", "beam_spacing": "0"}).json()["file"]["id"]
+    assert "key beam_spacing" in str(tab.solve())
 
 
 @pytest.fixture

@@ -1,4 +1,5 @@
 import pytest
+import tomli_w
 
 import selector
 from selector.api.takedowns import takedown
@@ -85,6 +86,10 @@ def test_bare_numbers_follow_the_units():
         ({"setbacks": [{"above": "Roof", "x": ["A", "B"]}]}, "no story stands on Roof"),
         ({"setbacks": [{"above": "L2", "x": ["A", "Q"]}]}, "key x: there is no Q"),
         ({"setbacks": [{"above": "L2", "x": "B..C"}, {"above": "L3", "x": "A..C"}]}, "reaches past"),
+        ({"beams_along": "z"}, "key beams_along: 'z' is not one of x, y"),
+        ({"beam_spacing": 8}, "key beams_along: is missing"),
+        ({"beams_along": "x", "beam_spacing": 120}, "key beam_spacing.*with its unit"),
+        ({"beams_along": "x", "beam_spacing": 1e-320}, "key beam_spacing"),
         ({"setbacks": 3}, "must be a table"),
         ({"floors": [{"levels": "L2", "snow_psf": 9}]}, "L2 has no roof"),
         ({"floors": [{"levels": "L3..Roof", "dead_psf": 9}]}, "Roof is all roof"),
@@ -126,3 +131,70 @@ def test_the_floor_under_a_setback_reaches_as_far_as_its_overhang():
 def test_a_lone_number_that_may_be_a_count_is_not_read_as_a_length(key, value):
     with pytest.raises(selector.InputError, match=f"key {key}: 4 may be a count"):
         cells(**{key: value})
+
+
+def by_face(row, stem="area"):
+    return pytest.approx([row.get(f"{stem}_{face}", 0) for face in ("flange1", "flange2", "web1", "web2")])
+
+
+def test_beams_and_girders_bring_their_areas_to_a_corner_an_edge_and_an_interior_column():
+    """Beams span 30, 20 and 30 ft along x. A 25 ft girder has three spaces, so two beams stand on it.
+
+    A beam brings half its span times its spacing. Each end of a girder takes one beam from each side.
+    """
+    found, s = cells(beams_along="x"), 25 / 3
+    assert by_face(found["A-1", "L2"]) == [0, 15 * s, 0, 15 * s / 2]
+    assert by_face(found["B-1", "L2"]) == [0, (15 + 10) * s, 15 * s / 2, 10 * s / 2]
+    assert by_face(found["A-2", "L2"]) == [15 * s, 15 * s, 0, 15 * s]
+    assert by_face(found["B-2", "L2"]) == [(15 + 10) * s, (15 + 10) * s, 15 * s, 10 * s]
+    assert by_face(found["D-3", "Roof"], "roof_area") == [15 * s, 0, 15 * s / 2, 0]
+    assert not any("area" in row or "roof_area" in row for row in found.values())
+
+
+def test_beams_along_y_stand_on_girders_whose_bays_each_have_their_own_spacing():
+    """Under 12 ft, the 30 ft girder has two beams at 10 ft, and the 20 ft one has one beam at its middle."""
+    found = cells(beams_along="y", beam_spacing=12)
+    assert by_face(found["B-2", "L2"]) == [25 * 10, 25 * 10 / 2, 12.5 * 10, 12.5 * 10]
+    assert by_face(cells(beams_along="y", beam_spacing=30)["B-2", "L2"]) == [0, 0, 12.5 * 25, 12.5 * 25]
+
+
+def test_a_spacing_that_divides_a_metric_bay_adds_no_beam():
+    found = cells("si", beams_along="x", beam_spacing=2.4, bays_x=[6], bays_y=[7.2, 7.2], stories=[4, 4])
+    assert by_face(found["A-2", "L2"]) == [area / 0.3048**2 for area in (3 * 2.4, 3 * 2.4, 0, 3 * 2.4)]
+
+
+def test_an_overhang_and_its_wall_bear_on_the_edge_member_and_balance_nothing():
+    """2 ft past the columns, under 15 ft of wall at 20 psf, which is 0.3 kips a foot."""
+    found, s = cells(beams_along="x", overhang=2, cladding_psf=20), 25 / 3
+    assert by_face(found["A-2", "L2"]) == [15 * s + 2 * 12.5, 15 * s + 2 * 12.5, 0, 15 * s]
+    assert by_face(found["A-2", "L2"], "dead") == [0.3 * 12.5, 0.3 * 12.5, 0, 0]
+    assert by_face(found["B-1", "L2"]) == [0, 25 * s, 15 * (s / 2 + 2), 10 * (s / 2 + 2)]
+    assert by_face(found["B-1", "L2"], "dead") == [0, 0, 0.3 * 15, 0.3 * 10]
+    assert by_face(found["A-1", "L2"]) == [0, 15 * s + 2 * 14.5, 0, 15 * (s / 2 + 2)]
+    assert by_face(found["A-1", "L2"], "dead") == [0, 0.3 * (14.5 + 2), 0, 0.3 * 15]
+
+
+def test_at_a_setback_each_face_has_its_own_floor_and_roof():
+    row, s = cells(beams_along="x", setbacks=[{"above": "L2", "x": ["B", "D"]}])["B-2", "L2"], 25 / 3
+    assert by_face(row) == [10 * s, 10 * s, 0, 10 * s]
+    assert by_face(row, "roof_area") == [15 * s, 15 * s, 15 * s, 0]
+
+
+@pytest.mark.parametrize("along", "xy")
+def test_framing_changes_no_service_load_draws_no_warning_and_reads_back(along, run, tmp_path):
+    plan = PLAN | {"overhang": 1.5, "cladding_psf": 15, "parapet": 3, "snow_psf": 25}
+    plan |= {"setbacks": [{"above": "L2", "x": "B..D"}], "floors": [{"levels": "Roof", "live_psf": 60}]}
+    results = []
+    for building in (plan, plan | {"beams_along": along}):
+        (path := tmp_path / "plan.toml").write_text(tomli_w.dumps({"building": building}), "utf-8")
+        results.append(takedown(selector.read_schedule(path), self_weight="none"))
+    concentric, framed = results
+    assert framed.warnings == concentric.warnings
+    for name in ("area", "dead", "live", "roof_live", "snow", "required"):
+        expected = [getattr(loads, name) for loads in concentric.segments]
+        assert [getattr(loads, name) for loads in framed.segments] == pytest.approx(expected)
+    for saved in (tmp_path / "sized.csv", tmp_path / "sized.xlsx"):
+        sized = run("optimize", path, "--splice-every", 3, "--json", "--out", saved).json["segments"]
+        checked = run("check", saved, "--json").json
+        assert [s["ratio"] for s in checked["segments"]] == pytest.approx([s["ratio"] for s in sized])
+        assert checked["warnings"] == list(concentric.warnings)
