@@ -233,7 +233,7 @@ def test_pasted_text_stays_text_everywhere(visit):
 def test_a_grid_building_prints_as_its_report(visit):
     page = visit()
     page.fill("#grid [name=stories]", "3 @ 4")
-    page.select_option("#grid select", "si")
+    page.select_option("#grid [name=units]", "si")
     page.reload()
     page.click("#grid button")
     shows(page, ".drawing", "12.000")
