@@ -12,6 +12,7 @@ from selector.building.loading import GRAVITY
 from selector.loads.combinations import Applied, applied_combinations
 from selector.loads.floors import LIVE
 from selector.loads.joints import unbalanced_reactions, with_posts_moments
+from selector.loads.overstrength import overstrength_cautions, overstrength_factors
 from selector.loads.review import named, review
 from selector.loads.shares import NO_SPLICES, Splices
 from selector.loads.stability import stability_cautions
@@ -28,12 +29,13 @@ class Demands:
     """Kips and kip-ft, compression positive, without the columns' own weight."""
 
     combinations: tuple[Applied, ...]
-    axial: Floats  # [segment, combination]; zero where it does not apply
+    axial: Floats  # [segment, combination]; where it does not apply, zero or that of one which does
     applies: Bools  # [segment, combination]
     moments: Floats | None  # [axis, place, segment, combination]: the places are anywhere, top and bottom
     joints: Floats | None  # as `unbalanced_reactions` gives them
     weighed: Bools  # [segment]: whether the weight of the chosen shapes is added to it
     table: UnfactoredLoads
+    omega0: Floats  # [segment]: 1 where the overstrength combinations do not apply
     warnings: tuple[str, ...] = ()
 
     @property
@@ -87,7 +89,8 @@ def demands(
 ) -> Demands:
     table = unfactored_loads(building, rules)
     warnings = review(building, rules, table)
-    combinations = applied_combinations(building, rules, table, any_absent)
+    omega0 = overstrength_factors(building, rules, table)
+    combinations = applied_combinations(building, rules, table, any_absent, bool((omega0 > 1).any()))
     check_table_size(building, len(combinations), "combinations")
     factors = np.zeros((len(table.loads), len(combinations)))
     for k, combination in enumerate(combinations):
@@ -96,21 +99,34 @@ def demands(
 
     axial = _combine(table.axial, factors)
     if table.floors:
-        axial += table.floors.heavy[:, None] * [combination.on_heavy_live for combination in combinations]
+        on_heavy_live = [combination.on_heavy_live for combination in combinations]
+        axial += table.floors.heavy[:, None] * on_heavy_live
+    raised = np.array([combination.overstrength for combination in combinations])
+    if raised.any():
+        seismic = table.of_kind("seismic")
+        axial += (omega0 - 1)[:, None] * _combine(table.axial[:, seismic], factors[seismic] * raised)
     axial[np.abs(axial) < NOISE] = 0.0
+
+    factors[:, raised] = 0.0  # from here on they give moments, and those combinations are axial only
     moments, joints = None, None
     if table.moments is not None:
         moments = _combine(
             with_posts_moments(building, splices, table.moments.reshape(2, 3, *table.axial.shape)), factors
         )
     if table.reactions is not None:
-        joints = unbalanced_reactions(building, splices, table.reactions, factors[OF_GRAVITY])
+        on_reactions = np.broadcast_to(factors[OF_GRAVITY], (len(axial), len(GRAVITY), len(combinations)))
+        if table.floors and table.floors.heavy_faces.any():
+            # A row's reactions do not tell heavy live load from the rest, so all of them keep its whole factor.
+            on_reactions = on_reactions.copy()
+            on_reactions[table.floors.heavy_faces, GRAVITY.index("live")] += ~raised * on_heavy_live
+        joints = unbalanced_reactions(building, splices, table.reactions, on_reactions)
 
     acting, combined = table.acting, table.combined
     service = np.any(acting[:, ~combined], axis=1) | ~np.any(acting, axis=1)
     applies = np.array([acting[:, c.factors[0][0]] if c.combined else service for c in combinations]).T
+    applies[:, raised] &= (omega0 > 1)[:, None]
     applies[:, 0] |= ~np.any(applies, axis=1)
-    found = Demands(combinations, axial, applies, moments, joints, _weighed(rules, table), table)
+    found = Demands(combinations, axial, applies, moments, joints, _weighed(rules, table), table, omega0)
     return replace(found, warnings=(*warnings, *_cautions(building, rules, found)))
 
 
@@ -144,6 +160,7 @@ def _cautions(building: Building, rules: Rules, found: Demands) -> Iterator[str]
             " or earlier is unsafe under them: for that, use --combinations asce7-16."
         )
     yield from stability_cautions(building, rules, table)
+    yield from overstrength_cautions(building, rules, table)
     if found.uplift.any():
         worst = int(found.uplift.argmax())
         name = found.names_of(np.array([worst]), found.axial[[worst]].argmin(axis=1))[0]

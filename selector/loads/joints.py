@@ -20,13 +20,13 @@ def eccentricities(s: Sections, offset: float) -> tuple[Floats, Floats]:
 def unbalanced_reactions(building: Building, splices: Splices, reactions: Floats, factors: Floats) -> Floats:
     """Kips [axis, end, pattern, segment, combination], which times the eccentricity give end moments.
 
-    `reactions` is [segment, gravity type, face] and `factors` [gravity type, combination]. The ends are top
+    `reactions` is [segment, gravity type, face] and `factors` [segment, gravity type, combination]. The ends are top
     and bottom. The two patterns are the extremes, with live load on each face present or absent.
     """
     signed = (reactions * (1, -1, 1, -1)).reshape(*reactions.shape[:2], 2, 2)  # [segment, type, axis, face]
     extremes = np.stack((np.minimum(signed, 0).sum(axis=3), np.maximum(signed, 0).sum(axis=3)), axis=3)
     by_type = np.where(PATTERNED[:, None, None], extremes, signed.sum(axis=3, keepdims=True))
-    joint = np.einsum("stap,tc->apsc", by_type, factors)
+    joint = np.einsum("stap,stc->apsc", by_type, factors)
 
     found = np.zeros((2, 2, *joint.shape[1:]))
     for axis in range(2):

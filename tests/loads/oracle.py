@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 E = 29000.0
 TYPES = {"dead": "D", "live": "L", "roof_live": "Lr", "snow": "S", "rain": "R", "wind": "W", "seismic": "E"}
+FACES = ("flange1", "flange2", "web1", "web2")
 
 
 @cache
@@ -121,61 +122,101 @@ def arm(s, axis):
     return ((s.depth if axis == "x" else s.tw if s.form == "I" else s.width) / 2 + 3) / 12
 
 
+def reaction(row, kind, face):
+    """In kips and from the face's area, with no reduction."""
+    return row.get(f"{kind}_{face}", 0) + row.get(f"area_{face}", 0) * row.get(f"{kind}_psf", 0) / 1000
+
+
+def whole_area(row):
+    return row.get("area", 0) + sum(row.get(f"area_{face}", 0) for face in FACES)
+
+
 def joint_moments(row, s, axis, factors):
     """Every moment that the reactions of one level can make, with each live reaction on or off."""
     face = "flange" if axis == "x" else "web"
-    dead = row.get(f"dead_{face}1", 0) - row.get(f"dead_{face}2", 0)
+    dead = reaction(row, "dead", f"{face}1") - reaction(row, "dead", f"{face}2")
     return {
         arm(s, axis) * (factors["D"] * dead + factors.get("L", 0) * (one - two))
-        for one, two in product((0, row.get(f"live_{face}1", 0)), (0, row.get(f"live_{face}2", 0)))
+        for one, two in product(
+            (0, reaction(row, "live", f"{face}1")), (0, reaction(row, "live", f"{face}2"))
+        )
     }
 
 
-def joint_shares(below, above, axis, rules):
-    """At a splice: what the story below and the story above may each take, at least and at most."""
-    known = [shapes()[label] for label in rules["shapes"]]
-    free = rules["stack"] == "free"
-    pairs = [(u, l) for u in known for l in known if free or (u.series == l.series and u.weight <= l.weight)]
-    taken = []
-    for upper, lower in pairs:
-        k = getattr(upper, f"I{axis}") / above["height"], getattr(lower, f"I{axis}") / below["height"]
-        taken.append((k[0] / sum(k), arm(lower, axis) / arm(upper, axis)))
-    taken += [(1, 1)] * free
-    return (1 - max(taken)[0], 1), (0, max(share * arms for share, arms in taken))
+def joint_shares(below, above, lower, upper, axis, rules):
+    """At the splice of two stories. Of the moment there, the least and the most that the story below and the story
+    above take; and of the moment at the top, the most that reaches the story below."""
+    k = getattr(upper, f"I{axis}") / above["height"], getattr(lower, f"I{axis}") / below["height"]
+    arms = arm(lower, axis) / arm(upper, axis)
+    assumed = 1 if rules["stack"] == "free" else below["height"] / (below["height"] + above["height"])
+    taken = [(k[0] / sum(k), arms), (assumed, 1)]
+    # By the equation of three moments, with a pinned base.
+    carried = 0.5 * k[1] / sum(k) / arms
+    return (1 - max(taken)[0], 1), (0, max(share * arms for share, arms in taken)), max(0.5, carried)
 
 
-def segment_ratio(stack, i, s, axial, self_weight, rules):
+def with_absent_loads(listed, axial):
+    """Against a wind or seismic force that pulls, any variable gravity load may be absent."""
+    for factors in listed:
+        pulls = sum(factors.get(z, 0) * axial.get(z, 0) for z in "DWE") < 0
+        optional = [z for z in factors if pulls and z not in "DWE"]
+        for kept in product((1, 0), repeat=len(optional)):
+            yield factors | {z: factors[z] * on for z, on in zip(optional, kept, strict=True)}
+
+
+def segment_ratio(stack, i, sizes, axial, self_weight, rules):
     """Of row `i` of a stack that is listed from its base and spliced at each level.
 
-    `axial` is by symbol; `self_weight` is None when off.
+    Only stacks of up to two stories may have reactions. `axial` is by symbol; `self_weight` is None when off.
     """
-    row, worst = stack[i], 0.0
+    row, s, worst = stack[i], sizes[i], 0.0
     method, edition, sds = rules["method"], rules["combinations"], rules["sds"]
     amplify = rules["moments"] == "first-order"
-    shares = {a: joint_shares(row, stack[i + 1], a, rules)[0] if i + 1 < len(stack) else (1,) for a in "xy"}
-    parts = {a: joint_shares(stack[i - 1], row, a, rules)[1] for a in "xy" if i}
+    shares = {a: joint_shares(*stack[:2], *sizes[:2], a, rules) for a in "xy" if len(stack) > 1}
     # Reactions are first-order, whatever the moments given.
     ones = dict.fromkeys(TYPES.values(), 1)
-    joints = stack[max(i - 1, 0) : i + 1]
-    amplify = [a for a in "xy" if amplify or any(any(joint_moments(r, s, a, ones)) for r in joints)]
-    for factors in combinations(method, edition, sds):
+    amplify = [a for a in "xy" if amplify or any(any(joint_moments(r, s, a, ones)) for r in stack)]
+    for factors in with_absent_loads(combinations(method, edition, sds), axial):
         diagrams = {}
         for axis in "xy":
             top, bottom = (
                 sum(factors.get(z, 0) * row.get(f"{name}_m{axis}_{end}", 0) for name, z in TYPES.items())
                 for end in ("top", "bottom")
             )
-            tops = [top + share * M for M in joint_moments(row, s, axis, factors) for share in shares[axis]]
-            bottoms = [bottom]
-            if i:
-                below = joint_moments(stack[i - 1], s, axis, factors)
-                bottoms = [bottom - part * M for M in below for part in parts[axis]]
+            own, other = (joint_moments(stack[j], s, axis, factors) for j in (i, i - 1))
+            tops, bottoms = [top + M for M in own], [bottom]
+            if len(stack) == 2 and i:
+                parts = product(other, shares[axis][1], own, (0, 0.5))
+                bottoms = [bottom - part * below - half * M for below, part, M, half in parts]
+            elif len(stack) == 2:
+                parts = product(own, shares[axis][0], other, (0, shares[axis][2]))
+                tops = [top + share * M - part * above for M, share, above, part in parts]
             diagrams[axis] = list(product(tops, bottoms))
         P = sum(f * axial.get(symbol, 0) for symbol, f in factors.items())
         forces = {P} if self_weight is None else {min(P, 0) or None, max(P + factors["D"] * self_weight, 0)}
         for force in forces - {None}:
             found = beam_column(s, row["height"], force, diagrams, method, amplify, self_weight is None)
             worst = max(worst, found)
+    if omega0 := row.get("omega0", rules.get("omega0")):
+        worst = max(worst, overstrength_ratio(s, row["height"], axial, self_weight or 0, omega0, rules))
+    return worst
+
+
+def overstrength_ratio(s, length, axial, self_weight, omega0, rules):
+    """ASCE 7 2.3.6 and 2.4.5 with Emh, written out. Axial only; the columns' weight does not relieve tension."""
+    new, sds, worst = rules["combinations"] == "asce7-22", rules["sds"], 0.0
+    D, L, S, Emh = axial["D"], axial["L"], axial["S"], omega0 * abs(axial["E"])
+    heavy = D + self_weight
+    if rules["method"] == "lrfd":
+        forces = [
+            (1.2 + 0.2 * sds) * heavy + Emh + L + (0.15 if new else 0.2) * S,
+            (0.9 - 0.2 * sds) * D - Emh,
+        ]
+    else:
+        forces = [(1 + 0.14 * sds) * heavy + 0.7 * Emh, (0.6 - 0.14 * sds) * D - 0.7 * Emh]
+        forces.append((1 + 0.105 * sds) * heavy + 0.525 * Emh + 0.75 * L + (0.1 if new else 0.75) * S)
+    for P in forces:
+        worst = max(worst, beam_column(s, length, P, {"x": [], "y": []}, rules["method"]))
     return worst
 
 
@@ -189,10 +230,10 @@ def taken_down(levels):
                 row.get(f"{name}_{f}", 0) for f in ("flange1", "flange2", "web1", "web2")
             )
             if name in ("dead", "snow", "rain"):
-                total[symbol] += share * row.get("area", 0) * row.get(f"{name}_psf", 0) / 1000
+                total[symbol] += share * whole_area(row) * row.get(f"{name}_psf", 0) / 1000
     for kind, limits in (("reducible", (0.5, 0.4)), ("storage", (1.0, 0.8)), ("unreducible", (1.0, 1.0))):
         floors = [
-            (share * r["area"], r) for share, r in levels if r.get("live_psf") and r["live_type"] == kind
+            (share * whole_area(r), r) for share, r in levels if r.get("live_psf") and r["live_type"] == kind
         ]
         area, least = sum(a for a, _ in floors), limits[len({r["level"] for _, r in floors}) > 1]
         kept = max(0.25 + 15 / sqrt(4 * area), least) if 4 * area >= 400 else 1.0

@@ -65,6 +65,27 @@ def takedown_building(rng):
     return stacks
 
 
+def areas_by_face(rng):
+    stacks = takedown_building(rng)
+    for row in (row for stack in stacks.values() for row in stack if "live_psf" in row):
+        row["area"] /= 4
+        row |= {f"area_{face}": rng.choice((0, rng.uniform(20, 200))) for face in oracle.FACES}
+    for row in (row for stack in stacks.values() for row in stack):
+        for name in [name for name in row if "_mx" in name or "_my" in name]:
+            del row[name]  # the oracle never takes a load as absent where its moment opposes a reaction's
+    return stacks
+
+
+def overstrength(rng):
+    """Some rows have a factor of their own."""
+    stacks = summed_building(rng)
+    for row in (row for stack in stacks.values() for row in stack):
+        row["seismic"] *= 2.5
+        if rng.random() < 0.5:
+            row["omega0"] = rng.choice((1, 2, 3))
+    return stacks
+
+
 def carried(stacks, mark, i):
     """(share, mark, index) of every row whose level this segment carries."""
     found = [(1.0, mark, j) for j in range(i, len(stacks[mark]))]
@@ -77,13 +98,13 @@ def judge(stacks, rules):
     """A function from a schedule, by (mark, index), to its ratios."""
 
     @cache
-    def ratio(mark, i, label, weight):
+    def ratio(mark, i, labels, weight):
         row = stacks[mark][i]
         if "area" in row:
             axial = oracle.taken_down([(share, stacks[m][j]) for share, m, j in carried(stacks, mark, i)])
         else:
             axial = {symbol: row[name] for name, symbol in oracle.TYPES.items()}
-        return oracle.segment_ratio(stacks[mark], i, oracle.shapes()[label], axial, weight, rules)
+        return oracle.segment_ratio(stacks[mark], i, [oracle.shapes()[label] for label in labels], axial, weight, rules)
 
     def ratios(schedule):
         for mark, i in sorted(schedule, key=lambda key: -key[1]):  # tops first: they repeat most
@@ -92,7 +113,9 @@ def judge(stacks, rules):
                 for share, m, j in carried(stacks, mark, i)
             )
             weight = pounds / 1000 if rules["self_weight"] == "chosen" else None
-            yield (mark, i), ratio(mark, i, schedule[mark, i], weight)
+            # Only a stack of two has reactions, and so depends on its other shape.
+            rows = range(2) if len(stacks[mark]) == 2 else [i] * len(stacks[mark])
+            yield (mark, i), ratio(mark, i, tuple(schedule[mark, j] for j in rows), weight)
 
     return ratios
 
@@ -117,7 +140,7 @@ def lightest(stacks, rules):
     return None
 
 
-@pytest.mark.parametrize("make", [summed_building, takedown_building])
+@pytest.mark.parametrize("make", [summed_building, takedown_building, areas_by_face, overstrength])
 @pytest.mark.parametrize("seed", range(16))
 def test_optimize_equals_brute_force_with_moments_and_takedowns(make, seed):
     rng = random.Random(seed)
@@ -133,6 +156,8 @@ def test_optimize_equals_brute_force_with_moments_and_takedowns(make, seed):
         "max_shapes": rng.choice((2, 3, 4)),
         "max_ratio": rng.choice((1.0, 1.0, 0.9)),
     }
+    if make is overstrength:
+        rules["omega0"] = rng.choice((None, 2.5))
     rows = [row for stack in stacks.values() for row in stack]
     rng.shuffle(rows)
     result = selector.optimize(selector.read_schedule(pd.DataFrame(rows)), splice_every=1, gap=0, **rules)
