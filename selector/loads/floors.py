@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from selector.arrays import Bools
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
 from selector.building.floor import Floor

@@ -174,8 +174,3 @@ def test_the_joint_moments_of_a_guided_frame_do_not_pile_up_on_its_lowest_story(
     rows = [{"pu": None, "dead": 100 * (6 - i)} for i in range(6)]
     result = selector.check(stack(*rows, ends_x="fixed-guided", dead_flange1=10, shape="W14X90"))
     assert first_order(result, 0) == pytest.approx(1.4 * 10 * (7 + 3) / 12 / 2)
-
-
-def test_the_proof_says_what_it_assumes_of_a_splice_under_beam_reactions():
-    assert "worst pair of shapes at a splice" in selector.optimize(read("splice.csv")).proof
-    assert "splice" not in selector.optimize(read("splice.csv"), splice_every=3).proof

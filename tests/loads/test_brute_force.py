@@ -104,7 +104,9 @@ def judge(stacks, rules):
             axial = oracle.taken_down([(share, stacks[m][j]) for share, m, j in carried(stacks, mark, i)])
         else:
             axial = {symbol: row[name] for name, symbol in oracle.TYPES.items()}
-        return oracle.segment_ratio(stacks[mark], i, [oracle.shapes()[label] for label in labels], axial, weight, rules)
+        return oracle.segment_ratio(
+            stacks[mark], i, [oracle.shapes()[label] for label in labels], axial, weight, rules
+        )
 
     def ratios(schedule):
         for mark, i in sorted(schedule, key=lambda key: -key[1]):  # tops first: they repeat most

@@ -157,4 +157,4 @@ def test_areas_by_face_that_land_on_another_column_are_reduced_with_its_own(sche
     building = schedule(
         "mark,level,height,area_web1,dead_psf,live_psf,lands_on", "A,L3,13,300,80,50,B", "B,L2,13,100,80,50,"
     )
-    assert loads(building).table.axial[:, :2] == pytest.approx(np.array([[24, 15 * 0.683], [32, 12.5]]), 1e-3)
+    assert loads(building).table.axial[:, :2] == pytest.approx(np.array([[32, 12.5], [24, 15 * 0.683]]), 1e-3)

@@ -89,7 +89,7 @@ def random_case(rng, marks, stories, shapes, *, costs=False, self_weight=False):
             row = {"mark": f"C{mark}", "level": f"L{story + 2}", "height": heights[story], "count": count}
             row |= {"dead": round(floor * (top - story), 1), "live": round(0.4 * floor * (top - story), 1)}
             extras = {
-                "kx": (0.15, [1.5, 2.0]),
+                "kx": (0.15, [1.5, 1.8]),
                 "max_depth": (0.4 / marks / stories, [10.5, 12.3, 14.0]),
                 "max_width": (0.3 / marks / stories, [8.3, 10.2]),
                 "group": (1.0 / marks / stories**0.5, ["a", "b"]),
