@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from math import isclose
 
-from selector.building.ends import FLAGPOLE_K
+from selector.building.ends import END_CONDITIONS, FLAGPOLE_K
 from selector.building.member import SLACK
 from selector.building.segment import Segment
 from selector.building.unbraced import MODES, LongSpan, Post, between_braces, is_held_on_top, merged
@@ -36,15 +37,30 @@ def missing_braces(
 def typed_post(
     segments: Sequence[Segment], line: range, axis: int, spans: Sequence[LongSpan]
 ) -> Iterator[Post]:
-    """A top length with a flagpole's K, on one that does not sway, and that shows no girders at its top."""
+    """A top length with a post's K, on one that does not sway, and that shows no girders at its top."""
     *lower, top = between_braces(line, MODES[axis], spans)
     if not lower or is_held_on_top(segments, lower[-1], axis):
         return
     members = [segments[i].member for i in top]
     if any(member.ends[axis] or member.frames[axis] for member in members):
         return
-    if _k(segments, top, axis, spans) >= FLAGPOLE_K and _k(segments, lower[-1], axis, spans) <= 1 + NEAR_K:
+    # One K on every row is a frame's, though the rows below the top would pass for a missing brace by themselves.
+    own, under = (
+        [round(lc / s.height, 6) for lc in (s.member.lcx, s.member.lcy)]
+        for s in (segments[top.start], segments[top.start - 1])
+    )
+    is_frame = len(top) == 1 and own[0] > 1 and (own[0], own[axis]) == (under[0], under[axis])
+    if (
+        _is_posts(_k(segments, top, axis, spans))
+        and _k(segments, lower[-1], axis, spans) <= 1 + NEAR_K
+        and not is_frame
+    ):
         yield Post(axis, top, lower[-1], doubtful=True)
+
+
+def _is_posts(k: float) -> bool:
+    """Whether it is the K of a fixed base under a free top, or under a guided one."""
+    return k >= FLAGPOLE_K or isclose(k, END_CONDITIONS["fixed-guided"][1])
 
 
 def _k(segments: Sequence[Segment], run: range, axis: int, spans: Sequence[LongSpan]) -> float:
@@ -92,7 +108,8 @@ def _among(segments: Sequence[Segment], group: range, lengths: dict[int, float],
     # Where the stories do not come out even, the missing braces could be a level higher.
     shifted = [r for run in runs if run.stop in left and covers(r := range(run.start + 1, run.stop + 1))]
     is_uniform = len({round(k, 6) for k in factors.values()}) == 1
-    if may_be_frame and (len(left) > 1 or (is_uniform and runs != [group])):
+    sways = len(left) > 1 or any(not _is_posts(factors[i]) for i in left)
+    if may_be_frame and (sways or (is_uniform and runs != [group])):
         return []
     return [LongSpan(mode, run, _height(segments, run), False, True) for run in (*runs, *shifted)]
 

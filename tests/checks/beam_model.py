@@ -49,8 +49,8 @@ def buckling_factor(lengths, supports):
     return 1 / np.linalg.eigvals(np.linalg.solve(K, Kg)).real.max()
 
 
-def largest_moments(lengths, supports, node):
-    """In each length, under a unit couple at `node`."""
+def end_moments(lengths, supports, node):
+    """At the bottom and the top of each length, under a unit couple at `node`."""
     K, _, free, size = _matrices(lengths, supports)
     load, moved = np.zeros(size), np.zeros(size)
     load[2 * PARTS * node + 1] = 1.0
@@ -59,7 +59,11 @@ def largest_moments(lengths, supports, node):
         lengths[n // PARTS].EI * _bending(lengths[n // PARTS].inches / PARTS) @ moved[2 * n : 2 * n + 4]
         for n in range(PARTS * len(lengths))
     ]
-    return np.abs(np.array(forces)[:, 1::2]).reshape(len(lengths), -1).max(axis=1)
+    return np.array(forces)[:, 1::2].reshape(len(lengths), -1)[:, [0, -1]]
+
+
+def largest_moments(lengths, supports, node):
+    return np.abs(end_moments(lengths, supports, node)).max(axis=1)
 
 
 def design_strength(Pe, area, Fy=50.0):

@@ -121,3 +121,10 @@ def test_a_file_whose_name_is_not_utf_8_gives_every_output(run, csv_file, tmp_pa
     outs = [tmp_path / f"r\udce9sultat{ending}" for ending in endings(Result)]
     assert run("optimize", path, *(word for out in outs for word in ("--out", out))).status == 0
     assert all(out.stat().st_size for out in outs)
+
+
+def test_an_output_without_a_schedule_reads_back_whatever_its_remarks_advise(schedule, tmp_path):
+    result = selector.optimize(schedule("mark,level,height,pu", "A,L2,14,99000"))
+    result.to_frame().to_csv(tmp_path / "none.csv", index=False)
+    assert "brace it" in (tmp_path / "none.csv").read_text(encoding="utf-8")
+    assert selector.read_schedule(tmp_path / "none.csv").segments[0].values["pu"] == 99000

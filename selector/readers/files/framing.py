@@ -115,8 +115,16 @@ class _Area:
 
 
 def find_holds(framing: Framing) -> Holds | None:
-    """None for a model of columns alone, which says nothing of bracing."""
-    if not (framing.members or framing.areas or framing.diaphragm_areas or framing.diaphragm_joints):
+    """None for a model of columns alone, held only at their feet, which says nothing of bracing."""
+    tops = {max(line, key=lambda point: point[2]) for line in framing.columns}
+    is_restrained = any(at in tops for at, _ in framing.supports)
+    if not (
+        is_restrained
+        or framing.members
+        or framing.areas
+        or framing.diaphragm_areas
+        or framing.diaphragm_joints
+    ):
         return None
     drawn = chain(framing.columns, framing.members, framing.areas, framing.diaphragm_areas)
     points = {*chain.from_iterable(drawn), *framing.diaphragm_joints, *(at for at, _ in framing.supports)}

@@ -34,7 +34,10 @@ SERVICE_LOADS = re.compile(
 
 def is_output(table: InputTable) -> bool:
     """Whether this program wrote the table."""
-    return {"ratio", "limit_state"} <= {result_column(f.label) for f in table.fields if f.label}
+    results = {result_column(f.label) for f in table.fields if f.label}
+    if {"ratio", "verdict", "remarks"} <= results and "limit_state" not in results:  # one without sizes
+        return any(cell in ("infeasible", "unknown") for _, cells in table.records[:1] for cell in cells)
+    return {"ratio", "limit_state"} <= results
 
 
 def choose_columns(account: Account, columns: Mapping[str, Column]) -> list[int]:
