@@ -1,5 +1,6 @@
 """Rows that can be read two ways: a K or an Lc that may stand for a missing brace, or for a post."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from math import isclose
@@ -7,10 +8,18 @@ from math import isclose
 from selector.building.ends import END_CONDITIONS, FLAGPOLE_K
 from selector.building.member import SLACK
 from selector.building.segment import Segment
-from selector.building.unbraced import MODES, LongSpan, Post, between_braces, is_held_on_top, merged
+from selector.building.unbraced import (
+    MODES,
+    LongSpan,
+    Post,
+    between_braces,
+    is_held_on_top,
+    long_spans,
+    merged,
+)
 
-NEAR_K = 0.03  # how far K times a height may miss the stories that it stands for
-NEAR_LC = 0.07  # and an Lc, which is often the clear length
+ROUNDED_K = (-0.051, 0.099)  # what rounding to one decimal, or up to it, adds to a K
+NEAR_LC = 0.07  # by how much an Lc, which is often the clear length, may miss the stories that it stands for
 
 
 def missing_braces(
@@ -35,27 +44,44 @@ def missing_braces(
 
 
 def typed_post(
-    segments: Sequence[Segment], line: range, axis: int, spans: Sequence[LongSpan]
-) -> Iterator[Post]:
-    """A top length with a post's K, on one that does not sway, and that shows no girders at its top."""
-    *lower, top = between_braces(line, MODES[axis], spans)
-    if not lower or is_held_on_top(segments, lower[-1], axis):
-        return
-    members = [segments[i].member for i in top]
-    if any(member.ends[axis] or member.frames[axis] for member in members):
-        return
+    segments: Sequence[Segment], line: range, axis: int, firm: Sequence[LongSpan]
+) -> tuple[Post, list[LongSpan]] | None:
+    """A top length with a post's K, on one that neither sways nor shows girders. And the doubtful spans under it."""
+    mode = MODES[axis]
+    top = between_braces(line, mode, firm)[-1]
+    if len(top) == 1 or not _is_posts(_k(segments, top, axis, firm)):
+        top = _top_length(segments, line, mode)
+    members, rest = [segments[i].member for i in top], range(line.start, top.start)
+    if not rest or any(member.ends[axis] or member.frames[axis] for member in members):
+        return None
+    spans = long_spans(segments, rest, mode)
+    doubtful = missing_braces(segments, rest, mode, spans)
+    support = between_braces(rest, mode, [*spans, *doubtful])[-1]
     # One K on every row is a frame's, though the rows below the top would pass for a missing brace by themselves.
     own, under = (
         [round(lc / s.height, 6) for lc in (s.member.lcx, s.member.lcy)]
-        for s in (segments[top.start], segments[top.start - 1])
+        for s in (segments[top.start], segments[rest[-1]])
     )
-    is_frame = len(top) == 1 and own[0] > 1 and (own[0], own[axis]) == (under[0], under[axis])
-    if (
-        _is_posts(_k(segments, top, axis, spans))
-        and _k(segments, lower[-1], axis, spans) <= 1 + NEAR_K
-        and not is_frame
+    if (own[0] > 1 and (own[0], own[axis]) == (under[0], under[axis])) or is_held_on_top(
+        segments, support, axis
     ):
-        yield Post(axis, top, lower[-1], doubtful=True)
+        return None
+    sways = _k(segments, support, axis, [*spans, *doubtful]) > 1 + NEAR_LC
+    if sways or not _is_posts(_k(segments, top, axis, firm)):
+        return None
+    return Post(axis, top, support, doubtful=True), doubtful
+
+
+def _top_length(segments: Sequence[Segment], line: range, mode: str) -> range:
+    """The top row, with those under it that give the same effective length, while that is twice their height."""
+    start, length = line[-1], _open_length(segments[line[-1]], mode)
+    while (
+        start > line.start
+        and abs(_open_length(segments[start - 1], mode) - length) <= SLACK
+        and length >= FLAGPOLE_K * _height(segments, range(start - 1, line.stop))
+    ):
+        start -= 1
+    return range(start, line.stop)
 
 
 def _is_posts(k: float) -> bool:
@@ -65,10 +91,9 @@ def _is_posts(k: float) -> bool:
 
 def _k(segments: Sequence[Segment], run: range, axis: int, spans: Sequence[LongSpan]) -> float:
     lengths = [(m.ly, m.lcy) if axis else (m.lx, m.lcx) for m in (segments[i].member for i in run)]
-    if len(run) > 1:
-        whole = next(span.length for span in spans if span.segments == run and span.mode == MODES[axis])
-        return max(effective for _, effective in lengths) / whole
-    return lengths[0][1] / max(lengths[0][0], segments[run.start].height)
+    own = [span.length for span in spans if span.segments == run and span.mode == MODES[axis]]
+    whole = own[0] if own and any(_open_length(segments[i], MODES[axis]) == 0 for i in run) else 0.0
+    return max(effective for _, effective in lengths) / max(whole, lengths[0][0], _height(segments, run))
 
 
 def _open_length(segment: Segment, mode: str) -> float:
@@ -87,16 +112,16 @@ def _among(segments: Sequence[Segment], group: range, lengths: dict[int, float],
     factors = {i: lengths[i] / segments[i].height for i in group}
     may_be_frame = mode == "x" or all(segments[i].member.lcx > segments[i].member.lx for i in group)
 
+    def fits(i: int, height: float) -> bool:
+        if segments[i].values.keys() & {"lc", f"lc{mode}"}:
+            return _is_near(lengths[i] / height - 1, -NEAR_LC, NEAR_LC, may_be_frame)
+        return _is_near(factors[i] - height / segments[i].height, *ROUNDED_K, may_be_frame)
+
     def covers(run: range) -> bool:
-        height = _height(segments, run)
-        near = NEAR_LC if segments[run.start].values.keys() & {"lc", f"lc{mode}"} else NEAR_K
-        if max(lengths[i] for i in run) - min(lengths[i] for i in run) <= SLACK:
-            share = lengths[run.start] / height
-        elif len({round(factors[i], 6) for i in run}) == 1:
-            share = factors[run.start] / len(run)
-        else:
+        if all(_is_in_reverse_curvature(segments[i], mode) for i in run):
             return False
-        return share >= 1 - near and (share <= 1 + near or not may_be_frame)
+        counts_stories = all(_is_near(factors[i] - len(run), *ROUNDED_K, may_be_frame) for i in run)
+        return counts_stories or all(fits(i, _height(segments, run)) for i in run)
 
     runs, start = [], group.start
     while start < group.stop:
@@ -114,6 +139,21 @@ def _among(segments: Sequence[Segment], group: range, lengths: dict[int, float],
     return [LongSpan(mode, run, _height(segments, run), False, True) for run in (*runs, *shifted)]
 
 
+def _is_near(excess: float, least: float, most: float, may_be_frame: bool) -> bool:
+    """Outside a frame, a K that is more than the stories' height asks may be for a missing brace too."""
+    return excess >= least and (excess <= most or not may_be_frame)
+
+
+def _is_in_reverse_curvature(segment: Segment, mode: str) -> bool:
+    """Girders at each level bend every story so."""
+    return any(
+        moment * row.values.get(name.replace("_top", "_bottom"), 0.0) < 0
+        for row in segment.rows
+        for name, moment in row.values.items()
+        if re.search(rf"m[ua]?{mode}_top$", name)
+    )
+
+
 def _around(
     segments: Sequence[Segment], i: int, blank: set[int], length: float, mode: str
 ) -> Iterator[LongSpan]:
@@ -122,10 +162,11 @@ def _around(
         if start != i and start not in blank:
             return
         stop = i + 1
-        while _height(segments, range(start, stop)) < length * (1 - NEAR_K) and stop in blank:
+        least, most = (length - added * segments[i].height for added in reversed(ROUNDED_K))
+        while _height(segments, range(start, stop)) < least and stop in blank:
             stop += 1
         height = _height(segments, run := range(start, stop))
-        if len(run) > 1 and abs(height - length) <= NEAR_K * length:
+        if len(run) > 1 and least <= height <= most:
             yield LongSpan(mode, run, height, False, True)
 
 

@@ -51,18 +51,9 @@ def supports_of(segments: Sequence[Segment], stacks: Sequence[range], as_typed: 
         for axis, mode in enumerate("xyz"):
             doubtful = [] if as_typed else missing_braces(segments, line, mode, firm)
             if mode != "z":
-                # To be a post, the top row must not share its length with the row below.
-                own = [span for span in firm if not _is_top_rows_lc(segments, span, line)]
-                below = [] if as_typed else missing_braces(segments, line[:-1], mode, firm)
-                typed = [] if as_typed else list(typed_post(segments, line, axis, [*own, *below]))
-                doubtful = merged([*doubtful, *below]) if typed else doubtful
-                posts += [*named_posts(segments, line, axis, [*firm, *doubtful]), *typed]
+                if typed := None if as_typed else typed_post(segments, line, axis, firm):
+                    posts.append(typed[0])
+                    doubtful = merged([*doubtful, *typed[1]])
+                posts += named_posts(segments, line, axis, [*firm, *doubtful])
             spans[line] += doubtful
     return Supports(lines, spans, tuple(posts))
-
-
-def _is_top_rows_lc(segments: Sequence[Segment], span: LongSpan, line: range) -> bool:
-    """Whether nothing but an effective length on the top row makes this span."""
-    names = ("lc", f"lc{span.mode}", f"l{span.mode}")
-    giving = [i for i in span.segments if not segments[i].values.keys().isdisjoint(names)]
-    return giving == [line[-1]] and f"l{span.mode}" not in segments[line[-1]].values

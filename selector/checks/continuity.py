@@ -12,6 +12,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
+from selector.building.ends import FLAGPOLE_K
 from selector.building.lines import standing_on
 from selector.building.member import SLACK, Member
 from selector.building.rows import problem
@@ -131,11 +132,19 @@ def _on_shared_marks(building: Building) -> Iterator[Fault]:
     for lower, uppers in standing_on(stacks).items():
         top = stacks[lower][-1]
         for base in (stacks[n][0] for n in uppers if len(uppers) > 1):
-            if top.is_long and max(base.member.lx, base.member.ly) > base.height + SLACK:
+            m = base.member
+            runs_on = top.is_long and max(m.lx, m.ly) > base.height + SLACK
+            is_post = (
+                m.sways_alone(0)
+                or m.sways_alone(1)
+                or max(m.lcx, m.lcy) >= FLAGPOLE_K * max(m.lx, m.ly, m.length)
+            )
+            # With too few columns to go round, they stand on a beam.
+            if runs_on or (is_post and sum(stacks[n][0].count for n in uppers) <= top.count):
                 yield problem(
                     base.row,
                     "lands_on",
-                    f"the unbraced length of {base.name} runs on into {top.mark}, which another mark stands on too."
+                    f"{base.name} buckles together with {top.mark}, which another mark stands on too."
                     f" Give the {top.mark} that is under {base.mark} a mark of its own.",
                 )
 

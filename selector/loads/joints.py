@@ -1,8 +1,10 @@
 """The moments that joints put into a column: from beam reactions that stand off its axis, and from a post."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from selector.arrays import Floats
+from selector.arrays import Bools, Floats
 from selector.building.building import Building
 from selector.building.loading import GRAVITY
 from selector.loads.shares import Plane, Splices
@@ -30,23 +32,48 @@ def unbalanced_reactions(building: Building, splices: Splices, reactions: Floats
 
     found = np.zeros((2, 2, *joint.shape[1:]))
     for axis in range(2):
-        loaded, shares = np.any(joint[axis], axis=(0, 2)).tolist(), list[Floats]()
-        for line in building.supports.lines:
-            if joints := [i for i in line if loaded[i]]:
-                shares.append(
-                    _shares(Plane(building.segments, line, axis, building.supports, splices), joints)
+        if len(table := _shares(building, splices, axis, np.any(joint[axis], axis=(0, 2)))):
+            at, segment, end, is_carried = table[:, :4].T.astype(np.intp)
+            count = len(building.segments)
+            place = (is_carried * 2 + end) * count + segment
+            order = np.argsort(place, kind="stable")
+            places, starts = np.unique(place[order], return_index=True)
+            sums = np.zeros(
+                (2, 2, 4 * count, joint.shape[-1])
+            )  # [extreme of a splice, pattern, place, combination]
+            for total, parts in zip(sums, table[order, 4:].T.reshape(2, 2, -1), strict=True):
+                corners = (parts[:, None, :, None] * joint[axis][:, at[order]]).reshape(4, len(at), -1)
+                total[:, places] = np.add.reduceat(
+                    np.stack((corners.min(axis=0), corners.max(axis=0))), starts, axis=1
                 )
-        if shares:
-            table = np.concatenate(shares)
-            at, segment, end = table[:, :3].T.astype(np.intp)
-            corners = (table[:, 3:].T[:, None, :, None] * joint[axis][:, at]).reshape(4, len(at), -1)
-            np.add.at(found[axis, :, 0], (end, segment), corners.min(axis=0))
-            np.add.at(found[axis, :, 1], (end, segment), corners.max(axis=0))
+            own, carried = np.moveaxis(sums.reshape(2, 2, 2, 2, count, -1), 2, 0)
+            # What carries over is counted only where it makes things worse.
+            found[axis, :, 0] = (own + np.minimum(carried, 0))[:, 0].min(axis=0)
+            found[axis, :, 1] = (own + np.maximum(carried, 0))[:, 1].max(axis=0)
     return found
 
 
-def _shares(plane: Plane, joints: list[int]) -> Floats:
-    return np.array([(i, *share) for i in joints for share in plane.shares(i)]).reshape(-1, 5)
+def _shares(building: Building, splices: Splices, axis: int, loaded: Bools) -> Floats:
+    """A row for each share: the loaded segment, the segment and the end that take it, `is_carried`, and its parts."""
+    tables = [np.zeros((0, 8))]
+    for line in building.supports.lines:
+        if joints := np.flatnonzero(loaded[line.start : line.stop]).tolist():
+            plane = Plane(building.segments, line, axis, building.supports, splices)
+            tables.append(_in_line(plane, tuple(joints)) + np.repeat((line.start, 0), (2, 6)))
+    return np.concatenate(tables)
+
+
+@lru_cache(maxsize=512)
+def _in_line(plane: Plane, joints: tuple[int, ...]) -> Floats:
+    """With segments counted from the line's base. Marks are alike, and a search changes few at a time."""
+    base = plane.line.start
+    return np.array(
+        [
+            (j, i - base, end, is_carried, *limp, *stiff)
+            for j in joints
+            for i, end, (limp, stiff), is_carried in plane.shares(base + j)
+        ]
+    )
 
 
 def with_posts_moments(building: Building, splices: Splices, moments: Floats) -> Floats:
@@ -62,7 +89,7 @@ def with_posts_moments(building: Building, splices: Splices, moments: Floats) ->
         line = next(line for line in supports.lines if post.segments.start in line)
         parts: dict[int, float] = {}
         for share in Plane(building.segments, line, post.axis, supports, splices).under(post.segments.start):
-            parts[share.segment] = max(parts.get(share.segment, 0.0), -share.least, share.most)
+            parts[share.segment] = max(parts.get(share.segment, 0.0), np.abs(share.parts).max())
         for i, part in parts.items():
             has_own = np.any(moments[post.axis, :, i], axis=0)
             found[post.axis, 0, i] += np.where(has_own, 0.0, part * at_base)

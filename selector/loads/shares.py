@@ -1,13 +1,13 @@
 """Who takes a moment that is put on a column's joint: by statics, and by stiffness.
 
 What the rows leave open, such as the shapes on the two sides of a splice, makes a share a range, and the checks
-meet both of its ends.
+meet both of its ends. At a splice the joints' moments are added for each extreme apart, since both cannot hold.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import accumulate, product
+from itertools import accumulate, pairwise, product
 from math import ceil, inf
 from typing import NamedTuple
 
@@ -23,6 +23,9 @@ TOP, BOTTOM = range(2)
 # A guided end slides only as far as the rest of its story lets it.
 STIFFNESS = {"pinned": (3.0, 3.0), "fixed": (4.0, 4.0), "guided": (1.0, 4.0), "free": (0.0, 0.0)}
 Range = tuple[float, float]
+# At a splice: with an upper shape that has no stiffness, and with the stiffest. Any real one lies between the two.
+Either = tuple[Range, Range]
+ALL: Either = ((1.0, 1.0), (1.0, 1.0))
 
 
 class ShapeChange(NamedTuple):
@@ -33,7 +36,7 @@ class ShapeChange(NamedTuple):
 
 
 class Splices(NamedTuple):
-    """Where the shape may change."""
+    """Where the shape may change. Of a splice's steps, the first is assumed, and a second is that of its shapes."""
 
     above: Mapping[int, Sequence[tuple[ShapeChange, ...]]]  # by the segment below each, and by axis
     height: float = 0.0  # ft above the floor
@@ -47,8 +50,8 @@ class Share(NamedTuple):
 
     segment: int
     end: int
-    least: float
-    most: float
+    parts: Either
+    is_carried: bool = False  # over from a span that ends at the joint
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,14 +72,15 @@ class _Span:
     def sways_alone(self) -> bool:
         return not SWAYING.isdisjoint(self.ends or ())
 
-    def diagram(self, bottom: Range, top: Range) -> Iterator[Share]:
+    def diagram(self, bottom: Either, top: Either, is_carried: bool = False) -> Iterator[Share]:
         """A straight moment diagram between its ends."""
-        for n, i in enumerate(self.segments):
-            for end, rise in ((BOTTOM, self.rises[n]), (TOP, self.rises[n + 1])):
-                t = rise / self.length
-                least, most = bottom[0] * (1 - t) + top[0] * t, bottom[1] * (1 - t) + top[1] * t
-                if least or most:
-                    yield Share(i, end, least, most)
+        yield Share(self.segments[0], BOTTOM, bottom, is_carried)
+        yield Share(self.segments[-1], TOP, top, is_carried)
+        for i, rise in zip(self.segments[1:], self.rises[1:], strict=False):
+            t = rise / self.length
+            least, most = (a * (1 - t) + b * t for a, b in zip(_hull(*bottom), _hull(*top), strict=True))
+            yield Share(i - 1, TOP, _both((least, most)), is_carried)
+            yield Share(i, BOTTOM, _both((least, most)), is_carried)
 
 
 class Plane:
@@ -85,7 +89,7 @@ class Plane:
     def __init__(
         self, segments: Sequence[Segment], line: range, axis: int, supports: Supports, splices: Splices
     ) -> None:
-        self._segments, self._axis, self._splices = segments, axis, splices
+        self.line, self._segments, self._axis, self._splices = line, segments, axis, splices
         long = [s for s in supports.spans_of.get(line, ()) if s.mode == "xy"[axis]]
         unsure = {i for s in long if not s.located for i in s.segments}
         spans = [self._span(run, unsure.isdisjoint(run)) for run in between_braces(line, "xy"[axis], long)]
@@ -120,57 +124,82 @@ class Plane:
             return
         above = self._spans[n + 1] if n + 1 < len(self._spans) else None
         if above is None:
-            yield from self._down(n, (1.0, 1.0))
-        elif self._moves(span, above):
+            yield from self._down(n, ALL)
+        elif self._sways_at(n) or not (span.located and above.located):  # the level may not hold the column
             whole = self._whole(joint)
-            yield from self._down(n, whole if joint in self._one_member else (-1.0, 1.0))
+            yield from self._down(n, whole if joint in self._one_member else _both((-1.0, 1.0)))
             yield from above.diagram(whole, whole)
+            if carried := self._carry_overs[1][n + 1]:
+                yield from self._along(n + 2, 1, _each(carried[1], whole[0]), False)
         else:
             top, bottom = self._divided(n)
             if joint in self._one_member:  # which is checked in the upper shape too
-                top = top[0], top[1] * self._whole(joint)[1]
+                top = _each(top, (1.0, self._whole(joint)[0][1]))
             yield from self._down(n, top)
             yield from self._along(n + 1, 1, bottom)
 
     def under(self, base: int) -> Iterator[Share]:
         """Of a unit moment that stands at the bottom of segment `base`."""
-        return self._down(self._number[base - 1], (1.0, 1.0))
+        return self._down(self._number[base - 1], ALL)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Plane) and self._likeness == other._likeness
+
+    def __hash__(self) -> int:
+        return hash(self._likeness)
+
+    @cached_property
+    def _likeness(self) -> Hashable:
+        """Equal for planes whose shares are equal, row for row."""
+        name, rows = f"braces_{'xy'[self._axis]}", ((i, self._segments[i]) for i in self.line)
+        return (
+            *(
+                (s.member.ly if self._axis else s.member.lx, s.values.get(name), self._steps(i))
+                for i, s in rows
+            ),
+            *(i in self._one_member for i in self.line),
+            *((span.rises, span.ends, span.k, span.located) for span in self._spans),
+            self._splices.height,
+        )
 
     def _steps(self, below: int) -> tuple[ShapeChange, ...]:
         steps = self._splices.above.get(below)
         return steps[self._axis] if steps else ()
 
-    def _whole(self, joint: int) -> Range:
+    def _whole(self, joint: int) -> Either:
         """All of the moment, either way, where statics does not settle a share."""
         most = max((1.0, *(step.reach for step in self._steps(joint))))
-        return -most, most
+        return _both((-most, most))
 
-    def _moves(self, below: _Span, above: _Span) -> bool:
-        """Whether the level between two spans may not hold the column in place after all."""
-        named = {below.ends and below.ends[1], above.ends and above.ends[0]}
-        return not (below.located and above.located and SWAYING.isdisjoint(named))
+    def _sways_at(self, n: int) -> bool:
+        """Whether an end at the top of span `n` is named free or guided."""
+        below, above = self._spans[n : n + 2]
+        return not SWAYING.isdisjoint({below.ends and below.ends[1], above.ends and above.ends[0]})
 
-    def _down(self, n: int, top: Range, is_loaded: bool = True) -> Iterator[Share]:
+    def _down(self, n: int, top: Either, is_loaded: bool = True) -> Iterator[Share]:
         """A moment at the top of span `n`. One that sways hands it on to the column below."""
         span = self._spans[n]
         if not (span.sways_alone or not span.located or self._may_be_post(span)):
             yield from self._along(n, 0, top, is_loaded)
             return
-        bottom = top if span.ends == ("fixed", "free") else _hull(_to_named_end(span, 0, top), top)
+        whole = _hull(*top)
+        bottom = _both(
+            whole if span.ends == ("fixed", "free") else _hull(_to_named_end(span, 0, whole), whole)
+        )
         if n:
-            yield from self._down(n - 1, bottom)
-        yield from span.diagram(bottom, top)
+            yield from self._down(n - 1, bottom, is_loaded)
+        yield from span.diagram(bottom, top, not is_loaded)
 
-    def _along(self, n: int, far: int, near: Range, is_loaded: bool = True) -> Iterator[Share]:
+    def _along(self, n: int, far: int, near: Either, is_loaded: bool = True) -> Iterator[Share]:
         """A moment at one end of span `n`, and what it carries over to the spans beyond.
 
         The span at the loaded joint takes no credit for the reverse curvature that this gives it.
         """
-        span, carried = self._spans[n], self._carry_overs[far][n]
-        end = _times(near, carried[0]) if carried else _to_named_end(span, far, near)
-        own = _hull(end, (0.0,)) if is_loaded else end
-        yield from span.diagram(near, own) if far else span.diagram(own, near)
-        if carried and max(map(abs, onward := _times(near, carried[1]))) > NEGLIGIBLE:
+        span, carried, whole = self._spans[n], self._carry_overs[far][n], _hull(*near)
+        end = _each(carried[0], whole) if carried else _both(_to_named_end(span, far, whole))
+        end = _each(end, (0.0, 1.0)) if is_loaded else end
+        yield from span.diagram(*((near, end) if far else (end, near)), not is_loaded)
+        if carried and max(map(abs, _hull(*(onward := _each(carried[1], whole))))) > NEGLIGIBLE:
             yield from self._along(n + 1, 1, onward, False) if far else self._down(n - 1, onward, False)
 
     @cached_property
@@ -182,47 +211,57 @@ class Plane:
                 n, beyond = (joint, joint + 1) if far else (joint + 1, joint)
                 span, named = self._spans[n], self._spans[n].ends
                 if (
-                    span.k > 1
+                    (span.k > 1 and span.located)
                     or (named and named[far] != "pinned")
-                    or self._moves(*self._spans[joint : joint + 2])
+                    or self._sways_at(joint)
                 ):
                     continue
                 low, high = self._stiffness(beyond, far, found[far].get(beyond))
+                if not (span.located and self._spans[beyond].located):  # any of its levels may brace
+                    low, high = 0.0, max(high, 4 / min(b - a for a, b in pairwise(self._spans[beyond].rises)))
                 found[far][n] = low * span.length, high * span.length
         return found
 
-    def _restraint(self, n: int, far: int, of_one_shape: Range) -> Range:
-        """Beyond a splice there may be a shape of any lesser stiffness, and below one of any greater."""
+    def _springs(self, n: int, far: int, of_one_shape: Range) -> Either:
+        """The restraint, with the step at a splice there."""
+        low, high = of_one_shape
         if not (steps := self._steps_at(n, far)):
-            return of_one_shape
-        return 0.0, _product(of_one_shape[1], max(step.stiffness for step in steps) if far else inf)
+            return _both(of_one_shape)
+        assumed, most = steps[0].stiffness, max(step.stiffness for step in steps)
+        if far:
+            return (0.0, 0.0), (_product(low, assumed), _product(high, most))
+        return (_product(low, inf), _product(high, inf)), (_over(low, most), _over(high, assumed))
 
     def _steps_at(self, n: int, far: int) -> tuple[ShapeChange, ...]:
         run = self._spans[n].segments
         return self._steps(run[-1] if far else run[0] - 1)
 
     @cached_property
-    def _carry_overs(self) -> list[list[tuple[Range, Range] | None]]:
+    def _carry_overs(self) -> list[list[tuple[Either, Either] | None]]:
         """By far end and span: its far moment over its near one, at its own eccentricity and at the next span's."""
         return [[self._carry_over(n, far) for n in range(len(self._spans))] for far in (0, 1)]
 
-    def _carry_over(self, n: int, far: int) -> tuple[Range, Range] | None:
+    def _carry_over(self, n: int, far: int) -> tuple[Either, Either] | None:
         if (restraint := self._restraints[far].get(n)) is None:
             return None
-        span, (low, high) = self._spans[n], map(_carried, self._restraint(n, far, restraint))
-        reaching = high
-        for stiffness, reach in self._steps_at(n, far):
-            stiffness, reach = (stiffness, reach) if far else (stiffness and 1 / stiffness, 1 / reach)
-            reaching = max(reaching, _carried(_product(restraint[1], stiffness)) * reach)
+        span, steps = self._spans[n], self._steps_at(n, far)
+        limp, stiff = ((-_carried(high), -_carried(low)) for low, high in self._springs(n, far, restraint))
+        own: Either = limp, stiff
         if len(span.segments) == 1 and self._to_first_brace(span.segments[0], far):
-            return (-high / 2, high / 2), (-reaching / 2, reaching / 2)  # each brace on the way reverses it
-        low = 0.0 if span.k < 1 and not span.ends else low
-        return (-high, -low), (-reaching, -low)
+            own = _each(own, (-0.5, 0.5))  # each brace on the way reverses it, and halves it at least
+        elif not span.located:
+            own = _each(own, (-1.0, 1.0))
+        elif span.k < 1 and not span.ends:
+            own = _each(own, (0.0, 1.0))
+        # The next span is checked at its own eccentricity, which may be less than that of the loaded joint.
+        steps = steps if far else tuple(ShapeChange(_over(1, s.stiffness), 1 / s.reach) for s in steps)
+        parts = (_carried(_product(restraint[1], step.stiffness)) * step.reach for step in steps)
+        return own, _each(own, (1.0, max((1.0, *(part / -min(limp + stiff) for part in parts if part)))))
 
     def _may_be_post(self, span: _Span) -> bool:
         return span is self._spans[-1] and span.k >= FLAGPOLE_K
 
-    def _divided(self, n: int) -> tuple[Range, Range]:
+    def _divided(self, n: int) -> tuple[Either, Either]:
         below, above = self._spans[n : n + 2]
         # Stories that sway alike, as in a moment frame, restrain each other alike.
         alike = below.k > 1 and above.k > 1 and not (below.ends or above.ends or self._may_be_post(above))
@@ -248,7 +287,7 @@ class Plane:
         else:
             low, high = 1.0 if span.k < FLAGPOLE_K else 0.0, 4.0
         if restraint and low == high:
-            low, high = (4 - 4 / (4 + spring) for spring in self._restraint(n, far, restraint))
+            low, high = (4 - 4 / (4 + spring) for spring in _hull(*self._springs(n, far, restraint)))
         if len(span.segments) == 1 and (near := self._to_first_brace(span.segments[0], far)):
             return min(low, 3.0) / near[1], 4.0 / near[0] if near[0] else inf
         return low / span.length, high / span.length
@@ -270,7 +309,7 @@ class Plane:
         if not span.located or span.k > 1:
             yield from self._down(n, self._whole(joint))
             if n + 1 < len(self._spans):
-                yield from self._spans[n + 1].diagram(self._whole(joint), (0.0, 0.0))
+                yield from self._along(n + 1, 1, self._whole(joint))
             return
         xi = span.rises[joint + 1 - span.segments.start] / span.length
         named = span.ends or (("fixed", "fixed") if span.k < 1 else ("pinned", "pinned"))
@@ -284,8 +323,8 @@ class Plane:
             for end, rise in ((BOTTOM, span.rises[m]), (TOP, span.rises[m + 1])):
                 t = rise / span.length
                 values = [t - (i > joint) + A * (1 - t) + B * t for A, B in moments]
-                yield Share(i, end, min(values), max(values))
-        bottom, top = (_hull(values) for values in zip(*moments, strict=True))
+                yield Share(i, end, _both(_hull(values)))
+        bottom, top = (_both(_hull(values)) for values in zip(*moments, strict=True))
         if n:
             yield from self._down(n - 1, bottom)
         if n + 1 < len(self._spans):
@@ -293,17 +332,26 @@ class Plane:
 
 
 @lru_cache(maxsize=1024)
-def _by_stiffness(below: Range, above: Range, steps: tuple[ShapeChange, ...]) -> tuple[Range, Range]:
+def _by_stiffness(below: Range, above: Range, steps: tuple[ShapeChange, ...]) -> tuple[Either, Either]:
     """The moments just below and just above a braced joint. The diagram jumps there, so their signs differ."""
 
-    def upper(ratio: float) -> float:
-        stiffness = ratio * above[1] if above[1] else 0.0
-        return 1.0 if stiffness == inf else stiffness and stiffness / (stiffness + below[0])
+    def upper(stiffness: float, against: float) -> float:
+        return 1.0 if stiffness == inf else stiffness and stiffness / (stiffness + against)
 
-    # Above a splice there may be a shape so light that it takes nothing.
-    least = 0.0 if steps or not above[0] else above[0] / (above[0] + below[1])
-    most = [(upper(step.stiffness), step.reach) for step in steps or [ShapeChange(1.0, 1.0)]]
-    return (1 - max(most)[0], 1 - least), (-max(share * reach for share, reach in most), -least)
+    least = upper(_product(above[0], steps[0].stiffness if steps else 1.0), below[1])
+    most = [
+        (upper(_product(above[1], s.stiffness), below[0]), s.reach) for s in steps or [ShapeChange(1.0, 1.0)]
+    ]
+    top, bottom = (1 - max(most)[0], 1 - least), (-max(share * reach for share, reach in most), -least)
+    return (((1.0, 1.0), top), ((0.0, 0.0), bottom)) if steps else (_both(top), _both(bottom))
+
+
+def _both(same: Range) -> Either:
+    return same, same
+
+
+def _each(either: Either, factor: Range) -> Either:
+    return _times(either[0], factor), _times(either[1], factor)
 
 
 def _hull(*ranges: Sequence[float]) -> Range:
@@ -318,6 +366,10 @@ def _times(a: Range, b: Range) -> Range:
 def _product(a: float, b: float) -> float:
     """Nothing times infinity is nothing."""
     return a and b and a * b
+
+
+def _over(a: float, b: float) -> float:
+    return 0.0 if b == inf else a / b
 
 
 def _carried(spring: float) -> float:

@@ -120,6 +120,44 @@ def test_a_sway_frames_typed_k_is_checked_story_by_story(factors, column):
     assert (pieces(frame, splice_every=1), result.warnings) == ([1] * len(factors), ())
 
 
+def test_reverse_curvature_in_each_story_shows_a_frame():
+    frame = stack({}, {}, kx=2, mux_top=60, mux_bottom=-80)
+    assert pieces(frame, splice_every=1) == [1, 1]
+
+
+def test_a_k_that_is_rounded_up_may_stand_for_a_missing_brace():
+    assert pieces(stack({"height": 10, "k": 2.6}, {"height": 16, "k": 1.7}), splice_every=1) == [2]
+
+
+def test_a_post_of_two_rows_may_give_its_k_row_by_row():
+    by_row, whole = (
+        selector.check(stack({}, *[{"height": 6, **cells}] * 2, shape="W14X176")).segments[0].lcy
+        for cells in ({"k": 4.2}, {"lu": 12, "ends": "fixed-free"})
+    )
+    assert by_row == pytest.approx(whole)
+
+
+def test_a_posts_lc_is_not_lost_in_the_unbraced_length_below():
+    by_lc, by_ends = (
+        selector.check(stack({"height": 20, "ly": 34}, {"ly": 34}, cells, shape="W14X211")).segments[0].lcy
+        for cells in ({"lc": 28}, {"k": 2})
+    )
+    assert by_lc >= by_ends > 34
+
+
+def test_posts_of_two_marks_on_one_counted_mark_are_refused(schedule):
+    rows = ("P,L3,10,20,fixed-free,A,2", "Q,L3,10,20,fixed-free,A,2", "A,L2,14,200,,,4")
+    with pytest.raises(selector.InputError, match="under P a mark of its own"):
+        selector.optimize(schedule("mark,level,height,dead_point,ends,lands_on,count", *rows))
+
+
+@pytest.mark.parametrize("cells", [[{"ky": 2}] * 2, [{"ly": 28}, {}], [{"ly": 28}] * 2])
+def test_a_moment_carries_over_into_an_unbraced_length_however_it_is_typed(cells):
+    building = stack(*cells, {"dead_web1": 60, "ly": 14}, pu=None, dead_point=50, shape="W14X90")
+    couple = 1.4 * 60 * (0.44 / 2 + 3) / 12
+    assert first_order(selector.check(building, splice_every=3), 1) >= couple * 14 / (2 * (14 + 28)) - 1e-9
+
+
 def test_a_top_story_under_direct_analysis_may_be_a_flagpole():
     result = selector.check(read("flagpole-direct.csv", "W12X30"), stability="direct")
     assert result.segments[0].ratio == pytest.approx(1.52, abs=0.01)

@@ -144,15 +144,22 @@ def joint_moments(row, s, axis, factors):
 
 
 def joint_shares(below, above, lower, upper, axis, rules):
-    """At the splice of two stories. Of the moment there, the least and the most that the story below and the story
-    above take; and of the moment at the top, the most that reaches the story below."""
-    k = getattr(upper, f"I{axis}") / above["height"], getattr(lower, f"I{axis}") / below["height"]
-    arms = arm(lower, axis) / arm(upper, axis)
+    """At the splice of two stories, as (own, other) pairs: what the top of the story below takes of its own
+    joint's moment and of the roof's, and what the bottom of the story above takes of the roof's and of that joint's.
+
+    The upper shape may have no stiffness, or the lower's (any, under a looser rule), or its own if that is more.
+    """
+    drawn = getattr(upper, f"I{axis}") / getattr(lower, f"I{axis}") * below["height"] / above["height"]
+    drawn, arms = drawn / (1 + drawn), arm(lower, axis) / arm(upper, axis)
     assumed = 1 if rules["stack"] == "free" else below["height"] / (below["height"] + above["height"])
-    taken = [(k[0] / sum(k), arms), (assumed, 1)]
-    # By the equation of three moments, with a pinned base.
-    carried = 0.5 * k[1] / sum(k) / arms
-    return (1 - max(taken)[0], 1), (0, max(share * arms for share, arms in taken)), max(0.5, carried)
+    # With pinned far ends, three moments give half the lower story's share as the carry-over from the roof.
+    shares, most = (assumed, max(assumed, drawn)), max(assumed, drawn * arms)
+    carried = [(1 - share) / 2 for share in shares]
+    more = max(1, (1 - drawn) / arms)  # where the roof's beams stand further off than the lower shape's would
+    reaching = [part * factor for part in carried for factor in (1, more)]
+    tops = [(1, 0.5), (1, 0.5 * more), *product([1 - share for share in shares], reaching)]
+    tops += [(1 - share, 0) for share in (0, *shares)]  # a carry-over that relieves is left out
+    return tops, [(0, 0), (0.5, 0), *product((0, *carried), (assumed, most))]
 
 
 def with_absent_loads(listed, axial):
@@ -186,11 +193,9 @@ def segment_ratio(stack, i, sizes, axial, self_weight, rules):
             own, other = (joint_moments(stack[j], s, axis, factors) for j in (i, i - 1))
             tops, bottoms = [top + M for M in own], [bottom]
             if len(stack) == 2 and i:
-                parts = product(other, shares[axis][1], own, (0, 0.5))
-                bottoms = [bottom - part * below - half * M for below, part, M, half in parts]
+                bottoms = [bottom - a * M - b * N for a, b in shares[axis][1] for M in own for N in other]
             elif len(stack) == 2:
-                parts = product(own, shares[axis][0], other, (0, shares[axis][2]))
-                tops = [top + share * M - part * above for M, share, above, part in parts]
+                tops = [top + a * M - b * N for a, b in shares[axis][0] for M in own for N in other]
             diagrams[axis] = list(product(tops, bottoms))
         P = sum(f * axial.get(symbol, 0) for symbol, f in factors.items())
         forces = {P} if self_weight is None else {min(P, 0) or None, max(P + factors["D"] * self_weight, 0)}

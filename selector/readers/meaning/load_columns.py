@@ -32,7 +32,7 @@ class LoadColumns:
     def sort_out(self, by_arithmetic: bool) -> TypedLoads:
         if by_arithmetic:
             self._drop_worked_out()
-        self.found.columns = list(self.read.values())
+        self.found.columns = [c for c in self.read.values() if any(c.key in row for row in self.rows)]
         return self.found
 
     def _drop_worked_out(self) -> None:
