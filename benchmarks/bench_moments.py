@@ -4,6 +4,8 @@ The second has dead, live, wind and seismic moments about both axes at both ends
 rain, wind and seismic axial loads, so that all the ASCE 7-22 combinations apply. The figures are random, with
 a fixed seed, and grow with the dead load. Time is the least of five whole `optimize` calls on a building that
 is already read. Memory is the peak of a new process that reads the file and optimizes it.
+
+Then what beam reactions cost: one column of three stories, in any W or HSS on any other, with them and without.
 """
 
 import tempfile
@@ -15,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 import selector
-from benchmarks.measure import DATA, Figure, peak_megabytes, timed
+from benchmarks.measure import DATA, Figure, in_turns, peak_megabytes, timed
 
 SDS = 0.5
 MOMENTS = {"dead": 0.5, "live": 0.4, "wind": 1.5, "seismic": 1.8}  # kip-ft about x, per √kips of dead load
@@ -36,6 +38,23 @@ def bent_tower() -> pd.DataFrame:
     return tower.round(2)
 
 
+def with_reactions() -> Figure:
+    loads = {"dead": [130, 80, 30], "live": [70, 40, 12]}
+    column = pd.DataFrame({"mark": "B-1", "level": ["L2", "L3", "Roof"], "height": [15, 13, 13], **loads})
+    framed = column.assign(dead_flange1=[20, 20, 12], live_flange1=[15, 15, 8])
+    solves = [
+        partial(selector.optimize, selector.read_schedule(table), shapes="W,HSS", stack="free")
+        for table in (column, framed)
+    ]
+    without, seconds = in_turns(*solves)
+    return Figure(
+        "three rows with beam reactions, `--shapes W,HSS --stack free`",
+        f"{seconds:.3f} s against {without:.3f} s without: {seconds / without:.1f} times",
+        "at most 2 times",
+        seconds <= 2 * without and solves[1]().status == "optimal",
+    )
+
+
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "tower-40-moments.csv"
@@ -53,3 +72,4 @@ def run() -> Iterator[Figure]:
         code = f"import selector; selector.optimize(selector.read_schedule({str(path)!r}), sds={SDS})"
         megabytes = peak_megabytes(code)
     yield Figure("tower-40 with moments, memory", f"{megabytes:.0f} MB", "under 1 GB", megabytes < 1000)
+    yield with_reactions()

@@ -62,7 +62,8 @@ def typed_post(
         [round(lc / s.height, 6) for lc in (s.member.lcx, s.member.lcy)]
         for s in (segments[top.start], segments[rest[-1]])
     )
-    if (own[0] > 1 and (own[0], own[axis]) == (under[0], under[axis])) or is_held_on_top(
+    is_frame = own[0] > 1 and (own[0], own[axis]) == (under[0], under[axis])
+    if (is_frame and all(span.segments != support for span in spans)) or is_held_on_top(
         segments, support, axis
     ):
         return None
@@ -118,7 +119,7 @@ def _among(segments: Sequence[Segment], group: range, lengths: dict[int, float],
         return _is_near(factors[i] - height / segments[i].height, *ROUNDED_K, may_be_frame)
 
     def covers(run: range) -> bool:
-        if all(_is_in_reverse_curvature(segments[i], mode) for i in run):
+        if all(_is_in_reverse_curvature(segments[i], "x" if may_be_frame else mode) for i in run):
             return False
         counts_stories = all(_is_near(factors[i] - len(run), *ROUNDED_K, may_be_frame) for i in run)
         return counts_stories or all(fits(i, _height(segments, run)) for i in run)
@@ -133,7 +134,7 @@ def _among(segments: Sequence[Segment], group: range, lengths: dict[int, float],
     # Where the stories do not come out even, the missing braces could be a level higher.
     shifted = [r for run in runs if run.stop in left and covers(r := range(run.start + 1, run.stop + 1))]
     is_uniform = len({round(k, 6) for k in factors.values()}) == 1
-    sways = len(left) > 1 or any(not _is_posts(factors[i]) for i in left)
+    sways = len(left) > 1 or any(i != group[-1] or not _is_posts(factors[i]) for i in left)
     if may_be_frame and (sways or (is_uniform and runs != [group])):
         return []
     return [LongSpan(mode, run, _height(segments, run), False, True) for run in (*runs, *shifted)]

@@ -104,6 +104,7 @@ def test_one_rows_ky_that_spans_the_next_story_holds_for_it_too():
         (2, 2, 2),
         (2, 2, 2, 2),
         (2, 2, 1.5),
+        (2.5, 2, 2),
         (2, 2, 1.6, 1.5),
         (1.2, 1.2),
         (1.8, 1.8),
