@@ -1,6 +1,6 @@
 """Checks a building's segments: all candidates at once for the search, or the chosen shapes one by one."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +21,7 @@ from selector.codes.calculation import SCRATCH, Calculation
 from selector.grid.axial import AxialTable
 from selector.grid.struts import Neighbours
 from selector.loads.demands import demands
+from selector.loads.shares import Splices
 from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
@@ -120,21 +121,22 @@ class Checker:
         twin.building, twin.passes_alone, twin._checked, twin._spliced = building, self.passes_alone, {}, {}
         return twin
 
-    def as_spliced(self, shapes: Ints, only: Container[int] | None = None) -> "Checker":
+    def as_spliced(self, shapes: Ints) -> "Checker":
         """For a schedule with these shapes, whose steps may send a story more of a joint's moment."""
         if self.demands.joints is None and (self.demands.moments is None or not self.building.supports.posts):
             return self
-        if only is None and (twin := self._spliced.get(shapes.tobytes())):
-            return twin
+        if not (twin := self._spliced.get(shapes.tobytes())):
+            twin = self.with_splices(splices_between(self.building, self.rules, self.sections, shapes))
+            self._spliced = {shapes.tobytes(): twin}
+        return twin
+
+    def with_splices(self, splices: Splices) -> "Checker":
         twin = copy(self)
-        twin.splices = splices_between(self.building, self.rules, self.sections, shapes, only)
-        twin.demands = with_whole_moments(demands(self.building, self.rules, twin.splices), self.members)
+        twin.splices, twin._checked, twin._spliced = splices, {}, {}
+        twin.demands = with_whole_moments(demands(self.building, self.rules, splices), self.members)
         twin.interaction = Interaction(
             self.lengthened, self.rules, self.sections, twin.demands, self.eligible
         )
-        twin._checked, twin._spliced = {}, {}
-        if only is None:
-            self._spliced = {shapes.tobytes(): twin}
         return twin
 
     def passes(self, segments: Ints, around: Surroundings) -> Bools:

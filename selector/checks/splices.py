@@ -5,9 +5,11 @@ fail. A schedule is then checked with its own steps as well, which can only ask 
 """
 
 import math
-from collections.abc import Container
+from collections.abc import Sequence
 
-from selector.arrays import Ints
+import numpy as np
+
+from selector.arrays import Floats, Ints
 from selector.building.building import Building
 from selector.building.pieces import split_into_pieces
 from selector.loads.joints import eccentricities
@@ -26,32 +28,31 @@ def splices_of(building: Building, rules: Rules) -> Splices:
     return Splices(steps, rules.splice_height)
 
 
-def splices_between(
-    building: Building, rules: Rules, s: Sections, shapes: Ints, only: Container[int] | None = None
-) -> Splices:
-    """Those of `splices_of` and each change of shape, with the step between the segments' `shapes` too.
-
-    `only` has the segments at whose tops that step is wanted.
-    """
-    if not has_joint_moments(building):
-        return NO_SPLICES
+def splices_between(building: Building, rules: Rules, s: Sections, shapes: Ints) -> Splices:
+    """Those of `splices_of` and each change of shape, with the step between the segments' `shapes` too."""
     assumed, labels = splices_of(building, rules).above, s.label[shapes].tolist()
     tops = [piece.segments[-1] for piece in split_into_pieces(building, rules, labels) if piece.spliced_above]
     tops += [i for i in _joins(building) if i in assumed or labels[i] != labels[i + 1]]
-    lower, upper = shapes[tops], shapes[[i + 1 for i in tops]]
-    by_axis = (
-        map(ShapeChange, (I[upper] / I[lower]).tolist(), (e[lower] / e[upper]).tolist())
-        for I, e in zip((s.Ix, s.Iy), eccentricities(s, rules.connection_offset), strict=True)
+    splices = Splices(dict.fromkeys(tops, _assumed(rules.stack)) | dict(assumed), rules.splice_height)
+    return with_steps(splices, tops, steps_between(s, rules, shapes[tops], shapes[[i + 1 for i in tops]]))
+
+
+def steps_between(s: Sections, rules: Rules, lower: Ints, upper: Ints) -> Floats:
+    """[..., axis, term], with the terms of a ShapeChange. The two arrays of shapes broadcast."""
+    inertia, arm = (
+        np.stack((s.Ix, s.Iy), axis=1),
+        np.stack(eccentricities(s, rules.connection_offset), axis=1),
     )
-    usual = _assumed(rules.stack)
-    steps = {
-        i: [
-            (*its, step) if only is None or i in only else its
-            for its, step in zip(assumed.get(i, usual), drawn, strict=True)
-        ]
-        for i, *drawn in zip(tops, *by_axis, strict=True)
+    return np.stack((inertia[upper] / inertia[lower], arm[lower] / arm[upper]), axis=-1)
+
+
+def with_steps(splices: Splices, tops: Sequence[int], steps: Floats) -> Splices:
+    """With one of `steps` more at the top of each of these segments."""
+    added = {
+        i: [(*assumed, ShapeChange(*step)) for assumed, step in zip(splices.above[i], by_axis, strict=True)]
+        for i, by_axis in zip(tops, steps.tolist(), strict=True)
     }
-    return Splices(steps, rules.splice_height)
+    return splices._replace(above={**splices.above, **added})
 
 
 def _assumed(stack: str) -> list[tuple[ShapeChange, ...]]:

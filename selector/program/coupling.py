@@ -16,6 +16,7 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.checkpoints import checkpoint
 from selector.checks.checker import Checker, Surroundings
+from selector.checks.splices import steps_between, with_steps
 from selector.grid.struts import Neighbours
 from selector.program.clock import Clock
 from selector.program.job import Job
@@ -24,6 +25,7 @@ from selector.program.problem import Conflict, Problem, Reserve
 
 BISECTIONS = 24  # finds what a shape can carry to a few hundredths of a pound
 BATCH_CELLS = 250_000  # duties × shapes: small arrays are reused, large ones must be fetched from the system
+LIMP = 1e-9  # of a step's stiffness: only its eccentricities count then
 MOST_PASSES = 12  # they settle in three or four; stopping early only leaves the relaxation looser
 
 
@@ -167,7 +169,9 @@ class Coupling:
         `known` holds the duties whose conflicts with their neighbours are all in; it grows.
         """
         if self.checker.stepped and not len(anyway := self._failing_in(self.checker, choice, failing)):
-            return replace(problem, conflicts=problem.conflicts + tuple(self._at_splices(choice, failing)))
+            return replace(
+                problem, conflicts=problem.conflicts + tuple(self._at_splices(problem, choice, failing))
+            )
         failing = anyway if self.checker.stepped else failing
         least, conflicts = self._least(problem, problem.options), tuple[Conflict, ...]()
         for duty in failing.tolist():
@@ -230,7 +234,7 @@ class Coupling:
         self, duty: int, options: Bools, least: Callable[[Ints], Surroundings]
     ) -> tuple[Conflict, ...]:
         """Every shape of this duty against every shape of each neighbouring piece."""
-        piece, conflicts = int(self.piece[duty]), []
+        piece, conflicts = int(self.piece[duty]), list[Conflict]()
         for side, segment in self._beside(duty):
             if (other := int(self._piece_of[segment])) == piece:
                 continue
@@ -243,28 +247,65 @@ class Coupling:
             fails[:, theirs] = ~self.checker.passes(np.full(len(theirs), self.segment[duty]), around).T
             fails[~options[piece]] = False
             fits = self.job.candidates.fits.T if side == "below" else self.job.candidates.fits
-            for pattern in np.unique(fails[(fails & fits).any(axis=1)], axis=0):
-                ours = (fails | ~pattern).all(axis=1)
-                conflicts.append(Conflict(np.array([piece, other]), np.array([ours, pattern])))
+            conflicts += _forbidding(piece, other, fails, fits)
         return tuple(conflicts)
 
-    def _at_splices(self, choice: Ints, failing: Ints) -> Iterator[Conflict]:
+    def _at_splices(self, problem: Problem, choice: Ints, failing: Ints) -> Iterator[Conflict]:
         """For duties that only the steps between these shapes fail: the fewest splices whose steps are enough."""
-        lines, shapes = self.job.building.supports.lines, choice[self._piece_of]
+        lines, checker = self.job.building.supports.lines, self.checker
         line_of = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
         # One duty of each line at a time, so that the splices of one do not fail another.
         failing = failing[np.unique(line_of[self.segment[failing]], return_index=True)[1]]
-        for below, above in ((1, 0), (1, 1), (len(shapes), len(shapes))):
+        for of_stiffness in (LIMP, 1.0):
+            conflicts = self._on_steps_below(problem, choice, failing, of_stiffness)
+            yield from (conflict for its in conflicts.values() for conflict in its)
+            failing = np.setdiff1d(failing, list(conflicts)).astype(np.intp)
+        for below, above in ((1, 0), (0, 1), (1, 1), (len(choice), len(choice))):
+            if not len(failing):
+                return
             near: dict[int, range] = {}
             for duty in failing.tolist():
                 line, p = lines[line_of[self.segment[duty]]], self.piece[duty]
                 first, last = self._piece_of[[line[0], line[-1]]]
                 near[duty] = range(max(first, p - below), min(last, p + above) + 1)
-            tops = {int(self.job.tops[p]) for pieces in near.values() for p in pieces[:-1]}
-            found = self._failing_in(self.checker.as_spliced(shapes, tops), choice, failing)
+            lower = [
+                p
+                for pieces in near.values()
+                for p in pieces[:-1]
+                if self.job.tops[p] in checker.splices.above
+            ]
+            steps = steps_between(
+                checker.sections, self.job.rules, choice[lower], choice[[p + 1 for p in lower]]
+            )
+            twin = checker.with_splices(with_steps(checker.splices, self.job.tops[lower].tolist(), steps))
+            found = self._failing_in(twin, choice, failing)
             yield from (self._no_worse(duty, choice, near[duty]) for duty in found.tolist())
-            if not len(failing := np.setdiff1d(failing, found)):
-                return
+            failing = np.setdiff1d(failing, found)
+
+    def _on_steps_below(
+        self, problem: Problem, choice: Ints, duties: Ints, of_stiffness: float
+    ) -> dict[int, tuple[Conflict, ...]]:
+        """For each duty that fails on the step under its piece, with so much of that step's stiffness: every pair
+        of shapes with a step at least as great, whose upper fails on this one."""
+        checker, s, rules = self.checker, self.checker.sections, self.job.rules
+        duties = duties[[self.job.starts[p] - 1 in checker.splices.above for p in self.piece[duties]]]
+        if not len(pieces := self.piece[duties]):
+            return {}
+        steps = steps_between(s, rules, choice[pieces - 1], choice[pieces]) * (of_stiffness, 1.0)
+        twin = checker.with_splices(with_steps(checker.splices, self.job.tops[pieces - 1].tolist(), steps))
+        fails = ~twin.passes(self.segment[duties], self._least(problem, problem.options)(duties))
+        if of_stiffness == LIMP:
+            steps[steps[..., 1] <= 1] = 0.0  # about that axis the step adds nothing
+        found = {}
+        for duty, p, step, uppers in zip(duties.tolist(), pieces.tolist(), steps, fails, strict=True):
+            if uppers[choice[p]]:
+                ours = np.flatnonzero(uppers & problem.options[p])
+                pairs = np.zeros((len(s), len(s)), dtype=bool)
+                pairs[ours] = (steps_between(s, rules, np.arange(len(s)), ours[:, None]) >= step).all(
+                    axis=(2, 3)
+                )
+                found[duty] = _forbidding(p, p - 1, pairs & problem.options[p - 1], True)
+        return found
 
     def _no_worse(self, duty: int, choice: Ints, unchanged: Iterable[int] = ()) -> Conflict:
         """This shape fails here whenever all that bears on it is at least as heavy and as stiff as now."""
@@ -281,3 +322,12 @@ class Coupling:
                 other, stiffness = int(self._piece_of[segment]), self._stiffness[segment]
                 shapes[other] = shapes.get(other, True) & ~(stiffness < stiffness[choice[other]]).any(axis=1)
         return Conflict(np.array(list(shapes)), np.array(list(shapes.values())))
+
+
+def _forbidding(piece: int, other: int, fails: Bools, fits: Bools | bool) -> tuple[Conflict, ...]:
+    """`fails` and `fits` are [shape of the piece, shape of the other]."""
+    patterns = np.unique(fails[(fails & fits).any(axis=1)], axis=0)
+    return tuple(
+        Conflict(np.array([piece, other]), np.array([(fails | ~pattern).all(axis=1), pattern]))
+        for pattern in patterns
+    )

@@ -153,7 +153,8 @@ def _close(best: Incumbent, effort: Effort) -> None:
     if clock.expired:
         return
     landing = problem.reserve is not None and len(problem.reserve.sources)
-    if problem.stacks.linked.any() and not (problem.counts_shapes or problem.quotas or landing):
+    crossing = any(np.ptp(problem.stacks.linked[conflict.pieces]) for conflict in problem.conflicts)
+    if problem.stacks.linked.any() and not (problem.counts_shapes or problem.quotas or landing or crossing):
         _close_apart(best, effort)
         return
     options = problem.options

@@ -54,23 +54,45 @@ def test_more_shapes_or_an_unrelated_mark_never_make_a_column_heavier(seed):
     assert weight_of("A", [*rows, post], shapes=few, **rules) == pytest.approx(alone)
 
 
-@pytest.mark.parametrize("search", ["fast", "program"])
-@pytest.mark.parametrize("seed", range(12 * SEEDS))
-def test_the_optimum_is_the_lightest_schedule_that_check_passes(seed, search):
+TUBES = ("HSS6X6X1/2", "HSS8X8X1/4", "HSS8X8X3/8", "HSS12X12X1/4")
+ROLLED = ("W6X25", "W8X31", "W8X40", "W10X49", "W10X68", "W14X90")
+
+
+@pytest.mark.parametrize("seed", range(16 * SEEDS))
+def test_the_optimum_is_the_lightest_schedule_that_check_passes(seed):
+    """A tube's beams stand far off its axis, so the W that stands on it gets more than its own would give."""
     rng = random.Random(seed)
-    rows, offered = random_mark(rng, "A", 2 + seed % 2), [*rng.sample(SHAPES, 6 - 3 * (seed % 2)), "W14X90"]
-    rules = random_rules(rng) | {"stack": "free"}
+    rows, rules = random_mark(rng, "A", 2), random_rules(rng) | {"stack": "free"}
+    rows[0] |= {"dead_web1": rng.choice((20, 30, 45))}
+    if rng.random() < 0.5:  # the level may not hold the column
+        rows[0] |= {"ends_y": "fixed-guided"}
+    if rng.random() < 0.5:
+        rows[1] |= {"mark": "B", "lands_on": "A"}
 
     def weight(labels):
         return sum(row["height"] * shapes()[label].weight for row, label in zip(rows, labels, strict=True))
 
-    def passes(labels):
-        drawn = [row | {"shape": label} for row, label in zip(rows, labels, strict=True)]
-        return selector.check(building(drawn), **rules).status == "pass"
+    def with_column(name, cells):
+        return building([row | {name: cell} for row, cell in zip(rows, cells, strict=True)])
 
-    lightest = next(filter(passes, sorted(product(offered, repeat=len(rows)), key=weight)))
-    result = selector.optimize(building(rows), shapes=offered, gap=0, search=search, **rules)
-    assert (result.status, result.weight_lb) == ("optimal", pytest.approx(weight(lightest)))
+    pairs = sorted(product(TUBES, ROLLED), key=weight)
+    passing = (pair for pair in pairs if selector.check(with_column("shape", pair), **rules).status == "pass")
+    lightest = next(map(weight, passing), None)
+    for search in ("fast", "program"):
+        result = selector.optimize(
+            with_column("shapes", map(",".join, (TUBES, ROLLED))), gap=0, search=search, **rules
+        )
+        assert (result.status, result.weight_lb) == (
+            "optimal" if lightest else "infeasible",
+            pytest.approx(lightest),
+        )
+
+
+def test_a_pair_that_fails_between_two_marks_is_ruled_out_with_a_proof():
+    result = selector.optimize(
+        read("tube-under-w.csv"), shapes="W8,W10,W12,HSS-square", search="fast", self_weight="none"
+    )
+    assert result.status == "optimal"
 
 
 def test_a_stiff_shape_on_a_wide_tube_takes_the_moment_at_the_tubes_face():
