@@ -106,6 +106,7 @@ _PER_CASE = frozenset(("case", "patterned")).union(*(_OF_KIND[kind] for kind in 
 _PER_PATTERN = _PER_CASE.union(*(_OF_KIND[kind] for kind in VARIABLE))
 _GRAVITY_MOMENTS = frozenset(name for kind in GRAVITY for name in MOMENT_COLUMNS[kind])
 _AT_LEVEL = frozenset((*(column.name for column in FLOOR_COLUMNS), *_POINTS))
+_PLAIN = frozenset((*GRAVITY, "sdl"))
 _NOT_LOADS = frozenset(("case", "patterned", "cb", "cmx", "cmy", "live_type", "kll", "lands_on"))
 _MOST = {"cb": 3.0, "cmx": 1.0, "cmy": 1.0, "kll": 4.0}
 # Numbers are packed as they are read, so that a whole building's join into one array without unboxing.
@@ -144,6 +145,10 @@ def read_loading(rows: Sequence[Row], problems: list[Fault]) -> Loading:
     """The loads of one segment, from its one row or its several cases."""
     values, row = _shared(rows, problems), rows[0].number
     get = values.get
+    summed = array("d", [get("dead", 0.0) + get("sdl", 0.0), *[get(kind, 0.0) for kind in GRAVITY[1:]]])
+    is_alone = len(rows) == 1 and "case" not in values and "patterned" not in rows[0].values
+    if is_alone and (given := _NAMES.intersection(values)) and given <= _PLAIN:
+        return Loading(summed)  # most rows are this
     for name, most in _MOST.items():
         if get(name, 0.0) > most:
             problems.append(problem(row, name, f"{values[name]:g} is out of range. Give at most {most:g}."))
@@ -156,7 +161,7 @@ def read_loading(rows: Sequence[Row], problems: list[Fault]) -> Loading:
         typed = _unless_zero(tuple(get(name, 0.0) for name in _REACTIONS))
         reactions = _unless_zero(tuple(get(name, 0.0) + from_areas.get(name, 0.0) for name in _REACTIONS))
     loading = Loading(
-        array("d", (get("dead", 0.0) + get("sdl", 0.0), *(get(kind, 0.0) for kind in GRAVITY[1:]))),
+        summed,
         None
         if _GRAVITY_MOMENTS.isdisjoint(values)
         else _unless_zero(tuple(m for kind in GRAVITY for m in _moments(values, kind))),

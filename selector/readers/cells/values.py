@@ -38,7 +38,7 @@ _NAMES = ("mark", "level")
 
 
 def is_dash(text: str) -> bool:
-    return not plain_text(text).strip("- ")
+    return not text[-1:].isalnum() and not plain_text(text).strip("- ")
 
 
 def has_number(cell: object) -> bool:

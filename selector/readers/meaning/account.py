@@ -9,7 +9,7 @@ from selector.building.building import HeaderUse, Use
 from selector.errors import Fault, InputError
 from selector.readers.cells.headers import MAPPED, header_key, load_in, mapped_meaning, split_unit
 from selector.readers.cells.load_names import LoadName
-from selector.readers.cells.sheets import column_letters, text_of
+from selector.readers.cells.sheets import column_letters
 from selector.readers.cells.table import InputColumn, InputTable
 from selector.readers.cells.values import CellReader, is_dash
 from selector.readers.log import Log
@@ -31,6 +31,7 @@ class Account:
     log: Log
     decimal: DecimalMark = "point"
     uses: dict[int, HeaderUse] = field(default_factory=dict)
+    _filled: dict[int, tuple[Sequence[Any], list[Any]]] = field(default_factory=dict)
 
     @property
     def read(self) -> set[str]:
@@ -39,7 +40,10 @@ class Account:
 
     def filled(self, i: int) -> list[Any]:
         """The distinct cells that say anything."""
-        return [cell for cell in dict.fromkeys(self.cells[i]) if cell != "" and not is_dash(text_of(cell))]
+        if i not in self._filled or self._filled[i][0] is not self.cells[i]:
+            distinct = dict.fromkeys(self.cells[i])
+            self._filled[i] = self.cells[i], [c for c in distinct if not (isinstance(c, str) and is_dash(c))]
+        return self._filled[i][1]
 
     def label(self, i: int) -> str:
         return self.fields[i].label or f"column {column_letters(i)}"

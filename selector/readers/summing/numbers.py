@@ -14,7 +14,7 @@ from selector.readers.summing.evidence import TypedLoad
 Shape = Literal["flat", "unclear", "growing", "even"]
 Cases = list[Row]  # of one segment
 
-_UNBRACED = ("lx", "ly", "lc", "lcy")
+_UNBRACED = frozenset(("lx", "ly", "lc", "lcy"))
 _HEAVIEST_FLOOR = 500.0  # kips: 250 psf on 2,000 sq ft
 _BY_CASE = ("pu", "pa", *LATERAL)
 
@@ -129,6 +129,7 @@ def _at_floors(segments: Sequence[Cases], key: str) -> Iterator[float]:
         if reach > 0.9 * values["height"] and abs(load - above) <= 0.1 * above:
             reach -= values["height"]
         else:
-            reach = max(values.get(name, 0.0) for name in _UNBRACED) - values["height"]
+            is_plain = _UNBRACED.isdisjoint(values)
+            reach = 0.0 if is_plain else max(values.get(name, 0.0) for name in _UNBRACED) - values["height"]
             yield load
         above = load
