@@ -168,11 +168,11 @@ class Coupling:
 
         `known` holds the duties whose conflicts with their neighbours are all in; it grows.
         """
-        if self.checker.stepped and not len(anyway := self._failing_in(self.checker, choice, failing)):
-            return replace(
-                problem, conflicts=problem.conflicts + tuple(self._at_splices(problem, choice, failing))
-            )
-        failing = anyway if self.checker.stepped else failing
+        if self.checker.stepped:
+            if not len(whatever_the_steps := self._failing_in(self.checker, choice, failing)):
+                at_splices = tuple(self._at_splices(problem, choice, failing))
+                return replace(problem, conflicts=problem.conflicts + at_splices)
+            failing = whatever_the_steps
         least, conflicts = self._least(problem, problem.options), tuple[Conflict, ...]()
         for duty in failing.tolist():
             checkpoint()

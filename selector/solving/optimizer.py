@@ -64,7 +64,7 @@ class Optimizer:
         self._zoned: dict[Zones | None, Building] = {}
         self._layouts: dict[tuple[Any, ...], tuple[Building, tuple[Piece, ...], Ints]] = {}
         self._checkers: dict[tuple[Any, ...], Checker] = {}
-        self._any_reactions = has_joint_moments(building)
+        self._has_joint_moments = has_joint_moments(building)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A worker makes the grid anew faster than it could be sent.
@@ -81,8 +81,8 @@ class Optimizer:
         building, pieces, node = self._layouts[layout]
         any_fixed = any(segment.fixed_shape for segment in building.segments)
         # Splices decide which rows a fixed shape or a steel holds for, and who takes a joint's moment.
-        matter = any_fixed or self._any_reactions or building is not given
-        spliced = (*splices, self._any_reactions and rules.stack) if matter else None
+        matter = any_fixed or self._has_joint_moments or building is not given
+        spliced = (*splices, self._has_joint_moments and rules.stack) if matter else None
         zones = rules.zones and rules.zones.without(SIZE_LIMITS)
         grid = (*(getattr(rules, name) for name in GRID_RULES), spliced, zones)
         if grid not in self._checkers:
@@ -153,11 +153,16 @@ def links_stacks(job: Job) -> bool:
     return bool(linking_rules(job)) or job.rules.objective != "weight"
 
 
+def rules_alone(rules: Rules) -> Rules:
+    """For the lightest of each stack by itself. The limit on shapes is given to each search."""
+    return replace(rules, max_types=None, min_repeat=1, min_tons=None, objective="weight")
+
+
 def alone_weight(search: BuildingSearch, effort: Effort) -> float | None:
     """The least weight without the rules that link stacks. None if there is no proof in time."""
     job = search.job
     if links_stacks(job):
-        rules = replace(job.rules, max_types=None, min_repeat=1, min_tons=None, objective="weight")
+        rules = rules_alone(job.rules)
         if effort.clock.expired:
             return None
         try:

@@ -7,7 +7,7 @@ import numpy as np
 
 from selector.arrays import Bools, Ints
 from selector.building.building import Building
-from selector.building.pieces import Piece, split_into_pieces
+from selector.building.pieces import split_into_pieces
 from selector.checks.beam_columns import possible_flagpoles
 from selector.checks.checker import Checker, SegmentCheck, shapes_of_segments
 from selector.errors import listed
@@ -17,6 +17,7 @@ from selector.program.solver import solver_named
 from selector.program.verifier import check_schedule
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import Effort
+from selector.solving.optimizer import rules_alone
 
 SHARE_OF_TIME = 0.1  # for each of the two searches
 
@@ -51,7 +52,8 @@ def where_verdicts_change(checker: Checker, shapes: Ints, checks: Sequence[Segme
         return ()
     building = replace(checker.building, as_typed=True)
     pieces = split_into_pieces(building, checker.rules, checker.sections.label[shapes].tolist())
-    typed = check_schedule(_for(building, checker), pieces, _of_pieces(shapes, pieces), checker.rules)
+    choice = shapes[[piece.segments.start for piece in pieces]]
+    typed = check_schedule(_for(building, checker), pieces, choice, checker.rules)
     return _warnings(checker, np.array([a.passes != b.passes for a, b in zip(checks, typed, strict=True)]))
 
 
@@ -59,13 +61,9 @@ def _for(building: Building, checker: Checker) -> Checker:
     return Checker(building, checker.rules, checker.sections, checker.eligible)
 
 
-def _of_pieces(shapes: Ints, pieces: Sequence[Piece]) -> Ints:
-    return shapes[[piece.segments.start for piece in pieces]]
-
-
 def _lightest(job: Job) -> Ints | None:
     """Each segment's shape."""
-    rules = replace(job.rules, max_types=None, min_repeat=1, min_tons=None, objective="weight")
+    rules = rules_alone(job.rules)
     alone = replace(job, rules=rules, node=nodes_of(job.building, job.pieces, by_groups=False))
     clock = Clock(rules.time_limit).share(SHARE_OF_TIME)
     choice = BuildingSearch(alone).run(None, Effort(rules.gap, solver_named(rules.solver), clock)).choice
