@@ -172,15 +172,15 @@ def read_quantity(value: object, kind: Kind, decimal: DecimalMark = "point") -> 
         if isinstance(value, int):  # which may have too many digits to print
             raise InputError("the number is far too large. Check its digits.")
     text = plain_text(str(value))
-    found = _read(text, kind, decimal) if len(text) <= _LONGEST_QUANTITY else None
-    if found is None or not abs(found[0]) < _LARGEST:
+    parsed = _read(text, kind, decimal) if len(text) <= _LONGEST_QUANTITY else None
+    if parsed is None or not abs(parsed[0]) < _LARGEST:
         shown = text if len(text) <= _LONGEST_QUANTITY else text[:_LONGEST_QUANTITY] + "..."
         point = "." if decimal == "point" else ","
         example = """13{0}5, 13'-6" or 4100 mm""" if kind == "length" else "12{0}5"
         if kind not in ("length", "number"):
             example += f", or with its unit as 12{{0}}5 {UNITS[kind][1]}"
         raise InputError(f"{shown!r} is not a number. Write it like {example.format(point)}.")
-    return found
+    return parsed
 
 
 def _read(text: str, kind: Kind, decimal: DecimalMark) -> tuple[float, float | None] | None:

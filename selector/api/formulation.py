@@ -79,9 +79,9 @@ class Program:
 
 def _among(typed: object, names: dict[str, Any], fault: str) -> str:
     text = str(typed).strip()
-    found = [text] if text in names else [name for name in names if name.casefold() == text.casefold()]
-    if len(found) != 1:
+    matches = [text] if text in names else [name for name in names if name.casefold() == text.casefold()]
+    if len(matches) != 1:
         first = next(iter(names))
         example = f" Name one, such as {first}." if first else " It has no levels, so give None."
         raise InputError(f"{typed!r} {fault}.{suggestion(text, names) or example}")
-    return found[0]
+    return matches[0]

@@ -138,11 +138,11 @@ def _climb_down(
 
 
 def _existing_weights(jobs: Sequence[Job]) -> list[Existing]:
-    found: dict[Checker, Existing] = {}
+    by_checker: dict[Checker, Existing] = {}
     for job in jobs:
-        if job.checker not in found:
-            found[job.checker] = existing_weight(job.building, job.rules)
-    return [found[job.checker] for job in jobs]
+        if job.checker not in by_checker:
+            by_checker[job.checker] = existing_weight(job.building, job.rules)
+    return [by_checker[job.checker] for job in jobs]
 
 
 def _outcomes(
@@ -157,8 +157,10 @@ def _outcomes(
     ]
     outcomes = {
         number: outcome
-        for numbers, found in zip(curves.values(), run_tasks(tasks, scheduler, progress, stop), strict=True)
-        for number, outcome in zip(numbers, found, strict=True)
+        for numbers, of_curve in zip(
+            curves.values(), run_tasks(tasks, scheduler, progress, stop), strict=True
+        )
+        for number, outcome in zip(numbers, of_curve, strict=True)
     }
     return [outcomes[number] for number in range(len(solves))]
 

@@ -23,9 +23,9 @@ def takedown(building: Building, *, settings: Settings = None, **rules: Any) -> 
     given = load_settings(settings)
     in_force = rules_for(building, given, rules)
     building = zoned(building, in_force.zones, in_force.units)
-    found = demands(building, in_force)
-    weight, source, warnings = np.zeros(len(building.segments)), None, found.warnings
-    if found.self_weight:
+    loads = demands(building, in_force)
+    weight, source, warnings = np.zeros(len(building.segments)), None, loads.warnings
+    if loads.self_weight:
         drawn = not building.foreign_shapes and all(segment.shape for segment in building.segments)
         sized = (check if drawn else optimize)(building, settings=given, **rules)
         if sized.segments:
@@ -34,14 +34,14 @@ def takedown(building: Building, *, settings: Settings = None, **rules: Any) -> 
         else:
             lead = "These loads lack the columns' own weight, because no schedule was found."
             warnings += (" ".join((lead, *sized.reasons[:1])),)
-    segments = _segment_loads(building, found, weight)
+    segments = _segment_loads(building, loads, weight)
     return Takedown(building, in_force, segments, source, (*building.warnings, *warnings))
 
 
-def _segment_loads(building: Building, found: Demands, weight: Floats) -> tuple[SegmentLoads, ...]:
-    table, every = found.table, np.arange(len(building.segments))
-    forces = found.compression(every, weight)
-    columns = {"self_weight": weight, "required": np.maximum(forces.max(axis=1), 0.0), "uplift": found.uplift}
+def _segment_loads(building: Building, loads: Demands, weight: Floats) -> tuple[SegmentLoads, ...]:
+    table, every = loads.table, np.arange(len(building.segments))
+    forces = loads.compression(every, weight)
+    columns = {"self_weight": weight, "required": np.maximum(forces.max(axis=1), 0.0), "uplift": loads.uplift}
     for kind in SERVICE:
         cases = np.column_stack((np.zeros(len(every)), table.axial[:, table.of_kind(kind)]))
         columns[kind] = cases[every, np.abs(cases).argmax(axis=1)]
@@ -64,6 +64,6 @@ def _segment_loads(building: Building, found: Demands, weight: Floats) -> tuple[
             **dict(zip(columns, row, strict=True)),
         )
         for i, (segment, name, row) in enumerate(
-            zip(building.segments, found.names_of(every, forces.argmax(axis=1)), numbers, strict=True)
+            zip(building.segments, loads.names_of(every, forces.argmax(axis=1)), numbers, strict=True)
         )
     )

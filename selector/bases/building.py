@@ -51,11 +51,11 @@ class Bases:
     @property
     def by_name(self) -> dict[str, list[Footing]]:
         """The footings on each plate, from BP1."""
-        found: dict[str, list[Footing]] = {}
+        named: dict[str, list[Footing]] = {}
         for footing in self.footings:
             if footing.name:
-                found.setdefault(footing.name, []).append(footing)
-        return dict(sorted(found.items(), key=lambda item: (len(item[0]), item[0])))
+                named.setdefault(footing.name, []).append(footing)
+        return dict(sorted(named.items(), key=lambda item: (len(item[0]), item[0])))
 
     @property
     def not_designed(self) -> list[Footing]:
@@ -81,7 +81,7 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
         "concrete": checked_concrete,
         "pedestal": lambda text: rectangle(text, rules.units),
     }
-    found, problems = [], []
+    by_mark, problems = [], []
     for stack in building.stacks:
         given = {name: getattr(rules, name) for name in parsers}
         for name, parse in parsers.items():
@@ -90,15 +90,15 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
                     given[name] = parse(row.values[name])
                 except InputError as error:
                     problems.append(problem(row.number, name, str(error)))
-        found.append((given["concrete"], given["pedestal"]))
+        by_mark.append((given["concrete"], given["pedestal"]))
     if rules.units == "us" and any(header.unit in METRIC for header in building.headers):
         problems += [
             Fault(f"the file is metric, and a {mm_slip(size)}")
-            for size in dict.fromkeys(size for _, size in found)
+            for size in dict.fromkeys(size for _, size in by_mark)
             if size and size.likely_mm
         ]
     refuse(building.source, problems)
-    return found
+    return by_mark
 
 
 def idle_rules(rules: Rules) -> tuple[str, ...]:
@@ -111,12 +111,12 @@ def idle_rules(rules: Rules) -> tuple[str, ...]:
 
 def design_bases(checker: Checker, rules: Rules, pieces: Sequence[Piece], chosen: Ints) -> Bases | None:
     """When piece i has shape chosen[i]. None where plates are off."""
-    building, s, found = checker.building, checker.sections, checker.demands
+    building, s, loads = checker.building, checker.sections, checker.demands
     if not (under := supports(building, rules)):
         return None
-    bent = found.moments is not None or found.joints is not None
+    bent = loads.moments is not None or loads.joints is not None
     wanted = np.flatnonzero(
-        [not p.spliced_below or bent or found.uplift[p.segments.start] > 0 for p in pieces]
+        [not p.spliced_below or bent or loads.uplift[p.segments.start] > 0 for p in pieces]
     )
     footings, splices, transfers = [], [], []
     for n, forces in zip(wanted.tolist(), forces_under(checker, rules, pieces, chosen, wanted), strict=True):
@@ -159,9 +159,9 @@ def _with_plates(footings: Sequence[Footing], rules: Rules) -> tuple[list[Footin
         counts = Counter[Base]()
         for footing in covered:
             counts[footing.base] += footing.count
-        found = choice.shared(list(plates), [counts[base] for base in plates], rules)
-        plates = dict(zip(plates, found.plates, strict=True)) if found.plates else {}
-        if not found.proven:
+        sharing = choice.shared(list(plates), [counts[base] for base in plates], rules)
+        plates = dict(zip(plates, sharing.plates, strict=True)) if sharing.plates else {}
+        if not sharing.proven:
             too_few = f"no set within --max-plates {rules.max_plates} was found in time."
             warnings.append(
                 f"The choice of plates ended within --time-limit {rules.time_limit:g} s without a proof."

@@ -16,7 +16,7 @@ from selector.program.clock import Clock
 from selector.program.problem import Candidates, Problem, Stacks, within_gap
 from selector.program.solver import solver_named
 from selector.rules.settings import Rules
-from selector.search.stages import Effort, Search
+from selector.search.stages import Search, SearchParams
 
 LONGEST_SIDE = 120  # in.
 THINNEST, FINE_STEP, FINE_UP_TO = 0.75, 0.125, 1.25  # in.
@@ -87,13 +87,13 @@ def practical(base: Base, plans: Plans) -> Bools:
     return holds_rods(base, plans) & (n >= plans.N) & (b >= plans.B) & (narrowest <= plans.B)
 
 
-def needed(found: PlateCheck, rules: Rules) -> Floats:
+def needed(check: PlateCheck, rules: Rules) -> Floats:
     """The thickness that keeps the reserve of --max-ratio; infinite where the concrete or the rods fail."""
     limit = min(rules.max_ratio, 1.0)
-    holds = np.maximum(found.concentric_ratio, found.rod_tension / found.rod_strength) <= limit * (
+    holds = np.maximum(check.concentric_ratio, check.rod_tension / check.rod_strength) <= limit * (
         1 + ROUNDING
     )
-    return np.where(holds, found.t / math.sqrt(limit), np.inf)
+    return np.where(holds, check.t / math.sqrt(limit), np.inf)
 
 
 def thicknesses(base: Base, plans: Plans, rules: Rules, most: float = np.inf) -> Floats:
@@ -105,8 +105,8 @@ def thicknesses(base: Base, plans: Plans, rules: Rules, most: float = np.inf) ->
     loads = loads[list(dict.fromkeys((*first, *range(len(loads)))))]
     while len(loads) and len(alive):
         some, loads = np.split(loads, [max(1, CELLS_PER_PASS // 10 // len(alive))])
-        found = check_plate(base, plans.take(alive), some[:, :1], some[:, 1:], rules)
-        t[alive] = np.maximum(t[alive], stock_plate(needed(found, rules).max(axis=0), rules))
+        check = check_plate(base, plans.take(alive), some[:, :1], some[:, 1:], rules)
+        t[alive] = np.maximum(t[alive], stock_plate(needed(check, rules).max(axis=0), rules))
         alive = alive[np.isfinite(t[alive]) & (t[alive] * area[alive] <= most)]
     served = np.full(len(area), np.inf)
     served[alive] = t[alive]
@@ -169,13 +169,13 @@ def shared(bases: Sequence[Base], counts: Sequence[int], rules: Rules) -> Shared
         ),
         serves,
     )
-    found = Search(problem).run(
-        rules.max_plates, Effort(0.0, solver_named(rules.solver), Clock(rules.time_limit))
+    solution = Search(problem).run(
+        rules.max_plates, SearchParams(0.0, solver_named(rules.solver), Clock(rules.time_limit))
     )
-    if found.choice is None:
-        return SharedPlates([for_all] * len(bases) if for_all else None, found.bound == np.inf)
-    proven = within_gap(problem.value(found.choice), found.bound, 0.0)
-    return SharedPlates([plates[j] for j in found.choice.tolist()], proven)
+    if solution.choice is None:
+        return SharedPlates([for_all] * len(bases) if for_all else None, solution.bound == np.inf)
+    proven = within_gap(problem.value(solution.choice), solution.bound, 0.0)
+    return SharedPlates([plates[j] for j in solution.choice.tolist()], proven)
 
 
 def _candidates(bases: Sequence[Base], rules: Rules, most: float) -> tuple[list[Plate], Bools]:
@@ -189,11 +189,11 @@ def _candidates(bases: Sequence[Base], rules: Rules, most: float) -> tuple[list[
     useful = np.flatnonzero(np.isfinite(table).any(axis=0))
     plans, table = plans.take(useful), table[:, useful]
 
-    found = []
+    batches = []
     for t in np.unique(table[np.isfinite(table)]):
         at = np.flatnonzero((table == t).any(axis=0))
-        found.append((np.full(len(at), t), at, np.packbits(table[:, at] <= t, axis=0).T))
-    levels, at, sets = map(np.concatenate, zip(*found, strict=True))
+        batches.append((np.full(len(at), t), at, np.packbits(table[:, at] <= t, axis=0).T))
+    levels, at, sets = map(np.concatenate, zip(*batches, strict=True))
     # The table's single precision is undone by rounding to stock again.
     thick = stock_thickness(levels.astype(float) - 1e-4, rules.plate_step)
     left, kept = np.lexsort((at, thick * plans.N[at] * plans.B[at])), []

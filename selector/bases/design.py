@@ -136,8 +136,8 @@ def why_none(footing: Footing, size: Rectangle | None = None) -> str:
         return f"there is no room for {footing.shape} and four rods on {which}. They need {least} or more."
     plans, bears = plans.take(fits), np.ones(int(fits.sum()), dtype=bool)
     for P, M in base.loads:
-        found = check_plate(base, plans, np.array([P]), np.array([M]), rules)
-        bears &= np.isfinite(choice.needed(found._replace(rod_tension=np.zeros(1)), rules))
+        check = check_plate(base, plans, np.array([P]), np.array([M]), rules)
+        bears &= np.isfinite(choice.needed(check._replace(rod_tension=np.zeros(1)), rules))
     if not bears.any():
         return f"the concrete is overstressed under {which}. It needs a larger {larger} or stronger concrete."
     return (
@@ -156,8 +156,8 @@ def plans_of(size: Rectangle) -> Plans:
 def on_plate(footing: Footing, plate: Plate, name: str) -> Footing:
     """Trusts nothing of the search: the plate is checked under every case, and withheld if it fails."""
     seated = replace(footing, name=name, plate=plate)
-    found, rules = seated.check(plate.plan), footing.rules
-    if not choice.needed(found, rules).max() <= plate.t * (1 + 1e-6):
+    check, rules = seated.check(plate.plan), footing.rules
+    if not choice.needed(check, rules).max() <= plate.t * (1 + 1e-6):
         return footing.refused("the plate that was chosen failed the recheck. Please report this.")
     spacing = 2 * anchor_rods.lever_arm(plate.n, anchor_rods.EDGES[plate.rod])
     rods = Rods(
@@ -165,8 +165,8 @@ def on_plate(footing: Footing, plate: Plate, name: str) -> Footing:
         rules.rod_grade,
         float(spacing),
         float(anchor_rods.gage(plate.plan.B)[0]),
-        float(found.rod_tension.max()),
-        float(found.rod_strength[0]),
+        float(check.rod_tension.max()),
+        float(check.rod_strength[0]),
     )
     notes = list(footing.notes)
     if rods.tension:
@@ -180,15 +180,15 @@ def on_plate(footing: Footing, plate: Plate, name: str) -> Footing:
     if plate.t > PRESSED_ABOVE:
         finish = "Mill" if plate.t > MILLED_ABOVE else "Press flat or mill"
         notes.append(f"{finish} the bearing surface (M2.8).")
-    return replace(_with_demand(seated, found), rods=rods, notes=tuple(notes))
+    return replace(_with_demand(seated, check), rods=rods, notes=tuple(notes))
 
 
-def _with_demand(footing: Footing, found: PlateCheck) -> Footing:
+def _with_demand(footing: Footing, check: PlateCheck) -> Footing:
     return replace(
         footing,
-        required_t=float(found.t.max()),
-        bearing_ratio=float(found.bearing_ratio.max()),
-        combination=footing.forces.cases[found.t.argmax()].combination,
+        required_t=float(check.t.max()),
+        bearing_ratio=float(check.bearing_ratio.max()),
+        combination=footing.forces.cases[check.t.argmax()].combination,
     )
 
 
@@ -229,11 +229,11 @@ def calculation(footing: Footing) -> list[tuple[str, tuple[Step, ...]]]:
     ):
         given.note("Data", symbol, value, unit, words)
 
-    found, governs = footing.check(plate.plan), dict[int, list[str]]()
+    check, governs = footing.check(plate.plan), dict[int, list[str]]()
     for what, values in (
-        ("thickness", found.t),
-        ("bearing", found.bearing_ratio),
-        ("rods", found.rod_tension),
+        ("thickness", check.t),
+        ("bearing", check.bearing_ratio),
+        ("rods", check.rod_tension),
     ):
         if values.any() or not governs:
             governs.setdefault(int(values.argmax()), []).append(what)

@@ -53,11 +53,11 @@ class Forces:
     @property
     def extremes(self) -> tuple[LoadCase, ...]:
         """The cases with the most compression, tension and moment about each axis."""
-        found = [max(self.cases, key=lambda case: case.p)]
-        found += [min(self.cases, key=lambda case: case.p)] * (self.tension > 0)
-        found += [max(self.cases, key=lambda case: (case.mx, -case.p))] * (self.mx > 0)
-        found += [max(self.cases, key=lambda case: (case.my, -case.p))] * (self.my > 0)
-        return tuple(dict.fromkeys(found))
+        governing = [max(self.cases, key=lambda case: case.p)]
+        governing += [min(self.cases, key=lambda case: case.p)] * (self.tension > 0)
+        governing += [max(self.cases, key=lambda case: (case.mx, -case.p))] * (self.mx > 0)
+        governing += [max(self.cases, key=lambda case: (case.my, -case.p))] * (self.my > 0)
+        return tuple(dict.fromkeys(governing))
 
 
 def forces_under(
@@ -68,30 +68,30 @@ def forces_under(
     Weight presses on the concrete, and it also holds a plate down. So under a moment each variable load is also
     taken as absent, and a case with a moment or with tension comes both with the columns' own weight and without.
     """
-    found, building, shapes = checker.demands, checker.building, shapes_of_segments(pieces, choice)
+    loads, building, shapes = checker.demands, checker.building, shapes_of_segments(pieces, choice)
     segments = np.array([pieces[n].segments.start for n in wanted.tolist()], dtype=np.intp)
     around = checker.surroundings(pieces, choice, rules.splice_height).take(segments)
     weight = np.zeros(len(segments)) if around.self_weight is None else around.self_weight
-    if bent := found.moments is not None or found.joints is not None:
+    if bent := loads.moments is not None or loads.joints is not None:
         # The checker's moments suit the member: the largest along it.
-        found = demands(building, rules, checker.as_spliced(shapes).splices, any_absent=True)
-    bare, own = found.axial[segments], np.outer(weight, found.on_self_weight)
+        loads = demands(building, rules, checker.as_spliced(shapes).splices, any_absent=True)
+    bare, own = loads.axial[segments], np.outer(weight, loads.on_self_weight)
     moments, b1 = np.zeros((2, *bare.shape)), np.ones((2, *bare.shape))
     if bent:
         rise = [
             rules.splice_height * pieces[n].spliced_below / building.segments[i].height
             for n, i in zip(wanted.tolist(), segments.tolist(), strict=True)
         ]
-        moments = _moments(checker, found, segments, shapes[segments], np.array(rise)[:, None])
+        moments = _moments(checker, loads, segments, shapes[segments], np.array(rise)[:, None])
         b1 = np.where(
-            moments > 0, _amplifiers(checker, found, segments, shapes[segments], around, bare + own), 1.0
+            moments > 0, _amplifiers(checker, loads, segments, shapes[segments], around, bare + own), 1.0
         )
-    table = np.stack((bare, own, _patterned(found, segments), *(moments * b1), b1[0]), axis=2)
+    table = np.stack((bare, own, _patterned(loads, segments), *(moments * b1), b1[0]), axis=2)
 
     forces = []
     for row, i in zip(table, segments.tolist(), strict=True):
-        applies, cases = np.flatnonzero(found.applies[i]), []
-        names = found.names_of(np.full(len(applies), i), applies)
+        applies, cases = np.flatnonzero(loads.applies[i]), []
+        names = loads.names_of(np.full(len(applies), i), applies)
         for name, (p, added, live, mx, my, factor) in zip(names, row[applies].tolist(), strict=True):
             cases.append(LoadCase(name, p + added, mx, my, added, factor))
             if added and (mx or my or p < 0):
@@ -104,25 +104,25 @@ def forces_under(
     return forces
 
 
-def _patterned(found: Demands, segments: Ints) -> Floats:
+def _patterned(demand: Demands, segments: Ints) -> Floats:
     """[segment, combination]: the live load in P, where its beam reactions bend the column only when some are absent."""
-    live, loads = np.zeros((len(segments), len(found.combinations))), found.table.loads
-    if found.joints is None:
+    live, loads = np.zeros((len(segments), len(demand.combinations))), demand.table.loads
+    if demand.joints is None:
         return live
     kinds = np.array(GRAVITY)[PATTERNED].tolist()
-    for k, combination in enumerate(found.combinations):
+    for k, combination in enumerate(demand.combinations):
         for j, factor in combination.factors:
             if loads[j].kind in kinds:
-                live[:, k] += factor * np.maximum(found.table.axial[segments, j], 0.0)
-    ends = found.joints[:, :, :, segments]
+                live[:, k] += factor * np.maximum(demand.table.axial[segments, j], 0.0)
+    ends = demand.joints[:, :, :, segments]
     return np.where(np.any(ends[:, :, 0] != ends[:, :, 1], axis=(0, 1)), live, 0.0)
 
 
 def _amplifiers(
-    checker: Checker, found: Demands, segments: Ints, shapes: Ints, around: Surroundings, P: Floats
+    checker: Checker, loads: Demands, segments: Ints, shapes: Ints, around: Surroundings, P: Floats
 ) -> Floats:
     """B1 [axis, segment, combination], as the column's own check takes it."""
-    columns, every = BeamColumns(checker.lengthened, checker.rules, found), np.arange(P.shape[1])[:, None]
+    columns, every = BeamColumns(checker.lengthened, checker.rules, loads), np.arange(P.shape[1])[:, None]
     axial, _ = checker.axial.pairs(segments, shapes, around.neighbours)
     b1, one, lengths = np.ones((2, *P.shape)), np.ones(len(segments)), (axial.elastic_lcx, axial.elastic_lcy)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -138,19 +138,19 @@ def _amplifiers(
     return b1
 
 
-def _moments(checker: Checker, found: Demands, segments: Ints, shapes: Ints, rise: Floats) -> Floats:
+def _moments(checker: Checker, loads: Demands, segments: Ints, shapes: Ints, rise: Floats) -> Floats:
     """First-order, [axis, segment, combination], at `rise` of the way up. One whose place is unknown counts."""
     arms = eccentricities(checker.sections.take(shapes), checker.rules.connection_offset)
-    moments = np.zeros((2, len(segments), len(found.combinations)))
+    moments = np.zeros((2, len(segments), len(loads.combinations)))
     rows = [checker.building.segments[i] for i in segments.tolist()]
     for axis in range(2):
-        anywhere, top, bottom = np.zeros(3) if found.moments is None else found.moments[axis][:, segments]
+        anywhere, top, bottom = np.zeros(3) if loads.moments is None else loads.moments[axis][:, segments]
         carried = [_carry_over(segment, axis) for segment in rows]
         bottom = bottom + np.array(carried)[:, None] * top
         given = bottom + (top - bottom) * rise
         shares = [np.zeros(1)]
-        if found.joints is not None:
-            ends = found.joints[axis][:, :, segments] * arms[axis][:, None]
+        if loads.joints is not None:
+            ends = loads.joints[axis][:, :, segments] * arms[axis][:, None]
             # A base that only the alignment chart calls fixed takes its half of the top's moment all the same.
             fixed = np.array([[_fixed_in_chart(segment, axis)] for segment in rows])
             bottoms = np.where(fixed & ~ends[BOTTOM].any(axis=0), -ends[TOP] / 2, ends[BOTTOM])

@@ -29,18 +29,18 @@ def missing_braces(
     settled = {i for span in firm if span.mode == mode for i in span.segments}
     free = {i: lc for i in line if i not in settled and (lc := _open_length(segments[i], mode))}
     long = {i for i, lc in free.items() if lc > segments[i].height + SLACK}
-    found: list[LongSpan] = []
+    spans: list[LongSpan] = []
     for is_long, members in groupby(line, key=long.__contains__):
         rows = list(members)
         group = range(rows[0], rows[-1] + 1)
         if is_long and len(group) > 1:
-            found += _among(segments, group, free, mode)
+            spans += _among(segments, group, free, mode)
         elif is_long and mode != "x":
             blank = {
                 j for j in free if segments[j].values.keys().isdisjoint((f"k{mode}", "k", f"lc{mode}", "lc"))
             }
-            found += _around(segments, group.start, blank, free[group.start], mode)
-    return merged(found)
+            spans += _around(segments, group.start, blank, free[group.start], mode)
+    return merged(spans)
 
 
 def typed_post(

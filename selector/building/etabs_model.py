@@ -120,10 +120,10 @@ class EtabsModel:
 
     def parts(self, column: ModelColumn) -> list[ModelColumn]:
         """It, and the steel members that continue it upward within its story: ETABS labels each anew."""
-        found = [column]
-        while (above := self._by_bottom.get((found[-1].joints[1], column.story))) and above not in found:
-            found.append(above)
-        return found
+        joined = [column]
+        while (above := self._by_bottom.get((joined[-1].joints[1], column.story))) and above not in joined:
+            joined.append(above)
+        return joined
 
     def under(self, mark: str, level: str) -> ModelColumn | None:
         """The steel column that this segment stands on. One of another length has another label."""
@@ -146,7 +146,7 @@ class EtabsModel:
     def _by_lower_label(self) -> Mapping[Place, ModelColumn]:
         if not self.holds:
             return {}
-        found: dict[Place, ModelColumn] = {}
+        by_place: dict[Place, ModelColumn] = {}
         for line in self.lines:
             tops = [self.holds.directions.get(column.ends[1], ()) for column in line]
             if all(is_held(top, way) for top in tops for way in BOTH_WAYS):
@@ -155,8 +155,8 @@ class EtabsModel:
             for column in line:
                 labels.add(column.label)
                 for place in (place_key(label, story) for label in labels for story in column.stories):
-                    found.setdefault(place, column)
-        return found
+                    by_place.setdefault(place, column)
+        return by_place
 
     @cached_property
     def _by_top(self) -> Mapping[str, ModelColumn]:

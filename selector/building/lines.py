@@ -13,7 +13,9 @@ _WHOLE_SHARE = re.compile(r"\s*[:=( ]\s*(1(\.0*)?|100 ?%)\s*\)?$")
 
 def in_lines(stacks: Sequence[Stack]) -> Iterator[Segment]:
     """The segments, with a mark moved to follow the one that it stands on, where the two act together."""
-    upper_of = {lower: found[0] for lower, found in standing_on(stacks).items() if len(found) == 1}
+    upper_of = {
+        lower: its_uppers[0] for lower, its_uppers in standing_on(stacks).items() if len(its_uppers) == 1
+    }
     uppers = set(upper_of.values())
     chains = [_chain(n, upper_of) for n in range(len(stacks)) if n not in uppers]
     together = [c for c in chains if len(c) > 1 and any(s.may_act_with_next for n in c for s in stacks[n])]
@@ -40,15 +42,15 @@ def standing_on(stacks: Sequence[Stack]) -> dict[int, list[int]]:
     numbers = {stack[0].mark.casefold(): n for n, stack in enumerate(stacks)}
     numbers |= {stack[0].mark: n for n, stack in enumerate(stacks)}
     has_levels = any(segment.story for stack in stacks for segment in stack)
-    found = defaultdict(list)
+    uppers_of = defaultdict(list)
     for n, (base, *_) in enumerate(stacks):
         typed = (base.loading.lands_on or "").strip()
         names = (typed, typed.casefold(), _WHOLE_SHARE.sub("", typed).casefold()) if typed else ()
         if (lower := next((numbers[name] for name in names if name in numbers), n)) != n:
             top = stacks[lower][-1]
             if (top.story < base.story or not has_levels) and base.count <= top.count:
-                found[lower].append(n)
-    return found
+                uppers_of[lower].append(n)
+    return uppers_of
 
 
 def _chain(first: int, upper_of: Mapping[int, int]) -> list[int]:

@@ -221,16 +221,16 @@ def _shared(rows: Sequence[Row], problems: list[Fault]) -> Mapping[str, Any]:
 
 def _moments(values: Mapping[str, Any], kind: str) -> Packed:
     """About each axis two end moments, or the largest moment where the diagram may not be straight."""
-    found: list[float] = []
+    moments: list[float] = []
     names = MOMENT_COLUMNS[kind]
     for other, top, bottom in ([values.get(name, 0.0) for name in part] for part in (names[:3], names[3:])):
         end = max(abs(top), abs(bottom))
         # A third moment either repeats the larger end, or comes from a load between the ends.
         if not other or end * (1 - ROUNDING) <= abs(other) <= end:
-            found += (0.0, top, bottom)
+            moments += (0.0, top, bottom)
         else:
-            found += (math.copysign(max(abs(other), end), other), 0.0, 0.0)
-    return array("d", found)
+            moments += (math.copysign(max(abs(other), end), other), 0.0, 0.0)
+    return array("d", moments)
 
 
 def _cases(row: Row, shared: Mapping[str, Any], problems: list[Fault]) -> Iterator[Case]:

@@ -11,7 +11,7 @@ from selector.rules.settings import Rules
 from selector.units import quantity_text
 
 LENGTH_TOLERANCE = 1e-9  # ft: sums of heights carry rounding
-Form = tuple[tuple[tuple[int, float], ...], ...]  # piece by piece, each segment's story and height
+Outline = tuple[tuple[tuple[int, float], ...], ...]  # piece by piece, each segment's story and height
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,8 +77,8 @@ def piece_name(piece: Piece, building: Building) -> str:
     return lowest.name if lowest is highest else f"{lowest.name} {joining} {highest.level}"
 
 
-def form_of(building: Building, stack: Iterable[Piece]) -> Form:
-    """A stack's levels, heights and splices. Stacks of one form that have the same shapes are one type."""
+def outline_of(building: Building, stack: Iterable[Piece]) -> Outline:
+    """A stack's levels, heights and splices. Stacks of one outline that have the same shapes are one type."""
     pieces = (building.segments[piece.segments.start : piece.segments.stop] for piece in stack)
     return tuple(tuple((segment.story, round(segment.height, 6)) for segment in piece) for piece in pieces)
 

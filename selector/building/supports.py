@@ -27,12 +27,12 @@ class Supports:
         """The runs of segments that buckle together, in any mode. Each must keep one shape."""
         joined = [span.segments for span in self.spans]
         joined += [range(post.support.start, post.segments.stop) for post in self.posts]
-        found: list[range] = []
+        runs: list[range] = []
         for run in sorted(joined, key=lambda run: run.start):
-            if found and run.start < found[-1].stop:
-                run = range(found[-1].start, max(run.stop, found.pop().stop))
-            found.append(run)
-        return found
+            if runs and run.start < runs[-1].stop:
+                run = range(runs[-1].start, max(run.stop, runs.pop().stop))
+            runs.append(run)
+        return runs
 
     @cached_property
     def continued(self) -> set[int]:

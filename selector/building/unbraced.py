@@ -39,11 +39,11 @@ def between_braces(stack: range, mode: str, spans: Sequence[LongSpan]) -> list[r
         s.segments.start: s.segments
         for s in merged([s for s in spans if s.mode == mode and s.segments.start in stack])
     }
-    found, start = [], stack.start
+    runs, start = [], stack.start
     while start < stack.stop:
-        found.append(long.get(start, range(start, start + 1)))
-        start = found[-1].stop
-    return found
+        runs.append(long.get(start, range(start, start + 1)))
+        start = runs[-1].stop
+    return runs
 
 
 def named_ends(segments: Sequence[Segment], run: range, axis: int) -> tuple[str, str] | None:
@@ -85,40 +85,40 @@ def long_spans(segments: Sequence[Segment], stack: range, mode: str) -> list[Lon
     heights = {i: segments[i].height for i in stack}
     lengths = {i: _unbraced(segments, heights, i, mode) for i in stack}
     passing = {i for i in stack if lengths[i] > heights[i] + SLACK} - _rounded_up(heights, lengths)
-    found: list[LongSpan] = []
+    spans: list[LongSpan] = []
     for long, members in groupby(stack, key=passing.__contains__):
         rows = list(members)
         if long:
             group = range(rows[0], rows[-1] + 1)
-            found += _tiled(group, heights, lengths, mode) or _anywhere(
+            spans += _tiled(group, heights, lengths, mode) or _anywhere(
                 segments, group, heights, lengths, mode
             )
-    return merged(found)
+    return merged(spans)
 
 
 def merged(spans: Sequence[LongSpan]) -> list[LongSpan]:
     """Of one mode. Spans that are not located may overlap their neighbours."""
-    found: list[LongSpan] = []
+    joined: list[LongSpan] = []
     for span in sorted(spans, key=lambda span: span.segments.start):
-        while found and span.segments.start < found[-1].segments.stop:
-            last = found.pop()
+        while joined and span.segments.start < joined[-1].segments.stop:
+            last = joined.pop()
             both = range(last.segments.start, max(last.segments.stop, span.segments.stop))
             span = span._replace(segments=both, length=max(last.length, span.length), located=False)
-        found.append(span)
-    return found
+        joined.append(span)
+    return joined
 
 
 def _rounded_up(heights: dict[int, float], lengths: dict[int, float]) -> set[int]:
     """Rows that repeat a taller story's height as their length, where it fits no run of stories."""
-    found: set[int] = set()
+    rounded: set[int] = set()
     for length, alike in groupby(heights, key=lengths.__getitem__):
         rows = list(alike)
         tallest = max(heights[i] for i in rows)
         if abs(tallest - length) <= SLACK and not any(
             run for i in rows for run in _runs_of(length, i, heights)
         ):
-            found.update(rows)
-    return found
+            rounded.update(rows)
+    return rounded
 
 
 def _unbraced(segments: Sequence[Segment], heights: dict[int, float], i: int, mode: str) -> float:

@@ -47,11 +47,11 @@ def zoned(building: Building, zones: Zones | None, units: Units) -> Building:
 
 def zones_in_rows(building: Building) -> dict[str, list[int]]:
     """The positions of the segments under each text in the column `zone`."""
-    found: dict[str, list[int]] = defaultdict(list)
+    positions: dict[str, list[int]] = defaultdict(list)
     for i, segment in enumerate(building.segments):
         if "zone" in segment.rows[0].values:
-            found[segment.rows[0].values["zone"]].append(i)
-    return found
+            positions[segment.rows[0].values["zone"]].append(i)
+    return positions
 
 
 def names_in(cell: str) -> list[str]:
@@ -61,14 +61,14 @@ def names_in(cell: str) -> list[str]:
 def members_of(building: Building, zones: Zones) -> dict[str, tuple[int, ...]]:
     """By each zone's name, the positions of its segments: those that it picks, and those whose rows name it."""
     problems: list[Fault] = []
-    found = {zone.name: set(_picked(building, zone, problems)) for zone in zones}
+    members = {zone.name: set(_picked(building, zone, problems)) for zone in zones}
     for cell, positions in zones_in_rows(building).items():
         for name in [cell] if zones.named(cell) else names_in(cell):
             if zone := zones.named(name):
-                found[zone.name].update(positions)
+                members[zone.name].update(positions)
             else:
                 unknown = (
-                    f"no zone is named {name!r}.{suggestion(name, found)} Add [zones.{name}] to the settings,"
+                    f"no zone is named {name!r}.{suggestion(name, members)} Add [zones.{name}] to the settings,"
                     " where it may stay empty, or give --columns zone=ignore."
                 )
                 problems.append(problem(building.segments[positions[0]].row, "zone", unknown))
@@ -77,11 +77,11 @@ def members_of(building: Building, zones: Zones) -> dict[str, tuple[int, ...]]:
             f"zone {name} matches nothing. Give it marks and levels that have a segment in common, or put its"
             " name in a column named zone."
         )
-        for name, positions in found.items()
+        for name, positions in members.items()
         if not positions
     ]
     refuse(building.source, problems)
-    return {name: tuple(sorted(positions)) for name, positions in found.items()}
+    return {name: tuple(sorted(positions)) for name, positions in members.items()}
 
 
 def _picked(building: Building, zone: Zone, problems: list[Fault]) -> list[int]:
@@ -102,8 +102,8 @@ def _matching(typed: str, known: Sequence[str], what: str) -> list[int]:
     if typed in known and "*" not in typed:
         return [known.index(typed)]
     parts = typed.casefold().split("*")
-    if found := [i for i, name in enumerate(known) if _fits(name.casefold(), parts)]:
-        return found
+    if matches := [i for i, name in enumerate(known) if _fits(name.casefold(), parts)]:
+        return matches
     names = listed(known, MOST_LEVELS_NAMED) if any(known) else "not named"
     raise InputError(f"{typed!r} matches no {what}.{suggestion(typed, known)} The {what}s are {names}.")
 
@@ -155,13 +155,13 @@ def _values(segment: Segment, zones: Sequence[Zone], units: Units, problems: lis
 
 def _given(row: Mapping[str, Any], zones: Sequence[Zone]) -> Iterator[tuple[str, list[tuple[str, ZoneRule]]]]:
     """For each column that a zone sets, every value for it with its source, the row's own among them."""
-    found: dict[str, list[tuple[str, ZoneRule]]] = defaultdict(list)
+    by_column: dict[str, list[tuple[str, ZoneRule]]] = defaultdict(list)
     for zone in zones:
         for rule in zone.rules:
-            if rule.column in row and rule.column not in found:
-                found[rule.column].append(("its row", replace(rule, value=row[rule.column])))
-            found[rule.column].append((f"zone {zone.name}", rule))
-    return iter(found.items())
+            if rule.column in row and rule.column not in by_column:
+                by_column[rule.column].append(("its row", replace(rule, value=row[rule.column])))
+            by_column[rule.column].append((f"zone {zone.name}", rule))
+    return iter(by_column.items())
 
 
 def _meaning(rule: ZoneRule) -> object:

@@ -180,14 +180,14 @@ class BeamColumns:
             Pey = np.where(
                 self.may_stiffen[segments], h1.tension_buckling_load(s.Iy, self.lb[segments]), np.inf
             )
-        found = Capacity(Pc, *flexure, Pex, Pey, *self.arms(s))
+        capacity = Capacity(Pc, *flexure, Pex, Pey, *self.arms(s))
         if self.direct and not tension:
-            found = found._replace(Pns=cross_section_strength(s, Fy, self._spec))
+            capacity = capacity._replace(Pns=cross_section_strength(s, Fy, self._spec))
         if not self.sways[:, segments].any():
-            return found
+            return capacity
         x, y = (self._drifts(segments, axis, lengths[axis]) for axis in range(2))
         flagpole = x | (lengths[1] >= self._flagpole_from[1, segments])
-        return found._replace(
+        return capacity._replace(
             most_Cb=np.where(flagpole & (self.Cb[segments] == 0), 1.0, np.inf),
             least_Cmx=1.0 * (x & (self.Cm[0, segments] == 0)),
             least_Cmy=1.0 * (y & (self.Cm[1, segments] == 0)),
@@ -286,5 +286,5 @@ class BeamColumns:
         mx, my = (
             reduce(np.maximum, self.usages(segments, combinations, axis, Pr, c, tension)) for axis in range(2)
         )
-        found = self.interaction(Pr / c.axial, mx, my)
-        return np.where(np.isnan(found), np.inf, found)
+        ratios = self.interaction(Pr / c.axial, mx, my)
+        return np.where(np.isnan(ratios), np.inf, ratios)

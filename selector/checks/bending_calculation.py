@@ -109,13 +109,13 @@ def _about_axis(
             heading, h1.gradient_in_tension, where=stiffened, Cb=Cb, α=columns.alpha, Pr=m.Pr, Pey=Pey
         )
         Cb = np.where(stiffened, raised, Cb)
-    found = flexure(s, name, np.asarray(m.axial.fy), lb, Cb, spec, calc, bent)
+    bending = flexure(s, name, np.asarray(m.axial.fy), lb, Cb, spec, calc, bent)
     if calc.recording:
-        states = found.limit_state
+        states = bending.limit_state
         for state in np.unique(states).tolist():
             words = f"the least: {state}"
-            calc.note(heading, "Mn", found.nominal, "kip-in.", words, where=bent & (states == state))
-    Mc = calc.apply(heading, columns.available, where=bent, Mn=found.nominal)
+            calc.note(heading, "Mn", bending.nominal, "kip-in.", words, where=bent & (states == state))
+    Mc = calc.apply(heading, columns.available, where=bent, Mn=bending.nominal)
     return AboutAxis(bent, Mr, Mc)
 
 

@@ -19,16 +19,16 @@ from selector.shapes.sections import Sections
 
 def find_column(building: Building, column: str, known: Sections, problems: list[Fault]) -> Ints:
     """Where the shape in each segment's `column` stands in `known`; -1 where it is blank or unknown."""
-    found: dict[str | None, int | InputError] = {None: -1}
+    by_name: dict[str | None, int | InputError] = {None: -1}
     positions = []
     for segment in building.segments:
         name = getattr(segment, column)
-        if name not in found:
+        if name not in by_name:
             try:
-                found[name] = find_shape(name, known)
+                by_name[name] = find_shape(name, known)
             except InputError as error:
-                found[name] = error
-        position = found[name]
+                by_name[name] = error
+        position = by_name[name]
         if isinstance(position, InputError):
             problems.append(problem(segment.row, column, str(position)))
         positions.append(position if isinstance(position, int) else -1)

@@ -182,13 +182,13 @@ class Checker:
 
     @cached_property
     def passes_alone(self) -> Bools:
-        """The whole grid with weightless, limp neighbours: final unless `coupled`, and a relaxation then."""
+        """The whole grid with neighbours of no weight and no stiffness: final unless `coupled`, and a relaxation then."""
         return self.passes(np.arange(len(self.eligible)), self.alone(*self.eligible.shape))
 
     def alone(self, *shape: int) -> Surroundings:
-        """Weightless, limp neighbours for an array of members of this shape."""
-        limp = np.broadcast_to(0.0, (*shape, 2 + self.axial.inelastic))
-        return Surroundings(None, Neighbours(limp, limp) if self.axial.framed.any() else None)
+        """Neighbours of no weight and no stiffness, for an array of members of this shape."""
+        none = np.broadcast_to(0.0, (*shape, 2 + self.axial.inelastic))
+        return Surroundings(None, Neighbours(none, none) if self.axial.framed.any() else None)
 
     def surroundings(self, pieces: Sequence[Piece], choice: Ints, splice_height: float) -> Surroundings:
         """Each segment's real surroundings when piece i has shape choice[i]."""
@@ -249,12 +249,12 @@ class Checker:
         self, segments: Ints, shapes: Ints, around: Surroundings, calc: Calculation = SCRATCH
     ) -> list[SegmentCheck]:
         """The part of `check` that AISC 360 asks."""
-        found, most_slender, loads = None, None, None
+        inelastic, most_slender, loads = None, None, None
         if self.axial.loads is not None:
-            found, most_slender = self._inelastic(segments, shapes, around)
-            loads = self.axial.loads[segments, found.combinations]
+            inelastic, most_slender = self._inelastic(segments, shapes, around)
+            loads = self.axial.loads[segments, inelastic.combinations]
         axial, details = self.axial.pairs(segments, shapes, around.neighbours, calc, loads)
-        worst = self.interaction.pairs(segments, shapes, axial, around.self_weight, calc, found)
+        worst = self.interaction.pairs(segments, shapes, axial, around.self_weight, calc, inelastic)
         weight = 0.0 if around.self_weight is None else around.self_weight
         numbers = (axial.slenderness, axial.fy, axial.lcx, axial.lcy, axial.lcz, weight, axial.permitted)
         limited = (axial.slenderness if most_slender is None else most_slender).tolist()

@@ -25,21 +25,21 @@ from selector.loads.shares import TOP
 SWAY_MATTERS = 0.03  # the part of Lc² from which a post's sway also amplifies the moments below it
 
 
-def with_whole_moments(found: Demands, members: Sequence[range]) -> Demands:
+def with_whole_moments(loads: Demands, members: Sequence[range]) -> Demands:
     """Section H1 takes a member's largest force with its largest moment, wherever along it each one is.
 
     So each row takes the moments of the rows that carry no more than it does.
     """
-    if not members or (found.moments is None and found.joints is None):
-        return found
+    if not members or (loads.moments is None and loads.joints is None):
+        return loads
     moments, joints = (
-        None if values is None else values.copy("K") for values in (found.moments, found.joints)
+        None if values is None else values.copy("K") for values in (loads.moments, loads.joints)
     )
-    every = np.arange(len(found.combinations))
+    every = np.arange(len(loads.combinations))
     for run in members:
         rows = np.array(run)
-        names = np.array([found.names_of(np.full(len(every), i), every) for i in run])
-        applies, force = found.applies[rows], found.axial[rows]
+        names = np.array([loads.names_of(np.full(len(every), i), every) for i in run])
+        applies, force = loads.applies[rows], loads.axial[rows]
         # [row, other row, combination]. Rows with different cases meet each other's worst.
         paired = (names[:, None] == names) & applies
         counts = ~paired | (force <= force[:, None])
@@ -60,10 +60,10 @@ def with_whole_moments(found: Demands, members: Sequence[range]) -> Demands:
             low, high = joints[:, TOP, 0, run.start : run.stop], joints[:, TOP, 1, run.start : run.stop]
             np.copyto(low, -reach, where=reach > 0)
             np.copyto(high, reach, where=reach > 0)
-    return replace(found, moments=moments, joints=joints)
+    return replace(loads, moments=moments, joints=joints)
 
 
-def with_whole_lengths(building: Building, found: Demands) -> tuple[Building, list[str]]:
+def with_whole_lengths(building: Building, loads: Demands) -> tuple[Building, list[str]]:
     """The building as it is checked, and warnings."""
     supports = building.supports
     refuse(building.source, [*dict.fromkeys(_uncheckable(building)), *_on_shared_marks(building)])
@@ -76,7 +76,7 @@ def with_whole_lengths(building: Building, found: Demands) -> tuple[Building, li
             segments[i] = replace(segments[i], member=member)
     spanned = [new.name for old, new in zip(building.segments, segments, strict=True) if old != new]
     for post in supports.posts:
-        _carry(segments, post, found)
+        _carry(segments, post, loads)
     for span in (span for span in supports.spans if span.doubtful):
         members = _unbraced_after_all(segments, span) if span.mode in "xy" else _in_twist(segments, span)
         for i, member in zip(span.segments, members, strict=True):
@@ -212,7 +212,7 @@ def _in_twist(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
         yield member
 
 
-def _carry(segments: list[Segment], post: Post, found: Demands) -> None:
+def _carry(segments: list[Segment], post: Post, loads: Demands) -> None:
     """Lengthen the column under a post by Dunkerley's bound, which never overstates a buckling load.
 
     Three flexibilities add: the lower column's, the post's on a fixed base, and the post's as a rigid bar on the
@@ -220,11 +220,11 @@ def _carry(segments: list[Segment], post: Post, found: Demands) -> None:
     """
     axis = post.axis
     a, L = (sum(segments[i].height for i in run) for run in (post.segments, post.support))
-    uppers, lowers = (found.axial[run].max(axis=0).clip(0.0) for run in (post.segments, post.support))
+    uppers, lowers = (loads.axial[run].max(axis=0).clip(0.0) for run in (post.segments, post.support))
     upper, lower = float(uppers.max()), float(lowers.max())
     share = upper / lower if upper < lower else 1.0
-    if found.moments is not None:  # a combination with less load may then govern
-        bent = np.any(found.moments[:, :, post.support], axis=(0, 1, 2)) & (lowers > 0)
+    if loads.moments is not None:  # a combination with less load may then govern
+        bent = np.any(loads.moments[:, :, post.support], axis=(0, 1, 2)) & (lowers > 0)
         share = min(1.0, float((uppers[bent] / lowers[bent]).max(initial=share)))
     own = max(_lengths(segments[i].member, axis)[1] for i in post.segments)
     added = share * (own**2 + math.pi**2 * a * L / 3)

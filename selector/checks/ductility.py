@@ -59,10 +59,10 @@ class Ductility:
             ),
         )
         for lacking, what, cure in lacks:
-            if (found := asked & lacking).any():
+            if (unchecked := asked & lacking).any():
                 raise InputError(
-                    f"{building.source}: a class of ductility is asked ({rows_of(building, np.any(found, axis=1))}),"
-                    f" and {what.format(listed(s.label[found.any(axis=0)].tolist()))}. {cure}"
+                    f"{building.source}: a class of ductility is asked ({rows_of(building, np.any(unchecked, axis=1))}),"
+                    f" and {what.format(listed(s.label[unchecked.any(axis=0)].tolist()))}. {cure}"
                 )
 
     def _limits(
@@ -71,14 +71,14 @@ class Ductility:
         """Ca, and the limits on the two elements. The arguments broadcast together."""
         s, at = self._sections.take(shapes), (steel, self._steel_of[segments], shapes)
         members = d1.Members(s.form, s.area, self._Fy[at], self._Ry[at], Pr, *self._frames[:, segments])
-        found: tuple[Floats, ...] = (np.full((), np.nan),) * 3
+        limits: tuple[Floats, ...] = (np.full((), np.nan),) * 3
         for ductility in d1.CLASSES:
             if (here := self._class[segments] == ductility).any():
                 new = d1.width_limits(
                     members, self._rules.seismic_spec, ductility, self._rules.method, calc, here
                 )
-                found = tuple(np.where(here, *pair) for pair in zip(new, found, strict=True))
-        return found
+                limits = tuple(np.where(here, *pair) for pair in zip(new, limits, strict=True))
+        return limits
 
     def _usage(self, segments: Ints, shapes: Ints, Pr: Floats) -> Floats:
         """[possible steel, ...]: the worse element's ratio over its limit. Infinite without a limit."""
@@ -133,12 +133,12 @@ def _steels(s: Sections, rules: Rules, member: Member) -> list[tuple[Floats, Flo
 
     The weakest need not govern: a stronger steel has a lower Ca, but stricter limits.
     """
-    found = []
+    steels = []
     for fy, grade in ((member.fy, member.grade), *member.other_steels):
         Fy = fy_of(s, rules, replace(member, fy=fy, grade=grade, other_steels=()))
-        found.append((Fy, grade if fy or grade else rules.grade))
+        steels.append((Fy, grade if fy or grade else rules.grade))
     if not np.isnan(s.fy).all():
-        found.append((np.where(np.isnan(s.fy), found[0][0], s.fy), found[0][1]))
+        steels.append((np.where(np.isnan(s.fy), steels[0][0], s.fy), steels[0][1]))
     return [
         (
             Fy,
@@ -149,7 +149,7 @@ def _steels(s: Sections, rules: Rules, member: Member) -> list[tuple[Floats, Flo
                 ]
             ),
         )
-        for Fy, grades in found
+        for Fy, grades in steels
     ]
 
 

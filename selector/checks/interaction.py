@@ -210,9 +210,9 @@ class Interaction:
         if len(rows := np.flatnonzero(demands.uplift[segments])):
             pulled = np.where(self._entries[1][segments[rows]], -demands.axial[segments[rows]], -np.inf)
             some = capacities[1].picked(lambda values: values[rows]) if capacities else None
-            found = self._worst(segments[rows], pulled, strengths[1][rows], some, True)
-            tension[rows] = worse = found[0] > ratio[rows]
-            ratio[tension], governing[tension], Pr[tension] = (values[worse] for values in found)
+            in_tension = self._worst(segments[rows], pulled, strengths[1][rows], some, True)
+            tension[rows] = worse = in_tension[0] > ratio[rows]
+            ratio[tension], governing[tension], Pr[tension] = (values[worse] for values in in_tension)
         return Worst(ratio, governing, Pr, tension, s, capacities)
 
     def pairs(

@@ -89,8 +89,8 @@ class Screen:
             force = self._force[at, combinations]
             if self_weight is not None:
                 force = force + columns.demands.on_self_weight[combinations] * pick(self_weight)
-            found = self._ratios(at, combinations, np.maximum(force, 0.0), c.picked(pick), limit)
-            worst = np.maximum(ratio.take(cells), found.max(axis=0))
+            ratios = self._ratios(at, combinations, np.maximum(force, 0.0), c.picked(pick), limit)
+            worst = np.maximum(ratio.take(cells), ratios.max(axis=0))
             ratio.put(cells, worst)
             cells = cells[(worst <= limit * SURELY) & (count > done)]
 
@@ -115,11 +115,11 @@ class Screen:
             )
             for axis, (given, arm) in enumerate(zip(columns.diagrams, (c.ex, c.ey), strict=True))
         ]
-        found = self._bound(at, bounds, Pr, c)
-        unsure = _, cells = np.nonzero(~(found <= limit))
+        ratios = self._bound(at, bounds, Pr, c)
+        unsure = _, cells = np.nonzero(~(ratios <= limit))
         some = c.picked(lambda values: values[cells])
-        found[unsure] = columns.ratio(at[cells], combinations[unsure], Pr[unsure], some, self._tension)
-        return found
+        ratios[unsure] = columns.ratio(at[cells], combinations[unsure], Pr[unsure], some, self._tension)
+        return ratios
 
 
 def _or_one(settled: Floats) -> Floats:

@@ -34,17 +34,17 @@ def _properties(s: Sections) -> Floats:
 
 def _drawn(building: Building, rules: Rules, wanted: Bools) -> tuple[Floats, dict[int, str]]:
     """[minimum, segment] of the wanted segments' drawn sizes; NaN where there is none, and why."""
-    known, found = known_sections(rules), dict[str | None, Floats | str]({None: "the row has no shape."})
+    known, by_name = known_sections(rules), dict[str | None, Floats | str]({None: "the row has no shape."})
     properties = _properties(known)
     drawn, why = np.full((len(MINIMUMS), len(wanted)), np.nan), {}
     for i in np.flatnonzero(wanted).tolist():
         name = building.segments[i].drawn_shape
-        if name is not None and name not in found:
+        if name is not None and name not in by_name:
             try:
-                found[name] = properties[:, find_shape(name, known)]
+                by_name[name] = properties[:, find_shape(name, known)]
             except InputError as error:
-                found[name] = str(error)
-        if isinstance(size := found[name], str):
+                by_name[name] = str(error)
+        if isinstance(size := by_name[name], str):
             why[i] = size
         else:
             drawn[:, i] = size

@@ -196,7 +196,7 @@ def kfactor(
         if (columns is None) != (girders is None) or (g is None) == (columns is None):
             raise InputError(f"Give either --g{end}, or both --columns-{end} and --girders-{end}.")
         ends.append({"columns": columns, "girders": girders} if g is None else g)
-    found = solve_chart(
+    k_factor = solve_chart(
         ends[0], ends[1], sway, axis=axis, tau_b=tau_b, shape=shape, load=load, settings=settings, **options
     )
-    deliver(found, as_json, out)
+    deliver(k_factor, as_json, out)

@@ -14,9 +14,9 @@ def matching_files(typed: str) -> list[str]:
     name = os.path.expanduser(typed)  # noqa: PTH111 (Path.expanduser fails on Excel's ~$ names)
     if "*" not in name and "?" not in name.removeprefix("\\\\?\\"):
         return [name]
-    found = sorted(glob.glob(name.replace("[", "[[]")))  # noqa: PTH207 (Path.glob takes no absolute pattern)
+    matches = sorted(glob.glob(name.replace("[", "[[]")))  # noqa: PTH207 (Path.glob takes no absolute pattern)
     # Excel keeps a hidden ~$ file beside each open workbook.
-    if files := [file for file in found if not Path(file).name.startswith("~$")]:
+    if files := [file for file in matches if not Path(file).name.startswith("~$")]:
         return files
     raise InputError(f"no file matches {typed}. Check the folder and the ending.")
 

@@ -10,20 +10,25 @@ from selector.codes.calculation import SCRATCH, Calculation, equation
 from selector.codes.q_method import SlenderPlates, stiffened, unstiffened
 from selector.codes.strut import LOCAL, NOMINAL, Curve, Strut
 from selector.constants import G
-from selector.shapes.kinds import Element, Plate
+from selector.shapes.kinds import Element, ElementKind
 from selector.shapes.sections import Sections
 
 ANGLE_TWISTS_FROM = 20.0  # b/t, Section E5
 
 _UNSTIFFENED = {
-    Plate.ROLLED_FLANGE: unstiffened(("E7-5", "E7-6"), 1.03, 1.415, 0.74, 0.69, with_e=True),
-    Plate.WELDED_FLANGE: unstiffened(("E7-8", "E7-9"), 1.17, 1.415, 0.65, 0.90, with_e=True),
-    Plate.LEG: unstiffened(("E7-11", "E7-12"), 0.91, 1.34, 0.76, 0.53, with_e=True),
-    Plate.STEM: unstiffened(("E7-14", "E7-15"), 1.03, 1.908, 1.22, 0.69, with_e=True),
+    ElementKind.ROLLED_FLANGE: unstiffened(("E7-5", "E7-6"), 1.03, 1.415, 0.74, 0.69, with_e=True),
+    ElementKind.WELDED_FLANGE: unstiffened(("E7-8", "E7-9"), 1.17, 1.415, 0.65, 0.90, with_e=True),
+    ElementKind.LEG: unstiffened(("E7-11", "E7-12"), 0.91, 1.34, 0.76, 0.53, with_e=True),
+    ElementKind.STEM: unstiffened(("E7-14", "E7-15"), 1.03, 1.908, 1.22, 0.69, with_e=True),
 }
 _WEB = stiffened("E7-17", 1.49, 1.92, 0.34, with_e=True)
 _WALL = stiffened("E7-18", 1.40, 1.92, 0.38, with_e=True)
-_STIFFENED = {Plate.WEB: _WEB, Plate.COVER_PLATE: _WEB, Plate.HSS_WALL: _WALL, Plate.BOX_WALL: _WALL}
+_STIFFENED = {
+    ElementKind.WEB: _WEB,
+    ElementKind.COVER_PLATE: _WEB,
+    ElementKind.HSS_WALL: _WALL,
+    ElementKind.BOX_WALL: _WALL,
+}
 
 round_factor = replace(e7.round_effective_area, number="E7-19", symbol="Qa")
 tee_stress = replace(
@@ -47,7 +52,7 @@ def torsional_critical_stress(J: Floats, Ag: Floats, ro: Floats) -> Floats:
 
 def width_check(s: Sections, element: Element, Fy: Floats, calc: Calculation) -> tuple[Floats, Floats]:
     """λ and λr. In this edition a box has the limit of an HSS."""
-    kind = np.where(element.kind == Plate.BOX_WALL, Plate.HSS_WALL, element.kind)
+    kind = np.where(element.kind == ElementKind.BOX_WALL, ElementKind.HSS_WALL, element.kind)
     return e7.width_check(s, element._replace(kind=kind), Fy, calc)
 
 
@@ -56,7 +61,7 @@ def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
     Fy = m.Fy
     plates = [SlenderPlates.of(e, *width_check(s, e, Fy, calc), e7.welded_kc(s, e)) for e in s.elements]
     Qs = q_method.stress_factor(plates, _UNSTIFFENED, Fy, calc)
-    walls = np.isin(s.elements[0].kind, (Plate.HSS_WALL, Plate.BOX_WALL))
+    walls = np.isin(s.elements[0].kind, (ElementKind.HSS_WALL, ElementKind.BOX_WALL))
     f = np.where(walls, Fy, e3.nominal_stress(Fy, Fe, SCRATCH, "")[0])
 
     def on_effective_area(Qa: Floats) -> Floats:
@@ -64,7 +69,7 @@ def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
 
     iterate = on_effective_area if walls.any() and not m.hss_at_yield else None
     Qa = q_method.effective_area_factor(plates, _STIFFENED, s.area, f, iterate, calc)
-    if (tube := plates[0].kind == Plate.ROUND_WALL).any():
+    if (tube := plates[0].kind == ElementKind.ROUND_WALL).any():
         Qa = np.where(tube, calc.apply(LOCAL, round_factor, where=tube, Fy=Fy, D_t=s.D_t), Qa)
     slender = Qs * Qa < 1
     Q = calc.apply(LOCAL, q_method.reduction_factor, where=slender, Qs=Qs, Qa=Qa)

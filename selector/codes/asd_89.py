@@ -11,36 +11,41 @@ from selector.codes.calculation import SCRATCH, Calculation, equation
 from selector.codes.q_method import SlenderPlates, stiffened, unstiffened
 from selector.codes.strut import LOCAL, Curve, Strut
 from selector.constants import E
-from selector.shapes.kinds import Element, Plate
+from selector.shapes.kinds import Element, ElementKind
 from selector.shapes.sections import Sections
 
 HEADING = "Allowable stress"
 
 # Table B5.1: the largest noncompact ratio, times √Fy.
 _LIMITS = {
-    Plate.NONE: np.inf,
-    Plate.ROLLED_FLANGE: 95,
-    Plate.WELDED_FLANGE: 95,
-    Plate.LEG: 76,
-    Plate.STEM: 127,
-    Plate.WEB: 253,
-    Plate.HSS_WALL: 238,
-    Plate.BOX_WALL: 238,
-    Plate.COVER_PLATE: 238,
-    Plate.ROUND_WALL: np.nan,
+    ElementKind.NONE: np.inf,
+    ElementKind.ROLLED_FLANGE: 95,
+    ElementKind.WELDED_FLANGE: 95,
+    ElementKind.LEG: 76,
+    ElementKind.STEM: 127,
+    ElementKind.WEB: 253,
+    ElementKind.HSS_WALL: 238,
+    ElementKind.BOX_WALL: 238,
+    ElementKind.COVER_PLATE: 238,
+    ElementKind.ROUND_WALL: np.nan,
 }
-_LIMIT = np.array([_LIMITS[kind] for kind in Plate])
+_LIMIT = np.array([_LIMITS[kind] for kind in ElementKind])
 _FLANGE = unstiffened(("A-B5-3", "A-B5-4"), 195, 1.293, 0.00309, 26_200, with_e=False)
 _UNSTIFFENED = {
-    Plate.LEG: unstiffened(("A-B5-1", "A-B5-2"), 155, 1.340, 0.00447, 15_500, with_e=False),
-    Plate.ROLLED_FLANGE: _FLANGE,
-    Plate.WELDED_FLANGE: _FLANGE,
-    Plate.STEM: unstiffened(("A-B5-5", "A-B5-6"), 176, 1.908, 0.00715, 20_000, with_e=False),
+    ElementKind.LEG: unstiffened(("A-B5-1", "A-B5-2"), 155, 1.340, 0.00447, 15_500, with_e=False),
+    ElementKind.ROLLED_FLANGE: _FLANGE,
+    ElementKind.WELDED_FLANGE: _FLANGE,
+    ElementKind.STEM: unstiffened(("A-B5-5", "A-B5-6"), 176, 1.908, 0.00715, 20_000, with_e=False),
 }
 # Each formula starts where it first falls below the whole width.
 _WALL = stiffened("A-B5-7", 183.7, 253, 50.3, with_e=False)
 _WEB = stiffened("A-B5-8", 195.7, 253, 44.3, with_e=False)
-_STIFFENED = {Plate.WEB: _WEB, Plate.COVER_PLATE: _WEB, Plate.HSS_WALL: _WALL, Plate.BOX_WALL: _WALL}
+_STIFFENED = {
+    ElementKind.WEB: _WEB,
+    ElementKind.COVER_PLATE: _WEB,
+    ElementKind.HSS_WALL: _WALL,
+    ElementKind.BOX_WALL: _WALL,
+}
 
 
 @equation("Table B5.1", "λr", "", "{c} / √({Fy} / {kc})")
@@ -92,13 +97,13 @@ def allowable_load(Fa: Floats, Ag: Floats) -> Floats:
 
 
 def _kc(s: Sections, element: Element) -> Floats:
-    return np.where((element.kind == Plate.WELDED_FLANGE) & (s.h_t > 70), 4.05 / s.h_t**0.46, 1.0)
+    return np.where((element.kind == ElementKind.WELDED_FLANGE) & (s.h_t > 70), 4.05 / s.h_t**0.46, 1.0)
 
 
 def width_check(s: Sections, element: Element, Fy: Floats, calc: Calculation) -> tuple[Floats, Floats]:
     """The width-to-thickness ratio and its limit."""
-    tube = element.kind == Plate.ROUND_WALL
-    flat = ~tube & (element.kind != Plate.NONE)
+    tube = element.kind == ElementKind.ROUND_WALL
+    flat = ~tube & (element.kind != ElementKind.NONE)
     e7.note_ratio(element, element.clear_ratio, calc)
     limit = calc.apply(LOCAL, flat_limit, where=flat, c=_LIMIT[element.kind], kc=_kc(s, element), Fy=Fy)
     return element.clear_ratio, np.where(tube, calc.apply(LOCAL, round_limit, where=tube, Fy=Fy), limit)
@@ -135,7 +140,7 @@ def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
     Q = calc.apply(LOCAL, q_method.reduction_factor, where=Qs * Qa < 1, Qs=Qs, Qa=Qa)
     Fa, FS, elastic = allowable_stress(Kl_r, Q, Fy, calc)
     stress, reduced = Fa * FS, (Q < 1) & ~elastic
-    if (tube := plates[0].kind == Plate.ROUND_WALL).any():
+    if (tube := plates[0].kind == ElementKind.ROUND_WALL).any():
         capped = calc.apply(HEADING, round_allowable_stress, where=tube, Fa=Fa, D_t=s.D_t, Fy=Fy)
         at_zero_length = round_allowable_stress(np.inf, s.D_t, Fy) * 5 / 3
         stress = np.where(tube, np.minimum(stress, at_zero_length), stress)

@@ -28,20 +28,20 @@ def cantilever_across(B: Floats, kb: float, bf: float) -> Floats:
 
 @equation(PART_14, "X", "", "4 × {d} × {bf} / ({d} + {bf})² × {P} / {Pc}")
 def load_parameter(d: float, bf: float, P: Floats, Pc: Floats) -> Floats:
-    found: Floats = 4 * d * bf / (d + bf) ** 2 * P / Pc
-    return found
+    X: Floats = 4 * d * bf / (d + bf) ** 2 * P / Pc
+    return X
 
 
 @equation(PART_14, "λ", "", "min(2 × √{X} / (1 + √(1 − {X})), 1)")
 def yield_line_factor(X: Floats) -> Floats:
-    found: Floats = np.minimum(2 * np.sqrt(X) / (1 + np.sqrt(np.maximum(1 - X, 0.0))), 1.0)
-    return found
+    λ: Floats = np.minimum(2 * np.sqrt(X) / (1 + np.sqrt(np.maximum(1 - X, 0.0))), 1.0)
+    return λ
 
 
 @equation(PART_14, "λn'", "in.", "{λ} × √({d} × {bf}) / 4")
 def cantilever_between_flanges(λ: Floats, d: float, bf: float) -> Floats:
-    found: Floats = λ * np.sqrt(d * bf) / 4
-    return found
+    λn: Floats = λ * np.sqrt(d * bf) / 4
+    return λn
 
 
 @equation("", "fp", "ksi", "{P} / ({B} × {Y})")
@@ -98,8 +98,8 @@ def bearing_length_without_rods(N: Floats, e: Floats) -> Floats:
 @equation(GUIDE, "Y", "in.", "({f} + {N} / 2) − √(({f} + {N} / 2)² − 2 × ({M} + {P} × {f}) / {qmax})")
 def bearing_length_with_rods(f: Floats, N: Floats, M: Floats, P: Floats, qmax: Floats) -> Floats:
     """NaN where the plate is too small."""
-    found: Floats = (f + N / 2) - np.sqrt((f + N / 2) ** 2 - 2 * (M + P * f) / qmax)
-    return found
+    Y: Floats = (f + N / 2) - np.sqrt((f + N / 2) ** 2 - 2 * (M + P * f) / qmax)
+    return Y
 
 
 @equation(GUIDE, "T", "kips", "{qmax} × {Y} − {P}")

@@ -74,8 +74,8 @@ class Resistance:
     @property
     def state(self) -> Ints:
         """A number for `describe`."""
-        found: Ints = 8 * self.mode + 4 * self.apart + 2 * self.curve.reduced + self.curve.elastic
-        return found
+        code: Ints = 8 * self.mode + 4 * self.apart + 2 * self.curve.reduced + self.curve.elastic
+        return code
 
 
 def describe(state: int, spec: str) -> tuple[str, str]:
@@ -160,10 +160,10 @@ class Compression:
     @cached_property
     def slender(self) -> Bools:
         """Whether any element is slender, whatever the length."""
-        found = np.zeros((), dtype=bool)
+        any_slender = np.zeros((), dtype=bool)
         for _, ratio, limit in self.width_checks():
-            found = found | (ratio > limit)
-        return found
+            any_slender = any_slender | (ratio > limit)
+        return any_slender
 
 
 def compression(s: Sections, m: Strut, spec: str, calc: Calculation = SCRATCH) -> Compression:

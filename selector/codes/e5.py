@@ -50,7 +50,7 @@ def effective_slenderness(
 ) -> Floats:  # fmt: skip
     """Lc/r of a member of a space truss, or else of a planar truss or by itself."""
     L_ra = calc.apply(HEADING, leg_slenderness, where=where, L=L, ra=ra)
-    found = []
+    ratios = []
     for truss, (knee, lower, upper, increased) in ((space, _SPACE), (~space, _PLANAR)):
         here, stocky = where & truss, L_ra <= knee
         Lc_r = np.where(
@@ -59,5 +59,5 @@ def effective_slenderness(
             calc.apply(HEADING, upper, where=here & ~stocky, L_ra=L_ra),
         )
         more = calc.apply(HEADING, increased, where=here & short_leg, Lc_r=Lc_r, bl=bl, bs=bs, L=L, rz=rz)
-        found.append(np.where(short_leg, more, Lc_r))
-    return np.where(space, *found)
+        ratios.append(np.where(short_leg, more, Lc_r))
+    return np.where(space, *ratios)

@@ -7,23 +7,23 @@ from selector.codes import e3
 from selector.codes.calculation import Calculation, equation
 from selector.codes.strut import LOCAL, NOMINAL, Curve, Strut
 from selector.constants import E
-from selector.shapes.kinds import Element, Plate
+from selector.shapes.kinds import Element, ElementKind
 from selector.shapes.sections import Sections
 
 # λr / √(E/Fy) of Table B4.1a, then c1 and c2 of Table E7.1.
 _PLATES = {
-    Plate.NONE: (np.inf, 0.0, 1.0),
-    Plate.ROLLED_FLANGE: (0.56, 0.22, 1.49),
-    Plate.WELDED_FLANGE: (0.64, 0.22, 1.49),
-    Plate.LEG: (0.45, 0.22, 1.49),
-    Plate.STEM: (0.75, 0.22, 1.49),
-    Plate.WEB: (1.49, 0.18, 1.31),
-    Plate.HSS_WALL: (1.40, 0.20, 1.38),
-    Plate.BOX_WALL: (1.49, 0.18, 1.31),  # case 8: case 6 is for HSS alone
-    Plate.COVER_PLATE: (1.40, 0.18, 1.31),
-    Plate.ROUND_WALL: (0.11, 0.0, 1.0),  # of E/Fy, without the root
+    ElementKind.NONE: (np.inf, 0.0, 1.0),
+    ElementKind.ROLLED_FLANGE: (0.56, 0.22, 1.49),
+    ElementKind.WELDED_FLANGE: (0.64, 0.22, 1.49),
+    ElementKind.LEG: (0.45, 0.22, 1.49),
+    ElementKind.STEM: (0.75, 0.22, 1.49),
+    ElementKind.WEB: (1.49, 0.18, 1.31),
+    ElementKind.HSS_WALL: (1.40, 0.20, 1.38),
+    ElementKind.BOX_WALL: (1.49, 0.18, 1.31),  # case 8: case 6 is for HSS alone
+    ElementKind.COVER_PLATE: (1.40, 0.18, 1.31),
+    ElementKind.ROUND_WALL: (0.11, 0.0, 1.0),  # of E/Fy, without the root
 }
-_LIMIT, _C1, _C2 = np.array([_PLATES[kind] for kind in Plate]).T
+_LIMIT, _C1, _C2 = np.array([_PLATES[kind] for kind in ElementKind]).T
 ROUND_UNDER = 0.45  # D/t, of E/Fy
 
 
@@ -66,13 +66,13 @@ def nominal_strength(Fn: Floats, Ag: Floats, lost: Floats) -> Floats:
 
 def welded_kc(s: Sections, element: Element) -> Floats:
     """kc for a welded flange, and 1 for every other element. A welded I keeps its web's h/tw in `h_t`."""
-    return np.where(element.kind == Plate.WELDED_FLANGE, np.clip(4 / np.sqrt(s.h_t), 0.35, 0.76), 1.0)
+    return np.where(element.kind == ElementKind.WELDED_FLANGE, np.clip(4 / np.sqrt(s.h_t), 0.35, 0.76), 1.0)
 
 
 def width_check(s: Sections, element: Element, Fy: Floats, calc: Calculation) -> tuple[Floats, Floats]:
     """λ and λr."""
-    tube = element.kind == Plate.ROUND_WALL
-    flat = ~tube & (element.kind != Plate.NONE)
+    tube = element.kind == ElementKind.ROUND_WALL
+    flat = ~tube & (element.kind != ElementKind.NONE)
     note_ratio(element, element.ratio, calc)
     limit = calc.apply(LOCAL, flat_limit, where=flat, c=_LIMIT[element.kind], kc=welded_kc(s, element), Fy=Fy)
     if tube.any():
@@ -98,7 +98,7 @@ def curve(s: Sections, Fe: Floats, m: Strut, calc: Calculation) -> Curve:
     lost: Floats = np.zeros(())
     for element in s.elements:
         ratio, limit = width_check(s, element, Fy, calc)
-        slender, tube = ratio > limit, element.kind == Plate.ROUND_WALL
+        slender, tube = ratio > limit, element.kind == ElementKind.ROUND_WALL
         if (slender & tube).any():
             kept = calc.apply(LOCAL, round_effective_area, where=slender & tube, Fy=Fy, D_t=ratio)
             gone = calc.apply(LOCAL, lost_area, where=slender & tube, be_b=kept, bt=s.area)

@@ -90,7 +90,7 @@ def flexure(
     where: Bools | bool = True,
 ) -> Flexure:
     """Strength about `axis`, x or y. `lb` is in feet, and Cb counts about x alone. All arguments broadcast."""
-    found = [np.full(np.broadcast_shapes(s.form.shape, Fy.shape, lb.shape, Cb.shape), np.nan)] * 3
+    terms = [np.full(np.broadcast_shapes(s.form.shape, Fy.shape, lb.shape, Cb.shape), np.nan)] * 3
     beam = _Beam(axis, 12 * lb, Cb if axis == "x" else np.ones(()), spec)
     with np.errstate(divide="ignore", invalid="ignore"):
         for form, strength in (
@@ -102,8 +102,8 @@ def flexure(
             if mine.any():
                 lines = _Lines(calc, f"Flexure about {axis}", mine & where)
                 own = strength(s, Fy, beam, lines)
-                found = [np.where(mine, new, old) for new, old in zip(own, found, strict=True)]
-    return Flexure(*found)
+                terms = [np.where(mine, new, old) for new, old in zip(own, terms, strict=True)]
+    return Flexure(*terms)
 
 
 _Strengths = tuple[Floats, Floats, Floats | float]

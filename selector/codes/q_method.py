@@ -13,7 +13,7 @@ from selector.codes import e7
 from selector.codes.calculation import SCRATCH, Calculation, Equation, equation
 from selector.codes.strut import LOCAL
 from selector.constants import E
-from selector.shapes.kinds import Element, Plate
+from selector.shapes.kinds import Element, ElementKind
 
 # From above, the stress falls towards its fixed point, so each round is on the safe side. A fixed number
 # keeps a member's value independent of what else is in its array.
@@ -86,12 +86,12 @@ class SlenderPlates:
 
     @staticmethod
     def of(element: Element, ratio: Floats, limit: Floats, kc: Floats) -> "SlenderPlates":
-        kind = np.where(ratio > limit, element.kind, Plate.NONE)
+        kind = np.where(ratio > limit, element.kind, ElementKind.NONE)
         return SlenderPlates(kind, ratio, element.area * ratio / element.ratio, kc)
 
 
 def stress_factor(
-    plates: Sequence[SlenderPlates], rules: Mapping[Plate, Unstiffened], Fy: Floats, calc: Calculation
+    plates: Sequence[SlenderPlates], rules: Mapping[ElementKind, Unstiffened], Fy: Floats, calc: Calculation
 ) -> Floats:
     """Qs of the most slender unstiffened element."""
     Qs: Floats = np.ones(())
@@ -107,7 +107,7 @@ def stress_factor(
 
 def effective_area_factor(
     plates: Sequence[SlenderPlates],
-    rules: Mapping[Plate, Stiffened],
+    rules: Mapping[ElementKind, Stiffened],
     Ag: Floats,
     f: Floats,
     next_stress: Callable[[Floats], Floats] | None,

@@ -95,7 +95,7 @@ def _bare_piece(job: Job, p: int) -> str:
             f"{_name(job, p)} is one piece, but the shapes and fixed_shape of its rows ({rows}) and its group have"
             " no shape in common. Make them agree, or splice between them."
         )
-    segments = job.duties[1][job.duties[0] == p]
+    segments = job.piece_segments[1][job.piece_segments[0] == p]
     limits = {name: float(job.size_limits(name)[segments].min()) for name in SIZES}
     within = {name: job.within_size(name)[p] for name in SIZES}
     binding = [name for name in SIZES if (listed & ~within[name]).any()]

@@ -38,8 +38,8 @@ class _Trial:
 
     def _type(self, stack: int, choice: Ints) -> tuple[int, ...]:
         stacks = self.job.stacks
-        assert stacks.form is not None
-        return int(stacks.form[stack]), *choice[stacks.stack == stack].tolist()
+        assert stacks.outline is not None
+        return int(stacks.outline[stack]), *choice[stacks.stack == stack].tolist()
 
     def _adds_a_type(self, p: int, k: int) -> bool:
         """Whether piece p in shape k would take the schedule past its limit on types."""
@@ -90,16 +90,16 @@ def obstacles(job: Job, choice: Ints, constrained: bool = False) -> list[Obstacl
     lighter = np.where(kin.any(axis=1, keepdims=True), kin, lighter)
     trial = np.where(lighter.any(axis=1), np.where(lighter, weight, 0.0).argmax(axis=1), choice)
 
-    piece, segment = job.duties
+    piece, segment = job.piece_segments
     around = Coupling(job).instead(choice, trial)
     checker = job.checker.as_spliced(shapes_of_segments(job.pieces, choice))
     faults: dict[int, tuple[float, str]] = {}
     for p, check in zip(piece.tolist(), checker.check(segment, trial[piece], around), strict=True):
-        found = check.faults + size_faults(check.segment, sections, trial[p], job.rules)
-        if found and check.ratio > faults.get(p, (-1.0, ""))[0]:
+        its_faults = check.faults + size_faults(check.segment, sections, trial[p], job.rules)
+        if its_faults and check.ratio > faults.get(p, (-1.0, ""))[0]:
             faults[p] = (
                 check.ratio,
-                "; ".join(found) + (f" at {check.segment.level}" if check.segment.level else ""),
+                "; ".join(its_faults) + (f" at {check.segment.level}" if check.segment.level else ""),
             )
 
     others = _Trial(job, choice, np.bincount(choice, minlength=len(weight)), constrained)

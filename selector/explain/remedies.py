@@ -16,7 +16,7 @@ from selector.errors import Cure, InputError
 from selector.explain.clashes import rounded_up
 from selector.program.job import SIZES, Job, nodes_of, ties_of
 from selector.search.constraint_generation import BuildingSearch
-from selector.search.stages import Effort
+from selector.search.stages import SearchParams
 from selector.shell import flag_of
 from selector.units import LB_PER_TON, bare_size
 
@@ -37,21 +37,21 @@ def linking_rules(job: Job) -> list[str]:
     )
 
 
-def remedies(job: Job, effort: Effort) -> Iterator[str]:
-    effort = replace(effort, gap=ANY_SCHEDULE)
+def remedies(job: Job, params: SearchParams) -> Iterator[str]:
+    params = replace(params, gap=ANY_SCHEDULE)
     for name, looser, claim in _looser_values(job):
-        found, least = first_that_works(looser, partial(_works_with, job, name, effort))
-        if found is not None:
-            value = replace(job.rules, **{name: found}).text_of(name)
+        nearest, least = first_that_works(looser, partial(_works_with, job, name, params))
+        if nearest is not None:
+            value = replace(job.rules, **{name: nearest}).text_of(name)
             ending = f", and {claim}." if least and claim else "."
             yield Cure(f"{flag_of(name)} {value} gives a schedule{ending}", **{name: value})
-    yield from _lateral_remedies(job, effort)
+    yield from _lateral_remedies(job, params)
     with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
-        if job.has_groups and has_schedule(ungrouped(job), effort):
+        if job.has_groups and has_schedule(ungrouped(job), params):
             yield "Without the groups there is a schedule."
 
 
-def _lateral_remedies(job: Job, effort: Effort) -> Iterator[str]:
+def _lateral_remedies(job: Job, params: SearchParams) -> Iterator[str]:
     checker = job.checker
     lifted: tuple[tuple[str, Bools, dict[str, Any]], ...] = (
         (
@@ -67,7 +67,7 @@ def _lateral_remedies(job: Job, effort: Effort) -> Iterator[str]:
             freed = Checker(
                 replace(job.building, segments=segments), job.rules, checker.sections, checker.eligible
             )
-            if has_schedule(replace(job, checker=freed), effort):
+            if has_schedule(replace(job, checker=freed), params):
                 yield f"Without {what} there is a schedule, so allow shapes that meet them."
 
 
@@ -91,7 +91,7 @@ def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
         most = max(min(len(sections), len(job.pieces)), rules.max_shapes)
         yield "max_shapes", range(rules.max_shapes + 1, most + 1), "that is the fewest shapes possible"
     if rules.max_types is not None:
-        fewest = max(rules.max_types + 1, len(job.stacks.forms))
+        fewest = max(rules.max_types + 1, len(job.stacks.outlines))
         yield "max_types", range(fewest, len(job.stacks.bases) + 1), "that is the fewest types possible"
     if rules.min_repeat > 1:
         most = min(rules.min_repeat - 1, int(job.stacks.count.sum()))
@@ -119,19 +119,19 @@ def first_that_works(looser: Sequence[Any], gives_schedule: Callable[[Any], bool
     return looser[high] if high < len(looser) else None, sure
 
 
-def _works_with(job: Job, name: str, effort: Effort, value: Any) -> bool | None:
+def _works_with(job: Job, name: str, params: SearchParams, value: Any) -> bool | None:
     rules = replace(job.rules, **{name: value})
     checker = job.checker
     if name == "stack" and checker.stepped:  # it changes who takes a joint's moment
         checker = Checker(checker.building, rules, checker.sections, checker.eligible)
-    return has_schedule(replace(job, rules=rules, checker=checker), effort)
+    return has_schedule(replace(job, rules=rules, checker=checker), params)
 
 
-def has_schedule(job: Job, effort: Effort) -> bool | None:
+def has_schedule(job: Job, params: SearchParams) -> bool | None:
     """None when the time ran out."""
-    if effort.clock.expired:
+    if params.clock.expired:
         return None
     if not job.problem.options.any(axis=1).all():
         return False
-    found = BuildingSearch(job).run(job.rules.max_shapes, replace(effort, clock=effort.clock.share(0.2)))
-    return True if found.choice is not None else False if found.bound == np.inf else None
+    solution = BuildingSearch(job).run(job.rules.max_shapes, replace(params, clock=params.clock.share(0.2)))
+    return True if solution.choice is not None else False if solution.bound == np.inf else None

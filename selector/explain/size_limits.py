@@ -12,7 +12,7 @@ from selector.program.job import Job
 from selector.rules.settings import Rules
 from selector.rules.steels import GRADES, yield_stresses
 from selector.rules.zones import SIZE_LIMITS
-from selector.search.stages import Effort
+from selector.search.stages import SearchParams
 from selector.shapes.kinds import PRODUCTS
 from selector.shell import flag_of
 
@@ -23,9 +23,9 @@ OTHER_FAMILIES = ("HSS", "HP", "W")
 JobOf = Callable[[Rules], Job]
 
 
-def size_remedies(job: Job, job_of: JobOf, effort: Effort) -> Iterator[str]:
+def size_remedies(job: Job, job_of: JobOf, params: SearchParams) -> Iterator[str]:
     """The least limit of each zone that works, and whether a higher grade or another family would fit."""
-    trials = _Trials(job, job_of, replace(effort, gap=ANY_SCHEDULE))
+    trials = _Trials(job, job_of, replace(params, gap=ANY_SCHEDULE))
     if not trials.sizes_are_the_cause():
         return
     zones = job.rules.zones or ()
@@ -48,13 +48,13 @@ def size_remedies(job: Job, job_of: JobOf, effort: Effort) -> Iterator[str]:
 
 
 class _Trials:
-    def __init__(self, job: Job, job_of: JobOf, effort: Effort) -> None:
-        self.job, self.job_of, self.effort = job, job_of, effort
+    def __init__(self, job: Job, job_of: JobOf, params: SearchParams) -> None:
+        self.job, self.job_of, self.params = job, job_of, params
 
     def works(self, rules: Rules) -> bool | None:
         """None where it could not be tried: the time ran out, or the rules do not cover these shapes."""
         try:
-            return None if self.effort.clock.expired else has_schedule(self.job_of(rules), self.effort)
+            return None if self.params.clock.expired else has_schedule(self.job_of(rules), self.params)
         except InputError:
             return None
 
@@ -68,7 +68,7 @@ class _Trials:
         return bool(
             has_schedule(
                 replace(job, rules=replace(job.rules, max_depth=None, max_width=None), checker=checker),
-                self.effort,
+                self.params,
             )
         )
 

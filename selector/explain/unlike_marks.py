@@ -18,26 +18,26 @@ MOST_DIFFERENCES = 3
 
 def unlike_marks(job: Job, relaxation: Problem) -> list[str]:
     """Empty unless such marks alone pass the limit on types."""
-    most, forms = job.rules.max_types, job.stacks.forms
+    most, outlines = job.rules.max_types, job.stacks.outlines
     if most is None:
         return []
-    if len(forms) > most:
-        stacks = [[job.pieces[p] for p in pieces[0]] for pieces in forms]
+    if len(outlines) > most:
+        stacks = [[job.pieces[p] for p in pieces[0]] for pieces in outlines]
         marks = [_mark(job, stack[0]) for stack in stacks]
-        found = islice((_difference(job, stacks[0], other) for other in stacks[1:]), MOST_DIFFERENCES)
+        differences = islice((_difference(job, stacks[0], other) for other in stacks[1:]), MOST_DIFFERENCES)
         return [
-            f"--max-types {most} is too few: the building needs at least {len(forms)} types. Stacks of unequal height,"
+            f"--max-types {most} is too few: the building needs at least {len(outlines)} types. Stacks of unequal height,"
             f" or with other levels or splices, cannot share one, and no two of these are alike: {listed(marks)}."
-            f" {' '.join(found)}"
+            f" {' '.join(differences)}"
         ]
     options = presolve(relaxation)
-    apart = [_apart(options, pieces) for pieces in forms]
+    apart = [_apart(options, pieces) for pieces in outlines]
     if sum(map(len, apart)) <= most or not options.any(axis=1).all():
         return []
     reasons = [f"--max-types {most} is too few: the building needs at least {sum(map(len, apart))} types."]
-    if len(forms) > 1:
+    if len(outlines) > 1:
         reasons[0] += (
-            f" Its stacks come in {len(forms)} heights or layouts of levels and splices, which cannot share one."
+            f" Its stacks come in {len(outlines)} heights or layouts of levels and splices, which cannot share one."
         )
     for stacks_apart in islice((stacks for stacks in apart if len(stacks) > 1), MOST_DIFFERENCES):
         one, other = stacks_apart[:2]
@@ -56,7 +56,7 @@ def _mark(job: Job, piece: Piece) -> str:
 
 
 def _difference(job: Job, one: Sequence[Piece], other: Sequence[Piece]) -> str:
-    """The first thing, from the base, in which two stacks of different forms differ."""
+    """The first thing, from the base, in which two stacks of different outlines differ."""
     units, (a, b) = job.rules.units, (_mark(job, one[0]), _mark(job, other[0]))
     ours, theirs = (
         job.building.segments[stack[0].segments.start : stack[-1].segments.stop] for stack in (one, other)
@@ -75,10 +75,10 @@ def _difference(job: Job, one: Sequence[Piece], other: Sequence[Piece]) -> str:
 
 
 def _apart(options: Bools, pieces: Ints) -> list[Ints]:
-    """Stacks of one form, of which every two have a tier with no option in common. Greedy, from the choosiest."""
-    found: list[Ints] = []
+    """Stacks of one outline, of which every two have a tier with no option in common. Greedy, from the choosiest."""
+    incompatible: list[Ints] = []
     left = pieces[np.argsort(options[pieces].sum(axis=2).min(axis=1), kind="stable")]
     while len(left):
-        found.append(left[0])
+        incompatible.append(left[0])
         left = left[1:][~(options[left[1:]] & options[left[0]]).any(axis=2).all(axis=1)]
-    return found
+    return incompatible

@@ -38,11 +38,11 @@ def stiffness_of(
     """ΣI/L in in.⁴/ft of members such as 'W18X50@20; 2*800@30 pinned'. Only girders, given `sway`, have far ends."""
     total = 0.0
     for item in re.split(r"[;+]|,(?!\d{3}\b)", text):
-        if not (found := _MEMBER.fullmatch(item.strip())):
+        if not (match := _MEMBER.fullmatch(item.strip())):
             raise InputError(
                 f"{item.strip()!r} is not a member and its length. Write W18X50@20, or 800@20 for I."
             )
-        count, section, span, far_end = found.groups()
+        count, section, span, far_end = match.groups()
         if far_end and sway is None:
             raise InputError(f"{item.strip()!r}: only a girder has a far end. Leave out {far_end!r}.")
         factor = FAR_END[(far_end or "rigid").lower()][bool(sway)]
@@ -82,7 +82,7 @@ def charts(building: Building, known: Callable[[], Sections], units: Units) -> d
     A joint that one row leaves blank is taken from the other row that meets there. Nothing is assumed for a
     joint that neither describes: without girders, G is not 10 but infinite.
     """
-    segments, problems, found = building.segments, list[Fault](), {}
+    segments, problems, by_segment = building.segments, list[Fault](), {}
     girders = cache(lambda text, sway: stiffness_of(text, known(), units, sway=sway))
 
     def joint(i: int, axis: int, top: bool) -> float | str | None:
@@ -119,9 +119,9 @@ def charts(building: Building, known: Callable[[], Sections], units: Units) -> d
     for stack in building.stacks:
         for i in stack:
             if any(segments[i].member.frames):
-                found[i] = (chart(i, stack, 0), chart(i, stack, 1))
+                by_segment[i] = (chart(i, stack, 0), chart(i, stack, 1))
     refuse(building.source, list(dict.fromkeys(problems)))
-    return found
+    return by_segment
 
 
 def joint_loads(building: Building, demands: Demands, framed: Bools) -> Floats:

@@ -123,15 +123,15 @@ class AxialTable:
     ) -> tuple[Axial, list[AxialDetail]]:
         """One value for each (segments[i], shapes[i]), straight from the equations."""
         cases = self._struts.case_of[segments]
-        axial, found = self._evaluate(cases, self._sections.take(shapes), neighbours, loads, calc)
-        b = found.buckling
+        axial, column = self._evaluate(cases, self._sections.take(shapes), neighbours, loads, calc)
+        b = column.buckling
         facts = (
-            found.governing.state,
-            found.out_of_range,
+            column.governing.state,
+            column.out_of_range,
             np.nan_to_num(b.connectors, nan=-1).astype(int),
             np.nan_to_num(b.connectors_needed, nan=-1).astype(int),
-            self._avoided(found),
-            found.sections.caveat,
+            self._avoided(column),
+            column.sections.caveat,
         )
         detail = cache(self._detail)
         details = list(map(detail, *(np.broadcast_to(fact, len(segments)).tolist() for fact in facts)))
@@ -149,22 +149,22 @@ class AxialTable:
         self, cases: Ints, s: Sections, neighbours: Neighbours | None, loads: Floats | None, calc: Calculation
     ) -> tuple[Axial, Compression]:
         m = self._struts.strut(cases, s, neighbours, loads, calc)
-        found = compression(s, m, self._rules.spec, calc)
+        column = compression(s, m, self._rules.spec, calc)
         available, permitted = (
-            available_strength(found.curve, self._rules.method, calc),
-            self._permitted(found),
+            available_strength(column.curve, self._rules.method, calc),
+            self._permitted(column),
         )
         elastic = [m.lcx, m.lcy] if loads is None else self._struts.elastic_lengths(cases, s, neighbours)
-        return Axial(available, _SLENDERNESS(found), permitted, m.Fy, m.lcx, m.lcy, m.lcz, *elastic), found
+        return Axial(available, _SLENDERNESS(column), permitted, m.Fy, m.lcx, m.lcy, m.lcz, *elastic), column
 
-    def _permitted(self, found: Compression) -> Bools:
-        b = found.buckling
+    def _permitted(self, column: Compression) -> Bools:
+        b = column.buckling
         return np.asarray(
-            ~((b.connectors < b.connectors_needed) | self._avoided(found) | (found.out_of_range > 0))
+            ~((b.connectors < b.connectors_needed) | self._avoided(column) | (column.out_of_range > 0))
         )
 
-    def _avoided(self, found: Compression) -> Bools:
-        return found.slender if self._rules.slender_elements == "avoid" else np.zeros((), dtype=bool)
+    def _avoided(self, column: Compression) -> Bools:
+        return column.slender if self._rules.slender_elements == "avoid" else np.zeros((), dtype=bool)
 
     def _detail(
         self, state: int, out_of_range: int, connectors: int, needed: int, avoided: bool, caveat: str

@@ -28,7 +28,7 @@ def build_grid(
 
     The arrays of `members` broadcast to [member, shape]. A strength is NaN where no clause covers the member.
     """
-    figures = (lambda found: available_strength(found.curve, rules.method), *figures)
+    figures = (lambda column: available_strength(column.curve, rules.method), *figures)
     count = len(members.length)
     # Members run along the last axis, where numpy's inner loops are longest.
     grids = [np.empty((len(sections), count)) for _ in figures]
@@ -36,9 +36,9 @@ def build_grid(
     def fill(blocks: Iterable[tuple[Ints, slice]]) -> None:
         for shapes, rows in blocks:
             part = Strut(*(_part(values, shapes, rows) for values in vars(members).values()))
-            found = compression(sections.take(shapes[:, None]), part, rules.spec)
+            column = compression(sections.take(shapes[:, None]), part, rules.spec)
             for grid, figure in zip(grids, figures, strict=True):
-                grid[shapes, rows] = figure(found)
+                grid[shapes, rows] = figure(column)
 
     blocks = list(_blocks(sections, count))
     # glibc hands freed memory back, and faults it in again for each block, until it has seen one large array freed.

@@ -173,20 +173,20 @@ class Struts:
     ) -> _Reductions:
         def tau_b(symbol: str, Pr: Floats, Pns: Floats, where: Bools) -> Floats:
             with np.errstate(divide="ignore", invalid="ignore"):  # a missing neighbour has no Pns
-                found = calc.apply(
+                reductions = calc.apply(
                     HEADING, alignment.stiffness_reduction, where=where, symbol=symbol,
                     alpha=ALPHA[self._rules.method], Pr=Pr, Pns=Pns,
                 )  # fmt: skip
-            return np.nan_to_num(found, nan=1.0)
+            return np.nan_to_num(reductions, nan=1.0)
 
         used = np.any(self._charts[cases, :, Chart._fields.index("used")], axis=-1)
         Pns = cross_section_strength(s, Fy, self._rules.spec)
         calc.note(HEADING, "Pns", Pns, "kips", "compressive strength of the cross-section", where=used)
-        found = _ELASTIC._replace(own=tau_b("τb", loads[..., 0], Pns, used))
+        reductions = _ELASTIC._replace(own=tau_b("τb", loads[..., 0], Pns, used))
         if neighbours is None:
-            return found
+            return reductions
         below, above = neighbours.below[..., 2], neighbours.above[..., 2]
-        return found._replace(
+        return reductions._replace(
             below=tau_b("τb below", loads[..., 1], below, used & (below > 0)),
             above=tau_b("τb above", loads[..., 2], above, used & (above > 0)),
         )
@@ -235,10 +235,10 @@ class Struts:
         for eq, where in ((alignment.sway_k, used & sway), (alignment.braced_k, used & ~sway)):
             if where.any():
                 K = np.where(where, calc.apply(HEADING, eq, where=where, symbol=f"K{name}", **ends), K)
-        found = calc.apply(HEADING, effective_length, where=used, symbol=f"Lc{name}", K=K, L=lc)
+        Lc = calc.apply(HEADING, effective_length, where=used, symbol=f"Lc{name}", K=K, L=lc)
         varies = by_girders | (used & self.inelastic)
-        return found, np.where(
-            varies, np.where(sway, alignment.LEAST_K[True], alignment.LEAST_K[False]) * lc, found
+        return Lc, np.where(
+            varies, np.where(sway, alignment.LEAST_K[True], alignment.LEAST_K[False]) * lc, Lc
         )
 
 

@@ -58,12 +58,12 @@ def applied_combinations(
     if table.reactions is not None:
         acting[OF_GRAVITY] |= np.any(table.reactions, axis=(0, 2))
     present = {load.kind for load, acts in zip(table.loads, acting, strict=True) if acts}
-    found: dict[object, Applied] = {}
+    distinct: dict[object, Applied] = {}
     if present & {*GRAVITY, *LATERAL} or not table.combined.any():
         relief = _Relief(set(VARIABLE), set(), {}) if any_absent else _relief(table)
         for combination in _in_force(building, rules, present):
             for each in _variants(combination, rules, table, present, relief):
-                found.setdefault((frozenset(each.factors), each.on_heavy_live, each.overstrength), each)
+                distinct.setdefault((frozenset(each.factors), each.on_heavy_live, each.overstrength), each)
     given = (
         Applied(
             load.case if isinstance(load.case, str) and load.case else load.kind.capitalize(),
@@ -74,8 +74,8 @@ def applied_combinations(
         for j, load in enumerate(table.loads)
         if load.kind in SELF_WEIGHT_BESIDE
     )
-    ordinary = (each for each in found.values() if not each.overstrength)
-    raised = (each for each in found.values() if each.overstrength and overstrength)
+    ordinary = (each for each in distinct.values() if not each.overstrength)
+    raised = (each for each in distinct.values() if each.overstrength and overstrength)
     return (*ordinary, *raised, *given)
 
 

@@ -126,8 +126,8 @@ def demands(
     applies = np.array([acting[:, c.factors[0][0]] if c.combined else service for c in combinations]).T
     applies[:, raised] &= (omega0 > 1)[:, None]
     applies[:, 0] |= ~np.any(applies, axis=1)
-    found = Demands(combinations, axial, applies, moments, joints, _weighed(rules, table), table, omega0)
-    return replace(found, warnings=(*warnings, *_cautions(building, rules, found)))
+    loads = Demands(combinations, axial, applies, moments, joints, _weighed(rules, table), table, omega0)
+    return replace(loads, warnings=(*warnings, *_cautions(building, rules, loads)))
 
 
 def _combine(loads: Floats, factors: Floats) -> Floats:
@@ -151,8 +151,8 @@ def _weighed(rules: Rules, table: UnfactoredLoads) -> Bools:
     return table.paths.in_stack(taken_down) & ~table.paths.in_stack(whole)
 
 
-def _cautions(building: Building, rules: Rules, found: Demands) -> Iterator[str]:
-    table = found.table
+def _cautions(building: Building, rules: Rules, loads: Demands) -> Iterator[str]:
+    table = loads.table
     acting = np.any(table.acting, axis=0)
     if acting[GRAVITY.index("snow")] and rules.combinations == "asce7-22":
         yield (
@@ -161,16 +161,16 @@ def _cautions(building: Building, rules: Rules, found: Demands) -> Iterator[str]
         )
     yield from stability_cautions(building, rules, table)
     yield from overstrength_cautions(building, rules, table)
-    if found.uplift.any():
-        worst = int(found.uplift.argmax())
-        name = found.names_of(np.array([worst]), found.axial[[worst]].argmin(axis=1))[0]
+    if loads.uplift.any():
+        worst = int(loads.uplift.argmax())
+        name = loads.names_of(np.array([worst]), loads.axial[[worst]].argmin(axis=1))[0]
         yield (
-            f"Uplift: net tension in {named(building, found.uplift > 0)}; the largest is"
-            f" {quantity_text(found.uplift[worst], 'force', rules.units)} in {building.segments[worst].name}"
+            f"Uplift: net tension in {named(building, loads.uplift > 0)}; the largest is"
+            f" {quantity_text(loads.uplift[worst], 'force', rules.units)} in {building.segments[worst].name}"
             f" under {name}. Yielding is checked, with no relief from the columns' own weight; rupture,"
             " splices and anchors are not."
         )
-    if isinstance(rules.combinations, OwnCombinations) and not all(c.combined for c in found.combinations):
+    if isinstance(rules.combinations, OwnCombinations) and not all(c.combined for c in loads.combinations):
         own = [dict(c.factors) for c in rules.combinations.of(rules.method)]
         dead = max(factors.get("dead", 0.0) for factors in own)
         if (dead < 1.2) == (rules.method == "lrfd"):

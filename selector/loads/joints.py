@@ -30,7 +30,7 @@ def unbalanced_reactions(building: Building, splices: Splices, reactions: Floats
     by_type = np.where(PATTERNED[:, None, None], extremes, signed.sum(axis=3, keepdims=True))
     joint = np.einsum("stap,stc->apsc", by_type, factors)
 
-    found = np.zeros((2, 2, *joint.shape[1:]))
+    unbalanced = np.zeros((2, 2, *joint.shape[1:]))
     for axis in range(2):
         if len(table := _shares(building, splices, axis, np.any(joint[axis], axis=(0, 2)))):
             at, segment, end, is_carried = table[:, :4].T.astype(np.intp)
@@ -48,9 +48,9 @@ def unbalanced_reactions(building: Building, splices: Splices, reactions: Floats
                 )
             own, carried = np.moveaxis(sums.reshape(2, 2, 2, 2, count, -1), 2, 0)
             # What carries over is counted only where it makes things worse.
-            found[axis, :, 0] = (own + np.minimum(carried, 0))[:, 0].min(axis=0)
-            found[axis, :, 1] = (own + np.maximum(carried, 0))[:, 1].max(axis=0)
-    return found
+            unbalanced[axis, :, 0] = (own + np.minimum(carried, 0))[:, 0].min(axis=0)
+            unbalanced[axis, :, 1] = (own + np.maximum(carried, 0))[:, 1].max(axis=0)
+    return unbalanced
 
 
 def _shares(building: Building, splices: Splices, axis: int, loaded: Bools) -> Floats:
@@ -69,9 +69,9 @@ def _in_line(plane: Plane, joints: tuple[int, ...]) -> Floats:
     base = plane.line.start
     return np.array(
         [
-            (j, i - base, end, is_carried, *limp, *stiff)
+            (j, i - base, end, is_carried, *flexible, *stiff)
             for j in joints
-            for i, end, (limp, stiff), is_carried in plane.shares(base + j)
+            for i, end, (flexible, stiff), is_carried in plane.shares(base + j)
         ]
     )
 
@@ -82,7 +82,7 @@ def with_posts_moments(building: Building, splices: Splices, moments: Floats) ->
     A row that gives a moment of its own for a load has it from an analysis, which holds the post's already.
     """
     supports = building.supports
-    found = moments.copy("K") if supports.posts else moments
+    carried = moments.copy("K") if supports.posts else moments
     for post in supports.posts:
         anywhere, top, bottom = moments[post.axis, :, post.segments.start]
         at_base = anywhere + np.where(bottom != 0, bottom, top)
@@ -92,5 +92,5 @@ def with_posts_moments(building: Building, splices: Splices, moments: Floats) ->
             parts[share.segment] = max(parts.get(share.segment, 0.0), np.abs(share.parts).max())
         for i, part in parts.items():
             has_own = np.any(moments[post.axis, :, i], axis=0)
-            found[post.axis, 0, i] += np.where(has_own, 0.0, part * at_base)
-    return found
+            carried[post.axis, 0, i] += np.where(has_own, 0.0, part * at_base)
+    return carried

@@ -54,9 +54,11 @@ class LoadPaths:
         base = np.zeros(len(self.starts), dtype=np.intp)
         by_depth: dict[int, list[Transfer]] = {}
         for stack in self.order:
-            found = landings.get(stack, [])
-            base[stack] = max((1 + base[self.stack_of[t.target]] + rise[t.target] for t in found), default=0)
-            by_depth.setdefault(int(base[stack]), []).extend(found)
+            its_landings = landings.get(stack, [])
+            base[stack] = max(
+                (1 + base[self.stack_of[t.target]] + rise[t.target] for t in its_landings), default=0
+            )
+            by_depth.setdefault(int(base[stack]), []).extend(its_landings)
         depth = base[self.stack_of] + rise
         steps: list[tuple[Ints, Ints, Floats | None]] = []
         for level in range(int(depth.max()), 0, -1):
@@ -136,7 +138,7 @@ def _find(mark: str, marks: Mapping[str, int]) -> int | None:
 def _shares(text: str, marks: Mapping[str, int]) -> dict[int, float]:
     """From 'B-2', 'B-2; B-3' (equal shares) or 'B-2: 0.6; B-3: 40%': the share of each stack."""
     items = [text] if text in marks else text.split(";" if ";" in text else ",")
-    found: list[tuple[int | None, float | None]] = []
+    targets: list[tuple[int | None, float | None]] = []
     for item in filter(None, map(str.strip, items)):
         mark, share = item, None
         if _find(item, marks) is None and (match := _SHARE.fullmatch(item)):
@@ -147,18 +149,18 @@ def _shares(text: str, marks: Mapping[str, int]) -> dict[int, float]:
                 f"{mark!r} is not a mark of this schedule.{suggestion(mark, marks)}"
                 f" Write B-2, or B-2: 0.6; B-3: 0.4, with '{WALL}' for any other support."
             )
-        found.append((stack, share))
-    given = [share for _, share in found if share is not None]
-    if not found or (
-        given and (len(given) < len(found) or min(given) <= 0 or abs(sum(given) - 1) > SHARE_TOLERANCE)
+        targets.append((stack, share))
+    given = [share for _, share in targets if share is not None]
+    if not targets or (
+        given and (len(given) < len(targets) or min(given) <= 0 or abs(sum(given) - 1) > SHARE_TOLERANCE)
     ):
         raise InputError(
             f"the shares in {text!r} must each be above zero and add up to 1, or all be left out."
         )
     shares: dict[int, float] = {}
-    for stack, share in found:
+    for stack, share in targets:
         if stack is not None:
-            shares[stack] = shares.get(stack, 0.0) + (share or 1.0) / (sum(given) or len(found))
+            shares[stack] = shares.get(stack, 0.0) + (share or 1.0) / (sum(given) or len(targets))
     return shares
 
 

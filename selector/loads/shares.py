@@ -205,7 +205,7 @@ class Plane:
     @cached_property
     def _restraints(self) -> tuple[dict[int, Range], dict[int, Range]]:
         """By far end and span: the stiffness of the column beyond, in the span's own EI/L, were it of one shape."""
-        found: tuple[dict[int, Range], dict[int, Range]] = {}, {}
+        restraints: tuple[dict[int, Range], dict[int, Range]] = {}, {}
         for far in (0, 1):
             for joint in range(len(self._spans) - 1)[:: -1 if far else 1]:
                 n, beyond = (joint, joint + 1) if far else (joint + 1, joint)
@@ -216,11 +216,11 @@ class Plane:
                     or self._sways_at(joint)
                 ):
                     continue
-                low, high = self._stiffness(beyond, far, found[far].get(beyond))
+                low, high = self._stiffness(beyond, far, restraints[far].get(beyond))
                 if not (span.located and self._spans[beyond].located):  # any of its levels may brace
                     low, high = 0.0, max(high, 4 / min(b - a for a, b in pairwise(self._spans[beyond].rises)))
-                found[far][n] = low * span.length, high * span.length
-        return found
+                restraints[far][n] = low * span.length, high * span.length
+        return restraints
 
     def _springs(self, n: int, far: int, of_one_shape: Range) -> Either:
         """The restraint, with the step at a splice there."""
@@ -245,8 +245,10 @@ class Plane:
         if (restraint := self._restraints[far].get(n)) is None:
             return None
         span, steps = self._spans[n], self._steps_at(n, far)
-        limp, stiff = ((-_carried(high), -_carried(low)) for low, high in self._springs(n, far, restraint))
-        own: Either = limp, stiff
+        flexible, stiff = (
+            (-_carried(high), -_carried(low)) for low, high in self._springs(n, far, restraint)
+        )
+        own: Either = flexible, stiff
         if len(span.segments) == 1 and self._to_first_brace(span.segments[0], far):
             own = _each(own, (-0.5, 0.5))  # each brace on the way reverses it, and halves it at least
         elif not span.located:
@@ -256,7 +258,7 @@ class Plane:
         # The next span is checked at its own eccentricity, which may be less than that of the loaded joint.
         steps = steps if far else tuple(ShapeChange(_over(1, s.stiffness), 1 / s.reach) for s in steps)
         parts = (_carried(_product(restraint[1], step.stiffness)) * step.reach for step in steps)
-        return own, _each(own, (1.0, max((1.0, *(part / -min(limp + stiff) for part in parts if part)))))
+        return own, _each(own, (1.0, max((1.0, *(part / -min(flexible + stiff) for part in parts if part)))))
 
     def _may_be_post(self, span: _Span) -> bool:
         return span is self._spans[-1] and span.k >= FLAGPOLE_K

@@ -116,18 +116,18 @@ def _cases(
     building: Building, combined: str, *, by_name: bool
 ) -> tuple[tuple[Load, ...], dict[tuple[int, int], Case]]:
     """Combined cases need to be matched by name only where they are summed down."""
-    found: defaultdict[tuple[str, str | int], list[tuple[int, Case]]] = defaultdict(list)
+    by_key: defaultdict[tuple[str, str | int], list[tuple[int, Case]]] = defaultdict(list)
     spelled: dict[str, str] = {}  # WX and wx are one case
     for i, segment in enumerate(building.segments):
         place = 0
         for case in segment.loading.cases:
             if case.kind in SERVICE or (by_name and case.kind == combined):
-                found[case.kind, spelled.setdefault(case.name.casefold(), case.name)].append((i, case))
+                by_key[case.kind, spelled.setdefault(case.name.casefold(), case.name)].append((i, case))
             elif case.kind == combined:
-                found[combined, place].append((i, case))
+                by_key[combined, place].append((i, case))
                 place += 1
-    keys = sorted(found)
-    cases = {(i, j): case for j, key in enumerate(keys, len(GRAVITY)) for i, case in found[key]}
+    keys = sorted(by_key)
+    cases = {(i, j): case for j, key in enumerate(keys, len(GRAVITY)) for i, case in by_key[key]}
     return (*map(Load, GRAVITY), *map(Load._make, keys)), cases
 
 
@@ -135,9 +135,9 @@ def _by_face(reactions: Sequence[Packed | None]) -> Floats | None:
     framed = [i for i, own in enumerate(reactions) if own]
     if not framed:
         return None
-    found = np.zeros((len(reactions), len(GRAVITY), len(FACES)))
-    found[framed] = _matrix([reactions[i] for i in framed], len(GRAVITY), len(FACES))
-    return found
+    by_face = np.zeros((len(reactions), len(GRAVITY), len(FACES)))
+    by_face[framed] = _matrix([reactions[i] for i in framed], len(GRAVITY), len(FACES))
+    return by_face
 
 
 def _matrix(rows: Sequence[Any], *shape: int) -> Floats:

@@ -112,10 +112,10 @@ class Preview:
     elsewhere: list[Fault] = field(default_factory=list)  # problems without a place in these rows
 
 
-def preview(found: Read, problems: Sequence[Fault]) -> Preview:
-    shown, sheet = Preview(dict(_reading(found.project, "columns").columns or ())), found.sheet
+def preview(reading: Read, problems: Sequence[Fault]) -> Preview:
+    shown, sheet = Preview(dict(_reading(reading.project, "columns").columns or ())), reading.sheet
     # Among several sheets, only the headers say which one a row's number refers to.
-    rows = sheet.rows if sheet and (found.headers or len(found.sheet_names) == 1) else []
+    rows = sheet.rows if sheet and (reading.headers or len(reading.sheet_names) == 1) else []
     placed = []
     for problem in problems[:MOST_PROBLEMS_SHOWN]:
         if problem.kind in ("cell", "header") and 0 < problem.row <= len(rows):
@@ -125,7 +125,7 @@ def preview(found: Read, problems: Sequence[Fault]) -> Preview:
     if sheet is None:
         return shown
 
-    uses = found.headers or _unsettled(sheet)
+    uses = reading.headers or _unsettled(sheet)
     shown.header_row = first = uses[0].row if uses else 1
     filled = (n for n in range(first + 1, len(sheet.rows) + 1) if not is_blank(sheet.rows[n - 1]))
     numbers = {
@@ -187,7 +187,7 @@ def _keys(header: str) -> tuple[str, str]:
 def _position(column: str, headings: Sequence[Heading | None]) -> int | None:
     """A problem names a header as typed, or else the column of the schedule that it fills, or its letter."""
     uses = [(i, heading.use) for i, heading in enumerate(headings) if heading and column]
-    found = [i for i, use in uses if column == use.header] or [
+    matches = [i for i, use in uses if column == use.header] or [
         i for i, use in uses if column in (*use.columns, use.letter)
     ]
-    return found[0] if found else None
+    return matches[0] if matches else None

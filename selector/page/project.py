@@ -27,16 +27,16 @@ _OF_THE_MACHINE = {
 
 def confined(settings: Mapping[str, Any], source: str) -> dict[str, Any]:
     """The settings, unless one names a path, a scheduler or a solver program."""
-    found = load_settings(settings)
-    if str(found.get("solver")).casefold() == Rules().solver.casefold():  # the one that is built in
-        del found["solver"]
-    for name in (name for name in _OF_THE_MACHINE if name in found):
+    given = load_settings(settings)
+    if str(given.get("solver")).casefold() == Rules().solver.casefold():  # the one that is built in
+        del given["solver"]
+    for name in (name for name in _OF_THE_MACHINE if name in given):
         cure = "and choose that file under Input" if name in FILE_OPTIONS else "or use the command line"
         raise InputError(
             f"{source}: the setting {name} names {_OF_THE_MACHINE[name]}, which the page never takes."
             f" Remove it, {cure}."
         )
-    return found
+    return given
 
 
 def settings_in(path: Path) -> dict[str, Any] | None:

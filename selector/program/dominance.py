@@ -36,8 +36,8 @@ def _merits(problem: Problem) -> Floats:
     # A quota that the shape's smallest piece meets by itself asks for no more.
     rows += [np.minimum(quota.per_shape, quota.least / quota.per_piece.min()) for quota in problem.quotas]
     rows += [np.where(options[c.pieces] & ~c.shapes, 0.0, -np.inf) for c in problem.conflicts]
-    if reserve := problem.reserve:
-        rows += [-candidates.weight, np.where(options[reserve.piece], reserve.spare, -np.inf)]
+    if self_weight := problem.self_weight:
+        rows += [-candidates.weight, np.where(options[self_weight.piece], self_weight.capacity_lb, -np.inf)]
     return np.vstack(rows)
 
 
@@ -48,12 +48,12 @@ def merge_twins(problem: Problem) -> tuple[Problem, Ints, Ints]:
     """
     stacks, twin = problem.stacks, np.arange(len(problem.options))
     # Under these rules twins may have to differ, as when one of them fills up a shape's minimum.
-    if stacks.grouped or problem.quotas or problem.reserve or problem.conflicts:
+    if stacks.grouped or problem.quotas or problem.self_weight or problem.conflicts:
         return problem, twin, twin
     first: dict[tuple[int, bytes, bytes], Ints] = {}
-    for number, form in enumerate(stacks.forms):
+    for number, outline in enumerate(stacks.outlines):
         kind = 0 if problem.max_types is None else number
-        for pieces in form:
+        for pieces in outline:
             alike = kind, stacks.length[pieces].tobytes(), problem.options[pieces].tobytes()
             twin[pieces] = first.setdefault(alike, pieces)
     stay, place = np.unique(twin, return_inverse=True)

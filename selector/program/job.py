@@ -9,7 +9,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building
-from selector.building.pieces import Piece, form_of
+from selector.building.pieces import Piece, outline_of
 from selector.checks.checker import ROUNDING, Checker
 from selector.program.objective import fixed_cost, rates
 from selector.program.problem import Candidates, Problem, Quota, Stacks
@@ -47,18 +47,19 @@ def ties_of(pieces: Sequence[Piece], node: Ints) -> list[list[int]]:
     return list(ties.values())
 
 
-def forms_of(building: Building, pieces: Sequence[Piece]) -> Ints:
+def outlines_of(building: Building, pieces: Sequence[Piece]) -> Ints:
     """A number for each stack, shared by those with the same levels, heights and splices."""
     numbers: dict[object, int] = {}
     stacks = (list(members) for _, members in groupby(pieces, key=lambda piece: piece.stack))
-    return np.array([numbers.setdefault(form_of(building, stack), len(numbers)) for stack in stacks])
+    return np.array([numbers.setdefault(outline_of(building, stack), len(numbers)) for stack in stacks])
 
 
 @dataclass(frozen=True, eq=False)
 class Job:
     """One building under one set of rules, laid out for the search.
 
-    A *duty* is one segment that one piece must carry: its own, and the one that it reaches into above a floor.
+    A piece must carry its own segments, and the one that it reaches into when its splice is above a floor. Each such
+    pair of a piece and a segment is a `piece_segment`.
     """
 
     rules: Rules
@@ -75,8 +76,8 @@ class Job:
         length, count, carries = np.array(
             [(p.length, p.count, p.spliced_above) for p in self.pieces], dtype=float
         ).T
-        form = forms_of(self.building, self.pieces) if self.rules.max_types else None
-        return Stacks(length, count, carries > 0, self.node, form)
+        outline = outlines_of(self.building, self.pieces) if self.rules.max_types else None
+        return Stacks(length, count, carries > 0, self.node, outline)
 
     @cached_property
     def has_groups(self) -> bool:
@@ -101,26 +102,26 @@ class Job:
         return np.append(self.starts[1:] - 1, len(self.building.segments) - 1).astype(np.intp)
 
     @cached_property
-    def duties(self) -> tuple[Ints, Ints]:
-        """The piece and the segment of each duty, piece by piece from the base."""
+    def piece_segments(self) -> tuple[Ints, Ints]:
+        """The piece and the segment of each piece segment, piece by piece from the base."""
         sizes = self.tops - self.starts + 1
         sizes += self.stacks.carries & (self.rules.splice_height > 0)
         piece = np.repeat(np.arange(len(sizes)), sizes)
         return piece, self.starts[piece] + np.arange(len(piece)) - (np.cumsum(sizes) - sizes)[piece]
 
     @cached_property
-    def _first_duties(self) -> Ints:
-        return np.flatnonzero(np.diff(self.duties[0], prepend=-1))
+    def _first_of_each_piece(self) -> Ints:
+        return np.flatnonzero(np.diff(self.piece_segments[0], prepend=-1))
 
-    def in_all_duties(self, holds: Bools) -> Bools:
-        """From [duty, shape] to [piece, shape]."""
-        first = self._first_duties
+    def in_all_segments(self, holds: Bools) -> Bools:
+        """From [piece_segment, shape] to [piece, shape]."""
+        first = self._first_of_each_piece
         last = np.append(first[1:], len(holds)) - 1
-        found = holds[first]
-        # Much quicker than reduceat for the few duties that a piece has.
+        in_all = holds[first]
+        # Much quicker than reduceat for the few piece segments that a piece has.
         for step in range(1, int((last - first).max()) + 1):
-            found &= holds[np.minimum(first + step, last)]
-        return found
+            in_all &= holds[np.minimum(first + step, last)]
+        return in_all
 
     def size_limits(self, name: str) -> Floats:
         """Each segment's limit on a size; infinite for none."""
@@ -130,21 +131,21 @@ class Job:
 
     def within_size(self, name: str) -> Bools:
         """[piece, shape] for 'depth', 'width' or 'nominal_depth'."""
-        limit = np.minimum.reduceat(self.size_limits(name)[self.duties[1]], self._first_duties)
+        limit = np.minimum.reduceat(self.size_limits(name)[self.piece_segments[1]], self._first_of_each_piece)
         within: Bools = getattr(self.checker.sections, name) <= limit[:, None] * (1 + ROUNDING)
         return within
 
     @cached_property
     def listed(self) -> Bools:
         """[piece, shape]: on the lists of all the piece's rows, or its fixed shape."""
-        piece, segment = self.duties
+        piece, segment = self.piece_segments
         own = np.minimum(segment, self.tops[piece])
-        return self.in_all_duties(self.checker.eligible[own])
+        return self.in_all_segments(self.checker.eligible[own])
 
     @cached_property
     def strong(self) -> Bools:
-        """[piece, shape]: strong and stocky enough, were the other columns weightless and limp."""
-        return self.in_all_duties(self.checker.passes_alone[self.duties[1]])
+        """[piece, shape]: strong and stocky enough, if the other columns had no weight and no stiffness."""
+        return self.in_all_segments(self.checker.passes_alone[self.piece_segments[1]])
 
     @cached_property
     def problem(self) -> Problem:

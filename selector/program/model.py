@@ -44,7 +44,7 @@ class Model:
     ) -> None:
         """`problem` is presolved. The objective is its value over `unit`; with `count_only`, the number of shapes.
 
-        With `types`, a list for each form, only those types are allowed. With `whole`, every x is an integer.
+        With `types`, a list for each outline, only those types are allowed. With `whole`, every x is an integer.
         """
         import pulp
 
@@ -61,7 +61,7 @@ class Model:
         taken = self._options[~self._open].any(axis=0)
         # Once y is whole, what is left is shortest paths, so x needs to be whole only under further links.
         self._whole = stacks.grouped or bool(
-            whole or problem.quotas or problem.reserve or problem.conflicts or problem.max_types
+            whole or problem.quotas or problem.self_weight or problem.conflicts or problem.max_types
         )
         self._names = [
             f"{j}_{re.sub('[^A-Za-z0-9]', '_', label)[:30]}"
@@ -83,7 +83,7 @@ class Model:
         if problem.max_shapes is not None:
             self._row([(y, 1.0) for y in self._y.values()], "<=", problem.max_shapes)
         self._quotas()
-        self._reserve()
+        self._self_weight()
         self.forbid(problem.conflicts)
 
         terms: Terms = []
@@ -227,25 +227,27 @@ class Model:
                     [*((self._x[n][j], s) for n, s in pairs if n in self._x), (y, -quota.least)], ">=", -fixed
                 )
 
-    def _reserve(self) -> None:
-        reserve, stacks = self.problem.reserve, self.problem.stacks
-        if reserve is None:
+    def _self_weight(self) -> None:
+        self_weight, stacks = self.problem.self_weight, self.problem.stacks
+        if self_weight is None:
             return
         own = stacks.length[:, None] * self.problem.candidates.weight
         heaviest = np.where(self.problem.options, own, 0.0).max(axis=1)
         ends = np.append(stacks.bases[1:], len(own))[stacks.stack]
-        for p, spare, landing in zip(reserve.piece.tolist(), reserve.spare, reserve.landing, strict=True):
+        for p, capacity_lb, landing in zip(
+            self_weight.piece.tolist(), self_weight.capacity_lb, self_weight.landing, strict=True
+        ):
             parts = [(np.arange(p + 1, ends[p]), 1.0)]
             parts += [
                 (np.arange(s, ends[s]), share)
-                for s, share in zip(reserve.sources, landing, strict=True)
+                for s, share in zip(self_weight.sources, landing, strict=True)
                 if share
             ]
             pieces = np.concatenate([part for part, _ in parts])
             shares = np.concatenate([np.full(len(part), share) for part, share in parts])
             most = float(shares @ heaviest[pieces])
-            if spare[self.problem.options[p]].min() < most:
-                rows = [*(shares[:, None] * own[pieces]), -np.clip(spare, -1.0, most)]
+            if capacity_lb[self.problem.options[p]].min() < most:
+                rows = [*(shares[:, None] * own[pieces]), -np.clip(capacity_lb, -1.0, most)]
                 terms, fixed = self._sum(stacks.node[np.append(pieces, p)], rows)
                 self._row(terms, "<=", -fixed)
 

@@ -35,12 +35,12 @@ def carbon_per_foot(sections: Sections, rules: Rules) -> Floats:
 def totals(sections: Sections, rules: Rules, pieces: Sequence[Piece], choice: Ints) -> dict[str, float]:
     """A schedule's weight, its carbon and, with prices, its cost."""
     feet = np.bincount(choice, [piece.length * piece.count for piece in pieces], len(sections))
-    found = {"weight": feet @ sections.weight, "carbon": feet @ carbon_per_foot(sections, rules)}
+    by_objective = {"weight": feet @ sections.weight, "carbon": feet @ carbon_per_foot(sections, rules)}
     if rules.price is not None:
         extras = fixed_cost(pieces, rules) + rules.shape_cost * np.count_nonzero(feet)
-        found["cost"] = feet @ cost_per_foot(sections, rules) + extras
+        by_objective["cost"] = feet @ cost_per_foot(sections, rules) + extras
     # Twelve figures drop the noise of the sum, however small the prices.
-    return {name: float(f"{total:.12g}") for name, total in found.items()}
+    return {name: float(f"{total:.12g}") for name, total in by_objective.items()}
 
 
 def fixed_cost(pieces: Sequence[Piece], rules: Rules) -> float:

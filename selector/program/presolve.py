@@ -13,18 +13,18 @@ from selector.program.problem import SLACK, Problem
 def presolve(problem: Problem) -> Bools:
     """The options left by the stack rule, groups, quotas and self-weight. An empty row means no valid choice."""
     options = problem.options.copy()
-    repeat = problem.stacks.grouped or problem.quotas or problem.reserve is not None
+    repeat = problem.stacks.grouped or problem.quotas or problem.self_weight is not None
     while True:
         before = np.count_nonzero(options)
         if problem.stacks.grouped:
             options = shared_by_groups(problem, options)
         for quota in problem.quotas:
             options &= (quota.per_piece @ options) * quota.per_shape >= quota.least * (1 - SLACK)
-        if reserve := problem.reserve:
+        if self_weight := problem.self_weight:
             above, whole = least_weights(problem, options)
-            landed = reserve.landing @ np.nan_to_num(whole[reserve.sources], posinf=0.0)
-            rows, shapes = np.nonzero(above[reserve.piece] + landed[:, None] > reserve.spare)
-            options[reserve.piece[rows], shapes] = False
+            landed = self_weight.landing @ np.nan_to_num(whole[self_weight.sources], posinf=0.0)
+            rows, shapes = np.nonzero(above[self_weight.piece] + landed[:, None] > self_weight.capacity_lb)
+            options[self_weight.piece[rows], shapes] = False
         _along_stacks(problem, options)
         if not repeat or np.count_nonzero(options) == before:
             return options

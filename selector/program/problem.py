@@ -23,7 +23,7 @@ class Stacks:
     count: Floats
     carries: Bools  # another piece stands on this one
     node: Ints  # pieces with one number, from 0, get one shape
-    form: Ints | None = None  # of each stack: those with one number may share a type. None: no two may
+    outline: Ints | None = None  # of each stack: those with one number may share a type. None: no two may
 
     @cached_property
     def feet(self) -> Floats:
@@ -59,21 +59,21 @@ class Stacks:
         return np.unique(label, return_inverse=True)[1]
 
     @cached_property
-    def forms(self) -> list[Ints]:
-        """The pieces of each form, as [stack, tier]."""
-        form = np.arange(len(self.bases)) if self.form is None else self.form
+    def outlines(self) -> list[Ints]:
+        """The pieces of each outline, as [stack, tier]."""
+        outline = np.arange(len(self.bases)) if self.outline is None else self.outline
         tiers = np.bincount(self.stack)
-        alike = (np.flatnonzero(form == number) for number in np.unique(form))
+        alike = (np.flatnonzero(outline == number) for number in np.unique(outline))
         return [self.bases[stacks, None] + np.arange(tiers[stacks[0]]) for stacks in alike]
 
     def count_types(self, choice: Ints) -> int:
-        return sum(len({stack.tobytes() for stack in choice[pieces]}) for pieces in self.forms)
+        return sum(len({stack.tobytes() for stack in choice[pieces]}) for pieces in self.outlines)
 
     def take(self, pieces: Ints) -> "Stacks":
         """Whole stacks among these."""
         node = np.unique(self.node[pieces], return_inverse=True)[1]
-        form = None if self.form is None else self.form[np.unique(self.stack[pieces])]
-        return Stacks(self.length[pieces], self.count[pieces], self.carries[pieces], node, form)
+        outline = None if self.outline is None else self.outline[np.unique(self.stack[pieces])]
+        return Stacks(self.length[pieces], self.count[pieces], self.carries[pieces], node, outline)
 
 
 def _least_of(values: Ints, sets: Ints) -> Ints:
@@ -145,14 +145,14 @@ class Quota:
 
 
 @dataclass(frozen=True, eq=False)
-class Reserve:
-    """Self-weight. Row r: piece[r] in shape j carries at most spare[r, j] lb of other pieces.
+class SelfWeight:
+    """Row r: piece[r] in shape j can carry at most capacity_lb[r, j] of other pieces' weight.
 
     Those are the pieces above it, and the share landing[r, k] of the stack with base piece sources[k].
     """
 
     piece: Ints
-    spare: Floats
+    capacity_lb: Floats
     sources: Ints
     landing: Floats
 
@@ -174,7 +174,7 @@ class Problem:
     shape_cost: float = 0.0
     fixed_cost: float = 0.0
     quotas: tuple[Quota, ...] = ()
-    reserve: Reserve | None = None
+    self_weight: SelfWeight | None = None
     conflicts: tuple[Conflict, ...] = ()
     max_types: int | None = None
 
@@ -211,14 +211,16 @@ class Problem:
 
     def overloaded(self, choice: Ints) -> Ints:
         """The pieces that cannot carry the weight of the others."""
-        if self.reserve is None:
+        if self.self_weight is None:
             return np.empty(0, dtype=np.intp)
-        reserve, own = self.reserve, self.stacks.length * self.candidates.weight[choice]
+        self_weight, own = self.self_weight, self.stacks.length * self.candidates.weight[choice]
         above = np.zeros_like(own)
         for lower in reversed(self.stacks.layers):
             above[lower] = above[lower + 1] + own[lower + 1]
-        load = above[reserve.piece] + reserve.landing @ (above + own)[reserve.sources]
-        return reserve.piece[load > reserve.spare[np.arange(len(load)), choice[reserve.piece]]]
+        load = above[self_weight.piece] + self_weight.landing @ (above + own)[self_weight.sources]
+        return self_weight.piece[
+            load > self_weight.capacity_lb[np.arange(len(load)), choice[self_weight.piece]]
+        ]
 
     def within(self, options: Bools) -> "Problem":
         return replace(self, options=options)
@@ -227,18 +229,21 @@ class Problem:
         """The problem over some whole stacks. What the other stacks add to it is left out, which only eases it."""
         place = np.full(len(self.options), -1)
         place[pieces] = np.arange(len(pieces))
-        reserve = self.reserve
-        if reserve is not None:
-            rows, inside = place[reserve.piece] >= 0, place[reserve.sources] >= 0
-            landing = reserve.landing[rows][:, inside]
-            reserve = Reserve(
-                place[reserve.piece[rows]], reserve.spare[rows], place[reserve.sources[inside]], landing
+        self_weight = self.self_weight
+        if self_weight is not None:
+            rows, inside = place[self_weight.piece] >= 0, place[self_weight.sources] >= 0
+            landing = self_weight.landing[rows][:, inside]
+            self_weight = SelfWeight(
+                place[self_weight.piece[rows]],
+                self_weight.capacity_lb[rows],
+                place[self_weight.sources[inside]],
+                landing,
             )
         conflicts = tuple(
             replace(c, pieces=place[c.pieces]) for c in self.conflicts if (place[c.pieces] >= 0).all()
         )
         part = replace(self, stacks=self.stacks.take(pieces), options=self.options[pieces])
-        return replace(part, fixed_cost=0.0, quotas=(), reserve=reserve, conflicts=conflicts)
+        return replace(part, fixed_cost=0.0, quotas=(), self_weight=self_weight, conflicts=conflicts)
 
     def only(self, shapes: Ints) -> "Problem":
         """The problem over some of its shapes, numbered anew."""
@@ -247,7 +252,8 @@ class Problem:
             candidates=self.candidates.take(shapes),
             options=self.options[:, shapes],
             quotas=tuple(replace(quota, per_shape=quota.per_shape[shapes]) for quota in self.quotas),
-            reserve=self.reserve and replace(self.reserve, spare=self.reserve.spare[:, shapes]),
+            self_weight=self.self_weight
+            and replace(self.self_weight, capacity_lb=self.self_weight.capacity_lb[:, shapes]),
             conflicts=tuple(
                 replace(conflict, shapes=conflict.shapes[:, shapes]) for conflict in self.conflicts
             ),

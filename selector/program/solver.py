@@ -42,7 +42,7 @@ _THREAD = threading.local()  # HiGHS keeps a pool of workers for each thread tha
 
 @dataclass(frozen=True)
 class SolverStatus:
-    found: bool  # the variables hold a solution
+    has_solution: bool  # the variables hold a solution
     bound: float  # proven; infinite when there is no solution, and minus infinity when nothing is known
 
 
@@ -132,7 +132,7 @@ class _SoFar:
     def __init__(self) -> None:
         self._last: tuple[list[float], float] | None = None
 
-    def hear(self, event: Any) -> None:
+    def record(self, event: Any) -> None:
         self._last = list(event.data_out.mip_solution), event.data_out.mip_dual_bound
 
     def stored_in(self, lp: Any) -> SolverStatus:
@@ -167,7 +167,7 @@ def _with_highs(
             highs = lp.solverModel
             highs.setOptionValue("time_limit", clock.left)
             highs.cbMipInterrupt.subscribe(interrupt)
-            highs.cbMipImprovingSolution.subscribe(so_far.hear)
+            highs.cbMipImprovingSolution.subscribe(so_far.record)
             for name, value in options.items():
                 highs.setOptionValue(name, value)
             given = {i: start[v.name] for i, v in enumerate(lp.variables()) if v.name in start}
@@ -187,10 +187,10 @@ def _with_highs(
     kinds = highspy.HighsModelStatus
     if status in (kinds.kInfeasible, kinds.kUnboundedOrInfeasible):  # every variable is bounded
         return SolverStatus(False, math.inf)
-    found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    has_solution = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     sound = status in (kinds.kOptimal, kinds.kTimeLimit, kinds.kInterrupt, kinds.kSolutionLimit)
     return SolverStatus(
-        bool(found), info.mip_dual_bound if sound and math.isfinite(info.mip_dual_bound) else -math.inf
+        bool(has_solution), info.mip_dual_bound if sound and math.isfinite(info.mip_dual_bound) else -math.inf
     )
 
 
@@ -210,17 +210,19 @@ def _with(name: str, lp: Any, gap: float, clock: Clock, nodes: int | None) -> So
                 return UNKNOWN
             raise InputError(f"--solver {name} failed: {error}. Leave the flag out to use HiGHS.") from None
     if isinstance(outcome, int):
-        found = lp.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible)
+        has_solution = lp.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible)
         optimal, infeasible = lp.sol_status == pulp.LpSolutionOptimal, outcome == pulp.LpStatusInfeasible
     else:
-        found = outcome.has_solution
+        has_solution = outcome.has_solution
         optimal, infeasible = (
             outcome.status.name in ("Optimal", "GapLimit"),
             outcome.status.name == "Infeasible",
         )
     # Some solvers say "optimal" or "infeasible" when they are cut short, so only an early finish is believed.
     if clock.stop.is_set() or time.monotonic() - began > 0.9 * allowed:
-        return SolverStatus(found, -math.inf)
+        return SolverStatus(has_solution, -math.inf)
     if infeasible:
         return SolverStatus(False, math.inf)
-    return SolverStatus(found, pulp.value(lp.objective) * (1 - gap) if found and optimal else -math.inf)
+    return SolverStatus(
+        has_solution, pulp.value(lp.objective) * (1 - gap) if has_solution and optimal else -math.inf
+    )

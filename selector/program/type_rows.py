@@ -1,17 +1,17 @@
-"""The rows of the integer program that limit the number of types. Only stacks of one form can share a type.
+"""The rows of the integer program that limit the number of types. Only stacks of one outline can share a type.
 
-Where a form's types are few enough to list, the rows are those of a p-median problem, whose relaxation is tight:
+Where an outline's types are few enough to list, the rows are those of a p-median problem, whose relaxation is tight:
 
     t[k]     type k is used
     w[k, s]  stack s has type k           w <= t,  x[piece, j] = Σ w over the types that give that piece shape j
 
-Otherwise the form gets empty slots, and the program fills them. That is small, but slow to prove:
+Otherwise the outline gets empty slots, and the program fills them. That is small, but slow to prove:
 
     t[k]     slot k is used
     z[k, tier, j]  it has shape j there   Σ z <= t
     w[k, s]  stack s is in slot k         w <= t,  x + w - z <= 1
 
-A form that can have only one type needs neither: its stacks' x are equal. In all, Σ t <= max_types.
+An outline that can have only one type needs neither: its stacks' x are equal. In all, Σ t <= max_types.
 """
 
 from collections import defaultdict
@@ -32,7 +32,7 @@ SIMPLEX_PAIRS = 10_000  # beyond it, the simplex method stalls on the rows w <= 
 
 @dataclass(frozen=True, eq=False)
 class TypeList:
-    """Types that the stacks of one form may have."""
+    """Types that the stacks of one outline may have."""
 
     pieces: Ints  # [stack, tier]
     shapes: Ints  # [type, tier]
@@ -52,7 +52,7 @@ class TypeList:
 
 
 def every_type(problem: Problem, pieces: Ints, most_pairs: int) -> TypeList | None:
-    """Every run of options that the stack rule allows to some stack of a form. None if they are too many."""
+    """Every run of options that the stack rule allows to some stack of an outline. None if they are too many."""
     shapes, serves = np.zeros((1, 0), dtype=np.intp), np.ones((1, len(pieces)), dtype=bool)
     for tier in pieces.T:
         options = problem.options[tier]
@@ -78,8 +78,8 @@ class TypeRows:
 
     def add_list(self, listed: TypeList) -> list[dict[int, Any]]:
         """Each stack takes one of the listed types. Gives w, as [stack][type]."""
-        form = listed.pieces[0, 0]
-        used = [self._lp.add_variable(f"t_{form}_{k}", 0, 1, "Integer") for k in range(len(listed.shapes))]
+        outline = listed.pieces[0, 0]
+        used = [self._lp.add_variable(f"t_{outline}_{k}", 0, 1, "Integer") for k in range(len(listed.shapes))]
         has = []
         for base, serves in zip(listed.pieces[:, 0].tolist(), listed.serves.T, strict=True):
             has.append(
@@ -93,17 +93,17 @@ class TypeRows:
     def add_all(self, problem: Problem, x: dict[int, dict[int, Any]], lists: Sequence[TypeList] = ()) -> None:
         """The whole rule, tied to x. Without `lists` it cuts off no schedule that keeps to the limit."""
         assert problem.max_types is not None
-        forms, node = problem.stacks.forms, problem.stacks.node
-        pairs, spare = MOST_PAIRS, problem.max_types - len(forms)
-        for number, pieces in enumerate(forms):
-            if (len(pieces) == 1 or spare <= 0) and not lists:
+        outlines, node = problem.stacks.outlines, problem.stacks.node
+        pairs, extra_types = MOST_PAIRS, problem.max_types - len(outlines)
+        for number, pieces in enumerate(outlines):
+            if (len(pieces) == 1 or extra_types <= 0) and not lists:
                 self._add_one_type(problem, pieces, x)
             elif listed := lists[number] if lists else every_type(problem, pieces, pairs):
                 pairs -= listed.pairs
                 for nodes, has in zip(node[pieces].tolist(), self.add_list(listed), strict=True):
                     self._tie(has, listed.shapes, [x.get(n, {}) for n in nodes])
             else:
-                self._add_slots(problem, pieces, x, min(spare + 1, len(pieces)))
+                self._add_slots(problem, pieces, x, min(extra_types + 1, len(pieces)))
         self.limit(problem.max_types)
 
     def limit(self, most: int) -> None:
@@ -148,15 +148,15 @@ class TypeRows:
                 self._row(terms, "==", float(fixed[j]))
 
     def _add_slots(self, problem: Problem, pieces: Ints, x: dict[int, dict[int, Any]], slots: int) -> None:
-        form, new = pieces[0, 0], self._lp.add_variable
-        used = [new(f"t_{form}_{k}", 0, 1, "Integer") for k in range(slots)]
+        outline, new = pieces[0, 0], self._lp.add_variable
+        used = [new(f"t_{outline}_{k}", 0, 1, "Integer") for k in range(slots)]
         self._used += [(t, 1.0) for t in used]
         z: dict[tuple[int, int], dict[int, Any]] = {}
         for tier, alike in enumerate(pieces.T):
             options = problem.options[alike].any(axis=0)
             for k, t in enumerate(used):
                 z[k, tier] = {
-                    j: new(f"z_{form}_{k}_{tier}_{j}", 0, 1) for j in np.flatnonzero(options).tolist()
+                    j: new(f"z_{outline}_{k}_{tier}_{j}", 0, 1) for j in np.flatnonzero(options).tolist()
                 }
                 self._row([*((v, 1.0) for v in z[k, tier].values()), (t, -1.0)], "<=", 0)
         for s, stack in enumerate(pieces.tolist()):

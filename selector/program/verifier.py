@@ -83,9 +83,9 @@ def _weakest(checker: Checker, shapes: Ints, around: Surroundings, rules: Rules)
         present = np.unique(shapes[run.start - reaches_in : run.stop])
         for i in run if len(present) > 1 else ():
             rows = np.full(len(present), i)
-            found = checker.check_strength(rows, present, around.take(rows))
+            checks = checker.check_strength(rows, present, around.take(rows))
             weakest[i] = max(
-                zip(found, present, strict=True),
+                zip(checks, present, strict=True),
                 key=lambda pair: (not pair[0].passes, pair[0].ratio, pair[1] == shapes[i]),
             )[1]
     return weakest

@@ -39,16 +39,16 @@ class Grid:
         """At the top of the column on two grid lines. A level carries the wall below it."""
         bands = [self._bands(*each) for each in zip(self.lines, place, story, above, strict=True)]
         rises = [i in (bays.start, bays.stop) for i, bays in zip(place, above, strict=True)]
-        found = Share(defaultdict(float), defaultdict(float), defaultdict(float))
+        total = Share(defaultdict(float), defaultdict(float), defaultdict(float))
         for x, y in product(*bands):
             face, floor = self._face(x, y), x.covered * y.covered
-            found.floor[face] += floor
-            found.roof[face] += x.width * y.width - floor
+            total.floor[face] += floor
+            total.roof[face] += x.width * y.width - floor
             for across, along, wall_above in ((x, y, rises[0]), (y, x, rises[1])):
                 if across.outside:
                     bare = along.width - along.covered * wall_above
-                    found.wall[face] += along.width * height + bare * self.parapet
-        return found
+                    total.wall[face] += along.width * height + bare * self.parapet
+        return total
 
     def _face(self, x: _Band, y: _Band) -> str:
         """An overhang bears on the edge member beside it, so that it never balances a load from inside."""
@@ -68,13 +68,13 @@ class Grid:
             covered = max(min(stop, high) - max(start, low), 0.0) if above else 0.0
             return _Band(stop - start, covered, side, outside, near)
 
-        found = []
+        bands = []
         for side, other_side, step, last in ((1, 2, -1, story.start), (2, 1, 1, story.stop)):
             if i == last:
-                found.append(band((0.0, step * self.overhang), other_side, outside=True, near=True))
+                bands.append(band((0.0, step * self.overhang), other_side, outside=True, near=True))
                 continue
             bay = lines[i + step] - lines[i]
             spaces = max(math.ceil(round(abs(bay) / self.beam_spacing, 6)), 1)
-            found.append(band((0.0, bay / spaces / 2), side, outside=False, near=True))
-            found.append(band((bay / spaces / 2, bay / 2), side, outside=False, near=False))
-        return found
+            bands.append(band((0.0, bay / spaces / 2), side, outside=False, near=True))
+            bands.append(band((bay / spaces / 2, bay / 2), side, outside=False, near=False))
+        return bands

@@ -83,8 +83,8 @@ def footing_record(footing: Footing) -> Record:
 def bases_record(bases: Bases) -> Record:
     """The keys that a result gains with base plates."""
 
-    def joint(found: Joint, **more: Any) -> Record:
-        return {"mark": found.mark, "count": found.count, **more, "forces": forces_record(found.forces)}
+    def joint(place: Joint, **more: Any) -> Record:
+        return {"mark": place.mark, "count": place.count, **more, "forces": forces_record(place.forces)}
 
     return {
         "base_plates": list(map(footing_record, bases.footings)),

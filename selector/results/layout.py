@@ -11,7 +11,7 @@ from selector.bases.building import Bases
 from selector.bases.design import Footing
 from selector.building.assemble import natural_key
 from selector.building.building import Building
-from selector.building.pieces import Form, form_of
+from selector.building.pieces import Outline, outline_of
 from selector.checks.checker import SegmentCheck
 from selector.loads.demands import demands
 from selector.results.takeoff import SizedPiece
@@ -85,13 +85,13 @@ def elevations(building: Building) -> tuple[float, ...]:
                 given.setdefault(segment.story, segment.rows[0].values["elevation"])
             rises[segment.story].add((segment.story - 1 if below is None else below, segment.height))
             below = segment.story
-    found = {-1: 0.0}
+    by_story = {-1: 0.0}
     for story in range(len(building.levels)):
         # A column that passes a level without a row there is taller than the story, so the least rise counts.
-        tops = [found[below] + height for below, height in rises[story]]
-        above = [top for top in tops if top > found[story - 1]]
-        found[story] = given.get(story, min(above, default=found[story - 1] + SAME_ELEVATION))
-    return tuple(found[story] for story in range(len(building.levels)))
+        tops = [by_story[below] + height for below, height in rises[story]]
+        above = [top for top in tops if top > by_story[story - 1]]
+        by_story[story] = given.get(story, min(above, default=by_story[story - 1] + SAME_ELEVATION))
+    return tuple(by_story[story] for story in range(len(building.levels)))
 
 
 def merge_stacks(
@@ -107,7 +107,7 @@ def merge_stacks(
         (heights[c.segment.story] - c.segment.height for c in checks if not c.segment.story), default=0
     )
     floors = (base, *heights)
-    names: dict[tuple[Form, tuple[str, ...]], str] = {}
+    names: dict[tuple[Outline, tuple[str, ...]], str] = {}
     footings = {footing.mark: footing for footing in designed.footings} if designed else {}
     alike: dict[tuple[str, tuple[tuple[str, range, bool], ...], str | None], list[list[int]]] = defaultdict(
         list
@@ -121,12 +121,12 @@ def merge_stacks(
             passes = all(checks[i].passes for i in sized.piece.segments)
             key.append((sized.shape, range(start, stop), passes))
             start = stop
-        form, shapes = (
-            form_of(building, (schedule[i].piece for i in stack)),
+        outline, shapes = (
+            outline_of(building, (schedule[i].piece for i in stack)),
             tuple(shape for shape, _, _ in key),
         )
         plate = footings[lowest.mark].name if lowest.mark in footings else ""
-        alike[names.setdefault((form, shapes), f"C{len(names) + 1}"), tuple(key), plate].append(stack)
+        alike[names.setdefault((outline, shapes), f"C{len(names) + 1}"), tuple(key), plate].append(stack)
 
     merged = []
     rank = {name: n for n, name in enumerate(names.values())}

@@ -197,25 +197,25 @@ class Result(Tabular):
 
     def to_table(self) -> Table:
         """The input rows with their checks. It reads back as the same building, under the same rules."""
-        found: list[dict[str, Any]] = [{} for _ in self.building.segments]
+        results: list[dict[str, Any]] = [{} for _ in self.building.segments]
         weights = {}
         for number, sized in enumerate(self.pieces, start=1):
             weights[sized.piece.segments[0]] = round(sized.weight_lb, 6)
             for i in sized.piece.segments:
-                found[i] = tables.check_values(self.segments[i]) | {"piece": number}
+                results[i] = tables.check_values(self.segments[i]) | {"piece": number}
         if not self.pieces:
-            found = [{"shape": None, "ratio": None, "verdict": self.status} for _ in found]
-            found[0]["remarks"] = " ".join(self.reasons)
+            results = [{"shape": None, "ratio": None, "verdict": self.status} for _ in results]
+            results[0]["remarks"] = " ".join(self.reasons)
 
         if self.bases:
             cells = plate_cells(self.bases)
             for stack in self.building.stacks:
-                found[stack.start]["chosen_plate"] = cells.get(self.building.segments[stack.start].mark)
-            found[0]["remarks"] = f"{UNCHECKED} {found[0].get('remarks', '')}".rstrip()
+                results[stack.start]["chosen_plate"] = cells.get(self.building.segments[stack.start].mark)
+            results[0]["remarks"] = f"{UNCHECKED} {results[0].get('remarks', '')}".rstrip()
 
         if unread := self.building.unread:
-            found[0]["remarks"] = (
-                f"Not read from the input: {', '.join(unread)}. {found[0].get('remarks', '')}".rstrip()
+            results[0]["remarks"] = (
+                f"Not read from the input: {', '.join(unread)}. {results[0].get('remarks', '')}".rstrip()
             )
 
         settings = json.dumps(saved, ensure_ascii=False) if (saved := self.rules.to_settings()) else None
@@ -223,7 +223,7 @@ class Result(Tabular):
             self.building.unzoned or self.building
         )  # zones travel in the settings, where they can be changed
         written = []
-        for i, (segment, values) in enumerate(zip(typed.segments, found, strict=True)):
+        for i, (segment, values) in enumerate(zip(typed.segments, results, strict=True)):
             if segment.level:
                 values["elevation"] = round(self.elevations[segment.story], 9)
             if segment.shape and not self.is_check:

@@ -94,16 +94,16 @@ class Comparison(Study):
     @cached_property
     def differences(self) -> tuple[Difference, ...]:
         """Empty unless both methods have a schedule."""
-        found = []
+        differing = []
         for lrfd, asd in zip(self.lrfd.pieces, self.asd.pieces, strict=False):
             if lrfd.shape != asd.shape:
                 segments = [self.asd.building.segments[i] for i in asd.piece.segments]
                 worst = max(asd.piece.segments, key=lambda i: self.asd.segments[i].ratio)
                 levels = tuple(segment.level for segment in segments)
-                found.append(
+                differing.append(
                     Difference(segments[0].mark, levels, lrfd, asd, finite(self.live_to_dead[worst]))
                 )
-        return tuple(found)
+        return tuple(differing)
 
     @cached_property
     def extra_strength(self) -> tuple[tuple[float, float, bool], ...]:

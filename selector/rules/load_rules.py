@@ -60,12 +60,12 @@ class OwnCombinations:
 
 def _terms(text: str) -> list[tuple[str, float]]:
     packed = re.sub(r"\s+", "", text.lower()).replace("±", "+").replace("−", "-")
-    found = _TERM.findall(packed)
-    if not found or _TERM.sub("", packed) or not all(sign for sign, _, _ in found[1:]):
+    terms = _TERM.findall(packed)
+    if not terms or _TERM.sub("", packed) or not all(sign for sign, _, _ in terms[1:]):
         raise InputError(
             f"{text!r} is neither {' nor '.join(EDITIONS)}, nor a sum such as 1.2D + 1.6L + 0.5Lr."
         )
-    return [(symbol, float(sign + (factor or "1"))) for sign, factor, symbol in found]
+    return [(symbol, float(sign + (factor or "1"))) for sign, factor, symbol in terms]
 
 
 def _combination(value: object, name: str = "") -> Combination:
@@ -94,13 +94,13 @@ def _combination(value: object, name: str = "") -> Combination:
 
 def _combination_list(value: object) -> tuple[Combination, ...]:
     if isinstance(value, Mapping):
-        found = [_combination(item, str(name)) for name, item in value.items()]
+        combinations = [_combination(item, str(name)) for name, item in value.items()]
     else:
         items = value if isinstance(value, list | tuple) else re.split("[;,]", str(value))
-        found = [_combination(item) for item in items]
-    if not 0 < len(found) <= MOST_COMBINATIONS:
+        combinations = [_combination(item) for item in items]
+    if not 0 < len(combinations) <= MOST_COMBINATIONS:
         raise InputError(f"give from 1 to {MOST_COMBINATIONS} combinations.")
-    return tuple(found)
+    return tuple(combinations)
 
 
 def _combinations(value: object, _: Units) -> "str | OwnCombinations":

@@ -131,7 +131,7 @@ def names(value: object, _: Units = "us") -> tuple[str, ...]:
     items = (
         value if isinstance(value, Iterable) and not isinstance(value, str) else re.split("[,;]", str(value))
     )
-    found = tuple(word for item in items if (word := str(item).strip()))
-    if not found:
+    words = tuple(word for item in items if (word := str(item).strip()))
+    if not words:
         raise InputError("the list is empty. Give at least one name.")
-    return found
+    return words

@@ -134,12 +134,12 @@ def load_settings(settings: Settings) -> dict[str, Any]:
             raise InputError(f"{settings}: cannot read the settings file ({error.strerror}).") from None
         except ValueError as error:
             raise InputError(f"{settings}: not TOML in UTF-8 ({error}).") from None
-    found = {key_of(str(name)): value for name, value in table.items()}
-    if len(found) < len(table):
+    by_key = {key_of(str(name)): value for name, value in table.items()}
+    if len(by_key) < len(table):
         raise InputError(f"{settings}: a key stands twice, with a dash and with an underscore. Keep one.")
-    if found.pop("format", SETTINGS_FORMAT) != SETTINGS_FORMAT:
+    if by_key.pop("format", SETTINGS_FORMAT) != SETTINGS_FORMAT:
         raise InputError(f"{settings}: only format {SETTINGS_FORMAT} is known. Upgrade column-selector.")
-    return found
+    return by_key
 
 
 def check_nesting(value: object, depth: int = 0) -> None:

@@ -31,13 +31,13 @@ def assign_from(problem: Problem, shapes: Ints) -> Assignment:
     """With `shapes` alone, which stand in rising order."""
     if not problem.options[:, shapes].any(axis=1).all():
         return IMPOSSIBLE
-    found = assign(problem.only(shapes))
-    return found if found.choice is None else replace(found, choice=shapes[found.choice])
+    assignment = assign(problem.only(shapes))
+    return assignment if assignment.choice is None else replace(assignment, choice=shapes[assignment.choice])
 
 
 def assign(problem: Problem) -> Assignment:
     stacks, candidates = problem.stacks, problem.candidates
-    if stacks.grouped or problem.reserve:
+    if stacks.grouped or problem.self_weight:
         problem = problem.within(presolve(replace(problem, quotas=())))
         if not problem.options.any(axis=1).all():
             return IMPOSSIBLE

@@ -38,9 +38,9 @@ class BendersCuts:
     """The cuts of one problem. Pieces are pooled, so that the work does not grow with the building:
 
     block    the pieces that must share a series, such as one stack
-    lane     one way to build a block: stack A-1 all in W12, or all in W14
+    variant  one way to build a block: stack A-1 all in W12, or all in W14
     kind     a set of options that several pieces have, such as W12X65 and heavier
-    item     all the feet of one kind in one lane
+    item     all the feet of one kind in one variant
     bundle   blocks whose cuts are added into one row of the master problem
     """
 
@@ -73,16 +73,16 @@ class BendersCuts:
         keys, item = np.unique(owner * len(masks) + kind, return_inverse=True)
         item_block, self._kind = np.divmod(keys, len(masks))
         self._feet = np.bincount(item, feet[piece])
-        new_lane = np.diff(item_block * (series.max() + 1) + kind_series[self._kind], prepend=-1) > 0
-        self._lane_starts, self._lane = np.flatnonzero(new_lane), np.cumsum(new_lane) - 1
-        self._block = item_block[self._lane_starts]
+        new_variant = np.diff(item_block * (series.max() + 1) + kind_series[self._kind], prepend=-1) > 0
+        self._variant_starts, self._variant = np.flatnonzero(new_variant), np.cumsum(new_variant) - 1
+        self._block = item_block[self._variant_starts]
         self._block_starts = np.flatnonzero(np.diff(self._block, prepend=-1))
         self._place = np.arange(len(self._block)) - self._block_starts[self._block]
 
-        self._floor = np.add.reduceat(self._feet * self._rates[self._kind, 0], self._lane_starts)
+        self._floor = np.add.reduceat(self._feet * self._rates[self._kind, 0], self._variant_starts)
         least = np.minimum.reduceat(self._floor, self._block_starts)
         self._bundle = self._bundles(
-            least / np.add.reduceat(self._feet, self._lane_starts)[self._block_starts]
+            least / np.add.reduceat(self._feet, self._variant_starts)[self._block_starts]
         )
         self.floors = np.bincount(self._bundle, least).astype(
             float
@@ -104,22 +104,22 @@ class BendersCuts:
         reach = np.cumsum(np.append(y, 1.0)[self._members], axis=1)
         passed = (reach[:, :, None] < (np.arange(SLICES) + 0.5) / SLICES).sum(axis=1)
         ladder = np.concatenate((self._rates[:, :1], np.take_along_axis(self._rates, passed, axis=1)), axis=1)
-        lanes = np.add.reduceat(self._feet[:, None] * ladder[self._kind], self._lane_starts)
+        variants = np.add.reduceat(self._feet[:, None] * ladder[self._kind], self._variant_starts)
 
-        # Each block takes its cheapest slices from any lane; the last one taken sets its level.
+        # Each block takes its cheapest slices from any variant; the last one taken sets its level.
         offers = np.full((len(self._block_starts), self._place.max() + 1, SLICES), np.inf)
-        offers[self._block, self._place] = lanes[:, 1:]
+        offers[self._block, self._place] = variants[:, 1:]
         level = np.partition(offers.reshape(len(offers), -1), SLICES - 1, axis=1)[:, SLICES - 1]
 
-        # Price each lane up to that level, between two rungs of its ladder.
+        # Price each variant up to that level, between two rungs of its ladder.
         target = level[self._block]
-        rung = (lanes[:, 1:] < target[:, None]).sum(axis=1)
-        low, high = lanes[np.arange(len(rung)), rung], lanes[np.arange(len(rung)), rung + 1]
+        rung = (variants[:, 1:] < target[:, None]).sum(axis=1)
+        low, high = variants[np.arange(len(rung)), rung], variants[np.arange(len(rung)), rung + 1]
         share = np.clip((target - low) / np.where(high > low, high - low, 1.0), 0.0, 1.0)
-        items = np.flatnonzero((target > self._floor)[self._lane])
-        kind, lane = self._kind[items], self._lane[items]
-        below = ladder[kind, rung[lane]]
-        price = below + share[lane] * (ladder[kind, rung[lane] + 1] - below)
+        items = np.flatnonzero((target > self._floor)[self._variant])
+        kind, variant = self._kind[items], self._variant[items]
+        below = ladder[kind, rung[variant]]
+        price = below + share[variant] * (ladder[kind, rung[variant] + 1] - below)
 
         width = passed.max() + 1
         gain = self._feet[items, None] * np.maximum(price[:, None] - self._rates[kind, :width], 0.0)

@@ -151,9 +151,9 @@ class BranchAndCut:
         if shapes.tobytes() in self._tried:
             return
         self._tried.add(shapes.tobytes())
-        found = assign_from(self.problem, shapes)
-        self.best.offer(found.choice)
-        value = found.least + self.problem.shape_cost * len(shapes) + self.problem.fixed_cost
+        assignment = assign_from(self.problem, shapes)
+        self.best.offer(assignment.choice)
+        value = assignment.least + self.problem.shape_cost * len(shapes) + self.problem.fixed_cost
         if value < self.least:
             self.least, self.shapes = value, shapes
 

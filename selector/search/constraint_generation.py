@@ -18,7 +18,7 @@ from selector.program.coupling import Coupling
 from selector.program.job import Job
 from selector.program.problem import Problem, within_gap
 from selector.search.column_types.stages import TypeSearch, limits_types, search_for
-from selector.search.stages import Effort, Search, Solution
+from selector.search.stages import Search, SearchParams, Solution
 
 MOST_REPAIRS = 40
 RELAXATION_SHARE = 0.35  # of the time
@@ -52,22 +52,22 @@ class BuildingSearch:
     def with_self_weight(self) -> Problem:
         """With self-weight in full."""
         weighted = self.job.checker.demands.self_weight and self._search.possible
-        return self.coupling.with_reserve(self.problem) if weighted else self.problem
+        return self.coupling.with_self_weight(self.problem) if weighted else self.problem
 
-    def run(self, max_shapes: int | None, effort: Effort) -> Solution:
+    def run(self, max_shapes: int | None, params: SearchParams) -> Solution:
         if self.job.rules.max_piece_length and any(
             too_long(piece, self.job.rules) for piece in self.job.pieces
         ):
             return Solution(None, np.inf)
-        self._clock, so_far = effort.clock, _SoFar(self, effort)
-        with effort.clock.overtime().enforced():
+        self._clock, so_far = params.clock, _SoFar(self, params)
+        with params.clock.overtime().enforced():
             if not self.job.checker.coupled:
-                return self._search.run(max_shapes, effort)
-            self._generate(max_shapes, effort, so_far)
+                return self._search.run(max_shapes, params)
+            self._generate(max_shapes, params, so_far)
         return so_far.solution
 
-    def _generate(self, max_shapes: int | None, effort: Effort, so_far: "_SoFar") -> None:
-        problem, clock, known = self.problem, effort.clock, set[int]()
+    def _generate(self, max_shapes: int | None, params: SearchParams, so_far: "_SoFar") -> None:
+        problem, clock, known = self.problem, params.clock, set[int]()
         if problem.quotas and problem.options.size < LARGE:
             # Quotas make each search long, so the first one should already know all that it can.
             with clock.overtime().share(RELAXATION_SHARE).enforced():
@@ -75,18 +75,20 @@ class BuildingSearch:
         while True:
             search = self._search if problem is self.problem else search_for(problem)
             # Time is kept back for another round, which is seldom needed once all weights are known.
-            is_whole = not self.coupling.framed and (problem.reserve or not self.coupling.weighted)
+            is_whole = not self.coupling.framed and (problem.self_weight or not self.coupling.weighted)
             stage = clock.share(0.95 if is_whole else 0.7)
-            found = search.run(max_shapes, replace(effort, clock=stage, report=so_far.hear), so_far.choice)
-            so_far.prove(found.bound)
-            if found.choice is None:
+            solution = search.run(
+                max_shapes, replace(params, clock=stage, report=so_far.record), so_far.choice
+            )
+            so_far.prove(solution.bound)
+            if solution.choice is None:
                 return
-            if not len(failing := so_far.failing(found.choice)):
-                so_far.keep(found.choice, even_if_equal=True)
+            if not len(failing := so_far.failing(solution.choice)):
+                so_far.keep(solution.choice, even_if_equal=True)
                 return
-            weights_next = self.coupling.weighted and problem.reserve is None
+            weights_next = self.coupling.weighted and problem.self_weight is None
             if so_far.choice is None or not weights_next or stage.expired:
-                so_far.keep(self._repaired(problem, found.choice, failing, max_shapes, effort))
+                so_far.keep(self._repaired(problem, solution.choice, failing, max_shapes, params))
             if clock.expired or so_far.closed:
                 return
             tighter = None
@@ -94,14 +96,14 @@ class BuildingSearch:
                 tighter = (
                     self.with_self_weight
                     if weights_next
-                    else self.coupling.tightened(problem, found.choice, failing, known)
+                    else self.coupling.tightened(problem, solution.choice, failing, known)
                 )
             if tighter is None:
                 return
             problem = tighter
 
     def _repaired(
-        self, problem: Problem, choice: Ints, failing: Ints, max_shapes: int | None, effort: Effort
+        self, problem: Problem, choice: Ints, failing: Ints, max_shapes: int | None, params: SearchParams
     ) -> Ints | None:
         """A valid choice near a failing one: forbid what fails, and search again. It proves nothing."""
         options = problem.options.copy()
@@ -111,27 +113,27 @@ class BuildingSearch:
             pieces = self.coupling.piece[failing]
             options[pieces, choice[pieces]] = False
             # Under a limit on types, it is enough to keep each type's marks together and size them anew.
-            hint, gap = (choice, 1.0) if limits_types(problem) else (None, max(effort.gap, 0.002))
-            quick = Effort(gap, effort.solver, effort.clock.share(0.1))
-            found = None
+            hint, gap = (choice, 1.0) if limits_types(problem) else (None, max(params.gap, 0.002))
+            quick = SearchParams(gap, params.solver, params.clock.share(0.1))
+            repaired = None
             if options.size >= LARGE:
                 used, among = np.unique(choice, return_inverse=True)
                 few = search_for(problem.within(options).only(used))
-                found = few.run(max_shapes, quick, None if hint is None else among).choice
-                found = None if found is None else used[found]
-            if found is None:
-                found = search_for(problem.within(options)).run(max_shapes, quick, hint).choice
-            if found is None or not len(failing := self.coupling.failing(found)):
-                return found
-            choice = found
+                repaired = few.run(max_shapes, quick, None if hint is None else among).choice
+                repaired = None if repaired is None else used[repaired]
+            if repaired is None:
+                repaired = search_for(problem.within(options)).run(max_shapes, quick, hint).choice
+            if repaired is None or not len(failing := self.coupling.failing(repaired)):
+                return repaired
+            choice = repaired
         return None
 
 
 class _SoFar:
     """The best choice that passes in its real surroundings, and the best bound of any relaxation."""
 
-    def __init__(self, search: BuildingSearch, effort: Effort) -> None:
-        self._search, self._effort, self._young = search, effort, Clock(WORTH_CHECKING)
+    def __init__(self, search: BuildingSearch, params: SearchParams) -> None:
+        self._search, self._params, self._young = search, params, Clock(WORTH_CHECKING)
         self._checked: dict[bytes, Ints] = {}
         self.choice: Ints | None = None
         self._value, self._bound = np.inf, 0.0
@@ -142,7 +144,7 @@ class _SoFar:
 
     @property
     def closed(self) -> bool:
-        return self.choice is not None and within_gap(self._value, self._bound, self._effort.gap)
+        return self.choice is not None and within_gap(self._value, self._bound, self._params.gap)
 
     def failing(self, choice: Ints) -> Ints:
         if (key := choice.tobytes()) not in self._checked:
@@ -156,14 +158,14 @@ class _SoFar:
         value = self._search.problem.value(choice)
         if value < self._value or (even_if_equal and value == self._value):
             self.choice, self._value = choice, value
-            self._effort.report(self.solution)
+            self._params.report(self.solution)
 
     def prove(self, bound: float) -> None:
         self._bound = max(self._bound, bound)
-        self._effort.report(self.solution)
+        self._params.report(self.solution)
 
-    def hear(self, found: Solution) -> None:
+    def record(self, solution: Solution) -> None:
         """Keep what a long search finds on its way, in case its last answer fails or comes too late."""
-        if found.choice is not None and self._young.expired and not len(self.failing(found.choice)):
-            self.keep(found.choice)
-        self.prove(found.bound)
+        if solution.choice is not None and self._young.expired and not len(self.failing(solution.choice)):
+            self.keep(solution.choice)
+        self.prove(solution.bound)

@@ -134,11 +134,11 @@ class Subgradient:
     def _try(self, shapes: Ints) -> None:
         if shapes.tobytes() not in self._tried:
             self._tried.add(shapes.tobytes())
-            found, problem = assign_from(self.problem, shapes), self.problem
+            assignment, problem = assign_from(self.problem, shapes), self.problem
             self._least = min(
-                self._least, found.least + problem.shape_cost * len(shapes) + problem.fixed_cost
+                self._least, assignment.least + problem.shape_cost * len(shapes) + problem.fixed_cost
             )
-            self.best.offer(found.choice)
+            self.best.offer(assignment.choice)
 
     def _prove(self, prices: Floats) -> None:
         """Raise the bound by these prices on x <= y, and rule out options by reduced-cost fixing."""

@@ -53,11 +53,11 @@ def fewest_shapes(problem: Problem, most: int, solver: str, clock: Clock) -> Few
             return Fewest(at_least)
         status = model.solve(solver, 0.0)
         at_least = max(at_least, np.ceil(status.bound - 1e-6))
-        if at_least > most or not status.found or len(shapes := model.shapes()) > at_least:
+        if at_least > most or not status.has_solution or len(shapes := model.shapes()) > at_least:
             return Fewest(at_least)
-        found = assign_from(problem, shapes).choice
-        if found is not None and problem.holds(found):
-            return Fewest(at_least, found)
+        choice = assign_from(problem, shapes).choice
+        if choice is not None and problem.holds(choice):
+            return Fewest(at_least, choice)
         if everything:
             return Fewest(at_least, model.choice() if problem.holds(model.choice()) else None)
         left = np.setdiff1d(stacks.linked, blocks)

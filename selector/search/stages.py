@@ -36,24 +36,24 @@ class Solution:
     bound: float  # infinite when it is proven that there is no valid choice
 
 
-def unheard(found: Solution) -> None:
+def no_report(solution: Solution) -> None:
     """Report nothing."""
 
 
 @dataclass(frozen=True)
-class Effort:
+class SearchParams:
     gap: float
     solver: str
     clock: Clock
-    report: Callable[[Solution], None] = unheard  # told of the best so far, as the search goes on
+    report: Callable[[Solution], None] = no_report  # told of the best so far, as the search goes on
 
 
 class Reporting(Incumbent):
     """An incumbent over some of the shapes that reports each change, by the shapes' full numbers."""
 
-    def __init__(self, problem: Problem, shapes: Ints, effort: Effort) -> None:
-        super().__init__(problem, effort.gap)
-        self._shapes, self._report = shapes, effort.report
+    def __init__(self, problem: Problem, shapes: Ints, params: SearchParams) -> None:
+        super().__init__(problem, params.gap)
+        self._shapes, self._report = shapes, params.report
 
     @property
     def solution(self) -> Solution:
@@ -91,37 +91,37 @@ class Search:
             self._problem, self._problem.options.argmax(axis=1) if likely is None else likely
         )
 
-    def run(self, max_shapes: int | None, effort: Effort, start: Ints | None = None) -> Solution:
+    def run(self, max_shapes: int | None, params: SearchParams, start: Ints | None = None) -> Solution:
         """The first schedule and the ties may take overtime. All else ends with the clock."""
         if not self.possible:
             return Solution(None, np.inf)
         problem = replace(self._problem, max_shapes=max_shapes)
-        best = Reporting(problem, self._shapes, effort)
-        with effort.clock.overtime().enforced():
+        best = Reporting(problem, self._shapes, params)
+        with params.clock.overtime().enforced():
             best.prove(self._unlimited.least + problem.fixed_cost + problem.shape_cost)
             best.offer(self._unlimited.choice)
             if start is not None and np.isin(start, self._shapes).all():
                 best.offer(np.searchsorted(self._shapes, start))
             for stage in (self._choose_shapes, self._meet_quotas, _close):
                 if not best.closed:
-                    stage(best, effort)
+                    stage(best, params)
             if best.choice is not None:
                 best.choice = shallowest(problem, best.choice)
         return best.solution
 
-    def _choose_shapes(self, best: Incumbent, effort: Effort) -> None:
+    def _choose_shapes(self, best: Incumbent, params: SearchParams) -> None:
         problem = best.problem
         if not problem.counts_shapes:
             return
         # Branch and cut is poor at showing that no set will do, so some set comes first.
         shapes, most = greedy_cover(problem), problem.max_shapes or len(self._shapes)
         if len(shapes) > most or assign_from(problem, shapes).least == np.inf:
-            fewest = fewest_shapes(problem, most, effort.solver, effort.clock.share(0.5))
+            fewest = fewest_shapes(problem, most, params.solver, params.clock.share(0.5))
             if fewest.at_least > most:
                 best.prove(np.inf)
                 return
             shapes = shapes if fewest.choice is None else np.unique(fewest.choice)
-        tree = BranchAndCut(best, self._master, effort.clock.share(0.6))
+        tree = BranchAndCut(best, self._master, params.clock.share(0.6))
         tree.try_shapes(self._filled_up(shapes[-most:], most))
         loose = LOOSE_NODES if problem.options.size < LOOSE_CELLS else min(LOOSE_NODES, 1)
         tree.run(loose if _general_order(problem) else NODES)
@@ -136,7 +136,7 @@ class Search:
         ranked = np.argsort(-share, kind="stable")[: np.count_nonzero(share)]
         return np.union1d(shapes, ranked[~np.isin(ranked, shapes)][: most - len(shapes)])
 
-    def _meet_quotas(self, best: Incumbent, effort: Effort) -> None:
+    def _meet_quotas(self, best: Incumbent, params: SearchParams) -> None:
         if best.problem.quotas and best.choice is None:
             likely = self._unlimited.choice
             consolidate(best, np.arange(len(self._shapes)) if likely is None else np.unique(likely))
@@ -148,14 +148,14 @@ def _general_order(problem: Problem) -> bool:
     return problem.candidates.series is None and not problem.candidates.free
 
 
-def _close(best: Incumbent, effort: Effort) -> None:
-    problem, clock = best.problem, effort.clock
+def _close(best: Incumbent, params: SearchParams) -> None:
+    problem, clock = best.problem, params.clock
     if clock.expired:
         return
-    landing = problem.reserve is not None and len(problem.reserve.sources)
+    landing = problem.self_weight is not None and len(problem.self_weight.sources)
     crossing = any(np.ptp(problem.stacks.linked[conflict.pieces]) for conflict in problem.conflicts)
     if problem.stacks.linked.any() and not (problem.counts_shapes or problem.quotas or landing or crossing):
-        _close_apart(best, effort)
+        _close_apart(best, params)
         return
     options = problem.options
     if problem.counts_shapes and best.choice is not None and _general_order(problem):
@@ -165,27 +165,27 @@ def _close(best: Incumbent, effort: Effort) -> None:
         options = subgradient.options
     if not best.closed:
         with clock.enforced():
-            branch_and_price(best, options, effort.solver, clock)
+            branch_and_price(best, options, params.solver, clock)
 
 
-def _close_apart(best: Incumbent, effort: Effort) -> None:
+def _close_apart(best: Incumbent, params: SearchParams) -> None:
     """Blocks of stacks that nothing joins are searched one by one: each has a smaller gap to rule options out with."""
     problem, linked = best.problem, best.problem.stacks.linked
     cost = costs(problem, problem.candidates.rate)
     shortest = cheapest(problem, from_top(problem, cost))[1]
     bounds = np.bincount(linked, cost[np.arange(len(linked)), shortest])
     choice = np.full(len(linked), -1) if best.choice is None else best.choice.copy()
-    with (effort.clock.overtime() if best.choice is None else effort.clock).enforced():
+    with (params.clock.overtime() if best.choice is None else params.clock).enforced():
         for block in range(len(bounds)):
             checkpoint()
             pieces = np.flatnonzero(linked == block)
-            clock = effort.clock.share(min(1.0, 3 / (len(bounds) - block)))
+            clock = params.clock.share(min(1.0, 3 / (len(bounds) - block)))
             start = None if best.choice is None else best.choice[pieces]
-            found = Search(problem.part(pieces)).run(
-                None, replace(effort, clock=clock, report=unheard), start
+            solution = Search(problem.part(pieces)).run(
+                None, replace(params, clock=clock, report=no_report), start
             )
-            bounds[block] = max(bounds[block], found.bound)
-            if found.choice is not None:
-                choice[pieces] = found.choice
+            bounds[block] = max(bounds[block], solution.bound)
+            if solution.choice is not None:
+                choice[pieces] = solution.choice
     best.offer(choice if choice.min() >= 0 else None)
     best.prove(bounds.sum() + problem.fixed_cost)

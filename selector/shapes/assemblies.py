@@ -9,7 +9,7 @@ from typing import Any
 
 from selector.constants import E
 from selector.errors import InputError
-from selector.shapes.kinds import PRODUCTS, Element, Plate, Twist, element_columns
+from selector.shapes.kinds import PRODUCTS, Element, ElementKind, Twist, element_columns
 
 Properties = dict[str, Any]
 STEEL_LB_PER_FT = 490 / 144  # for each in.²
@@ -43,11 +43,11 @@ def _rolled(s: Properties, y: float, ys: float, x: float = 0.0, xs: float = 0.0)
 
 
 def _elements_of(s: Properties, count: int, prefix: str = "") -> list[Element]:
-    found = (Element(*(s[f"plate{slot}_{name}"] for name in Element._fields)) for slot in (0, 1))
-    return [e._replace(name=prefix + e.name, area=count * e.area) for e in found]
+    elements = (Element(*(s[f"plate{slot}_{name}"] for name in Element._fields)) for slot in (0, 1))
+    return [e._replace(name=prefix + e.name, area=count * e.area) for e in elements]
 
 
-def _element(name: str, kind: Plate, count: int, b: float, t: float) -> Element:
+def _element(name: str, kind: ElementKind, count: int, b: float, t: float) -> Element:
     return Element(name, kind, b / t, count * b * t, b / t)
 
 
@@ -113,9 +113,9 @@ def welded_i(bf: float, tf: float, h: float, tw: float, bf2: float = 0.0, tf2: f
     )
     parts = [_plate(bf, tf, tf2 + h + tf / 2), _plate(tw, h, tf2 + h / 2), _plate(bf2, tf2, tf2 / 2)]
     elements = [
-        _element("top flange", Plate.WELDED_FLANGE, 2, bf / 2, tf),
-        _element("web", Plate.WEB, 1, h, tw),
-        _element("bottom flange", Plate.WELDED_FLANGE, 2, bf2 / 2, tf2),
+        _element("top flange", ElementKind.WELDED_FLANGE, 2, bf / 2, tf),
+        _element("web", ElementKind.WEB, 1, h, tw),
+        _element("bottom flange", ElementKind.WELDED_FLANGE, 2, bf2 / 2, tf2),
     ]
     return _assemble(parts, elements, tf + h + tf2, max(bf, bf2), h_t=h / tw)
 
@@ -127,7 +127,10 @@ def box(depth: float, width: float, t: float, tw: float = 0.0) -> Properties:
     _require(min(h, b) > 0, "the walls leave no hollow. Give depth and width over the outside.")
     parts = [_plate(width, t, y) for y in (t / 2, depth - t / 2)]
     parts += [_plate(tw, h, depth / 2, side * (width - tw) / 2) for side in (-1, 1)]
-    elements = [_element("flange", Plate.BOX_WALL, 2, b, t), _element("web", Plate.BOX_WALL, 2, h, tw)]
+    elements = [
+        _element("flange", ElementKind.BOX_WALL, 2, b, t),
+        _element("web", ElementKind.BOX_WALL, 2, h, tw),
+    ]
     across, up = width - tw, depth - t
     J = 2 * (across * up) ** 2 / (across / t + up / tw)  # Bredt
     return _assemble(parts, elements, depth, width, J=J, Cw=0.0, twist=Twist.WHEN_LONGER)
@@ -144,9 +147,9 @@ def cover_plated(shape: Properties, plate_width: float, plate_thickness: float, 
         *(_plate(plate_width, t, y) for y in (depth - t / 2, t / 2)[:plates]),
     ]
     between = min(plate_width, shape["bf"])
-    elements = [*_elements_of(shape, 1), _element("cover plate", Plate.COVER_PLATE, plates, between, t)]
+    elements = [*_elements_of(shape, 1), _element("cover plate", ElementKind.COVER_PLATE, plates, between, t)]
     if overhang := (plate_width - between) / 2:
-        elements.append(_element("plate's overhang", Plate.ROLLED_FLANGE, 2 * plates, overhang, t))
+        elements.append(_element("plate's overhang", ElementKind.ROLLED_FLANGE, 2 * plates, overhang, t))
     return _assemble(parts, elements, depth, max(plate_width, shape["bf"]), caveat=_WELDED)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from selector.constants import E
-from selector.shapes.kinds import PRODUCTS, Element, Plate, Twist, element_columns
+from selector.shapes.kinds import PRODUCTS, Element, ElementKind, Twist, element_columns
 
 Columns = Mapping[str, NDArray[Any]]
 
@@ -61,30 +61,36 @@ def _elements(c: Columns) -> list[Element]:
         area = count * c[ratio] * c[t] ** 2
         return Element(name, kind, c[ratio], area, c[ratio] if clear is None else clear)
 
-    web = plates("web", Plate.WEB, 1, "h_t", "tw", (c["d"] - 2 * c["tf"]) / c["tw"])
+    web = plates("web", ElementKind.WEB, 1, "h_t", "tw", (c["d"] - 2 * c["tf"]) / c["tw"])
     in_contact = c["width"] < 2 * c["b"] + 1e-6
     by_form = {
-        "I": (plates("flange", Plate.ROLLED_FLANGE, 4, "b_t", "tf"), web),
-        "channel": (plates("flange", Plate.ROLLED_FLANGE, 2, "b_t", "tf"), web),
+        "I": (plates("flange", ElementKind.ROLLED_FLANGE, 4, "b_t", "tf"), web),
+        "channel": (plates("flange", ElementKind.ROLLED_FLANGE, 2, "b_t", "tf"), web),
         "tee": (
-            plates("flange", Plate.ROLLED_FLANGE, 2, "b_t", "tf"),
-            plates("stem", Plate.STEM, 1, "h_t", "tw"),
+            plates("flange", ElementKind.ROLLED_FLANGE, 2, "b_t", "tf"),
+            plates("stem", ElementKind.STEM, 1, "h_t", "tw"),
         ),
         "angle": (
-            plates("short leg", Plate.LEG, 1, "b_t", "t"),
-            plates("long leg", Plate.LEG, 1, "h_t", "t"),
+            plates("short leg", ElementKind.LEG, 1, "b_t", "t"),
+            plates("long leg", ElementKind.LEG, 1, "h_t", "t"),
         ),
         "double-angle": (
-            plates("outstanding leg", np.where(in_contact, Plate.ROLLED_FLANGE, Plate.LEG), 2, "b_t", "t"),
-            plates("back-to-back leg", Plate.LEG, 2, "h_t", "t"),
+            plates(
+                "outstanding leg",
+                np.where(in_contact, ElementKind.ROLLED_FLANGE, ElementKind.LEG),
+                2,
+                "b_t",
+                "t",
+            ),
+            plates("back-to-back leg", ElementKind.LEG, 2, "h_t", "t"),
         ),
         "box": (
-            plates("short wall", Plate.HSS_WALL, 2, "b_t", "t"),
-            plates("long wall", Plate.HSS_WALL, 2, "h_t", "t"),
+            plates("short wall", ElementKind.HSS_WALL, 2, "b_t", "t"),
+            plates("long wall", ElementKind.HSS_WALL, 2, "h_t", "t"),
         ),
         "round": (
-            Element("wall", Plate.ROUND_WALL, c["D_t"], c["area"], c["D_t"]),
-            Element("", Plate.NONE, 0.0, 0.0, 0.0),
+            Element("wall", ElementKind.ROUND_WALL, c["D_t"], c["area"], c["D_t"]),
+            Element("", ElementKind.NONE, 0.0, 0.0, 0.0),
         ),
     }
     forms = [c["form"] == form for form in by_form]

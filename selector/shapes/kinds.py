@@ -9,7 +9,7 @@ ELEMENT_SLOTS = 4  # the most unlike plate elements in one section
 PRODUCTS = ("wide-flange", "angle", "other-rolled", "rectangular", "round", "pipe")
 
 
-class Plate(IntEnum):
+class ElementKind(IntEnum):
     """The cases of Table B4.1a."""
 
     NONE = 0
@@ -47,7 +47,7 @@ class Element(NamedTuple):
 
 def element_columns(elements: list[Element]) -> dict[str, Any]:
     """The columns that hold the elements: `plate0_ratio` and so on."""
-    padded = elements + [Element("", Plate.NONE, 0.0, 0.0, 0.0)] * (ELEMENT_SLOTS - len(elements))
+    padded = elements + [Element("", ElementKind.NONE, 0.0, 0.0, 0.0)] * (ELEMENT_SLOTS - len(elements))
     return {
         f"plate{slot}_{name}": value
         for slot, element in enumerate(padded)

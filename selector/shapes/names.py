@@ -100,8 +100,8 @@ def find_shape(name: str, sections: Sections) -> int:
     """The position of the one shape called `name`. A near match is an error, never an answer."""
     typed = name.strip()[:_LONGEST_NAME]
     for label in (typed, typed.upper()):
-        if len(found := np.flatnonzero(sections.label == label)):
-            return int(found[0])
+        if len(matches := np.flatnonzero(sections.label == label)):
+            return int(matches[0])
     keys = [_key(label) for label in sections.label.tolist()]
     for key in _meanings(typed):
         if keys.count(key) == 1:
@@ -151,19 +151,21 @@ def match_shapes(names: Iterable[str], sections: Sections) -> Bools:
 def _group(name: str, sections: Sections) -> Bools:
     """The shapes of a family, a part of one, or a series, however it is spelled."""
     key = _key(name)
-    found = np.zeros(len(sections), dtype=bool)
+    members = np.zeros(len(sections), dtype=bool)
     if key.family in ("HSSRECT", "HSSRECTANGULAR", "HSSSQUARE", "HSSROUND"):
-        found |= (sections.family == "HSS") & (sections.form == ("round" if "ROUND" in key.family else "box"))
+        members |= (sections.family == "HSS") & (
+            sections.form == ("round" if "ROUND" in key.family else "box")
+        )
         if "SQUARE" in key.family:
-            found &= sections.depth == sections.width
-        return found
+            members &= sections.depth == sections.width
+        return members
     if key.family in ("2LLLBB", "2LSLBB"):
-        found |= (sections.family == "2L") & np.strings.endswith(sections.label, key.family[2:])
-        return found
+        members |= (sections.family == "2L") & np.strings.endswith(sections.label, key.family[2:])
+        return members
     families = [family for family in set(sections.family.tolist()) if _key(family) == key]
     series = [series for series in set(sections.series.tolist()) if _in_series(key, series)]
-    found = np.isin(sections.family, families) | np.isin(sections.series, series)
-    if not found.any() and len(key.numbers) in (1, 2) and not key.suffix:
+    members = np.isin(sections.family, families) | np.isin(sections.series, series)
+    if not members.any() and len(key.numbers) in (1, 2) and not key.suffix:
         outside = 2 if key.family in _NAMED_BY_SIZE else 1
         labels = [
             label
@@ -171,8 +173,8 @@ def _group(name: str, sections: Sections) -> Bools:
             if (metric.family, metric.numbers[: min(outside, len(metric.numbers) - 1) or 1]) == key[:2]
         ]
         # The whole US series, with its newer shapes that have no metric name here.
-        found = np.isin(sections.series, sections.series[np.isin(sections.label, labels)])
-    return found
+        members = np.isin(sections.series, sections.series[np.isin(sections.label, labels)])
+    return members
 
 
 def _in_series(key: _Key, series: str) -> bool:

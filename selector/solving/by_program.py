@@ -19,7 +19,7 @@ from selector.program.presolve import presolve
 from selector.program.problem import Problem
 from selector.program.solver import GivesUp
 from selector.search.heuristics.ties import shallowest
-from selector.search.stages import Effort, Solution
+from selector.search.stages import SearchParams, Solution
 
 NO_SCHEDULE = Solution(None, math.inf)
 
@@ -42,19 +42,23 @@ class ProgramSearch:
             return None
         problem = self.coupling.relaxation(Clock(math.inf)) if job.checker.coupled else job.problem
         if job.checker.demands.self_weight and problem.options.any(axis=1).all():
-            problem = self.coupling.with_reserve(problem)
+            problem = self.coupling.with_self_weight(problem)
         options = presolve(problem)
         return problem.within(options) if options.any(axis=1).all() else None
 
-    def run(self, max_shapes: int | None, effort: Effort) -> Solution:
+    def run(self, max_shapes: int | None, params: SearchParams) -> Solution:
         def solve(problem: Problem) -> Solution:
-            found = ReducedProgram(problem, effort).solve()
-            return found if found.choice is None else replace(found, choice=shallowest(problem, found.choice))
+            solution = ReducedProgram(problem, params).solve()
+            return (
+                solution
+                if solution.choice is None
+                else replace(solution, choice=shallowest(problem, solution.choice))
+            )
 
-        with effort.clock.overtime().enforced():
+        with params.clock.overtime().enforced():
             if self.problem is None:
                 return NO_SCHEDULE
-            return self.in_rounds(replace(self.problem, max_shapes=max_shapes), solve, effort.clock)
+            return self.in_rounds(replace(self.problem, max_shapes=max_shapes), solve, params.clock)
         return Solution(None, 0.0)
 
     def in_rounds(self, problem: Problem, solve: Callable[[Problem], Solution], clock: Clock) -> Solution:
@@ -62,9 +66,9 @@ class ProgramSearch:
         bound, known = 0.0, set[int]()
         with suppress(OutOfReach), clock.overtime().enforced():
             while True:
-                found = solve(problem)
-                bound = max(bound, found.bound)
-                if (choice := found.choice) is None:
+                solution = solve(problem)
+                bound = max(bound, solution.bound)
+                if (choice := solution.choice) is None:
                     break
                 if self.job.checker.coupled and len(failing := self.coupling.failing(choice)):
                     problem = self.coupling.tightened(problem, choice, failing, known)
@@ -78,21 +82,21 @@ class ProgramSearch:
 class ReducedProgram:
     """The program of a problem, without dominated shapes and with twin stacks as one."""
 
-    def __init__(self, problem: Problem, effort: Effort, most_terms: float = MOST_TERMS) -> None:
-        self._effort, self._shapes = effort, undominated(problem)
+    def __init__(self, problem: Problem, params: SearchParams, most_terms: float = MOST_TERMS) -> None:
+        self._params, self._shapes = params, undominated(problem)
         problem, self._stay, self._place = merge_twins(problem.only(self._shapes))
         self.model = Model(
-            problem, effort.clock, unit=pound_value(problem), whole=True, most_terms=most_terms
+            problem, params.clock, unit=pound_value(problem), whole=True, most_terms=most_terms
         )
 
     def solve(self, start: Ints | None = None, gives_up: GivesUp | None = None) -> Solution:
         if start is not None:
             kept = np.isin(start, self._shapes).all()
             start = np.searchsorted(self._shapes, start[self._stay]) if kept else None
-        found = solve_model(self.model, self._effort, start, gives_up)
-        if found.choice is None:
-            return found
-        return replace(found, choice=self._shapes[found.choice[self._place]])
+        solution = solve_model(self.model, self._params, start, gives_up)
+        if solution.choice is None:
+            return solution
+        return replace(solution, choice=self._shapes[solution.choice[self._place]])
 
 
 def pound_value(problem: Problem) -> float:
@@ -101,15 +105,15 @@ def pound_value(problem: Problem) -> float:
 
 
 def solve_model(
-    model: Model, effort: Effort, start: Ints | None = None, gives_up: GivesUp | None = None
+    model: Model, params: SearchParams, start: Ints | None = None, gives_up: GivesUp | None = None
 ) -> Solution:
     """For a model whose x are whole and whose objective is in `pound_value`."""
     # Solvers differ in what they divide a gap by; this margin covers them all.
-    gap = effort.gap / (1 + effort.gap) * 0.98
-    status = model.solve(effort.solver, gap, start, gives_up, effort.clock)
+    gap = params.gap / (1 + params.gap) * 0.98
+    status = model.solve(params.solver, gap, start, gives_up, params.clock)
     problem = model.problem
     bound = max(status.bound * pound_value(problem), 0.0)
-    if not status.found:
+    if not status.has_solution:
         return Solution(None, bound)
     # Only HiGHS tells its bound when it is cut short. Each piece's cheapest option always gives one.
     cheapest = np.where(problem.options, problem.candidates.rate, np.inf).min(axis=1)

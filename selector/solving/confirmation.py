@@ -14,7 +14,7 @@ import numpy as np
 from selector.arrays import Ints
 from selector.program.job import Job
 from selector.program.problem import EXACT, Problem, within_gap
-from selector.search.stages import Effort, Solution
+from selector.search.stages import SearchParams, Solution
 from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, ReducedProgram
 
 MOST_PIECES, MOST_CELLS = 150, 200_000  # cells of the grid: segments × shapes
@@ -34,26 +34,26 @@ class Verdict(NamedTuple):
     dispute: str = ""
 
 
-def confirm(job: Job, found: Solution, effort: Effort) -> Verdict:
-    if len(job.pieces) > MOST_PIECES or job.checker.eligible.size > MOST_CELLS or effort.clock.expired:
-        return Verdict(found)
-    claim, value = found.bound, np.inf if found.choice is None else job.problem.value(found.choice)
+def confirm(job: Job, solution: Solution, params: SearchParams) -> Verdict:
+    if len(job.pieces) > MOST_PIECES or job.checker.eligible.size > MOST_CELLS or params.clock.expired:
+        return Verdict(solution)
+    claim, value = solution.bound, np.inf if solution.choice is None else job.problem.value(solution.choice)
     # An open gap claims no optimum, and a bound above the schedule is for the verifier.
-    if not within_gap(value, claim, effort.gap) or claim > value * (1 + EXACT):
-        return Verdict(found)
-    claimed_gap = 0.0 if found.choice is None else max(1 - claim / value, 0.0)
-    second = _second_opinion(job, found.choice, replace(effort, gap=claimed_gap))
+    if not within_gap(value, claim, params.gap) or claim > value * (1 + EXACT):
+        return Verdict(solution)
+    claimed_gap = 0.0 if solution.choice is None else max(1 - claim / value, 0.0)
+    second = _second_opinion(job, solution.choice, replace(params, gap=claimed_gap))
     if second.choice is not None and job.problem.value(second.choice) < claim * (1 - AGREEMENT):
-        ruled_out = "any schedule" if found.choice is None else "a schedule as good"
+        ruled_out = "any schedule" if solution.choice is None else "a schedule as good"
         return Verdict(
             second, dispute=f"the program found this schedule, and the search ruled out {ruled_out}"
         )
     if second.bound > value * (1 + AGREEMENT):
-        return Verdict(found, dispute="the search found this schedule, and the program ruled it out")
-    return Verdict(found, bool(second.bound >= value * (1 - max(effort.gap, AGREEMENT))))
+        return Verdict(solution, dispute="the search found this schedule, and the program ruled it out")
+    return Verdict(solution, bool(second.bound >= value * (1 - max(params.gap, AGREEMENT))))
 
 
-def _second_opinion(job: Job, start: Ints | None, effort: Effort) -> Solution:
+def _second_opinion(job: Job, start: Ints | None, params: SearchParams) -> Solution:
     program = ProgramSearch(job)
     if program.problem is None:
         return NO_SCHEDULE
@@ -61,11 +61,11 @@ def _second_opinion(job: Job, start: Ints | None, effort: Effort) -> Solution:
 
     def solve(problem: Problem) -> Solution:
         nonlocal terms
-        reduced = ReducedProgram(problem, effort, terms)
+        reduced = ReducedProgram(problem, params, terms)
         terms -= reduced.model.terms
         return reduced.solve(start, partial(_hopeless, reduced.model.terms))
 
-    return program.in_rounds(program.problem, solve, effort.clock)
+    return program.in_rounds(program.problem, solve, params.clock)
 
 
 def _hopeless(terms: int, steps: int, gap: float) -> bool:

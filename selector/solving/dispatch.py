@@ -143,10 +143,10 @@ def _backend(client: Any, address: str) -> Any:
 
 def _check_versions(client: Any, address: str) -> None:
     """Under another version of Dask a worker may die of its first task, which then waits for ever."""
-    found = client.get_versions()
-    for machine, about in ({"the scheduler": found["scheduler"]} | found["workers"]).items():
+    versions = client.get_versions()
+    for machine, about in ({"the scheduler": versions["scheduler"]} | versions["workers"]).items():
         for package in ("dask", "distributed"):
-            here, there = found["client"]["packages"][package], about["packages"][package]
+            here, there = versions["client"]["packages"][package], about["packages"][package]
             if here != there:
                 raise InputError(
                     f"--scheduler {address}: this machine has {package} {here}, and {machine} has {there}."

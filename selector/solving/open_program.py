@@ -19,7 +19,7 @@ from selector.program.problem import Problem
 from selector.rules.settings import Rules
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.heuristics.ties import shallowest
-from selector.search.stages import Effort, Solution
+from selector.search.stages import SearchParams, Solution
 from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, pound_value, solve_model
 from selector.solving.optimizer import ALONE_SHARE, Optimizer, Outcome, alone_weight
 
@@ -76,28 +76,28 @@ class OpenProgram:
                 " Formulate again, and choose what to minimize with objective='weight', 'cost' or 'carbon'."
             )
         job, added = self.job, self.added
-        effort = Effort(job.rules.gap, self._solver, Clock(job.rules.time_limit, stop))
-        alone = alone_weight(BuildingSearch(job), replace(effort, clock=effort.clock.share(ALONE_SHARE)))
+        params = SearchParams(job.rules.gap, self._solver, Clock(job.rules.time_limit, stop))
+        alone = alone_weight(BuildingSearch(job), replace(params, clock=params.clock.share(ALONE_SHARE)))
         never = self._broken(constant=True)
-        found = (
+        solution = (
             NO_SCHEDULE
             if self._problem is None or never
             else self._search.in_rounds(
-                self._problem, lambda problem: self._solve_once(problem, effort), effort.clock
+                self._problem, lambda problem: self._solve_once(problem, params), params.clock
             )
         )
         reasons: tuple[str, ...] = ()
-        if found.choice is None:
-            reasons = self._reasons(found, never, effort)
+        if solution.choice is None:
+            reasons = self._reasons(solution, never, params)
         elif broken := self._broken():
-            found = Solution(None, found.bound)
+            solution = Solution(None, solution.bound)
             reasons = (
                 "The solver's answer is withheld: it breaks added constraints.",
                 *(f"{name} fails." for name in broken),
             )
-        return Outcome(found.choice, found.bound, alone, reasons, stop.is_set(), added=added)
+        return Outcome(solution.choice, solution.bound, alone, reasons, stop.is_set(), added=added)
 
-    def _solve_once(self, problem: Problem, effort: Effort) -> Solution:
+    def _solve_once(self, problem: Problem, params: SearchParams) -> Solution:
         assert self._model is not None and self._problem is not None
         # What the last round has learned of K is true under any constraints, so it stays in the program.
         self._model.forbid(problem.conflicts[len(self._problem.conflicts) :])
@@ -105,14 +105,14 @@ class OpenProgram:
         objective = self.lp.objective.copy()
         self.lp.setObjective(objective / pound_value(problem))
         try:
-            found = solve_model(self._model, effort)
+            solution = solve_model(self._model, params)
         finally:
             self.lp.setObjective(objective)
-        if found.choice is None:
-            return found
-        if not self._take(choice := shallowest(problem, found.choice)):
-            self._take(choice := found.choice)
-        return replace(found, choice=choice)
+        if solution.choice is None:
+            return solution
+        if not self._take(choice := shallowest(problem, solution.choice)):
+            self._take(choice := solution.choice)
+        return replace(solution, choice=choice)
 
     def _take(self, choice: Ints) -> bool:
         """Put a choice into the variables, and tell whether the added constraints hold for it."""
@@ -142,14 +142,14 @@ class OpenProgram:
                 broken.append(f"The bound on {variable.name}")
         return broken[:MOST_BROKEN_NAMED]
 
-    def _reasons(self, found: Solution, never: list[str], effort: Effort) -> tuple[str, ...]:
+    def _reasons(self, solution: Solution, never: list[str], params: SearchParams) -> tuple[str, ...]:
         job, search = self.job, BuildingSearch(self.job)
-        if found.bound < math.inf or not self.added:
-            return self._optimizer.why_none(job.rules, search, found, effort)
-        without = search.run(job.rules.max_shapes, replace(effort, gap=ANY_SCHEDULE))
+        if solution.bound < math.inf or not self.added:
+            return self._optimizer.why_none(job.rules, search, solution, params)
+        without = search.run(job.rules.max_shapes, replace(params, gap=ANY_SCHEDULE))
         if without.bound == math.inf:
             blameless = "The rules leave no schedule even without the added constraints."
-            return (blameless, *self._optimizer.why_none(job.rules, search, without, effort))
+            return (blameless, *self._optimizer.why_none(job.rules, search, without, params))
         return (
             "The added constraints leave no schedule."
             + (" Without them there is one." if without.choice is not None else ""),

@@ -29,10 +29,10 @@ from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
 from selector.rules.zones import SIZE_LIMITS, ZonePrice, Zones
 from selector.search.constraint_generation import BuildingSearch
-from selector.search.stages import Effort, Solution
+from selector.search.stages import SearchParams, Solution
 from selector.solving.by_program import ProgramSearch
 from selector.solving.confirmation import Verdict, confirm
-from selector.solving.standing import reporter
+from selector.solving.progress_line import reporter
 from selector.solving.zone_prices import zone_prices
 
 SPLICE_RULES = ("splice_every", "splice_at", "splice_height", "max_piece_length")
@@ -111,40 +111,40 @@ class Optimizer:
         finder = ProgramSearch(search.job) if rules.search == "program" else search
         alone = None
         if links_stacks(search.job) or any(each.max_shapes for each in curve):
-            alone = alone_weight(search, Effort(rules.gap, name, clock.share(ALONE_SHARE)))
+            alone = alone_weight(search, SearchParams(rules.gap, name, clock.share(ALONE_SHARE)))
         for each in curve:
-            effort = Effort(rules.gap, name, clock)
+            params = SearchParams(rules.gap, name, clock)
             progress("Searching", 0, 0)
             verdict = Verdict(
-                finder.run(each.max_shapes, replace(effort, report=reporter(search.job, progress)))
+                finder.run(each.max_shapes, replace(params, report=reporter(search.job, progress)))
             )
             if confirms and rules.search == "auto":
-                verdict = confirm(self.job(each), verdict.solution, effort)
-            found = verdict.solution
-            if found.choice is None:
+                verdict = confirm(self.job(each), verdict.solution, params)
+            solution = verdict.solution
+            if solution.choice is None:
                 progress("Looking for the cause", 0, 0)
-            reasons = () if found.choice is not None else self.why_none(each, search, found, effort)
-            outcome = Outcome(found.choice, found.bound, alone, reasons, stop.is_set())
+            reasons = () if solution.choice is not None else self.why_none(each, search, solution, params)
+            outcome = Outcome(solution.choice, solution.bound, alone, reasons, stop.is_set())
             outcome = replace(outcome, confirmed=verdict.confirmed, dispute=verdict.dispute)
-            if found.choice is not None and each.zones and self.prices_zones:
+            if solution.choice is not None and each.zones and self.prices_zones:
                 progress("Pricing the zones", 0, 0)
-                prices = zone_prices(self.job(each), found.choice, found.bound, self.job, effort)
+                prices = zone_prices(self.job(each), solution.choice, solution.bound, self.job, params)
                 outcome = replace(outcome, zone_prices=prices)
             outcomes.append(outcome)
             clock = Clock(rules.time_limit, stop)
         return outcomes
 
     def why_none(
-        self, rules: Rules, search: BuildingSearch, found: Solution, effort: Effort
+        self, rules: Rules, search: BuildingSearch, solution: Solution, params: SearchParams
     ) -> tuple[str, ...]:
         job = self.job(rules)
         reasons: tuple[str, ...] = (
             "The time ran out before the cause was found. Raise --time-limit to see it.",
         )
-        with effort.clock.overtime().enforced():
-            reasons = _reasons(job, search, found, effort)
-            if found.bound == np.inf:
-                reasons += tuple(size_remedies(job, self.job, effort))
+        with params.clock.overtime().enforced():
+            reasons = _reasons(job, search, solution, params)
+            if solution.bound == np.inf:
+                reasons += tuple(size_remedies(job, self.job, params))
         return reasons
 
 
@@ -158,32 +158,32 @@ def rules_alone(rules: Rules) -> Rules:
     return replace(rules, max_types=None, min_repeat=1, min_tons=None, objective="weight")
 
 
-def alone_weight(search: BuildingSearch, effort: Effort) -> float | None:
+def alone_weight(search: BuildingSearch, params: SearchParams) -> float | None:
     """The least weight without the rules that link stacks. None if there is no proof in time."""
     job = search.job
     if links_stacks(job):
         rules = rules_alone(job.rules)
-        if effort.clock.expired:
+        if params.clock.expired:
             return None
         try:
             search = BuildingSearch(replace(ungrouped(job), rules=rules))
         except InputError:  # a row that is freed of its group's fixed shape lists shapes that it cannot take
             return None
-    found = Solution(None, 0.0)
+    solution = Solution(None, 0.0)
     # Columns that bear on each other take long even alone, and the schedule itself needs the time more.
     slow = search.job is not job and job.checker.coupled
-    with (effort.clock if slow else effort.clock.overtime()).enforced():
-        found = search.run(None, effort)
-    if found.choice is None or not within_gap(
-        value := search.problem.value(found.choice), found.bound, effort.gap
+    with (params.clock if slow else params.clock.overtime()).enforced():
+        solution = search.run(None, params)
+    if solution.choice is None or not within_gap(
+        value := search.problem.value(solution.choice), solution.bound, params.gap
     ):
         return None
     return round(value, 6)
 
 
-def _reasons(job: Job, search: BuildingSearch, found: Solution, effort: Effort) -> tuple[str, ...]:
-    if found.bound < np.inf:
-        if effort.clock.stop.is_set():
+def _reasons(job: Job, search: BuildingSearch, solution: Solution, params: SearchParams) -> tuple[str, ...]:
+    if solution.bound < np.inf:
+        if params.clock.stop.is_set():
             return ("The search was stopped before it found a schedule. One may still exist.",)
         cure = "use --search fast" if job.rules.search == "program" else "loosen a rule"
         return (
@@ -196,4 +196,4 @@ def _reasons(job: Job, search: BuildingSearch, found: Solution, effort: Effort) 
             " and ".join(linking_rules(job)) or "the weight and stiffness that the columns give each other"
         )
         reasons = [f"No schedule meets {links} along with the other rules."]
-    return (*reasons, *remedies(job, effort))
+    return (*reasons, *remedies(job, params))

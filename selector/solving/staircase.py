@@ -18,7 +18,7 @@ from selector.program.problem import EXACT, within_gap
 from selector.program.solver import solver_named
 from selector.rules.settings import Rules
 from selector.search.constraint_generation import BuildingSearch
-from selector.search.stages import Effort
+from selector.search.stages import SearchParams
 from selector.solving.optimizer import ALONE_SHARE, Optimizer, Outcome, alone_weight
 
 
@@ -52,8 +52,10 @@ class Staircase:
         rules = job.rules.with_limit(self.name, used if admits_more else max(shown, used))
         if rules != job.rules and outcome.alone_weight_lb is not None:
             # The stacks sized alone may have used the room that this schedule leaves.
-            effort = Effort(rules.gap, solver_named(rules.solver), Clock(rules.time_limit * ALONE_SHARE))
-            alone = alone_weight(BuildingSearch(optimizer.job(rules)), effort)
+            params = SearchParams(
+                rules.gap, solver_named(rules.solver), Clock(rules.time_limit * ALONE_SHARE)
+            )
+            alone = alone_weight(BuildingSearch(optimizer.job(rules)), params)
             outcome = replace(outcome, alone_weight_lb=alone)
         self.steps.append((rules, outcome))
         self._values.append(value)
@@ -65,7 +67,7 @@ class Staircase:
 
     def _pieces_held(self, job: Job) -> Ints:
         """A zone holds each piece that reaches into one of its segments."""
-        piece, segment = job.duties
+        piece, segment = job.piece_segments
         if (zones := job.rules.zones) and (zone := self.name.rpartition(".")[0]):
             piece = piece[np.isin(segment, members_of(job.building, zones)[zone])]
         return piece

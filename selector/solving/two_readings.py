@@ -16,7 +16,7 @@ from selector.program.job import Job, nodes_of
 from selector.program.solver import solver_named
 from selector.program.verifier import check_schedule
 from selector.search.constraint_generation import BuildingSearch
-from selector.search.stages import Effort
+from selector.search.stages import SearchParams
 from selector.solving.optimizer import rules_alone
 
 SHARE_OF_TIME = 0.1  # for each of the two searches
@@ -66,7 +66,9 @@ def _lightest(job: Job) -> Ints | None:
     rules = rules_alone(job.rules)
     alone = replace(job, rules=rules, node=nodes_of(job.building, job.pieces, by_groups=False))
     clock = Clock(rules.time_limit).share(SHARE_OF_TIME)
-    choice = BuildingSearch(alone).run(None, Effort(rules.gap, solver_named(rules.solver), clock)).choice
+    choice = (
+        BuildingSearch(alone).run(None, SearchParams(rules.gap, solver_named(rules.solver), clock)).choice
+    )
     return None if choice is None else shapes_of_segments(job.pieces, choice)
 
 
@@ -82,15 +84,15 @@ def _doubts(checker: Checker) -> Iterator[tuple[str, str, range]]:
 def _warnings(checker: Checker, changed: Bools) -> tuple[str, ...]:
     segments, lines = checker.building.segments, checker.building.supports.lines
     matters = {i for line in lines if changed[line.start : line.stop].any() for i in line}
-    found: dict[str, tuple[dict[str, None], set[str]]] = {}
+    by_sentence: dict[str, tuple[dict[str, None], set[str]]] = {}
     for sentence, axis, run in _doubts(checker):
         if run.start in matters:
-            names, axes = found.setdefault(sentence, ({}, set()))
+            names, axes = by_sentence.setdefault(sentence, ({}, set()))
             names.update(dict.fromkeys(segments[i].name for i in run))
             axes.add(axis)
     return tuple(
         sentence.format(names=listed(list(names)), columns=_columns(sentence, axes))
-        for sentence, (names, axes) in found.items()
+        for sentence, (names, axes) in by_sentence.items()
     )
 
 

@@ -13,21 +13,21 @@ from selector.program.problem import within_gap
 from selector.rules.settings import Rules
 from selector.rules.zones import Zone, ZonePrice
 from selector.search.constraint_generation import BuildingSearch
-from selector.search.stages import Effort
+from selector.search.stages import SearchParams
 
 # These may admit shapes that the building's list lacks, so that lifting them can add steel.
 _WIDENING = {"shapes", "fixed_shape", "group"}
 
 
 def zone_prices(
-    job: Job, choice: Ints, bound: float, job_of: Callable[[Rules], Job], effort: Effort
+    job: Job, choice: Ints, bound: float, job_of: Callable[[Rules], Job], params: SearchParams
 ) -> tuple[ZonePrice, ...]:
     """One more solve for each zone with limits, in the time that the schedule itself has left over."""
     if (zones := job.rules.zones) is None:
         return ()
     limited, prices = [zone for zone in zones if zone.limits], []
     for number, zone in enumerate(limited):
-        share = replace(effort, clock=effort.clock.share(1 / (len(limited) - number)))
+        share = replace(params, clock=params.clock.share(1 / (len(limited) - number)))
         lifted = replace(job.rules, zones=zones.with_zone(zone.without(zone.limits)))
         prices.append(ZonePrice(zone.name))
         with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
@@ -36,15 +36,15 @@ def zone_prices(
     return tuple(prices)
 
 
-def _price(zone: Zone, job: Job, choice: Ints, bound: float, free: Job, effort: Effort) -> ZonePrice:
-    found = BuildingSearch(free).run(job.rules.max_shapes, effort)
-    if found.choice is None:
-        return ZonePrice(zone.name, None, bool(found.bound == np.inf))
-    value, best = job.problem.value(choice), free.problem.value(found.choice)
-    saved = _weight(job, choice) - _weight(free, found.choice)
+def _price(zone: Zone, job: Job, choice: Ints, bound: float, free: Job, params: SearchParams) -> ZonePrice:
+    solution = BuildingSearch(free).run(job.rules.max_shapes, params)
+    if solution.choice is None:
+        return ZonePrice(zone.name, None, bool(solution.bound == np.inf))
+    value, best = job.problem.value(choice), free.problem.value(solution.choice)
+    saved = _weight(job, choice) - _weight(free, solution.choice)
     if best >= value and _WIDENING.isdisjoint(zone.limits):  # today's schedule would still do
         best, saved = value, 0.0
-    proven = within_gap(value, bound, effort.gap) and within_gap(best, found.bound, effort.gap)
+    proven = within_gap(value, bound, params.gap) and within_gap(best, solution.bound, params.gap)
     return ZonePrice(zone.name, round(saved, 6), bool(proven))
 
 

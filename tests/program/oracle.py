@@ -147,8 +147,10 @@ def pieces_of(rows, rules):
             groups = frozenset(row["group"] for row in own if "group" in row)
             piece = TextbookPiece(mark, ends[high] - ends[low], stack[0]["count"], [], groups)
             carried = range(low, min(high + (raised > 0), len(stack)))
-            duties = [(stack[i], ends[high] - max(ends[low], tops[i] - stack[i]["height"])) for i in carried]
-            pieces.append((piece, own, duties))
+            piece_segments = [
+                (stack[i], ends[high] - max(ends[low], tops[i] - stack[i]["height"])) for i in carried
+            ]
+            pieces.append((piece, own, piece_segments))
 
     fixed = [
         ({*piece.groups, id(piece)}, row["fixed_shape"])
@@ -160,14 +162,16 @@ def pieces_of(rows, rules):
         for piece, _, _ in pieces * 2:
             if reach & piece.groups:
                 reach |= piece.groups
-    for piece, own, duties in pieces:
+    for piece, own, piece_segments in pieces:
         labels = [label for reach, label in fixed if reach & {*piece.groups, id(piece)}] or [
             label
             for label in rules["shapes"]
             if all(label in row.get("shapes", label).split(",") for row in own)
         ]
         if piece.length <= rules.get("max_piece_length", 999):
-            piece.shapes = [s for s in map(shape, labels) if all(passes(s, row, rules) for row, _ in duties)]
+            piece.shapes = [
+                s for s in map(shape, labels) if all(passes(s, row, rules) for row, _ in piece_segments)
+            ]
     return pieces
 
 
@@ -190,10 +194,11 @@ def brute_force(rows, rules, allowed=lambda labels: True):
                 stands(up, low, rules.get("stack", "same-series")) for low, up in itertools.pairwise(shapes)
             )
             above = 0.0
-            for (piece, _, duties), s in reversed(list(zip(members, shapes, strict=True))):
+            for (piece, _, piece_segments), s in reversed(list(zip(members, shapes, strict=True))):
                 if rules.get("self_weight") == "chosen":
                     valid = valid and all(
-                        passes(s, row, rules, (above + feet * s.weight) / 1000) for row, feet in duties
+                        passes(s, row, rules, (above + feet * s.weight) / 1000)
+                        for row, feet in piece_segments
                     )
                 above += piece.length * s.weight
             if valid:
@@ -207,7 +212,7 @@ def brute_force(rows, rules, allowed=lambda labels: True):
 
 
 def count_types(schedule):
-    """All stacks start at the base and share the stories' heights, so the pieces' lengths tell their forms apart."""
+    """All stacks start at the base and share the stories' heights, so the pieces' lengths tell their outlines apart."""
     stacks = itertools.groupby(schedule, key=lambda pair: pair[0].stack)
     return len({tuple((piece.length, s.label) for piece, s in stack) for _, stack in stacks})
 

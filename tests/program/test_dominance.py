@@ -23,11 +23,11 @@ def test_the_optimum_needs_no_dominated_shape(batch):
     assert dropped > 50
 
 
-def test_twins_have_the_same_lengths_and_options_and_under_types_one_form():
+def test_twins_have_the_same_lengths_and_options_and_under_types_one_outline():
     weight = np.array([30.0, 40.0])
     shapes = Candidates(np.array(["light", "heavy"]), weight, weight, weight, np.ones((2, 2), dtype=bool))
-    length, form = np.array([10.0, 10, 10, 12, 10]), np.array([0, 0, 0, 0, 1])
-    stacks = Stacks(length, np.array([1.0, 2, 4, 8, 16]), np.zeros(5, dtype=bool), np.arange(5), form)
+    length, outline = np.array([10.0, 10, 10, 12, 10]), np.array([0, 0, 0, 0, 1])
+    stacks = Stacks(length, np.array([1.0, 2, 4, 8, 16]), np.zeros(5, dtype=bool), np.arange(5), outline)
     options = np.array([[1, 1], [0, 1], [1, 1], [1, 1], [1, 1]], dtype=bool)
     merged, stay, place = merge_twins(Problem(stacks, shapes, options, max_types=3))
     assert (stay.tolist(), place.tolist()) == ([0, 1, 3, 4], [0, 1, 0, 2, 3])

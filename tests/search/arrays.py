@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from selector.program.problem import Candidates, Conflict, Problem, Quota, Reserve, Stacks
+from selector.program.problem import Candidates, Conflict, Problem, Quota, SelfWeight, Stacks
 
 
 def random_problem(rng, pieces, shapes):
@@ -39,12 +39,14 @@ def random_problem(rng, pieces, shapes):
 
     quotas = [Quota(count, np.ones(shapes), rng.integers(2, 7))] if chance(0.3) else []
     quotas += [Quota(length * count, weight, rng.uniform(500, 5000))] if chance(0.2) else []
-    reserve = None
+    self_weight = None
     if chance(0.25):
         rows = np.sort(rng.choice(pieces, rng.integers(1, pieces + 1)))
         sources = np.flatnonzero(np.diff(stack, prepend=-1))[1:][: rng.integers(2)]
         landing = rng.choice([0, 0.5, 1], (len(rows), len(sources))) * (stack[rows, None] < stack[sources])
-        reserve = Reserve(rows, rng.uniform(-200, 200 * weight.mean(), (len(rows), shapes)), sources, landing)
+        self_weight = SelfWeight(
+            rows, rng.uniform(-200, 200 * weight.mean(), (len(rows), shapes)), sources, landing
+        )
     lower = np.flatnonzero(carries)
     conflicts = tuple(
         Conflict(p + np.arange(2), rng.random((2, shapes)) < 0.4) for p in lower[: 3 * chance(0.25)]
@@ -57,7 +59,7 @@ def random_problem(rng, pieces, shapes):
         price * rng.choice([0, 0, 0, 50, 600, 1e7]),
         price * rng.choice([0, 0, 1000]),
         tuple(quotas),
-        reserve,
+        self_weight,
         conflicts,
     )
 
@@ -81,12 +83,14 @@ def valid_choices(problem):
         valid &= ~np.all(
             [row[every[:, p]] for p, row in zip(conflict.pieces, conflict.shapes, strict=True)], axis=0
         )
-    if reserve := problem.reserve:
+    if self_weight := problem.self_weight:
         from_here_up = stacks.length * candidates.weight[every]
         for p in reversed(np.flatnonzero(stacks.carries)):
             from_here_up[:, p] += from_here_up[:, p + 1]
-        for p, spare, shares in zip(reserve.piece, reserve.spare, reserve.landing, strict=True):
+        for p, capacity_lb, shares in zip(
+            self_weight.piece, self_weight.capacity_lb, self_weight.landing, strict=True
+        ):
             above = from_here_up[:, p + 1] if stacks.carries[p] else 0
-            valid &= above + from_here_up[:, reserve.sources] @ shares <= spare[every[:, p]]
+            valid &= above + from_here_up[:, self_weight.sources] @ shares <= capacity_lb[every[:, p]]
     values = candidates.rate[every] @ (stacks.length * stacks.count) + problem.shape_cost * used.sum(axis=1)
     return every[valid], values[valid] + problem.fixed_cost

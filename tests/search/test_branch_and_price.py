@@ -62,7 +62,7 @@ def test_from_the_second_best_choice_it_finds_the_best(seed):
     problem = random_problem(rng, 3, 6)
     stacks, weight = problem.stacks, problem.candidates.weight
     quota = Quota(stacks.feet, weight, rng.uniform(0.3, 0.8) * stacks.feet.sum() * weight.mean())
-    problem = with_twins(replace(problem, quotas=(quota,), reserve=None))
+    problem = with_twins(replace(problem, quotas=(quota,), self_weight=None))
     choices, values = valid_choices(problem)
     if len(worse := np.flatnonzero(values > values.min(initial=np.inf) * (1 + 1e-6))):
         best = Incumbent(problem, 0.0)

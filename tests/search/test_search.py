@@ -17,7 +17,7 @@ TIES = [1456, 1684, 2424]  # the integer program ends on a deeper shape of equal
 
 
 def solved(problem, gap=0.0):
-    return stages.Search(problem).run(problem.max_shapes, stages.Effort(gap, "HiGHS", Clock(60)))
+    return stages.Search(problem).run(problem.max_shapes, stages.SearchParams(gap, "HiGHS", Clock(60)))
 
 
 def singles(weights, options, **more):

@@ -89,8 +89,8 @@ def test_without_time_nothing_is_claimed(office):
 def test_highs_stopped_early_is_not_taken_for_optimal(office, monkeypatch):
     solve = by_program.solve_model
 
-    def until_a_schedule(model, effort, *_):
-        return solve(model, effort, None, lambda steps, gap: gap < 1)
+    def until_a_schedule(model, params, *_):
+        return solve(model, params, None, lambda steps, gap: gap < 1)
 
     monkeypatch.setattr(by_program, "solve_model", until_a_schedule)
     result = selector.optimize(office, search="program", min_repeat=8)

@@ -64,7 +64,7 @@ def assert_disputed(result, weight):
 
 def test_a_false_optimum_is_caught_and_the_lighter_schedule_given(office, monkeypatch):
     run = BuildingSearch.run
-    monkeypatch.setattr(BuildingSearch, "run", lambda self, _, effort: run(self, 3, effort))
+    monkeypatch.setattr(BuildingSearch, "run", lambda self, _, params: run(self, 3, params))
     assert selector.optimize(office, max_shapes=4, search="fast").weight_lb > 67671
     assert_disputed(selector.optimize(office, max_shapes=4), 67671)
 

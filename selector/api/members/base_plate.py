@@ -41,18 +41,18 @@ def base_plate(
         check_edition(rules)
         known = known_sections(rules)
         at = find_shape(str(shape), known)
-        found = demands(building, replace(rules, sign_check=False), any_absent=True)
+        loads = demands(building, replace(rules, sign_check=False), any_absent=True)
     try:
         size = None if plate is None else rectangle(plate, rules.units)
     except InputError as error:
         raise error.within("--plate") from None
-    applies = np.flatnonzero(found.applies[0])
+    applies = np.flatnonzero(loads.applies[0])
     moments = (
-        np.zeros((2, len(applies))) if found.moments is None else np.abs(found.moments[:, 0, 0, applies])
+        np.zeros((2, len(applies))) if loads.moments is None else np.abs(loads.moments[:, 0, 0, applies])
     )
-    names = found.names_of(np.zeros_like(applies), applies)
+    names = loads.names_of(np.zeros_like(applies), applies)
     forces = Forces(
-        tuple(map(LoadCase, names, found.axial[0, applies].tolist(), *without_noise(moments).tolist()))
+        tuple(map(LoadCase, names, loads.axial[0, applies].tolist(), *without_noise(moments).tolist()))
     )
     footing = Footing(
         "", 1, str(known.label[at]), footprint(known, at), rules.concrete, rules.pedestal, forces, rules
@@ -60,6 +60,6 @@ def base_plate(
     footing = design_alone(footing, size)
     # What is said of uplift and sway concerns the column.
     of_loads = [
-        text for text in found.warnings if not text.startswith("Uplift") and "Stability is" not in text
+        text for text in loads.warnings if not text.startswith("Uplift") and "Stability is" not in text
     ]
     return BasePlate(footing, rules, tuple(of_loads))

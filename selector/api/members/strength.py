@@ -46,14 +46,14 @@ def strength(shape: str | Section, *, settings: Settings = None, **options: Any)
         table = AxialTable(building, rules, s, None, np.ones((1, 1), dtype=bool))
     first, calc = np.zeros(1, dtype=np.intp), Calculation()
     neighbours = own_neighbours(building, table, first)
-    found = table.compression(first, first, neighbours, calc)
+    column = table.compression(first, first, neighbours, calc)
     label, area = str(s.label[0]), _one(s.area)
-    if fault := int(_one(found.out_of_range)):
+    if fault := int(_one(column.out_of_range)):
         raise InputError(f"{label} has no strength by Chapter E: {OUT_OF_RANGE[fault]}.")
-    if not _one(found.nominal) > 0:
+    if not _one(column.nominal) > 0:
         raise InputError(f"{label} has no strength at this length. Check the length and its unit.")
 
-    b, m = found.buckling, found.strut
+    b, m = column.buckling, column.strut
     detail = table.pairs(first, first, neighbours)[1][0]
     slenderness = _one(b.slenderness)
     warnings = [*table.warnings, *(f"{label}: {fault}." for fault in detail.faults)]
@@ -71,7 +71,7 @@ def strength(shape: str | Section, *, settings: Settings = None, **options: Any)
     )
     return Strength(
         shape=label,
-        **_strengths(found.curve, calc),
+        **_strengths(column.curve, calc),
         limit_state=detail.limit_state,
         equation=detail.equation,
         slenderness=slenderness,
@@ -82,16 +82,16 @@ def strength(shape: str | Section, *, settings: Settings = None, **options: Any)
         lcz=_one(m.lcz),
         area=area,
         weight=_one(s.weight),
-        limit_states=tuple(_limit_states(found, rules.spec)),
+        limit_states=tuple(_limit_states(column, rules.spec)),
         elements=tuple(
             ElementCheck(str(name[0]), _one(ratio), _one(limit), _one(ratio) > _one(limit))
-            for name, ratio, limit in found.width_checks()
+            for name, ratio, limit in column.width_checks()
         ),
         connectors=connectors,
         connectors_needed=needed,
         critical_load=min(_one(b.Fex), _one(b.Fey), _one(b.Fet)) * area,
         crushing_load=_one(m.Fy) * area,
-        modes=tuple(_euler_modes(found, area)) if rules.spec == "euler" else (),
+        modes=tuple(_euler_modes(column, area)) if rules.spec == "euler" else (),
         rules=rules,
         warnings=tuple(warnings),
         steps=calc.steps(1)[0],
@@ -105,9 +105,9 @@ def _one(values: Any) -> float:
 
 def _timber(shape: object, settings: Settings, options: dict[str, Any]) -> Section | None:
     sizes = {name: value for name in ("e", "fc") if (value := options.pop(name, None)) is not None}
-    if isinstance(shape, str) and (found := _TIMBER.fullmatch(shape.strip())):
+    if isinstance(shape, str) and (match := _TIMBER.fullmatch(shape.strip())):
         units = rules_from(settings, {"units": options["units"]} if options.get("units") else {}).units
-        return built_up("timber", name=shape, units=units, width=found[1], depth=found[2], **sizes)
+        return built_up("timber", name=shape, units=units, width=match[1], depth=match[2], **sizes)
     if sizes:
         raise InputError(
             '--e and --fc are for a timber post, named as in "timber 3x7". For steel, give --fy.'
@@ -123,23 +123,23 @@ def _strengths(curve: Curve, calc: Calculation = SCRATCH) -> dict[str, Any]:
     }
 
 
-def _limit_states(found: Compression, spec: str) -> Iterator[LimitState]:
+def _limit_states(column: Compression, spec: str) -> Iterator[LimitState]:
     """Under `euler` a mode may end in crushing, and keeps its own name all the same."""
-    governing = _one(found.governing.mode)
-    for resistance, applies in found.limit_states():
+    governing = _one(column.governing.mode)
+    for resistance, applies in column.limit_states():
         if applies.all():
             name, equation = describe(int(_one(resistance.state)) | (spec == "euler"), spec)
             governs = _one(resistance.mode) == governing and (
-                spec != "euler" or bool(found.curve.elastic.all())
+                spec != "euler" or bool(column.curve.elastic.all())
             )
             yield LimitState(
                 name, equation, _one(resistance.Fe), **_strengths(resistance.curve), governs=governs
             )
 
 
-def _euler_modes(found: Compression, area: float) -> Iterator[BucklingMode]:
-    axes = "wz" if found.sections.single_angle.all() else "xy"
-    for axis, Fe in zip(axes, (found.buckling.Fex, found.buckling.Fey), strict=True):
+def _euler_modes(column: Compression, area: float) -> Iterator[BucklingMode]:
+    axes = "wz" if column.sections.single_angle.all() else "xy"
+    for axis, Fe in zip(axes, (column.buckling.Fex, column.buckling.Fey), strict=True):
         for number in (1, 2, 3):
             yield BucklingMode(axis, number, euler.mode_load(_one(Fe) * area, number))
 

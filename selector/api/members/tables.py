@@ -68,12 +68,14 @@ def _load_table(rules: Rules, lc: Any, axis: str | None) -> LoadTable:
         lc = range(41) if rules.units == "us" else np.arange(25) / 2
     lengths = lengths_in_feet(lc, rules.units, len(listed), MOST_CELLS)
     s = listed.take(np.arange(len(listed))[:, None])
-    found = compression(s, pinned_strut(s, rules, lengths, axis), rules.spec)
-    b = found.buckling
+    struts = compression(s, pinned_strut(s, rules, lengths, axis), rules.spec)
+    b = struts.buckling
     shown = b.slenderness <= (rules.max_slenderness or np.inf) * _ROUNDING
-    asd, lrfd = (_cells(values, shown) for values in _both_methods(found.curve))
+    asd, lrfd = (_cells(values, shown) for values in _both_methods(struts.curve))
     size = (len(listed), len(lengths))
-    fy, slender = (np.broadcast_to(values, size)[:, 0].tolist() for values in (found.strut.Fy, found.slender))
+    fy, slender = (
+        np.broadcast_to(values, size)[:, 0].tolist() for values in (struts.strut.Fy, struts.slender)
+    )
     connectors = np.broadcast_to(b.connectors, size).max(axis=1).tolist()
     columns = []
     for i in range(len(listed)):
@@ -88,7 +90,7 @@ def _load_table(rules: Rules, lc: Any, axis: str | None) -> LoadTable:
 
     warnings = list(assumptions(listed, rules))
     faults = {
-        fault: (found.out_of_range == number) for number, fault in enumerate(OUT_OF_RANGE[1:3], start=1)
+        fault: (struts.out_of_range == number) for number, fault in enumerate(OUT_OF_RANGE[1:3], start=1)
     }
     faults["too few connectors for the three-quarter rule of E6.2"] = b.connectors < b.connectors_needed
     for fault, where in faults.items():

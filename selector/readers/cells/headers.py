@@ -118,8 +118,8 @@ def read_header(text: str) -> Header:
 def load_in(text: str) -> tuple[LoadName | None, str]:
     """The load that a header names, and its unit. That may stand among words, as in 'DL (kips per floor)'."""
     name, unit = split_unit(text[:_LONGEST_HEADER])
-    if not unit and (found := _UNIT_AMONG_WORDS.search(name)):
-        name, unit = name[: found.start()] + name[found.end() :], found[0]
+    if not unit and (match := _UNIT_AMONG_WORDS.search(name)):
+        name, unit = name[: match.start()] + name[match.end() :], match[0]
     return load_name(name), unit
 
 

@@ -72,9 +72,11 @@ def is_roof(name: str) -> bool:
 
 def are_levels(names: Iterable[str]) -> bool:
     """Whether these are plainly levels. B1 and L2 alone could be marks."""
-    found = [name for name in dict.fromkeys(names) if name]
-    ranked = [name for name in found if rank_of(name) is not None]
-    return 2 * len(ranked) >= len(found) and any(re.search("roof|floor|level|story", n, re.I) for n in ranked)
+    distinct = [name for name in dict.fromkeys(names) if name]
+    ranked = [name for name in distinct if rank_of(name) is not None]
+    return 2 * len(ranked) >= len(distinct) and any(
+        re.search("roof|floor|level|story", n, re.I) for n in ranked
+    )
 
 
 def is_foundation(name: str) -> bool:

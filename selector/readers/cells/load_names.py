@@ -79,30 +79,33 @@ def is_qualifier(word: str) -> bool:
 @lru_cache(maxsize=4096)
 def load_name(name: str) -> LoadName | None:
     """`name` is a header without its unit. None unless each of its words is a load's or a qualifier."""
-    words, found = spaced(name), set()
+    words, qualifiers = spaced(name), set()
     revision = _REVISION.search(words)
     words = _REVISION.sub("", words)
     for qualifier, pattern in _QUALIFIERS.items():
         words, count = re.subn(rf"(?<!\S)({pattern})(?!\S)", "", words)
         if count:
-            found.add(qualifier)
+            qualifiers.add(qualifier)
     words = " ".join(words.split())
-    if len(words) == 1 and found in ({"filler"}, {"greatest"}):  # 'Column D' is a grid line, 'Max D' a depth
+    if len(words) == 1 and qualifiers in (
+        {"filler"},
+        {"greatest"},
+    ):  # 'Column D' is a grid line, 'Max D' a depth
         return None
     factors = _factors(re.sub(r"^p[ua] (= )?(?=[0-9.d])", "", words)) if words else ()
     if factors is None or not (
-        factors or found & {"axial", "total", "running", "sum", "greatest", *_METHODS}
+        factors or qualifiers & {"axial", "total", "running", "sum", "greatest", *_METHODS}
     ):
         return None
     if len(factors) == 1 and factors[0][1] == 1:
         kind, factors = factors[0][0], ()
     else:
-        kind = _combined(dict(factors), found)
-    if "roof" in found:
+        kind = _combined(dict(factors), qualifiers)
+    if "roof" in qualifiers:
         if kind not in ("dead", "live", "snow"):
             return None
         kind = "roof_live" if kind == "live" else kind
-    return LoadName(kind, frozenset(found), factors, revision[1] if revision else "")
+    return LoadName(kind, frozenset(qualifiers), factors, revision[1] if revision else "")
 
 
 def _factors(words: str) -> tuple[tuple[str, float], ...] | None:

@@ -66,8 +66,8 @@ class InputTable:
     totals: tuple[Any, ...] = ()  # the cells of its total rows
 
     def position(self, column: str) -> int | None:
-        found = [(field.rank, i) for i, field in enumerate(self.fields) if column in field.columns]
-        return min(found)[1] if found else None
+        matches = [(field.rank, i) for i, field in enumerate(self.fields) if column in field.columns]
+        return min(matches)[1] if matches else None
 
     @property
     def measure(self) -> Measure:

@@ -17,8 +17,10 @@ def add_model(
     analysis: Analysis, model: EtabsModel, in_known_units: bool, units: Units, log: Log
 ) -> dict[str, ModelColumn]:
     """Give each frame its length, joints and shape, and drop those that are not steel. Gives their members."""
-    found = {name: model.column(f.values["mark"], f.values["level"]) for name, f in analysis.frames.items()}
-    members = {name: column for name, column in found.items() if column}
+    in_model = {
+        name: model.column(f.values["mark"], f.values["level"]) for name, f in analysis.frames.items()
+    }
+    members = {name: column for name, column in in_model.items() if column}
     strangers = [frame.label for name, frame in analysis.frames.items() if name not in members]
     faults = [f"it has no column {few(strangers)}"] if strangers else []
     faults += _disagreements(analysis, model, members, units) if in_known_units else ()
@@ -61,30 +63,30 @@ def _disagreements(
         ours, theirs = (quantity_text(length, "length", units) for length in (in_model, in_export))
         return f"{name} is {ours} high in it, and {theirs} in the export"
 
-    found: dict[str, list[str]] = defaultdict(list)
+    by_kind: dict[str, list[str]] = defaultdict(list)
     for story, height in model.stories.items():
         if (stated := analysis.story_heights.get(story)) and abs(stated - height) > TOLERANCE:
-            found["story"].append(differs(f"story {story}", height, stated))
+            by_kind["story"].append(differs(f"story {story}", height, stated))
     for name, column in members.items():
         frame, section = analysis.frames[name], column.section
         stated = frame.values.get("height")
         is_own = stated and stated != analysis.story_heights.get(frame.values["level"])
         if stated and is_own and abs(stated - column.length) > TOLERANCE:
-            found["length"].append(differs(column.name, column.length, stated))
+            by_kind["length"].append(differs(column.name, column.length, stated))
         elif frame.clear_length > column.length + TOLERANCE:
-            found["length"].append(differs(column.name, column.length, frame.clear_length))
+            by_kind["length"].append(differs(column.name, column.length, frame.clear_length))
         named = frame.values.get("shape", section.name)
         if not section.is_list and named.casefold() not in (
             section.name.casefold(),
             str(section.shape).casefold(),
         ):
-            found["section"].append(f"{column.name} is {section.name} in it, and {named} in the export")
+            by_kind["section"].append(f"{column.name} is {section.name} in it, and {named} in the export")
     listed = set(members.values())
     for lowest in model.columns:
         parts = model.parts(lowest) if lowest.section.steel else []
         if not listed.isdisjoint(parts) and (lacking := [part for part in parts if part not in listed]):
-            found["part"].append(f"the export lacks {lacking[0].name}, a part of a divided column")
-    for first, *more in found.values():
+            by_kind["part"].append(f"the export lacks {lacking[0].name}, a part of a divided column")
+    for first, *more in by_kind.values():
         yield first + (f" (and {len(more):,} more like it)" if more else "")
 
 
@@ -92,8 +94,8 @@ def by_segment(
     members: Mapping[str, ModelColumn], placed: Mapping[str, Mapping[str, Any]]
 ) -> dict[Place, tuple[ModelColumn, ...]]:
     """A table of frames may give members other marks than their labels."""
-    found = defaultdict(list)
+    by_place = defaultdict(list)
     for name, values in placed.items():
         if name in members:
-            found[values["mark"], values.get("level", "")].append(members[name])
-    return {place: tuple(columns) for place, columns in found.items()}
+            by_place[values["mark"], values.get("level", "")].append(members[name])
+    return {place: tuple(columns) for place, columns in by_place.items()}

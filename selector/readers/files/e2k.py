@@ -169,10 +169,10 @@ def _decoded(data: bytes, given: str | None) -> tuple[str, str]:
 
 
 def _by_name(lines: Iterable[_Line]) -> dict[str, list[_Line]]:
-    found = defaultdict(list)
+    by_name = defaultdict(list)
     for line in lines:
-        found[line.word(0).casefold()].append(line)
-    return found
+        by_name[line.word(0).casefold()].append(line)
+    return by_name
 
 
 def _text_of(key: str, lines: Sequence[_Line]) -> str:
@@ -248,11 +248,11 @@ def _catalog_label(shape: str) -> str | None:
 
 def _assigned(drawn: Sequence[_Line], assigns: Sequence[_Line]) -> Iterator[tuple[_Line, list[_Line]]]:
     """Each line or area on each story that has it, with its assignments there."""
-    by_label, found = _by_name(drawn), defaultdict(list)
+    by_label, by_place = _by_name(drawn), defaultdict(list)
     for line in assigns:
         if (label := line.word(0).casefold()) in by_label:
-            found[label, line.word(1).casefold()].append(line)
-    for (label, _), its in found.items():
+            by_place[label, line.word(1).casefold()].append(line)
+    for (label, _), its in by_place.items():
         yield by_label[label][0], its
 
 

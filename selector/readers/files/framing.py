@@ -180,11 +180,11 @@ def _floors_and_walls(framing: Framing, joints: _Joints) -> tuple[set[Point], li
 
 
 def _ties_at(ties: Sequence[_Tie]) -> Mapping[Point, set[int]]:
-    found = defaultdict(set)
+    by_joint = defaultdict(set)
     for i, tie in enumerate(ties):
         for joint in tie.joints:
-            found[joint].add(i)
-    return found
+            by_joint[joint].add(i)
+    return by_joint
 
 
 def _follow(ties: Sequence[_Tie], held: Held) -> None:
@@ -214,14 +214,14 @@ def _without_stubs(members: Sequence[_Tie], supports: set[Point]) -> list[_Tie]:
 
 def _connected(members: Sequence[_Tie]) -> dict[Point, int]:
     """A number for each joint, which is the same for those that members join."""
-    ties_at, found = _ties_at(members), dict[Point, int]()
+    ties_at, parts = _ties_at(members), dict[Point, int]()
     for number, member in enumerate(members):
         waiting = list(member.joints)
         while waiting:
-            if (joint := waiting.pop()) not in found:
-                found[joint] = number
+            if (joint := waiting.pop()) not in parts:
+                parts[joint] = number
                 waiting += [other for i in ties_at[joint] for other in members[i].joints]
-    return found
+    return parts
 
 
 def _framed(members: Sequence[_Tie], on_columns: set[Point], elevations: Sequence[float]) -> set[Point]:

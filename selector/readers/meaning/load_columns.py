@@ -25,15 +25,15 @@ class LoadColumns:
     def __init__(self, account: Account, rows: list[dict[str, Any]], keys: Mapping[int, str]) -> None:
         self.account, self.rows = account, rows
         self.marks = [row.get("mark") for row in rows]
-        self.found = TypedLoads()
+        self.typed_loads = TypedLoads()
         self.read = {i: self._typed(i, key) for i, key in sorted(keys.items()) if account.column(i) in AXIAL}
         self.floor_loads = {load for load in _ON_AREA if f"{load}_psf" in account.read}
 
     def sort_out(self, by_arithmetic: bool) -> TypedLoads:
         if by_arithmetic:
             self._drop_worked_out()
-        self.found.columns = [c for c in self.read.values() if any(c.key in row for row in self.rows)]
-        return self.found
+        self.typed_loads.columns = [c for c in self.read.values() if any(c.key in row for row in self.rows)]
+        return self.typed_loads
 
     def _drop_worked_out(self) -> None:
         account = self.account
@@ -68,7 +68,7 @@ class LoadColumns:
     def _relation(self, i: int, typed: Floats) -> Relation | None:
         """How a column follows from the others. That is evidence on how they are given."""
         name, label = self.account.load_name(i) or LoadName("", frozenset()), self.account.label(i)
-        found = relation(
+        match = relation(
             name,
             typed,
             self._sources(with_combined=i not in self.read),
@@ -76,15 +76,15 @@ class LoadColumns:
             name.kind in self.floor_loads,
         )
         # Under --loads summed, a bare 'Cumulative' is no load that the user could mean.
-        if found is None or (found.is_running and self.account.log.loads == "summed" and not name.kind):
+        if match is None or (match.is_running and self.account.log.loads == "summed" and not name.kind):
             return None
-        self.found.has_running_total |= found.is_running and not self.floor_loads
+        self.typed_loads.has_running_total |= match.is_running and not self.floor_loads
         for column in self.read.values():
-            if column.load in found.loads and found.is_running:
+            if column.load in match.loads and match.is_running:
                 column.evidence = Evidence("per floor", f"{label} is their running total")
-            elif column.load in found.loads and column.evidence.sign == "none":
+            elif column.load in match.loads and column.evidence.sign == "none":
                 column.evidence = in_header(label, name)
-        return found
+        return match
 
     def _drop(self, i: int) -> None:
         key = self.read.pop(i).key
@@ -131,18 +131,20 @@ class LoadColumns:
         """Pu and Pa beside service loads are never added to them. They go, if those are checked for as much."""
         account = self.account
         typed = {i: self._kips(c.key) for i, c in self.read.items() if c.load in CHECKED}
-        found = {i: self._relation(i, kips) for i, kips in typed.items()}
-        for i, related in found.items():
+        relations = {i: self._relation(i, kips) for i, kips in typed.items()}
+        for i, related in relations.items():
             self._weigh(i, related, typed[i])
-        own = [i for i in found if account.fields[i].rank != COMPOSED]
-        for i in found.keys() - own:
-            if (related := found[i]) and (related.is_rounding or self.read[i].load == "pa"):
+        own = [i for i in relations if account.fields[i].rank != COMPOSED]
+        for i in relations.keys() - own:
+            if (related := relations[i]) and (related.is_rounding or self.read[i].load == "pa"):
                 self._drop(i)
             elif self.read[i].load == "pa":  # 'Service load' may be one more of them
                 self._drop(i)
                 del account.uses[i]
         # One of the two alone would leave the other method without its load.
-        needless = all((r := found[i]) and r.excess < 1e-3 and account.fields[i].rank != MAPPED for i in own)
+        needless = all(
+            (r := relations[i]) and r.excess < 1e-3 and account.fields[i].rank != MAPPED for i in own
+        )
         if needless and not self.floor_loads and account.read.isdisjoint(_COMBINED_MOMENTS):
             for i in own:
                 self._drop(i)
@@ -151,7 +153,9 @@ class LoadColumns:
         column = self.read[i]
         if related and related.is_running:
             column.evidence = Evidence("summed", f"{column.label} is a running total")
-            self.found.has_running_pu = not self.floor_loads and not self.account.says(i, "running", "sum")
+            self.typed_loads.has_running_pu = not self.floor_loads and not self.account.says(
+                i, "running", "sum"
+            )
         elif related and self.floor_loads:
             column.evidence = Evidence("per floor", f"{column.label} is the load on each area")
         elif related is None and column.evidence.sign == "none" and self._is_far_above(typed, column.load):

@@ -156,16 +156,16 @@ def yield_stresses_of(values: Mapping[str, Any]) -> set[float]:
 def statements(text: str, units: Units) -> list[Statement]:
     text = _DRAWING.sub("", plain_text(text[:_LONGEST]).casefold())
     clauses = list(_about_columns(text))
-    found = [*_steel(text, clauses, units), *_k(text, clauses)]
+    stated = [*_steel(text, clauses, units), *_k(text, clauses)]
     rest = [NEIGHBOURS.sub("", _K.sub("", _ASSUMED.sub("", clause))) for clause in clauses]
-    found += [Statement(topic) for topic, pattern in _WEAKENING.items() if any(map(pattern.search, rest))]
+    stated += [Statement(topic) for topic, pattern in _WEAKENING.items() if any(map(pattern.search, rest))]
     if _EXCEPTION.search(text):
         # Another steel would have been named, but an exception to the other defaults needs no figure.
-        found = [Statement("K") if s.topic == "K" else s for s in found]
-        found += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
-    if not found and (any(map(_MORE_LOAD.search, rest)) or says_several_floors(text)):
-        found.append(Statement(None))
-    return found
+        stated = [Statement("K") if s.topic == "K" else s for s in stated]
+        stated += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
+    if not stated and (any(map(_MORE_LOAD.search, rest)) or says_several_floors(text)):
+        stated.append(Statement(None))
+    return stated
 
 
 def says_several_floors(text: str) -> bool:

@@ -107,7 +107,9 @@ class Stated:
         }
         if OTHER_PARTS.search(label) or re.search(r"grid|loc|\bmark|detail|sheet|dwg", label, re.I):
             texts = {}
-        said = {cell: found for cell, text in texts.items() if (found := self._said(str(text), label))}
+        said = {
+            cell: said_there for cell, text in texts.items() if (said_there := self._said(str(text), label))
+        }
         # In a title, units are compared with those of the headers instead.
         is_unread = has_figures or any(_LOADS_IN.search(str(text)) for text in texts.values())
         for position, cell in enumerate(account.cells[i] if said else ()):

@@ -119,22 +119,22 @@ def _members(
     """A row's member, and those above and below it that its height covers and that have no row of their own."""
     column = model.marked(*place)
     assert column is not None
-    stories, found = list(model.stories), [column]
+    stories, members = list(model.stories), [column]
 
     def takes(other: ModelColumn) -> bool:
-        fits = sum(part.length for part in (*found, other)) * SHORTFALL <= height
+        fits = sum(part.length for part in (*members, other)) * SHORTFALL <= height
         return fits and other not in own and other.section.steel is not None
 
     for part in model.parts(column)[1:]:
         if not takes(part):
             break
-        found.append(part)
+        members.append(part)
     for story in reversed(stories[: stories.index(column.stories[0])] if column.story in stories else []):
-        if (below := model.column(column.label, story)) not in found:
+        if (below := model.column(column.label, story)) not in members:
             if below is None or not takes(below):
                 break
-            found.append(below)
-    return tuple(found)
+            members.append(below)
+    return tuple(members)
 
 
 def _check_lengths(

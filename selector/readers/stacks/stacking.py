@@ -82,26 +82,26 @@ def build_stacks(
     rows = one_spelling(name_levels_by_elevation(rows, units), log)
     if has_bottoms(rows):
         rows = between_levels(with_tops(rows), content.measure, log)
-    found = len(log.problems)
+    faults_before = len(log.problems)
     elevations = level_elevations(rows, units, log)
     rows, feet = split_off_base(rows, elevations, how.base_elevation)
     stories = content.stories
     if model:
         rows, stories = with_model_heights(rows, model, log), stories_as_typed(rows, model)
-        if len(log.problems) > found:
+        if len(log.problems) > faults_before:
             return Stacked()
     try:
         order = order_levels(rows, elevations, listed, summed, stories)
     except InputError as error:
         log.problems += [*error.faults, *without_heights(rows, elevations)]
-    if len(log.problems) > found:
+    if len(log.problems) > faults_before:
         return Stacked()
     if order.basis and len(order.levels) > 1:
         log.notes.append(_order_note(order))
     log.warnings += order.warnings
 
     rows = _with_heights(rows, feet, order.levels, elevations, content, how, units, log)
-    if model and len(log.problems) == found:
+    if model and len(log.problems) == faults_before:
         rows, model = fit_to_model(rows, model, rules, units, log)
     falls = contradicted_by_load(order, rows) if summed else None
     stacks = Stacks(rows, order.levels)
@@ -134,11 +134,11 @@ def _with_heights(
     base = min(bases.values(), default=how.base_elevation)
     bottoms = Bottoms(levels, elevations, content.measure, units, log.problems) if has_bottoms(rows) else None
     bases |= bottoms.bases(rows) if bottoms else {}
-    found = len(log.problems)
+    faults_before = len(log.problems)
     rows = Heights(levels, elevations, units, log, content.kind != "output", content.measure).settle(
         rows, bases, base
     )
-    if len(log.problems) == found:
+    if len(log.problems) == faults_before:
         rows = bottoms.settle(rows, bases) if bottoms else rows
         _check_heights(rows, units, log)
     return rows

@@ -25,10 +25,10 @@ class Stacks:
     def __init__(self, rows: Sequence[Row], levels: Sequence[str]) -> None:
         self.rows = rows
         depth_of = {level: depth for depth, level in enumerate(reversed(levels))}
-        found: dict[str, dict[int, Cases]] = defaultdict(lambda: defaultdict(list))
+        by_mark: dict[str, dict[int, Cases]] = defaultdict(lambda: defaultdict(list))
         for row in rows:
-            found[row.values["mark"]][depth_of[row.values.get("level", "")]].append(row)
-        self.marks = {mark: [its[i] for i in sorted(its)] for mark, its in found.items() if len(its) > 1}
+            by_mark[row.values["mark"]][depth_of[row.values.get("level", "")]].append(row)
+        self.marks = {mark: [its[i] for i in sorted(its)] for mark, its in by_mark.items() if len(its) > 1}
 
     def down(self, mark: str, key: str) -> list[float]:
         """One column's figures, from the top. A blank is no load."""

@@ -151,7 +151,7 @@ def sheet(footing: Footing) -> list[tuple[str, list[tuple[str, list[calculations
 
 def alike(footings: Sequence[Footing]) -> list[list[Footing]]:
     """Those that would have the same sheet."""
-    found: dict[object, list[Footing]] = {}
+    groups: dict[object, list[Footing]] = {}
     for f in footings:
-        found.setdefault((f.plate, f.shape, f.concrete, f.pedestal, f.forces), []).append(f)
-    return list(found.values())
+        groups.setdefault((f.plate, f.shape, f.concrete, f.pedestal, f.forces), []).append(f)
+    return list(groups.values())

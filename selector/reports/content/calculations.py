@@ -53,8 +53,8 @@ def number(value: float) -> str:
 
 
 def line_of(step: Step, units: Units) -> Line:
-    def put_in(found: re.Match[str]) -> str:
-        text = number(step.inputs[found[1]])
+    def put_in(match: re.Match[str]) -> str:
+        text = number(step.inputs[match[1]])
         return f"({text})" if text[0] == "-" or "×" in text else text
 
     value = f"{number(step.value)} {step.unit}".rstrip()
@@ -65,7 +65,7 @@ def line_of(step: Step, units: Units) -> Line:
         value += f" = {number(step.value * factor)} {unit}"
     if not step.inputs:
         return Line(step.symbol, step.formula, "", value, step.equation)
-    symbols = _INPUT.sub(lambda found: _symbol(found[1]), step.formula)
+    symbols = _INPUT.sub(lambda match: _symbol(match[1]), step.formula)
     return Line(step.symbol, symbols, _INPUT.sub(put_in, step.formula), value, step.equation)
 
 
@@ -158,11 +158,11 @@ class CalculationSheets:
 
     def _line(self, step: Step, units: Units) -> int:
         key = (step.symbol, step.value, step.unit, step.equation, step.formula, units, *step.inputs.values())
-        found = self._seen.get(key)
-        if found is None:
-            found = self._lines[tuple(self._texts[text] for text in line_of(step, units))]
-            self._seen[key] = found
-        return found
+        line = self._seen.get(key)
+        if line is None:
+            line = self._lines[tuple(self._texts[text] for text in line_of(step, units))]
+            self._seen[key] = line
+        return line
 
     def to_dict(self) -> dict[str, Any]:
         pools = {"texts": self._texts, "lines": self._lines, "blocks": self._blocks}

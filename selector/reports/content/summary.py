@@ -55,11 +55,11 @@ def title(report: Report) -> str:
 
 def title_block(report: Any) -> dict[str, str]:
     """By label, ending with the product's version. Empty unless the settings give an entry."""
-    found: dict[str, dict[str, None]] = {}
+    by_label: dict[str, dict[str, None]] = {}
     for part in [result for _, result in report.parts] if hasattr(report, "parts") else [report]:
         for label, text in part.rules.title_block().items() if hasattr(part, "rules") else ():
-            found.setdefault(label, {})[visible(text)] = None
-    entries = {label: " / ".join(texts) for label, texts in found.items()}
+            by_label.setdefault(label, {})[visible(text)] = None
+    entries = {label: " / ".join(texts) for label, texts in by_label.items()}
     return entries and entries | {"Made by": f"{NAME} {version()}"}
 
 
@@ -111,10 +111,10 @@ def below_steps(report: Report) -> list[str]:
     ]
 
 
-def obstacle(found: Obstacle) -> str:
-    if found.shape is None or found.shape in found.reason:
-        return found.reason
-    return f"The next lighter shape is {found.shape}: {found.reason.rstrip('.')}."
+def obstacle(blocked: Obstacle) -> str:
+    if blocked.shape is None or blocked.shape in blocked.reason:
+        return blocked.reason
+    return f"The next lighter shape is {blocked.shape}: {blocked.reason.rstrip('.')}."
 
 
 def connectors(check: SegmentCheck) -> str:
@@ -135,7 +135,7 @@ def remarks(result: Result) -> list[str]:
 
 def rules_in_force(report: Report) -> dict[str, str]:
     """By flag name. A rule that differs between the solves lists its values."""
-    found: dict[str, dict[str, None]] = {}
+    by_name: dict[str, dict[str, None]] = {}
     for _, result in report.parts:
         said = result.rules.describe()
         for name in report.varied if isinstance(report, WhatIf) else ():
@@ -143,8 +143,8 @@ def rules_in_force(report: Report) -> dict[str, str]:
             if zone:  # a zone lists no rule that is lifted
                 said.setdefault(zone + dot + rule.replace("_", "-"), "none")
         for name, text in said.items():
-            found.setdefault(name, {})[text] = None
-    return {name: " / ".join(texts) for name, texts in found.items()}
+            by_name.setdefault(name, {})[text] = None
+    return {name: " / ".join(texts) for name, texts in by_name.items()}
 
 
 def rules_sentence(rules: Mapping[str, str]) -> str:
@@ -176,8 +176,8 @@ def lead(report: Report) -> str:
 def notes(report: Report) -> list[str]:
     """How the files were read."""
     named = isinstance(report, Batch)
-    found = (f"{name}: {note}" if named else note for name, r in report.parts for note in r.input_notes)
-    return list(dict.fromkeys(found))
+    every = (f"{name}: {note}" if named else note for name, r in report.parts for note in r.input_notes)
+    return list(dict.fromkeys(every))
 
 
 def unread(report: Report) -> list[Fact]:
@@ -192,9 +192,9 @@ def unread(report: Report) -> list[Fact]:
 
 def facts(report: Report) -> list[Fact]:
     """What a reader wants first. What was not read stands beside the status."""
-    found = _facts(report)
-    at = next((i + 1 for i, (label, *_) in enumerate(found) if label == "Status"), len(found))
-    return [*found[:at], *unread(report), *found[at:]]
+    figures = _facts(report)
+    at = next((i + 1 for i, (label, *_) in enumerate(figures) if label == "Status"), len(figures))
+    return [*figures[:at], *unread(report), *figures[at:]]
 
 
 def _facts(report: Report) -> list[Fact]:
@@ -208,8 +208,8 @@ def _facts(report: Report) -> list[Fact]:
     if isinstance(report, WhatIf):
         return [("Scenarios", f"{len(report.parts):,}", have), *_what_if_facts(report, units)]
     total = report.weight_lb if isinstance(report, Batch) else None
-    found = [("Buildings", f"{len(report.parts):,}", have)]
-    return found if total is None else [*found, ("Total", tonnage(total, units), "")]
+    figures = [("Buildings", f"{len(report.parts):,}", have)]
+    return figures if total is None else [*figures, ("Total", tonnage(total, units), "")]
 
 
 def _status(result: Result) -> str:

@@ -27,21 +27,21 @@ class Tag(NamedTuple):
 
 def tags(result: Result) -> list[dict[int, tuple[Tag, ...]]]:
     """For each merged stack, the zones of each story that lies in any."""
-    found: list[dict[int, tuple[Tag, ...]]] = [{} for _ in result.merged_stacks]
+    by_stack: list[dict[int, tuple[Tag, ...]]] = [{} for _ in result.merged_stacks]
     if not result.zones:
-        return found
+        return by_stack
     building = result.building
     positions = {building.segments[stack[0]].mark: stack for stack in building.stacks}
     for number, zone in enumerate(result.zones):
         members = set(zone.segments)
-        for merged, own in zip(result.merged_stacks, found, strict=True):
+        for merged, own in zip(result.merged_stacks, by_stack, strict=True):
             bottom = merged.stories.start
             for same in zip(*(positions[mark] for mark in merged.marks), strict=True):
                 top, inside = building.segments[same[0]].story + 1, len(members.intersection(same))
                 for story in range(bottom, top) if inside else ():
                     own[story] = (*own.get(story, ()), Tag(number, inside == len(same)))
                 bottom = top
-    return found
+    return by_stack
 
 
 def tags_within(by_story: dict[int, tuple[Tag, ...]], stories: range) -> list[Tag]:

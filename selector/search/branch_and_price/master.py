@@ -129,18 +129,18 @@ class RestrictedMaster:
     def violated_rows(self, x: Floats, y: Floats) -> Ints:
         """The worst order rows of each splice, and the worst quota row of each shape."""
         present = np.flatnonzero(x.any(axis=0))
-        rise, found = x[:, present][self.upper] - x[:, present][self.lower], []
+        rise, violated = x[:, present][self.upper] - x[:, present][self.lower], []
         for sets in [present, present + self.shapes][: (self.problem.candidates.series is None) + 1]:
             excess = rise @ self.sets[sets][:, present].T
             splice = np.flatnonzero(excess.max(axis=1, initial=0.0) > VIOLATED)
             if len(splice):
-                found.append(
+                violated.append(
                     self._first_order + splice * len(self.sets) + sets[excess[splice].argmax(axis=1)]
                 )
         short = y - np.einsum("sj,rsj->rj", self.sizes.T @ x, self.shares)
         if len(shape := np.flatnonzero(short.max(axis=0, initial=0.0) > VIOLATED)):
-            found.append(self.first_quota + short[:, shape].argmax(axis=0) * self.shapes + shape)
-        return np.concatenate([np.zeros(0, dtype=np.intp), *found])
+            violated.append(self.first_quota + short[:, shape].argmax(axis=0) * self.shapes + shape)
+        return np.concatenate([np.zeros(0, dtype=np.intp), *violated])
 
     def lasting(self, rows: Ints) -> Ints:
         """Those that `needed_rows` would not bring back."""
@@ -188,8 +188,8 @@ class RestrictedMaster:
             status = lp.getModelStatus()
         if status not in (kinds.kOptimal, kinds.kObjectiveBound):
             raise ArithmeticError(status)
-        found, basic = lp.getSolution(), lp.getBasicVariables()[1]
-        values, duals = np.array(found.col_value), np.array(found.row_dual)
+        solution, basic = lp.getSolution(), lp.getBasicVariables()[1]
+        values, duals = np.array(solution.col_value), np.array(solution.row_dual)
         x = np.zeros(options.shape)
         x.ravel()[basis.columns] = values[fixed_columns:]
         return Vertex(

@@ -25,7 +25,7 @@ from selector.search.branch_and_price.master import Basis
 MOST_CELLS = 4_000_000  # pieces × shapes; beyond it the first bound alone takes minutes and gigabytes
 EXTRA_WORK = 10_000  # branches × pieces, once the gap that was asked is proven
 LIKELY = 0.7  # a dive takes a shape that is used at least so far, and else does without it
-FIRST_SPARE = 300  # options beyond one for each node, in the first program of a branch
+FIRST_EXTRA_OPTIONS = 300  # options beyond one for each node, in the first program of a branch
 WIDENING = 3  # each further program has so many times more
 NOISE = 1e-7  # relative: reduced costs this close count as equal
 
@@ -40,7 +40,7 @@ class _Branch:
     used: Bools = field(compare=False)
     basis: Basis = field(compare=False)
     step: tuple[int, int, float] | None = field(default=None, compare=False)  # side, shape, how far y moved
-    spare: int = field(default=FIRST_SPARE, compare=False)
+    extra_options: int = field(default=FIRST_EXTRA_OPTIONS, compare=False)
 
 
 def branch_and_price(best: Incumbent, options: Bools, solver: str, clock: Clock) -> None:
@@ -124,7 +124,13 @@ class _Tree:
         room = cutoff - relaxed.bound
         options, used = relaxed.reduced <= room, used | (relaxed.saving > room)
         branch = _Branch(
-            max(branch.bound, relaxed.bound), branch.number, options, used, relaxed.basis, None, branch.spare
+            max(branch.bound, relaxed.bound),
+            branch.number,
+            options,
+            used,
+            relaxed.basis,
+            None,
+            branch.extra_options,
         )
         if not (undecided := relaxed.fractional & ~used & options.any(axis=0)).any():
             return self._finish(branch, relaxed)
@@ -157,9 +163,9 @@ class _Tree:
         reduced, saving = relaxed.reduced, relaxed.saving
         left = branch.options & (reduced <= room)
         # The first program keeps to the shapes of the relaxation. It is quick, and mostly holds the optimum.
-        held = branch.spare == FIRST_SPARE and relaxed.y.any()
+        held = branch.extra_options == FIRST_EXTRA_OPTIONS and relaxed.y.any()
         options = left & (relaxed.y > 0.5) if held else left
-        most = np.sort(reduced[options])[: len(options) + branch.spare].max(initial=0.0)
+        most = np.sort(reduced[options])[: len(options) + branch.extra_options].max(initial=0.0)
         options = options & (reduced <= most + NOISE * abs(relaxed.bound))
         beyond = reduced[left & ~options].min(initial=np.inf)
         used = branch.used | (relaxed.y > 0.5 if held else saving > min(room, beyond))
@@ -169,9 +175,9 @@ class _Tree:
         if unseen > room:
             return []
         # Reduced costs say little of what the relaxation cannot see, so then one program takes all that is left.
-        blind = self.best.choice is not None and (self.problem.reserve or self.problem.conflicts)
-        spare = max(branch.spare * WIDENING, options.size if blind else 0)
-        return [replace(branch, bound=max(branch.bound, relaxed.bound + unseen), spare=spare)]
+        blind = self.best.choice is not None and (self.problem.self_weight or self.problem.conflicts)
+        extra_options = max(branch.extra_options * WIDENING, options.size if blind else 0)
+        return [replace(branch, bound=max(branch.bound, relaxed.bound + unseen), extra_options=extra_options)]
 
     def _solve_program(self, options: Bools, used: Bools) -> float:
         """Offer `best` what the program finds among these options, and give its bound on them."""
@@ -190,7 +196,7 @@ class _Tree:
             start = None
         # Solvers differ in what they divide a gap by; this margin covers them all.
         status = model.solve(self.solver, gap / (1 + gap) * 0.98, start)
-        if status.found:
+        if status.has_solution:
             self.best.offer(self.shapes[model.choice()])
             if (anew := assign_from(problem, model.shapes()).choice) is not None:
                 self.best.offer(self.shapes[anew])

@@ -1,4 +1,4 @@
-"""Lists the types of one form that are worth having, by a labelling algorithm from the top tier down.
+"""Lists the types of one outline that are worth having, by a labelling algorithm from the top tier down.
 
 A *label* is the upper part of a type, with the stacks that it still serves. Each is extended by every shape that it
 may stand on. Two things keep the labels few:
@@ -61,11 +61,11 @@ class Enumeration:
         self._candidates = candidates = problem.candidates
         self._options = problem.options[pieces].transpose(1, 2, 0)  # [tier, shape, stack]
         self._length = problem.stacks.length[pieces].min(axis=0)
-        self._spare = _spare(problem, pieces)
+        self._capacity_lb = _capacity_lb(problem, pieces)
         per_pound = candidates.rate / candidates.weight
         alike = np.isclose(per_pound[:, None], per_pound, rtol=SLACK, atol=0)
         # Under self-weight a dearer top may be the lighter one, and so serve more stacks below.
-        self._weight_matters = self._spare is not None and not alike[candidates.fits].all()
+        self._weight_matters = self._capacity_lb is not None and not alike[candidates.fits].all()
         self._owner, self._matches = _conflicts(problem, pieces)
         involved = ~self._matches.all(axis=1)  # [tier, conflict]
         self._lowest, self._highest = (
@@ -128,8 +128,8 @@ class Enumeration:
         self, labels: _Labels, tier: int, above: Ints, shape: Ints, wanted: Wanted | None
     ) -> _Labels:
         suits = self._options[tier, shape]
-        if self._spare is not None:
-            suits &= labels.weight[above, None] <= self._spare[tier, shape]
+        if self._capacity_lb is not None:
+            suits &= labels.weight[above, None] <= self._capacity_lb[tier, shape]
         live = np.flatnonzero((self._highest >= tier) & (self._lowest <= tier))
         pending = self._matches[tier][:, live][shape]
         if len(live):
@@ -185,13 +185,13 @@ class Enumeration:
         return rows
 
 
-def _spare(problem: Problem, pieces: Ints) -> Floats | None:
+def _capacity_lb(problem: Problem, pieces: Ints) -> Floats | None:
     """[tier, shape, stack]: the most weight that may stand on it. What lands from other stacks is left out."""
-    if problem.reserve is None:
+    if problem.self_weight is None:
         return None
-    spare = np.full(problem.options.shape, np.inf)
-    np.minimum.at(spare, problem.reserve.piece, problem.reserve.spare)
-    return np.ascontiguousarray(spare[pieces].transpose(1, 2, 0))
+    capacity_lb = np.full(problem.options.shape, np.inf)
+    np.minimum.at(capacity_lb, problem.self_weight.piece, problem.self_weight.capacity_lb)
+    return np.ascontiguousarray(capacity_lb[pieces].transpose(1, 2, 0))
 
 
 def _conflicts(problem: Problem, pieces: Ints) -> tuple[Ints, Bools]:

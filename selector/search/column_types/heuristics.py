@@ -19,7 +19,7 @@ from selector.search.shortest_paths import costs
 def leaders(stacks: Stacks, choice: Ints) -> Ints:
     """For each piece, the same piece of the first stack that has its type."""
     leader = np.empty_like(choice)
-    for pieces in stacks.forms:
+    for pieces in stacks.outlines:
         _, first, number = np.unique(choice[pieces], axis=0, return_index=True, return_inverse=True)
         leader[pieces] = pieces[first[number.ravel()]]
     return leader
@@ -31,7 +31,7 @@ def merged(problem: Problem, leader: Ints) -> tuple[Problem, Ints]:
     Its valid choices are exactly those of `problem` in which the stacks follow, at the same values.
     """
     kept, place = np.unique(leader, return_inverse=True)
-    stacks, reserve = problem.stacks, problem.reserve
+    stacks, self_weight = problem.stacks, problem.self_weight
     options = np.logical_and.reduceat(
         problem.options[order := np.argsort(place, kind="stable")],
         np.flatnonzero(np.diff(place[order], prepend=-1)),
@@ -51,7 +51,8 @@ def merged(problem: Problem, leader: Ints) -> tuple[Problem, Ints]:
         stacks=joint,
         options=options,
         quotas=tuple(replace(quota, per_piece=summed(quota.per_piece)) for quota in problem.quotas),
-        reserve=reserve and replace(reserve, piece=place[reserve.piece], sources=place[reserve.sources]),
+        self_weight=self_weight
+        and replace(self_weight, piece=place[self_weight.piece], sources=place[self_weight.sources]),
         conflicts=tuple(replace(conflict, pieces=place[conflict.pieces]) for conflict in problem.conflicts),
         max_types=None,
     ), place
@@ -82,21 +83,21 @@ def rounded(problem: Problem, core: Sequence[TypeList], likely: Sequence[Floats]
             rows.append(int((served + often / 2).argmax()))
             bare &= ~listed.serves[rows[-1]]
         used.append(rows)
-    spare = problem.max_types - sum(map(len, used))
-    if spare < 0:
+    extra_types = problem.max_types - sum(map(len, used))
+    if extra_types < 0:
         return None
     cost = costs(problem, problem.candidates.rate)
     each = [pair_costs(listed, cost) for listed in core]
 
-    def promise(form: int) -> tuple[float, int]:
-        saves = (each[form][used[form]].min(axis=0) - each[form]).clip(min=0).sum(axis=1) * (
-            likely[form] + 0.01
+    def promise(outline: int) -> tuple[float, int]:
+        saves = (each[outline][used[outline]].min(axis=0) - each[outline]).clip(min=0).sum(axis=1) * (
+            likely[outline] + 0.01
         )
         return float(saves.max()), int(saves.argmax())
 
-    promises = [promise(form) for form in range(len(core))]
-    for _ in range(spare):
-        form = promises.index(max(promises))
-        used[form].append(promises[form][1])
-        promises[form] = promise(form)
+    promises = [promise(outline) for outline in range(len(core))]
+    for _ in range(extra_types):
+        outline = promises.index(max(promises))
+        used[outline].append(promises[outline][1])
+        promises[outline] = promise(outline)
     return assigned(problem, core, [np.array(rows) for rows in used])

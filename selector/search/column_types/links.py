@@ -17,9 +17,9 @@ from selector.program.problem import Problem
 
 def unlinked(problem: Problem) -> Problem:
     """The relaxation in which only the limit on types links the stacks. `problem` itself, if that is all it has."""
-    stacks, reserve = problem.stacks, problem.reserve
+    stacks, self_weight = problem.stacks, problem.self_weight
     own = tuple(c for c in problem.conflicts if not np.ptp(stacks.stack[c.pieces]))
-    lands = reserve is not None and reserve.landing.any()
+    lands = self_weight is not None and self_weight.landing.any()
     if not (
         stacks.grouped
         or problem.counts_shapes
@@ -34,7 +34,8 @@ def unlinked(problem: Problem) -> Problem:
         max_shapes=None,
         shape_cost=0.0,
         quotas=(),
-        reserve=reserve and replace(reserve, sources=reserve.sources[:0], landing=reserve.landing[:, :0]),
+        self_weight=self_weight
+        and replace(self_weight, sources=self_weight.sources[:0], landing=self_weight.landing[:, :0]),
         conflicts=own,
     )
 

@@ -12,7 +12,7 @@ from selector.program.presolve import presolve
 from selector.program.problem import Incumbent, Problem
 from selector.program.type_rows import Terms, TypeList, TypeRows
 from selector.search.shortest_paths import costs
-from selector.search.stages import Effort
+from selector.search.stages import SearchParams
 
 
 def types_in(choice: Ints, pieces: Ints) -> TypeList:
@@ -56,7 +56,7 @@ def assigned(problem: Problem, lists: Sequence[TypeList], used: Sequence[Ints | 
     return choice
 
 
-def solve_among(best: Incumbent, lists: Sequence[TypeList], effort: Effort, *, linked: bool) -> float:
+def solve_among(best: Incumbent, lists: Sequence[TypeList], params: SearchParams, *, linked: bool) -> float:
     """Offer `best` what an integer program finds among these types and its own. Gives the bound on them."""
     problem = best.problem
     if best.choice is not None:
@@ -66,21 +66,21 @@ def solve_among(best: Incumbent, lists: Sequence[TypeList], effort: Effort, *, l
     # A solver's tolerances are absolute, so prices of any size are brought to about that of pounds.
     unit = float((problem.candidates.rate / problem.candidates.weight).min())
     try:
-        bound = (_with_links if linked else _p_median)(best, lists, effort, unit)
+        bound = (_with_links if linked else _p_median)(best, lists, params, unit)
     except OutOfReach:
         return -np.inf
     # A solver that denies a choice which is at hand proves nothing.
     return -np.inf if bound == np.inf and best.choice is not None else bound * unit
 
 
-def _p_median(best: Incumbent, lists: Sequence[TypeList], effort: Effort, unit: float) -> float:
+def _p_median(best: Incumbent, lists: Sequence[TypeList], params: SearchParams, unit: float) -> float:
     import pulp
 
     problem, lp = best.problem, pulp.LpProblem("types", pulp.LpMinimize)
     assert problem.max_types is not None
 
     def row(terms: Terms, sense: str, side: float) -> None:
-        if effort.clock.expired:
+        if params.clock.expired:
             raise OutOfReach
         total = solver.expression(terms)
         lp.addConstraint(total <= side if sense == "<=" else total == side)
@@ -93,13 +93,13 @@ def _p_median(best: Incumbent, lists: Sequence[TypeList], effort: Effort, unit: 
     rows.limit(problem.max_types)
     lp.setObjective(solver.expression(objective))
     start = {} if best.choice is None else rows.values(best.choice)
-    status = solver.solve(lp, effort.solver, effort.gap / 10, effort.clock, start)
-    if status.found:
+    status = solver.solve(lp, params.solver, params.gap / 10, params.clock, start)
+    if status.has_solution:
         best.offer(assigned(problem, lists, rows.used()))
     return status.bound
 
 
-def _with_links(best: Incumbent, lists: Sequence[TypeList], effort: Effort, unit: float) -> float:
+def _with_links(best: Incumbent, lists: Sequence[TypeList], params: SearchParams, unit: float) -> float:
     options = np.zeros_like(best.problem.options)
     for listed in lists:
         k, s = np.nonzero(listed.serves)
@@ -110,9 +110,9 @@ def _with_links(best: Incumbent, lists: Sequence[TypeList], effort: Effort, unit
     lists = [
         each.within(each.serves & options[each.pieces, each.shapes[:, None]].all(axis=2)) for each in lists
     ]
-    model = Model(best.problem.within(options), effort.clock, unit=unit, types=lists)
-    status = model.solve(effort.solver, effort.gap / (1 + effort.gap) * 0.98, best.choice)
-    if status.found:
+    model = Model(best.problem.within(options), params.clock, unit=unit, types=lists)
+    status = model.solve(params.solver, params.gap / (1 + params.gap) * 0.98, best.choice)
+    if status.has_solution:
         best.offer(model.choice())
     return status.bound
 
@@ -125,7 +125,7 @@ class Pairs:
     ) -> None:
         sizes = [len(listed.shapes) for listed in core]
         self.types, self.starts = sum(sizes), np.cumsum([0, *sizes[:-1]])
-        self._form = np.repeat(np.arange(len(core)), sizes)
+        self._outline = np.repeat(np.arange(len(core)), sizes)
         parts = []
         for listed, start in zip(core, self.starts, strict=True):
             stacks = problem.stacks.stack[listed.pieces[:, 0]]
@@ -145,10 +145,10 @@ class Pairs:
         )
         self.first_cell = np.cumsum(self.tiers) - self.tiers
 
-    def best(self, profit: Floats, spare: int) -> Bools:
-        """The type of each form that earns the most, and `spare` others."""
+    def best(self, profit: Floats, extra_types: int) -> Bools:
+        """The type of each outline that earns the most, and `extra_types` others."""
         ranked = np.argsort(-profit)
         used = np.zeros(self.types, dtype=bool)
-        used[ranked[np.unique(self._form[ranked], return_index=True)[1]]] = True
-        used[ranked[~used[ranked]][:spare]] = True
+        used[ranked[np.unique(self._outline[ranked], return_index=True)[1]]] = True
+        used[ranked[~used[ranked]][:extra_types]] = True
         return used

@@ -1,7 +1,7 @@
 """A lower bound, by Lagrangian relaxation of "each stack has one type", and the types that a better schedule may have.
 
 Each stack offers a price. A type earns from every stack that offers more than it costs, and the types that earn the
-most are used: the best of each form, then the best of the rest. Offers less earnings is a true bound, at any prices.
+most are used: the best of each outline, then the best of the rest. Offers less earnings is a true bound, at any prices.
 The volume algorithm (Barahona and Anbil) moves the prices, with a core of likely types. After each round the
 enumeration looks through all types, which makes the bound true and renews the core: that is column generation.
 """
@@ -20,10 +20,10 @@ from selector.search.column_types.links import Links, unlinked
 from selector.search.column_types.lists import Pairs, carried, joined, pair_costs, types_in
 from selector.search.shortest_paths import costs, from_top
 
-WHOLE_LABELS = 4_000  # at most, in a list of all the types of a form
+WHOLE_LABELS = 4_000  # at most, in a list of all the types of an outline
 MOST_LABELS = 48_000
 PRICING_LABELS = 1_500  # at first; more when the labels that are left out hold the bound down
-CORE_TYPES = 400  # of a form that earn the most; the core keeps four times as many that were used of late
+CORE_TYPES = 400  # of an outline that earn the most; the core keeps four times as many that were used of late
 NEWCOMER = 1e-3  # how likely a type counts as when it enters the core, so that it outlasts those long unused
 LEAST_STEP = 2e-3
 STEPS = 100  # in a round
@@ -34,28 +34,30 @@ REACH = 0.12  # an offer moves by at most this share of its stack's cost in a ro
 class Bound:
     value: float
     prices: Floats  # the stacks' offers, then those of `Links`
-    thresholds: Floats  # of each form: a type that earns less adds the difference to the bound
+    thresholds: Floats  # of each outline: a type that earns less adds the difference to the bound
 
 
 class Relaxation:
     def __init__(self, problem: Problem, clock: Clock, start: "Relaxation | None" = None) -> None:
-        """`problem` is presolved, and has no more forms than it may have types."""
+        """`problem` is presolved, and has no more outlines than it may have types."""
         assert problem.max_types is not None
         self.problem, stacks = problem, problem.stacks
         self.linked = unlinked(problem) is not problem
-        self._spare = problem.max_types - len(stacks.forms)
-        self._forms = [Enumeration(problem, pieces, dominance=not self.linked) for pieces in stacks.forms]
-        self._stacks = [stacks.stack[pieces[:, 0]] for pieces in stacks.forms]
+        self._extra_types = problem.max_types - len(stacks.outlines)
+        self._outlines = [
+            Enumeration(problem, pieces, dominance=not self.linked) for pieces in stacks.outlines
+        ]
+        self._stacks = [stacks.stack[pieces[:, 0]] for pieces in stacks.outlines]
         self._cost = costs(problem, problem.candidates.rate)
         self._alone: Floats = from_top(problem, self._cost)[stacks.bases].min(axis=1)
         self._links = Links(problem, self._cost.min(axis=1))
         self._scale = np.concatenate([self._alone, self._links.scale])
-        whole = [form.run(WHOLE_LABELS, clock) for form in self._forms]
+        whole = [outline.run(WHOLE_LABELS, clock) for outline in self._outlines]
         self._whole = [listed if left_out < np.inf else None for listed, left_out in whole]
         self.core: list[TypeList] = [listed for listed, _ in whole] if start is None else list(start.core)
         offers = self._alone * 1.05 if start is None else start.best.prices[: len(self._alone)]
         self._prices = np.concatenate([offers, np.zeros(len(self._links.scale))])
-        self.best: Bound = Bound(-np.inf, self._prices, np.zeros(len(self._forms)))
+        self.best: Bound = Bound(-np.inf, self._prices, np.zeros(len(self._outlines)))
         self._slope: Floats | None = None
         self._step = 0.3
         # The box step method: a round whose gain proves false among all types is taken back, and its reach shortened.
@@ -77,10 +79,10 @@ class Relaxation:
         prices = self._prices
         cost = self._charged(prices)
         thresholds = self._thresholds(self._profits(self.core, prices, cost))
-        found, left_out = self._enumerate(prices, cost, 0.98 * thresholds, 0.0, self._labels, clock)
+        priced, left_out = self._enumerate(prices, cost, 0.98 * thresholds, 0.0, self._labels, clock)
         lists = [
             new if whole else joined(old, new)
-            for old, new, whole in zip(self.core, found, self._whole, strict=True)
+            for old, new, whole in zip(self.core, priced, self._whole, strict=True)
         ]
         profits = self._profits(lists, prices, cost)
         thresholds = self._thresholds(profits)
@@ -90,14 +92,14 @@ class Relaxation:
             if (true := self._value(prices, profits, thresholds)) > self.best.value:
                 self.best = Bound(true, prices, thresholds)
         self._judge(seen, true)
-        for form, (listed, profit) in enumerate(zip(lists, profits, strict=True)):
-            old, likely = self.core[form], self.likely[form]
+        for outline, (listed, profit) in enumerate(zip(lists, profits, strict=True)):
+            old, likely = self.core[outline], self.likely[outline]
             core = joined(
                 listed.take(np.argsort(-profit, kind="stable")[:CORE_TYPES]),
                 old.take(np.argsort(-likely, kind="stable")[: 4 * CORE_TYPES]),
             )
-            self.core[form] = core if choice is None else joined(core, types_in(choice, listed.pieces))
-            self.likely[form] = carried(old, likely, self.core[form], NEWCOMER)
+            self.core[outline] = core if choice is None else joined(core, types_in(choice, listed.pieces))
+            self.likely[outline] = carried(old, likely, self.core[outline], NEWCOMER)
 
     def _judge(self, seen: float, true: float) -> None:
         """Steer by the bound among the types `seen` so far, and the `true` one, which allows for those left out."""
@@ -113,7 +115,7 @@ class Relaxation:
 
     def _value(self, prices: Floats, profits: Sequence[Floats], thresholds: Floats) -> float:
         earned = sum(float((p - t).clip(min=0).sum() + t) for p, t in zip(profits, thresholds, strict=True))
-        return self._constant(prices)[0] - earned - self._spare * max(float(thresholds.max()), 0.0)
+        return self._constant(prices)[0] - earned - self._extra_types * max(float(thresholds.max()), 0.0)
 
     def ascend(self, upper: float, clock: Clock) -> None:
         """One round of the volume algorithm on the core. `upper` is the incumbent's value."""
@@ -201,27 +203,31 @@ class Relaxation:
         ]
 
     def _thresholds(self, profits: Sequence[Floats]) -> Floats:
-        """Of each form: the least that a type must earn to be used."""
+        """Of each outline: the least that a type must earn to be used."""
         ranked = [np.sort(np.append(profit, 0.0))[::-1] for profit in profits]
-        rest = np.sort(np.concatenate([*(profit[1:] for profit in ranked), np.zeros(self._spare)]))[::-1]
-        return np.minimum([profit[0] for profit in ranked], rest[self._spare - 1] if self._spare else np.inf)
+        rest = np.sort(np.concatenate([*(profit[1:] for profit in ranked), np.zeros(self._extra_types)]))[
+            ::-1
+        ]
+        return np.minimum(
+            [profit[0] for profit in ranked], rest[self._extra_types - 1] if self._extra_types else np.inf
+        )
 
     def _enumerate(
         self, prices: Floats, cost: Floats, profits: Floats, loss: float, labels: int, clock: Clock
     ) -> tuple[list[TypeList], Floats]:
-        """For each form the types that earn these profits, and the most that any other earns."""
+        """For each outline the types that earn these profits, and the most that any other earns."""
         below = np.zeros_like(cost)
         for lower in self.problem.stacks.layers if self.whole is None else ():
             below[lower + 1] = self.problem.candidates.least_below(below[lower] + cost[lower])
-        found = [
-            form.run(labels, clock, Wanted(prices[stacks], cost, below, profit, loss))
+        runs = [
+            outline.run(labels, clock, Wanted(prices[stacks], cost, below, profit, loss))
             if whole is None
             else (whole, -np.inf)
-            for form, whole, stacks, profit in zip(
-                self._forms, self._whole, self._stacks, profits.tolist(), strict=True
+            for outline, whole, stacks, profit in zip(
+                self._outlines, self._whole, self._stacks, profits.tolist(), strict=True
             )
         ]
-        return [listed for listed, _ in found], np.array([left_out for _, left_out in found])
+        return [listed for listed, _ in runs], np.array([left_out for _, left_out in runs])
 
     def _evaluate(self, pairs: Pairs, prices: Floats) -> tuple[float, Floats, Bools, Bools]:
         """On the core: the bound, its subgradient, and the types and shapes that are used."""
@@ -232,7 +238,7 @@ class Relaxation:
                 self._links.charges(prices[count:]).ravel()[pairs.cells], pairs.first_cell
             )
         profit = np.bincount(pairs.type, margin.clip(min=0), pairs.types).astype(float)
-        used = pairs.best(profit, self._spare)
+        used = pairs.best(profit, self._extra_types)
         taken = used[pairs.type] & (margin > 0)
         constant, shapes = self._constant(prices)
         slope: Floats = np.ones(count) - np.bincount(pairs.stack[taken], minlength=count)

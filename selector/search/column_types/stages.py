@@ -1,6 +1,6 @@
 """The search under a limit on types, stage by stage. Each offers schedules or raises the bound, until the two meet.
 
-    one type for each form -> the limit on types alone -> the other rules alone -> both together
+    one type for each outline -> the limit on types alone -> the other rules alone -> both together
 
 The second and the last are one method: bound by Lagrangian relaxation, list the types that a better schedule could
 have, and let an integer program choose among them.
@@ -23,7 +23,7 @@ from selector.search.column_types.links import unlinked
 from selector.search.column_types.lists import solve_among
 from selector.search.column_types.relaxation import Relaxation
 from selector.search.heuristics.ties import shallowest
-from selector.search.stages import Effort, Reporting, Search, Solution, unheard
+from selector.search.stages import Reporting, Search, SearchParams, Solution, no_report
 
 FEW_PAIRS = 1_500  # of a type and a stack: an integer program takes that many at once
 MOST_PAIRS = 100_000
@@ -42,19 +42,19 @@ class TypeSearch:
     def __init__(self, problem: Problem) -> None:
         assert problem.max_types is not None
         options = presolve(problem)
-        self.possible = bool(options.any(axis=1).all()) and len(problem.stacks.forms) <= problem.max_types
+        self.possible = bool(options.any(axis=1).all()) and len(problem.stacks.outlines) <= problem.max_types
         self._shapes = np.flatnonzero(options.any(axis=0))
         self._problem = problem.within(options).only(self._shapes)
 
-    def run(self, max_shapes: int | None, effort: Effort, start: Ints | None = None) -> Solution:
+    def run(self, max_shapes: int | None, params: SearchParams, start: Ints | None = None) -> Solution:
         """`start` need not be valid: which of its stacks share a type is a hint too."""
         if not self.possible:
             return Solution(None, np.inf)
         problem = replace(self._problem, max_shapes=max_shapes)
-        best = Reporting(problem, self._shapes, effort)
+        best = Reporting(problem, self._shapes, params)
         # The searches within this one solve other problems, so their bounds must not be heard as this one's.
-        run = _Run(best, replace(effort, report=unheard))
-        with effort.clock.overtime().enforced():
+        run = _Run(best, replace(params, report=no_report))
+        with params.clock.overtime().enforced():
             alone = assign(problem)
             best.prove(alone.least + problem.fixed_cost + problem.shape_cost)
             best.offer(alone.choice)
@@ -63,8 +63,8 @@ class TypeSearch:
             if not best.closed:
                 run.regroup(start)
             if not best.closed:
-                run.regroup(np.zeros(len(problem.options), dtype=np.intp))  # one type for each form
-            with effort.clock.enforced():
+                run.regroup(np.zeros(len(problem.options), dtype=np.intp))  # one type for each outline
+            with params.clock.enforced():
                 for stage in (run.types_alone, run.others_alone, run.together, run.whole_program):
                     checkpoint()
                     if not best.closed:
@@ -83,14 +83,14 @@ def _shallowest_types(problem: Problem, choice: Ints) -> Ints:
 
 
 class _Run:
-    def __init__(self, best: Incumbent, effort: Effort) -> None:
-        self.best, self.problem, self.effort = best, best.problem, effort
+    def __init__(self, best: Incumbent, params: SearchParams) -> None:
+        self.best, self.problem, self.params = best, best.problem, params
         self._loose = unlinked(best.problem)
         self._first: Relaxation | None = None
         self._tried: set[bytes] = set()
 
-    def _share(self, fraction: float) -> Effort:
-        return replace(self.effort, clock=self.effort.clock.share(fraction))
+    def _share(self, fraction: float) -> SearchParams:
+        return replace(self.params, clock=self.params.clock.share(fraction))
 
     def regroup(self, choice: Ints | None) -> None:
         """Size the building anew under all rules, with the stacks that share a type in `choice` kept together."""
@@ -102,22 +102,22 @@ class _Run:
             return
         self._tried.add(leader.tobytes())
         joint, place = merged(problem, leader)
-        # With as many types as forms there is no other grouping, so this is the whole search.
-        effort = self._share(1.0 if self._forced else 0.08)
-        found = Search(joint).run(problem.max_shapes, replace(effort, gap=min(effort.gap, 0.01)))
-        self.best.offer(None if found.choice is None else found.choice[place])
+        # With as many types as outlines there is no other grouping, so this is the whole search.
+        params = self._share(1.0 if self._forced else 0.08)
+        solution = Search(joint).run(problem.max_shapes, replace(params, gap=min(params.gap, 0.01)))
+        self.best.offer(None if solution.choice is None else solution.choice[place])
         if self._forced:
-            self.best.prove(found.bound)
+            self.best.prove(solution.bound)
 
     @property
     def _forced(self) -> bool:
-        return self.problem.max_types == len(self.problem.stacks.forms)
+        return self.problem.max_types == len(self.problem.stacks.outlines)
 
     def types_alone(self) -> None:
         if self._loose is self.problem:
-            _settle(self.best, self.effort)
+            _settle(self.best, self.params)
             return
-        loose = Incumbent(self._loose, min(self.effort.gap, 0.01))
+        loose = Incumbent(self._loose, min(self.params.gap, 0.01))
         loose.offer(self.best.choice)
         self._first = _settle(loose, self._share(0.4))
         self.best.prove(loose.bound + self.problem.shape_cost)
@@ -126,16 +126,18 @@ class _Run:
             self._alternate(loose.choice)
 
     def others_alone(self) -> None:
-        if self._loose is self.problem or self.effort.clock.expired:
+        if self._loose is self.problem or self.params.clock.expired:
             return
-        found = Search(replace(self.problem, max_types=None)).run(self.problem.max_shapes, self._share(0.2))
-        self.best.prove(found.bound)
-        self.best.offer(found.choice)
-        if found.choice is not None and not self.best.closed:
-            self._alternate(self._best_types_in(np.unique(found.choice)))
+        solution = Search(replace(self.problem, max_types=None)).run(
+            self.problem.max_shapes, self._share(0.2)
+        )
+        self.best.prove(solution.bound)
+        self.best.offer(solution.choice)
+        if solution.choice is not None and not self.best.closed:
+            self._alternate(self._best_types_in(np.unique(solution.choice)))
 
     def together(self) -> None:
-        if self._loose is self.problem or self.effort.clock.expired:
+        if self._loose is self.problem or self.params.clock.expired:
             return
         _settle(
             self.best, self._share(1.0 if self.best.choice is not None else 0.6), self._first, self._follow
@@ -146,9 +148,9 @@ class _Run:
         if self.best.choice is not None:
             return
         with suppress(OutOfReach):
-            model = Model(self.problem, self.effort.clock)
-            status = model.solve(self.effort.solver, 0.01)
-            if status.found:
+            model = Model(self.problem, self.params.clock)
+            status = model.solve(self.params.solver, 0.01)
+            if status.has_solution:
                 self.best.offer(model.choice())
             elif status.bound == np.inf:
                 self.best.prove(np.inf)
@@ -172,14 +174,14 @@ class _Run:
 
     def _best_types_in(self, shapes: Ints) -> Ints | None:
         """With these shapes alone, and the limit on types as the only link."""
-        if self.effort.clock.expired or not len(shapes) or shapes.tobytes() in self._tried:
+        if self.params.clock.expired or not len(shapes) or shapes.tobytes() in self._tried:
             return None
         self._tried.add(shapes.tobytes())
         problem = self._loose.only(shapes)
         options = presolve(problem)
         if not options.any(axis=1).all():
             return None
-        within = Incumbent(problem.within(options), max(self.effort.gap, 1e-3))
+        within = Incumbent(problem.within(options), max(self.params.gap, 1e-3))
         _settle(within, self._share(0.08))
         choice = None if within.choice is None else shapes[within.choice]
         self.best.offer(choice)
@@ -188,18 +190,18 @@ class _Run:
 
 def _settle(
     best: Incumbent,
-    effort: Effort,
+    params: SearchParams,
     start: Relaxation | None = None,
     follow: Callable[[Relaxation], None] | None = None,
 ) -> Relaxation | None:
     """Bound, list and choose. `follow` is called now and then, to make schedules from the relaxation."""
-    clock = effort.clock
+    clock = params.clock
     if clock.expired:
         return None
     relaxation = Relaxation(best.problem, clock.share(0.3), start)
     whole = relaxation.whole
     if whole is not None and sum(listed.pairs for listed in whole) <= FEW_PAIRS:
-        best.prove(solve_among(best, whole, effort, linked=relaxation.linked))
+        best.prove(solve_among(best, whole, params, linked=relaxation.linked))
         return relaxation
     bounding = clock.share(0.75)
     relaxation.price(bounding, best.choice)
@@ -215,7 +217,7 @@ def _settle(
     pairs = max(FEW_PAIRS, 4 * len(best.problem.stacks.bases))
     while not best.closed and not clock.expired and relaxation.best.value > -np.inf:
         lists, others = relaxation.within(best.value * (1 + EXACT) - relaxation.best.value, pairs, clock)
-        best.prove(min(others, solve_among(best, lists, effort, linked=relaxation.linked)))
+        best.prove(min(others, solve_among(best, lists, params, linked=relaxation.linked)))
         if others >= best.value or pairs >= MOST_PAIRS:
             break
         pairs = min(4 * pairs, MOST_PAIRS)

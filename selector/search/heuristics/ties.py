@@ -10,7 +10,7 @@ from selector.search.assignment import assign_from
 
 def shallowest(problem: Problem, choice: Ints) -> Ints:
     """A valid choice that costs no more, in which no shape, piece or group can swap to a shallower equal."""
-    if problem.quotas or problem.reserve or problem.conflicts:
+    if problem.quotas or problem.self_weight or problem.conflicts:
         anew = assign_from(problem, np.unique(choice)).choice
         if anew is not None and _no_worse(problem, anew, choice):
             choice = anew

@@ -13,7 +13,7 @@ from selector.program.clock import Clock
 from selector.program.model import Model
 from selector.program.presolve import presolve
 from selector.search.column_types import relaxation, stages
-from selector.search.stages import Effort
+from selector.search.stages import SearchParams
 from tests.program.oracle import brute_force, building_of, passes, random_case, shape
 from tests.search.arrays import random_problem, valid_choices
 from tests.search.test_constraint_generation import SHAPES
@@ -37,12 +37,12 @@ def typed_problem(seed):
     while True:
         problem = random_problem(rng, *[(6, 5), (8, 4), (7, 4)][seed % 3])
         stacks = problem.stacks
-        form = np.bincount(stacks.stack)
-        if len(form) - len(set(form)) >= 2:
+        outline = np.bincount(stacks.stack)
+        if len(outline) - len(set(outline)) >= 2:
             break
     tier = np.arange(len(stacks.stack)) - stacks.bases[stacks.stack]
     problem = replace(
-        problem, stacks=replace(stacks, form=form, length=rng.choice([10.0, 13.0, 27.5], 8)[tier])
+        problem, stacks=replace(stacks, outline=outline, length=rng.choice([10.0, 13.0, 27.5], 8)[tier])
     )
     if rng.random() < 0.4:
         problem = replace(
@@ -52,7 +52,7 @@ def typed_problem(seed):
             shape_cost=0.0,
             quotas=(),
         )
-    most = int(rng.integers(len(set(form)), len(form)))
+    most = int(rng.integers(len(set(outline)), len(outline)))
     choices, values = valid_choices(problem)
     cuts = stacks.bases[1:]
     least = next(
@@ -67,7 +67,7 @@ def typed_problem(seed):
 
 
 def solve(problem, report=lambda found: None):
-    return stages.TypeSearch(problem).run(problem.max_shapes, Effort(0.0, "HiGHS", Clock(60), report))
+    return stages.TypeSearch(problem).run(problem.max_shapes, SearchParams(0.0, "HiGHS", Clock(60), report))
 
 
 @pytest.mark.parametrize("seed", range(90 * SCALE))
