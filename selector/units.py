@@ -212,3 +212,11 @@ def _number(digits: str, decimal: DecimalMark, fractions: bool) -> float:
     if match := _DIGITS[decimal].fullmatch(digits):
         return float(f"0{re.sub('[^0-9]', '', match[1])}.{match[3] or 0}{match[4] or ''}")
     return math.nan
+
+
+def printable_limit(value: float, kind: Kind, units: Units, up: bool = True) -> float:
+    """`value` rounded up, or down, to the figures that a sentence shows: a limit that works as it is read."""
+    shown = value / bare_size(kind, units)
+    step = min(10.0 ** (math.floor(math.log10(shown)) - 3), 1.0)
+    steps = math.ceil(shown / step * (1 - 1e-12)) if up else math.floor(shown / step * (1 + 1e-12))
+    return steps * step * bare_size(kind, units)

@@ -73,7 +73,7 @@ def optimize(
 
 
 def check(building: Building, *, settings: Settings = None, **rules: Any) -> Result:
-    """Check the sizes in the `shape` column for strength, slenderness, depth and width.
+    """Check the sizes in the `shape` column for strength, slenderness and the limits on size.
 
     The rules between pieces do not bear on safety, so those that the sizes break are warnings.
     """

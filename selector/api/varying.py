@@ -11,13 +11,13 @@ from selector.errors import InputError, suggestion
 from selector.limits import MAX_SCENARIOS
 from selector.readers.zones import read_zones, zone_column
 from selector.rules.options import key_of, number_range, options_of
+from selector.rules.schedule_rules import piece_limit_named
 from selector.rules.settings import Rules
 from selector.shell import flag_of
 
 NOT_VARIED = ("units", "jobs", "zones")
 LISTS = ("shapes", "stock", "grade", "splice_at", "price", "carbon")
 STEPS = "steps"
-STEPPED = ("max_depth", "max_width", "max_nominal_depth")
 
 
 def zone_names(building: Building, *layers: Mapping[str, Any]) -> list[str]:
@@ -55,7 +55,7 @@ def stepped_rule(varied: Mapping[str, Sequence[Any]]) -> str | None:
     if len(names) > 1:
         raise InputError("--vary: only one rule can take steps. Give the others their values.")
     for name in names:
-        if name.rpartition(".")[2] not in STEPPED:
+        if piece_limit_named(name) is None:
             raise InputError(f"--vary: steps are for a limit of depth or width. Give {name} its values.")
         if len(varied[name]) > 1:
             raise InputError(f"--vary {name}: steps stands alone, since it finds every value that matters.")

@@ -9,9 +9,9 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.bases.check import Base, Plans, PlateCheck, check_plate
-from selector.checks.checker import ROUNDING
 from selector.codes import anchor_rods
 from selector.codes.base_plates import STEEL_DENSITY
+from selector.constants import ROUNDING
 from selector.program.clock import Clock
 from selector.program.problem import Candidates, Problem, Stacks, within_gap
 from selector.program.solver import solver_named

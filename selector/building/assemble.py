@@ -13,6 +13,7 @@ from selector.building.rows import GENERAL_COLUMNS, Row, problem
 from selector.building.segment import Segment
 from selector.errors import Fault, InputError
 from selector.rules.options import names
+from selector.rules.schedule_rules import PIECE_LIMITS
 
 COLUMNS = {
     column.name: column for column in (*GENERAL_COLUMNS, *MEMBER_COLUMNS, *LATERAL_COLUMNS, *LOAD_COLUMNS)
@@ -100,8 +101,7 @@ def segment_of(rows: Sequence[Row], story: int, count: int, problems: list[Fault
         read_loading(rows, problems),
         tuple(rows),
         shapes,
-        values.get("max_depth"),
-        values.get("max_width"),
+        tuple((name, values[name]) for name in PIECE_LIMITS if name in values),
         values.get("group"),
         values.get("fixed_shape"),
         values.get("shape"),

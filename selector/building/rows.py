@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from selector.errors import Fault
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.units import UNITS, Kind
 
 
@@ -117,8 +118,10 @@ GENERAL_COLUMNS = (
         least="positive",
     ),
     Column("shapes", "text", "This row's own families, series or shapes."),
-    Column("max_depth", "size", "This row's own depth limit.", ("Depth Limit", "Maximum Depth"), "positive"),
-    Column("max_width", "size", "This row's own width limit.", ("Width Limit", "Maximum Width"), "positive"),
+    *(
+        Column(name, limit.kind, f"This row's own limit on {limit.words}.", limit.headers, "positive")
+        for name, limit in PIECE_LIMITS.items()
+    ),
     Column("group", "text", "The pieces of all rows with one group name get one shape."),
     Column("zone", "text", "The zones of the settings that this row lies in."),
     Column("fixed_shape", "text", "This piece must be this shape.", ("Fixed Size", "Fixed Section")),

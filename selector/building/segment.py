@@ -21,8 +21,7 @@ class Segment:
     loading: Loading
     rows: tuple[Row, ...]  # where it came from: one row, or one for each case
     shapes: tuple[str, ...] | None = None
-    max_depth: float | None = None
-    max_width: float | None = None
+    limits: tuple[tuple[str, float], ...] = ()  # its own limits on size, such as ("max_depth", 12.5)
     group: str | None = None
     fixed_shape: str | None = None  # as typed: only the rules know the firm's own shapes
     shape: str | None = None  # as typed

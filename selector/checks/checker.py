@@ -18,6 +18,7 @@ from selector.checks.interaction import Bending, Interaction, Worst
 from selector.checks.splices import splices_between, splices_of
 from selector.checks.stiffness import Minimums
 from selector.codes.calculation import SCRATCH, Calculation
+from selector.constants import ROUNDING
 from selector.grid.axial import AxialTable
 from selector.grid.struts import Neighbours
 from selector.loads.demands import demands
@@ -26,7 +27,6 @@ from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 
 CELLS_PER_CHUNK = 1_000_000  # bounds the memory of one pass over the grid
-ROUNDING = 1e-9  # relative: a value that sits on its limit is not failed by floating point
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,7 +116,7 @@ class Checker:
         self._most_slender = (rules.max_slenderness or np.inf) * (1 + ROUNDING)
 
     def with_size_limits(self, building: Building) -> "Checker":
-        """For a building that differs in its limits of depth and width alone, which leave the grid as it is."""
+        """For a building that differs in its limits on size alone, which leave the grid as it is."""
         twin = copy(self)
         twin.building, twin.passes_alone, twin._checked, twin._spliced = building, self.passes_alone, {}, {}
         return twin

@@ -18,6 +18,7 @@ from selector.errors import InputError
 from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import key_of, number_range, options_of
+from selector.rules.schedule_rules import ONE_PIECE_RULES
 from selector.rules.strength_rules import StrengthRules
 
 NOTHING_FITS = 1
@@ -26,7 +27,6 @@ MOST_LENGTHS = 10_000
 _STRENGTH = tuple(
     name for name in options_of(StrengthRules) if name not in ("stock", "slender_elements", "seismic_spec")
 )
-_LIMITS = ("shapes", "max_depth", "max_width", "max_nominal_depth", "max_ratio", "max_slenderness")
 _LOADS = (*SERVICE, *COMBINED.values(), *MOMENT_COLUMNS["pu"], *MOMENT_COLUMNS["pa"], "cb")
 _BASE_RULES = (
     *(name for name in options_of(BaseRules) if name != "max_plates"),
@@ -88,7 +88,7 @@ def strength(
     deliver(selector.strength(shape, length=length, e=e, fc=fc, settings=settings, **options), as_json, out)
 
 
-@with_flags((*_LIMITS, *options_of(StrengthRules), *options_of(LoadRules), "units"))
+@with_flags((*ONE_PIECE_RULES, *options_of(StrengthRules), *options_of(LoadRules), "units"))
 @_with_columns(MEMBER_COLUMNS, "Member")
 @_with_columns(LIMIT_COLUMNS, "Lateral system")
 @_with_columns((column for column in LOAD_COLUMNS if column.name in _LOADS), "Loads")

@@ -1,6 +1,5 @@
 """Which columns clash with which rules, when no schedule exists."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -13,10 +12,11 @@ from selector.checks.checker import Checker, SegmentCheck
 from selector.errors import Cure, listed
 from selector.explain.unlike_marks import unlike_marks
 from selector.grid.stock import in_stock, known_sections
-from selector.program.job import SIZES, Job
+from selector.program.job import Job
 from selector.program.presolve import presolve, shared_by_groups
 from selector.program.problem import Problem
-from selector.units import Kind, Units, bare_size, quantity_text
+from selector.rules.piece_limits import PieceLimit
+from selector.units import Kind, printable_limit, quantity_text
 
 MOST_REASONS = 8
 
@@ -63,23 +63,12 @@ def _text(job: Job, value: float, kind: Kind) -> str:
     return quantity_text(value, kind, job.rules.units)
 
 
-def rounded_up(value: float, kind: Kind, units: Units) -> float:
-    """The least limit that admits `value` and that a sentence shows in full, so that it works as it is read."""
-    shown = value / bare_size(kind, units)
-    step = min(10.0 ** (math.floor(math.log10(shown)) - 3), 1.0)
-    return math.ceil(shown / step * (1 - 1e-12)) * step * bare_size(kind, units)
-
-
-def _needed(job: Job, value: float, kind: Kind) -> str:
-    return _text(job, rounded_up(value, kind, job.rules.units), kind)
-
-
 def _name(job: Job, piece: int) -> str:
     return piece_name(job.pieces[piece], job.building)
 
 
 def _too_long(job: Job, p: int) -> str:
-    length = _needed(job, job.pieces[p].length, "length")
+    length = _text(job, printable_limit(job.pieces[p].length, "length", job.rules.units), "length")
     uncut = "is one story" if len(job.pieces[p].segments) == 1 else "must keep one shape between its braces"
     said = (
         f"{_name(job, p)} {uncut} and ships {length} long, so --max-piece-length must be at least {length}."
@@ -96,47 +85,65 @@ def _bare_piece(job: Job, p: int) -> str:
             " no shape in common. Make them agree, or splice between them."
         )
     segments = job.piece_segments[1][job.piece_segments[0] == p]
-    limits = {name: float(job.size_limits(name)[segments].min()) for name in SIZES}
-    within = {name: job.within_size(name)[p] for name in SIZES}
-    binding = [name for name in SIZES if (listed & ~within[name]).any()]
-    bounds = " and ".join(f"{_text(job, limits[name], 'size')} of {_size_name(name)}" for name in binding)
-    allowed = listed & np.all(list(within.values()), axis=0)
+    binding = {limit: within[p] for limit, within in job.within_limits.items() if (listed & ~within[p]).any()}
+    allowed = np.all([listed, *binding.values()], axis=0)
+    bounds = _bounds(job, p, list(binding))
     if allowed.any():
-        check = _strongest(job, segments, np.flatnonzero(allowed))
-        which = "Its only shape" if allowed.sum() == 1 else "The strongest shape"
-        which = "The shape fixed for it" if job.node[p] in fixed_nodes(job) else which
-        which += f" within {bounds}" if binding else "" if allowed.sum() == 1 else " allowed"
-        short = check.bending is None and check.required > check.available * job.rules.max_ratio
-        outcome = (
-            f"gives {_text(job, check.available, 'force')}" if short else f"fails: {'; '.join(check.faults)}"
+        said = _shortfall(
+            job, p, _strongest(job, segments, np.flatnonzero(allowed)), allowed.sum() == 1, bounds
         )
-        need = f"{_text(job, check.required, 'force')} at {_text(job, max(check.lcx, check.lcy), 'length')}"
-        need += " with its moments" if check.bending else ""
-        said = f"{check.segment.name} needs {need}. {which}, {check.shape}, {outcome}."
     else:
-        said = f"{_name(job, p)}: none of its shapes is within {bounds}."
+        said = f"{_name(job, p)}: none of its shapes is {bounds}."
 
     passing = listed & job.strong[p]
     if not passing.any():
         return _beyond_the_list(job, p, segments, said)
-    for name in binding:
-        others = passing & np.all([within[other] for other in SIZES if other != name], axis=0)
+    for limit in binding:
+        others = np.all([passing, *(within for other, within in binding.items() if other != limit)], axis=0)
         if others.any():
-            least = _needed(job, float(getattr(sections, name)[others].min()), "size")
-            return f"{said} The {_size_name(name)} limit must be at least {least}".rstrip(".") + "."
+            nearest = limit.tightest(limit.sizes(sections)[others].tolist())
+            value = _text(job, limit.admitting(nearest, job.rules.units), limit.kind)
+            must = (
+                f"{limit.words} limit must be at least"
+                if limit.is_max
+                else f"least {limit.words} must be at most"
+            )
+            return f"{said} The {must} {value}".rstrip(".") + "."
     j = int(passing.argmax())
     size = f"{_text(job, sections.depth[j], 'size')} by {_text(job, sections.width[j], 'size')}"
     return f"{said} More than one size limit must give: the lightest shape that passes, {sections.label[j]}, is {size}."
+
+
+def _bounds(job: Job, p: int, limits: list[PieceLimit]) -> str:
+    """'within 12 in. of depth and 10 in. of width and at least 8 in. in width'."""
+    values = {limit: _text(job, float(job.limits[limit][p]), limit.kind) for limit in limits}
+    most = " and ".join(f"{value} of {limit.words}" for limit, value in values.items() if limit.is_max)
+    least = [f"at least {value} in {limit.words}" for limit, value in values.items() if not limit.is_max]
+    return " and ".join([f"within {most}", *least] if most else least)
+
+
+def _shortfall(job: Job, p: int, check: SegmentCheck, is_only_shape: bool, bounds: str) -> str:
+    """What a piece needs, and what the best of its shapes gives."""
+    if job.node[p] in fixed_nodes(job):
+        which = "The shape fixed for it"
+    else:
+        which = "Its only shape" if is_only_shape else "The strongest shape"
+    if bounds or not is_only_shape:
+        which += f" {bounds or 'allowed'}"
+    if check.bending is None and check.required > check.available * job.rules.max_ratio:
+        outcome = f"gives {_text(job, check.available, 'force')}"
+    else:
+        outcome = f"fails: {'; '.join(check.faults)}"
+    need = f"{_text(job, check.required, 'force')} at {_text(job, max(check.lcx, check.lcy), 'length')}"
+    if check.bending:
+        need += " with its moments"
+    return f"{check.segment.name} needs {need}. {which}, {check.shape}, {outcome}."
 
 
 def fixed_nodes(job: Job) -> set[int]:
     """The pieces and groups in which a row fixes the shape."""
     segments, nodes = job.building.segments, zip(job.node.tolist(), job.pieces, strict=True)
     return {node for node, piece in nodes if any(segments[i].fixed_shape for i in piece.segments)}
-
-
-def _size_name(size: str) -> str:
-    return size.replace("_", " ")
 
 
 def _strongest(job: Job, segments: Ints, shapes: Ints) -> SegmentCheck:

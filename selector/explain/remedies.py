@@ -13,8 +13,9 @@ from selector.building.lateral import GRAVITY_COLUMN
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
 from selector.errors import Cure, InputError
-from selector.explain.clashes import rounded_up
-from selector.program.job import SIZES, Job, nodes_of, ties_of
+from selector.program.job import Job, nodes_of, ties_of
+from selector.rules.piece_limits import PieceLimit
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import SearchParams
 from selector.shell import flag_of
@@ -82,11 +83,9 @@ def ungrouped(job: Job) -> Job:
 def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
     """Each rule that could give, its looser values from the nearest, and what it means to be the nearest."""
     rules, sections = job.rules, job.checker.sections
-    for size in SIZES:
-        if (limit := getattr(rules, f"max_{size}")) is not None:
-            sizes = np.unique(getattr(sections, size))
-            limits = {rounded_up(value, "size", rules.units) for value in sizes[sizes > limit].tolist()}
-            yield f"max_{size}", sorted(limits), "no smaller limit does"
+    for name, limit in PIECE_LIMITS.items():
+        if (value := getattr(rules, name)) is not None:
+            yield name, limit.looser_values(sections, value, rules.units), nearest_claim(limit)
     if rules.max_shapes is not None:
         most = max(min(len(sections), len(job.pieces)), rules.max_shapes)
         yield "max_shapes", range(rules.max_shapes + 1, most + 1), "that is the fewest shapes possible"
@@ -104,6 +103,10 @@ def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
     if rules.stack != "free":
         # Step-down is not always looser than same-series, but free is looser than both.
         yield "stack", ["step-down", "free"][rules.stack == "step-down" :], ""
+
+
+def nearest_claim(limit: PieceLimit) -> str:
+    return f"no {'smaller' if limit.is_max else 'larger'} limit does"
 
 
 def first_that_works(looser: Sequence[Any], gives_schedule: Callable[[Any], bool | None]) -> tuple[Any, bool]:

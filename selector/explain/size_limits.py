@@ -1,17 +1,15 @@
-"""What would give a schedule where a limit of depth or width allows none. Each change named was tried."""
+"""What would give a schedule where a limit on size allows none. Each change named was tried."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-
-import numpy as np
+from typing import Any
 
 from selector.errors import Cure, InputError
-from selector.explain.clashes import rounded_up
-from selector.explain.remedies import ANY_SCHEDULE, first_that_works, has_schedule
+from selector.explain.remedies import ANY_SCHEDULE, first_that_works, has_schedule, nearest_claim
 from selector.program.job import Job
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules
 from selector.rules.steels import GRADES, yield_stresses
-from selector.rules.zones import SIZE_LIMITS
 from selector.search.stages import SearchParams
 from selector.shapes.kinds import PRODUCTS
 from selector.shell import flag_of
@@ -24,21 +22,21 @@ JobOf = Callable[[Rules], Job]
 
 
 def size_remedies(job: Job, job_of: JobOf, params: SearchParams) -> Iterator[str]:
-    """The least limit of each zone that works, and whether a higher grade or another family would fit."""
+    """The nearest limit of each zone that works, and whether a higher grade or another family would fit."""
     trials = _Trials(job, job_of, replace(params, gap=ANY_SCHEDULE))
     if not trials.sizes_are_the_cause():
         return
     zones = job.rules.zones or ()
-    names = [*SIZE_LIMITS, *(f"{zone.name}.{limit}" for zone in zones for limit in SIZE_LIMITS)]
+    names = [*PIECE_LIMITS, *(f"{zone.name}.{limit}" for zone in zones for limit in PIECE_LIMITS)]
     least = {}
     for name in (name for name in names if job.rules.value_of(name) is not None):
-        limit, sure = trials.least_limit(job.rules, name, job.rules.value_of(name), np.inf)
+        limit, sure = trials.nearest_limit(job.rules, name, job.rules.value_of(name), None)
         if limit is not None:
             least[name] = limit
         if limit is not None and "." in name:  # `remedies` has given those of the whole building
             zone, _, column = name.rpartition(".")
             text = job.rules.with_limit(name, limit).text_of(name)
-            claim = ", and no smaller limit does" if sure else ""
+            claim = f", and {nearest_claim(PIECE_LIMITS[column])}" if sure else ""
             yield Cure(f"In zone {zone}, {column} {text} gives a schedule{claim}.", **{name: text})
     failed: list[str] = []
     yield from _grades(trials, least, failed)
@@ -61,23 +59,26 @@ class _Trials:
     def sizes_are_the_cause(self) -> bool:
         """Whether limits of the building, its zones or its rows are set, and there is a schedule without them."""
         job = self.job
-        if all(job.within_size(name.removeprefix("max_")).all() for name in SIZE_LIMITS):
+        if all(within.all() for within in job.within_limits.values()):
             return False
-        segments = tuple(replace(s, max_depth=None, max_width=None) for s in job.building.segments)
+        segments = tuple(replace(segment, limits=()) for segment in job.building.segments)
         checker = job.checker.with_size_limits(replace(job.building, segments=segments))
+        lifted: dict[str, Any] = dict.fromkeys(PIECE_LIMITS)
         return bool(
-            has_schedule(
-                replace(job, rules=replace(job.rules, max_depth=None, max_width=None), checker=checker),
-                self.params,
-            )
+            has_schedule(replace(job, rules=replace(job.rules, **lifted), checker=checker), self.params)
         )
 
-    def least_limit(self, rules: Rules, name: str, above: float, below: float) -> tuple[float | None, bool]:
-        """The least value of a limit that works, between two others, and whether all before it are proven not to."""
-        sizes = np.unique(getattr(self.job.checker.sections, name.rpartition("max_")[2]))
-        limits = {round(rounded_up(size, "size", rules.units), 12) for size in sizes[sizes > above].tolist()}
-        looser = sorted(limit for limit in limits if limit < below)
-        return first_that_works(looser, lambda limit: self.works(rules.with_limit(name, limit)))
+    def nearest_limit(
+        self, rules: Rules, name: str, fails: float | None, works: float | None
+    ) -> tuple[float | None, bool]:
+        """The tightest value that works, between one that `fails` and one that `works`, if those are known.
+
+        Also whether all tighter values are proven to fail.
+        """
+        limit = PIECE_LIMITS[name.rpartition(".")[2]]
+        looser = limit.looser_values(self.job.checker.sections, fails, rules.units)
+        between = [value for value in looser if works is None or not limit.admits(works, value)]
+        return first_that_works(between, lambda value: self.works(rules.with_limit(name, value)))
 
 
 def _within(rules: Rules, least: dict[str, float]) -> str:
@@ -90,15 +91,16 @@ def _grades(trials: _Trials, least: dict[str, float], failed: list[str]) -> Iter
     rules = trials.job.rules
     name, needed = next(iter(least.items())) if len(least) == 1 else ("", 0.0)
     asked = rules.value_of(name) if name else 0.0
+    onward = "up to" if name.rpartition(".")[2].startswith("min_") else "down to"
     for grades in _higher_grades(trials.job):
         trial, named = replace(rules, fy=None, grade=grades), ",".join(grades)
         if (works := trials.works(trial)) is None:
             continue
-        span = (0.0, asked) if works else (asked, needed)
-        limit = trials.least_limit(trial, name, *span)[0] if name else None
+        span = (None, asked) if works else (asked, needed)
+        limit = trials.nearest_limit(trial, name, *span)[0] if name else None
         text = "" if limit is None else trial.with_limit(name, limit).text_of(name)
         if works:
-            said = f"{named} gives a schedule {_within(rules, least)}{text and f', and down to {text}'}"
+            said = f"{named} gives a schedule {_within(rules, least)}{text and f', and {onward} {text}'}"
             yield Cure(_sentence(said), grade=named)
             return
         if limit is None:

@@ -1,5 +1,6 @@
 """From a building and its rules to a problem in arrays: each piece's options, and the rules that link pieces."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,14 +11,14 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building
 from selector.building.pieces import Piece, outline_of
-from selector.checks.checker import ROUNDING, Checker
+from selector.checks.checker import Checker
 from selector.program.objective import fixed_cost, rates
 from selector.program.problem import Candidates, Problem, Quota, Stacks
 from selector.program.stack_order import stack_order
+from selector.rules.piece_limits import PieceLimit
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules
 from selector.units import LB_PER_TON
-
-SIZES = ("depth", "width", "nominal_depth")
 
 
 def nodes_of(building: Building, pieces: Sequence[Piece], by_groups: bool = True) -> Ints:
@@ -123,17 +124,31 @@ class Job:
             in_all &= holds[np.minimum(first + step, last)]
         return in_all
 
-    def size_limits(self, name: str) -> Floats:
-        """Each segment's limit on a size; infinite for none."""
-        limit = f"max_{name}"
-        own = [getattr(segment, limit, None) or np.inf for segment in self.building.segments]
-        return np.minimum(own, getattr(self.rules, limit) or np.inf)
+    @cached_property
+    def limits(self) -> dict[PieceLimit, Floats]:
+        """Each limit on size that is set anywhere, and its value for each piece: infinitely loose for none."""
+        segments, rules = self.building.segments, self.rules
+        own: dict[str, dict[int, float]] = defaultdict(dict)
+        for i, segment in enumerate(segments):
+            for name, value in segment.limits:
+                own[name][i] = value
+        limits = {}
+        for name, limit in PIECE_LIMITS.items():
+            if getattr(rules, name) is not None or name in own:
+                tighter = np.minimum if limit.is_max else np.maximum
+                values = np.full(len(segments), getattr(rules, name) or limit.sign * np.inf)
+                tighter.at(values, list(own[name]), list(own[name].values()))
+                limits[limit] = tighter.reduceat(values[self.piece_segments[1]], self._first_of_each_piece)
+        return limits
 
-    def within_size(self, name: str) -> Bools:
-        """[piece, shape] for 'depth', 'width' or 'nominal_depth'."""
-        limit = np.minimum.reduceat(self.size_limits(name)[self.piece_segments[1]], self._first_of_each_piece)
-        within: Bools = getattr(self.checker.sections, name) <= limit[:, None] * (1 + ROUNDING)
-        return within
+    @cached_property
+    def within_limits(self) -> dict[PieceLimit, Bools]:
+        """[piece, shape], for each of `limits`."""
+        return {
+            limit: limit.admits(limit.sizes(self.checker.sections), values[:, None])
+            | np.isinf(values)[:, None]
+            for limit, values in self.limits.items()
+        }
 
     @cached_property
     def listed(self) -> Bools:
@@ -151,8 +166,8 @@ class Job:
     def problem(self) -> Problem:
         rules, stacks, candidates = self.rules, self.stacks, self.candidates
         options = self.listed & self.strong
-        for name in SIZES:
-            options &= self.within_size(name)
+        for within in self.within_limits.values():
+            options &= within
         quotas = []
         if rules.min_repeat > 1:
             quotas.append(Quota(stacks.count, np.ones(len(candidates.rate)), rules.min_repeat))

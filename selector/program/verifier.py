@@ -16,8 +16,10 @@ from selector.arrays import Ints
 from selector.building.building import Building
 from selector.building.pieces import Piece, piece_name, too_long
 from selector.building.segment import Segment
-from selector.checks.checker import ROUNDING, Checker, SegmentCheck, Surroundings, shapes_of_segments
+from selector.checks.checker import Checker, SegmentCheck, Surroundings, shapes_of_segments
 from selector.codes.calculation import Calculation, Step
+from selector.constants import ROUNDING
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules
 from selector.shapes.sections import Sections
 from selector.units import LB_PER_TON, quantity_text
@@ -92,26 +94,24 @@ def _weakest(checker: Checker, shapes: Ints, around: Surroundings, rules: Rules)
 
 
 def size_faults(segment: Segment, sections: Sections, shape: int, rules: Rules) -> tuple[str, ...]:
-    """The depth and width limits that a shape breaks in this segment."""
-    limits = (
-        ("depth", sections.depth, rules.max_depth),
-        ("depth", sections.depth, segment.max_depth),
-        ("width", sections.width, rules.max_width),
-        ("width", sections.width, segment.max_width),
-        ("nominal depth", sections.nominal_depth, rules.max_nominal_depth),
-    )
-    return tuple(
-        f"{name} {quantity_text(sizes[shape], 'size', rules.units)}"
-        f" exceeds {quantity_text(most, 'size', rules.units)}"
-        for name, sizes, most in limits
-        if most is not None and sizes[shape] > most * (1 + ROUNDING)
-    )
+    """The limits on size that a shape breaks in this segment: the building's, and the row's own."""
+    faults = []
+    for name, limit in PIECE_LIMITS.items():
+        for value in (getattr(rules, name), dict(segment.limits).get(name)):
+            if value is None:
+                continue
+            size = getattr(sections, limit.of)[shape]
+            is_within = size <= value * (1 + ROUNDING) if limit.is_max else size >= value * (1 - ROUNDING)
+            if not is_within:
+                has, allowed = (quantity_text(each, limit.kind, rules.units) for each in (size, value))
+                faults.append(f"{limit.words} {has} {'exceeds' if limit.is_max else 'is under'} {allowed}")
+    return tuple(faults)
 
 
 def _with_sizes(checks: list[SegmentCheck], sections: Sections, rules: Rules) -> list[SegmentCheck]:
-    known: dict[tuple[str, float | None, float | None], tuple[str, ...]] = {}
+    known: dict[object, tuple[str, ...]] = {}
     for i, check in enumerate(checks):
-        key = check.shape, check.segment.max_depth, check.segment.max_width
+        key = check.shape, check.segment.limits
         if (faults := known.get(key)) is None:
             faults = known[key] = size_faults(check.segment, sections, sections.position[check.shape], rules)
         if faults:

@@ -15,6 +15,8 @@ from selector.results.schedule import Result, difference, outcome_record
 from selector.results.tables import WEIGHT_FIELDS, Field, Table, table_of, with_unread
 from selector.results.takeoff import SizedPiece
 from selector.rules.options import options_of
+from selector.rules.piece_limits import PieceLimit
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules, plain
 from selector.units import Kind
 
@@ -186,7 +188,7 @@ class Scenario:
 class Steps:
     """The staircases of a what-if whose last rule takes `steps`: one for each combination of the other rules."""
 
-    staircases: tuple[range, ...]  # positions in WhatIf.scenarios, each from its least limit
+    staircases: tuple[range, ...]  # positions in WhatIf.scenarios, each from its tightest limit
     below: tuple[tuple[str, ...], ...]  # for each: why no smaller limit has a schedule, and what would fit
     exact: bool  # every solve ended with a proof, so that no step is missing
 
@@ -197,6 +199,11 @@ class WhatIf(Study):
     scenarios: tuple[Scenario, ...]  # in the order asked
     knees: tuple[int, ...] = ()  # the scenario at the knee of each curve against max_shapes or max_types
     steps: Steps | None = None
+
+    @property
+    def stepped(self) -> PieceLimit:
+        """The limit that takes the `steps`."""
+        return PIECE_LIMITS[self.varied[-1].rpartition(".")[2]]
 
     @property
     def warnings(self) -> tuple[str, ...]:

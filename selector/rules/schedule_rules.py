@@ -7,6 +7,7 @@ from typing import Any
 
 from selector.errors import InputError
 from selector.rules.options import choice, is_none, names, option, quantity, text, whole
+from selector.rules.piece_limits import PieceLimit, piece_limit, piece_limits_of
 from selector.units import Units, parse_quantity
 
 OTHER = "other"  # in a table of rates: every family that is not named
@@ -90,11 +91,9 @@ class ScheduleRules:
     shapes: tuple[str, ...] = option(
         ("W8", "W10", "W12", "W14"), names, "Families, series or single shapes to choose from.", "LIST"
     )
-    max_depth: float | None = option(None, quantity("size"), "Largest actual depth.", "IN", kind="size")
-    max_width: float | None = option(None, quantity("size"), "Largest actual width.", "IN", kind="size")
-    max_nominal_depth: float | None = option(
-        None, quantity("size"), "Largest number in a shape's name.", "IN", kind="size"
-    )
+    max_depth: float | None = piece_limit("Largest actual depth.", "Depth Limit", "Maximum Depth")
+    max_width: float | None = piece_limit("Largest actual width.", "Width Limit", "Maximum Width")
+    max_nominal_depth: float | None = piece_limit("Largest number in a shape's name.")
     max_shapes: int | None = option(None, whole, "Most distinct shapes in the building.", "N")
     max_types: int | None = option(None, whole, "Most column types: stacks that differ on the drawing.", "N")
     min_repeat: int = option(1, _repeat, "Fewest pieces of a shape that is used.", "N")
@@ -143,6 +142,15 @@ class ScheduleRules:
     def validate_schedule(self) -> None:
         if self.price is None and (self.objective == "cost" or self.splice_cost or self.shape_cost):
             raise InputError("Costs need your price per ton. Give --price 1800, or --price W=1800,HSS=2400.")
+
+
+PIECE_LIMITS = piece_limits_of(ScheduleRules)
+ONE_PIECE_RULES = ("shapes", *PIECE_LIMITS, "max_ratio", "max_slenderness")  # those that `pick` takes
+
+
+def piece_limit_named(name: str) -> PieceLimit | None:
+    """By a name such as 'max_depth', or a zone's 'lobby.max_depth'."""
+    return PIECE_LIMITS.get(name.rpartition(".")[2])
 
 
 @dataclass(frozen=True)

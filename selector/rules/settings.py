@@ -12,7 +12,7 @@ from selector.errors import InputError
 from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import choice, key_of, option, options_of, parse_options
-from selector.rules.schedule_rules import ScheduleRules, SearchRules
+from selector.rules.schedule_rules import PIECE_LIMITS, ScheduleRules, SearchRules
 from selector.rules.strength_rules import StrengthRules, with_own_sections
 from selector.rules.title_block import TitleBlock
 from selector.rules.zones import ZoneRule, Zones, zones_once_read
@@ -72,7 +72,8 @@ class Rules(TitleBlock, SearchRules, BaseRules, ScheduleRules, LoadRules, Streng
         """With another limit on a size, for the building or for a zone."""
         zone_name, _, column = name.rpartition(".")
         if self.zones and (zone := self.zones.named(zone_name)):
-            return replace(self, zones=self.zones.with_zone(zone.with_rule(ZoneRule(column, size, "size"))))
+            rule = ZoneRule(column, size, PIECE_LIMITS[column].kind)
+            return replace(self, zones=self.zones.with_zone(zone.with_rule(rule)))
         changed: dict[str, Any] = {name: size}
         return replace(self, **changed)
 

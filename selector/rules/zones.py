@@ -7,7 +7,6 @@ from typing import Any
 from selector.units import Kind, Units, quantity_text
 
 PICKS = ("marks", "levels")
-SIZE_LIMITS = ("max_depth", "max_width")
 # With the maximums and minimums, these narrow the choice of shapes. Other columns state facts, such as the steel.
 _RESTRICTIONS = ("shapes", "fixed_shape", "group", "ductility", "system")
 

@@ -25,9 +25,10 @@ from selector.program.problem import within_gap
 from selector.program.solver import solver_named
 from selector.progress import Progress, silent
 from selector.rules.load_rules import LoadRules
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
-from selector.rules.zones import SIZE_LIMITS, ZonePrice, Zones
+from selector.rules.zones import ZonePrice, Zones
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import SearchParams, Solution
 from selector.solving.by_program import ProgramSearch
@@ -83,7 +84,7 @@ class Optimizer:
         # Splices decide which rows a fixed shape or a steel holds for, and who takes a joint's moment.
         matter = any_fixed or self._has_joint_moments or building is not given
         spliced = (*splices, self._has_joint_moments and rules.stack) if matter else None
-        zones = rules.zones and rules.zones.without(SIZE_LIMITS)
+        zones = rules.zones and rules.zones.without(PIECE_LIMITS)
         grid = (*(getattr(rules, name) for name in GRID_RULES), spliced, zones)
         if grid not in self._checkers:
             self._checkers[grid] = checker_for_search(

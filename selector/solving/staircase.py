@@ -1,7 +1,8 @@
-"""Every limit on a size at which the optimum changes, found from the top down.
+"""Every limit on a size at which the optimum changes, found from the loosest.
 
 A schedule whose deepest shape is d deep is the optimum for all limits from d up to the one that it was found under.
-So the next solve takes the greatest depth below d, and there is about one solve for each step.
+So the next solve takes the greatest depth below d, and there is about one solve for each step. A least
+size is stepped the other way: up from the narrowest shape.
 """
 
 from dataclasses import dataclass, field, replace
@@ -10,12 +11,11 @@ import numpy as np
 
 from selector.arrays import Floats, Ints
 from selector.building.zones import members_of
-from selector.checks.checker import ROUNDING
-from selector.explain.clashes import rounded_up
 from selector.program.clock import Clock
 from selector.program.job import Job
 from selector.program.problem import EXACT, within_gap
 from selector.program.solver import solver_named
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import SearchParams
@@ -44,12 +44,14 @@ class Staircase:
         # A looser limit that saves nothing is no step.
         while self._values and value <= self._values[-1] * (1 + EXACT):
             del self._values[-1], self.steps[-1]
-        sizes: Floats = getattr(job.checker.sections, self.name.rpartition("max_")[2])
-        used = float(sizes[outcome.choice[self._pieces_held(job)]].max())
-        # A limit must work as it is printed, which in millimetres takes rounding up.
-        shown = round(rounded_up(used, "size", job.rules.units), 9)
-        admits_more = ((sizes > used) & (sizes <= shown * (1 + ROUNDING))).any()
-        rules = job.rules.with_limit(self.name, used if admits_more else max(shown, used))
+        limit = PIECE_LIMITS[self.name.rpartition(".")[2]]
+        sizes: Floats = limit.sizes(job.checker.sections)
+        held = sizes[outcome.choice[self._pieces_held(job)]]
+        used = float(held.max() if limit.is_max else held.min())
+        # A limit must work as it is printed, which in millimetres takes rounding.
+        shown = round(limit.admitting(used, job.rules.units), 9)
+        admits_more = (limit.admits(sizes, shown) != limit.admits(sizes, used)).any()
+        rules = job.rules.with_limit(self.name, used if admits_more else shown)
         if rules != job.rules and outcome.alone_weight_lb is not None:
             # The stacks sized alone may have used the room that this schedule leaves.
             params = SearchParams(
@@ -59,11 +61,12 @@ class Staircase:
             outcome = replace(outcome, alone_weight_lb=alone)
         self.steps.append((rules, outcome))
         self._values.append(value)
-        if len(smaller := sizes[sizes * (1 + ROUNDING) < used]):
+        if len(tighter := sizes[(sizes > 0) & ~limit.admits(used, sizes)]):
             if outcome.interrupted:
                 self.exact = False
             else:
-                self.next_rules = job.rules.with_limit(self.name, float(smaller.max()))
+                nearest = float(tighter.max() if limit.is_max else tighter.min())
+                self.next_rules = job.rules.with_limit(self.name, nearest)
 
     def _pieces_held(self, job: Job) -> Ints:
         """A zone holds each piece that reaches into one of its segments."""

@@ -14,7 +14,9 @@ from selector.checks.fabrication import handling_warnings
 from selector.errors import InputError
 from selector.program.verifier import size_faults
 from selector.results.members import Choice, Pick
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules, Settings
+from selector.shapes.sections import Sections
 from selector.units import quantity_text
 
 
@@ -47,11 +49,7 @@ def pick(*, settings: Settings = None, **options: Any) -> Pick:
     ):
         if check.passes and not faults:
             choices.setdefault(series, Choice(series, per_foot, check))
-    reasons = (
-        ()
-        if choices
-        else _reasons(checks, too_big, dict(zip(s.label.tolist(), s.depth.tolist(), strict=True)), rules)
-    )
+    reasons = () if choices else _reasons(checks, too_big, s, rules)
     warnings = (*checker.warnings, *([CONTINUOUS] if around.neighbours else []))
     if choices:
         lightest = next(iter(choices.values())).check.shape
@@ -60,7 +58,7 @@ def pick(*, settings: Settings = None, **options: Any) -> Pick:
 
 
 def _reasons(
-    checks: list[SegmentCheck], too_big: list[tuple[str, ...]], depth_of: dict[str, float], rules: Rules
+    checks: list[SegmentCheck], too_big: list[tuple[str, ...]], sections: Sections, rules: Rules
 ) -> tuple[str, ...]:
     pairs = list(zip(checks, too_big, strict=True))
     reasons = []
@@ -77,7 +75,16 @@ def _reasons(
         )
     else:
         reasons.append("No shape is within the limits on size.")
-    if adequate := [(check, faults) for check, faults in pairs if check.passes]:
-        check, faults = min(adequate, key=lambda pair: depth_of[pair[0].shape])
-        return (*reasons, f"The shallowest shape that carries it is {check.shape} ({'; '.join(faults)}).")
+    if adequate := [j for j, check in enumerate(checks) if check.passes]:
+        j = min(adequate, key=lambda j: _excess(sections, j, rules))
+        lead = "Of the shapes that carry it, the nearest to the limits is"
+        return (*reasons, f"{lead} {checks[j].shape} ({'; '.join(too_big[j])}).")
     return (*reasons, f"No shape of {rules.text_of('shapes')} will do. Widen --shapes, or brace the member.")
+
+
+def _excess(sections: Sections, shape: int, rules: Rules) -> float:
+    """The share by which a shape misses the limit on size that it misses most."""
+    limits = ((limit, getattr(rules, name)) for name, limit in PIECE_LIMITS.items())
+    return max(
+        float(limit.sign * (limit.sizes(sections)[shape] / value - 1)) for limit, value in limits if value
+    )

@@ -12,7 +12,7 @@ from selector.arrays import Bools, Floats
 from selector.codes import alignment, e3, euler
 from selector.codes.compression import OUT_OF_RANGE, available_strength, compression
 from selector.codes.strut import Curve
-from selector.constants import ALPHA
+from selector.constants import ALPHA, ROUNDING
 from selector.errors import InputError
 from selector.grid.assumptions import assumptions
 from selector.grid.builder import build_grid
@@ -32,7 +32,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_CELLS = 500_000  # a table is for reading; strength_grid takes more
-_ROUNDING = 1 + 1e-9
 
 
 def table(
@@ -70,7 +69,7 @@ def _load_table(rules: Rules, lc: Any, axis: str | None) -> LoadTable:
     s = listed.take(np.arange(len(listed))[:, None])
     struts = compression(s, pinned_strut(s, rules, lengths, axis), rules.spec)
     b = struts.buckling
-    shown = b.slenderness <= (rules.max_slenderness or np.inf) * _ROUNDING
+    shown = b.slenderness <= (rules.max_slenderness or np.inf) * (1 + ROUNDING)
     asd, lrfd = (_cells(values, shown) for values in _both_methods(struts.curve))
     size = (len(listed), len(lengths))
     fy, slender = (
@@ -115,7 +114,7 @@ def _tau_b_table(fy: float, rules: Rules) -> ValueTable:
     if rules.spec in ASD_ONLY:
         raise InputError(f"--spec {rules.spec} has no τb. Use a 360 edition.")
     step = 1.0 if rules.units == "us" else parse_quantity(5, "stress", "si")
-    stress = step * np.arange(math.ceil(fy / step / _ROUNDING) - 1, math.floor(fy / 3.2 / step) - 1, -1)
+    stress = step * np.arange(math.ceil(fy / step / (1 + ROUNDING)) - 1, math.floor(fy / 3.2 / step) - 1, -1)
     asd, lrfd = (
         _cells(alignment.stiffness_reduction(alpha, stress, fy), alpha * stress < fy)
         for alpha in (ALPHA["asd"], ALPHA["lrfd"])

@@ -101,11 +101,12 @@ def _chief(reasons: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def below_steps(report: Report) -> list[str]:
-    """For each staircase, why no smaller limit than its first has a schedule."""
+    """For each staircase, why no tighter limit than its first has a schedule."""
     if not isinstance(report, WhatIf) or report.steps is None:
         return []
+    side = "Below" if report.stepped.is_max else "Above"
     return [
-        f"Below {report.scenarios[staircase[0]].title}: {' '.join(_chief(reasons))}"
+        f"{side} {report.scenarios[staircase[0]].title}: {' '.join(_chief(reasons))}"
         for staircase, reasons in zip(report.steps.staircases, report.steps.below, strict=True)
         if reasons
     ]

@@ -66,16 +66,18 @@ def _staircases(figure: Figure, study: WhatIf, values: Sequence[float | None], l
     """Each step runs on to the next limit, and the last to the edge, since no looser limit saves anything."""
     axes, units, (*others, name) = figure.add_subplot(), summary.units_of(study), study.varied
     limits = {
-        i: to_units(scenario.settings[name], "size", units)
+        i: to_units(scenario.settings[name], study.stepped.kind, units)
         for i, scenario in enumerate(study.scenarios)
         if values[i] is not None
     }
-    axes.set(xlabel=f"{name.replace('_', '-')} ({unit_name('size', units)})", ylabel=label)
+    axes.set(xlabel=f"{name.replace('_', '-')} ({unit_name(study.stepped.kind, units)})", ylabel=label)
     if not limits or study.steps is None:
         axes.set(xticks=[], yticks=[], title="No limit gives a schedule.")
         return
     least, most = min(limits.values()), max(limits.values())
     pad = 0.12 * (most - least) or 0.05 * most
+    edges = (least - pad, least, most + pad) if study.stepped.is_max else (most + pad, most, least - pad)
+    tight_edge, tightest, loose_edge = edges
     for number, staircase in enumerate(study.steps.staircases):
         points = [(limits[i], values[i] or 0.0, i) for i in staircase if i in limits]
         colour = colormaps["tab10"](number % 10) if others else BLUE
@@ -83,16 +85,16 @@ def _staircases(figure: Figure, study: WhatIf, values: Sequence[float | None], l
         title = ", ".join(f"{other.replace('_', '-')} {rules.text_of(other)}" for other in others)
         xs, ys = [x for x, _, _ in points], [y for _, y, _ in points]
         title += "" if points else ": no schedule"
-        axes.step([*xs, *[most + pad] * bool(xs)], [*ys, *ys[-1:]], where="post", color=colour, label=title)
+        axes.step([*xs, *[loose_edge] * bool(xs)], [*ys, *ys[-1:]], where="post", color=colour, label=title)
         labelled = -math.inf
         for x, y, i in points:
             style: dict[str, Any] = {**_MARKERS[_MEANING[study.scenarios[i].status]], "color": colour}
             axes.plot(x, y, url=_link(i), **style)
-            if x - labelled >= (most - least) / 8 and len(study.steps.staircases) <= 4:
+            if abs(x - labelled) >= (most - least) / 8 and len(study.steps.staircases) <= 4:
                 text, labelled = f"{_short(y)} at {x:.4g}", x
                 axes.annotate(text, (x, y), (3, 6), textcoords="offset points", size=8.5)
     if study.steps.exact:
-        axes.axvspan(least - pad, least, facecolor="none", edgecolor=FAINT, hatch="///", label="infeasible")
+        axes.axvspan(tight_edge, tightest, facecolor="none", edgecolor=FAINT, hatch="///", label="infeasible")
     else:
         axes.plot([], [], linestyle="", label="not proven optimal", **_MARKERS["not proven optimal"])
     axes.set_xlim(least - pad, most + pad)

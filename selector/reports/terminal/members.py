@@ -10,12 +10,13 @@ from rich.text import Text
 from selector.reports.content.notation import figure, ratio_text, visible
 from selector.reports.content.summary import REVIEW, changes, edition, rules_sentence
 from selector.results.members import KFactor, LoadTable, Pick, Strength, TableColumn, ValueTable
+from selector.rules.load_rules import LoadRules
 from selector.rules.options import options_of
+from selector.rules.schedule_rules import ONE_PIECE_RULES
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import ASD_ONLY, StrengthRules
 from selector.units import Kind, Units, quantity_text, to_units, unit_name
 
-_PICKING = {"combinations", "stability", "shapes", "max_depth", "max_width", "max_ratio", "max_slenderness"}
 _PAIR = 7  # characters for one method's figure in a load table
 _MARGIN = 11
 
@@ -31,7 +32,7 @@ def render(result: Strength | Pick | LoadTable | ValueTable | KFactor) -> Render
     names = {*options_of(StrengthRules)}
     if isinstance(result, Pick):
         body = _pick(result)
-        names |= _PICKING
+        names |= {*ONE_PIECE_RULES, *options_of(LoadRules)}
     elif isinstance(result, Strength):
         body = _strength(result)
     else:
