@@ -94,6 +94,9 @@ class ScheduleRules:
     max_depth: float | None = piece_limit("Largest actual depth.", "Depth Limit", "Maximum Depth")
     max_width: float | None = piece_limit("Largest actual width.", "Width Limit", "Maximum Width")
     max_nominal_depth: float | None = piece_limit("Largest number in a shape's name.")
+    min_width: float | None = piece_limit(
+        "Least flange or tube width, for the beams' connections.", "Minimum Width", "Min Flange Width"
+    )
     max_shapes: int | None = option(None, whole, "Most distinct shapes in the building.", "N")
     max_types: int | None = option(None, whole, "Most column types: stacks that differ on the drawing.", "N")
     min_repeat: int = option(1, _repeat, "Fewest pieces of a shape that is used.", "N")
