@@ -211,6 +211,11 @@ def _write_model(job: Job, path: Path) -> tuple[str, ...]:
         raise InputError(f"--write-model: {path} is an input file. Give the model another name.")
     if (problem := ProgramSearch(job).problem) is None:
         return (f"{path.name} was not written: a piece has no shape, so there is no program.",)
-    lp = Model(problem, Clock(math.inf)).lp
+    lp = Model(problem, Clock(math.inf), scaled=False).lp
     write_whole(path, lambda draft: (lp.writeLP if path.suffix.lower() == ".lp" else lp.writeMPS)(str(draft)))
-    return ("The model file takes each K at its most hopeful.",) if job.checker.axial.framed.any() else ()
+    if not (job.checker.axial.framed.any() or job.checker.stepped):
+        return ()
+    return (
+        "The model file takes each K, and each share of a moment at a splice, at its most hopeful."
+        " Its own optimum may be lighter than is safe.",
+    )

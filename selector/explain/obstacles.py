@@ -13,7 +13,9 @@ from selector.checks.checker import shapes_of_segments
 from selector.explain.clashes import fixed_nodes, node_name
 from selector.program.coupling import Coupling
 from selector.program.job import Job
+from selector.program.problem import KNOWN_RULES
 from selector.program.verifier import size_faults
+from selector.shell import flag_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,16 +69,17 @@ class _Trial:
             yield f"it would be one shape more than --max-shapes {rules.max_shapes}"
         if rules.max_types is not None and self._adds_a_type(p, k):
             yield f"its mark would leave its type, for one more than --max-types {rules.max_types}"
-        names = [
-            name for name, on in (("min_repeat", rules.min_repeat > 1), ("min_tons", rules.min_tons)) if on
-        ]
-        for name, quota in zip(names, job.problem.quotas, strict=True):
+        for quota in job.problem.quotas:
             short = quota.shortfall(np.where(np.arange(len(choice)) == p, k, choice))
             if short.any():
-                yield f"{labels[short.argmax()]} would fall short of --{name.replace('_', '-')} {rules.text_of(name)}"
+                yield f"{labels[short.argmax()]} would fall short of {flag_of(quota.rule)} {rules.text_of(quota.rule)}"
         added = job.problem.shape_cost * (shapes - np.count_nonzero(self.uses))
         if added + job.stacks.feet[p] * (job.candidates.rate[k] - job.candidates.rate[j]) >= 0:
             yield f"it would not lower the {rules.objective}"
+        if not job.problem.has_only(KNOWN_RULES) and not job.problem.holds(
+            np.where(np.arange(len(choice)) == p, k, choice)
+        ):
+            yield "it would break a rule between pieces"
         causes = "the added constraints, " * self.constrained + "the columns beside it or the search's gap"
         yield f"it passes here, but {causes} leave no better schedule with it"
 

@@ -15,7 +15,8 @@ from selector.checks.checker import Checker
 from selector.errors import Cure, InputError
 from selector.program.job import Job, nodes_of, ties_of
 from selector.rules.piece_limits import PieceLimit
-from selector.rules.schedule_rules import PIECE_LIMITS
+from selector.rules.schedule_rules import LINKING_RULES, PIECE_LIMITS
+from selector.rules.settings import Rules
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import SearchParams
 from selector.shell import flag_of
@@ -27,15 +28,9 @@ ANY_SCHEDULE = 1.0  # as a gap
 def linking_rules(job: Job) -> list[str]:
     """The rules in force that tie stacks together, in words."""
     rules = job.rules
-    named = {
-        "max_shapes": rules.max_shapes,
-        "max_types": rules.max_types,
-        "min_repeat": rules.min_repeat > 1,
-        "min_tons": rules.min_tons,
-    }
-    return [f"{flag_of(name)} {rules.text_of(name)}" for name, on in named.items() if on] + (
-        ["the groups"] if job.has_groups else []
-    )
+    on = (name for name in LINKING_RULES if (value := getattr(rules, name)) and value != getattr(Rules, name))
+    flags = [f"{flag_of(name)} {rules.text_of(name)}" for name in on]
+    return [*flags, "the groups"] if job.has_groups else flags
 
 
 def remedies(job: Job, params: SearchParams) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """Two reductions that keep the optimum and rest on no bound: dominated shapes, and twin stacks.
 
 If a W14X99 carries every piece that a W14X109 does, any schedule is as valid and no dearer with all its W14X109
-turned into W14X99. Unlike presolve, these lose valid schedules, so a constraint that is added afterwards can make
-them wrong.
+turned into W14X99. Unlike presolve, these lose valid schedules, so each names the rules that it holds under, and does
+nothing under any other.
 """
 
 from dataclasses import replace
@@ -13,9 +13,19 @@ from selector.arrays import Floats, Ints
 from selector.checkpoints import checkpoint
 from selector.program.problem import Problem
 
+# `_merits` asks of a stand-in what each of these needs.
+DOMINANCE_HOLDS_UNDER = (
+    *("groups", "max_shapes", "shape_cost", "max_types", "quotas"),
+    *("self_weight", "landing_weight", "conflicts", "conflicts_between_stacks"),
+)
+# Under the others twins may have to differ, as when one of them fills up a shape's minimum.
+TWINS_HOLD_UNDER = ("max_shapes", "shape_cost", "max_types")
+
 
 def undominated(problem: Problem) -> Ints:
     """The shapes for which no earlier one can stand in everywhere. `problem` is presolved."""
+    if not problem.has_only(DOMINANCE_HOLDS_UNDER):
+        return np.arange(len(problem.candidates.rate))
     fits, merits = problem.candidates.fits, _merits(problem)
     kept = np.count_nonzero(problem.options, axis=0) > 0
     for j in np.flatnonzero(kept)[::-1].tolist():
@@ -47,8 +57,7 @@ def merge_twins(problem: Problem) -> tuple[Problem, Ints, Ints]:
     Gives the smaller problem, the pieces that stay in it, and for each piece the place of its twin among those.
     """
     stacks, twin = problem.stacks, np.arange(len(problem.options))
-    # Under these rules twins may have to differ, as when one of them fills up a shape's minimum.
-    if stacks.grouped or problem.quotas or problem.self_weight or problem.conflicts:
+    if not problem.has_only(TWINS_HOLD_UNDER):
         return problem, twin, twin
     first: dict[tuple[int, bytes, bytes], Ints] = {}
     for number, outline in enumerate(stacks.outlines):

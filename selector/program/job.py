@@ -170,9 +170,9 @@ class Job:
             options &= within
         quotas = []
         if rules.min_repeat > 1:
-            quotas.append(Quota(stacks.count, np.ones(len(candidates.rate)), rules.min_repeat))
+            quotas.append(Quota(stacks.count, np.ones(len(candidates.rate)), rules.min_repeat, "min_repeat"))
         if rules.min_tons:
-            quotas.append(Quota(stacks.feet, candidates.weight, rules.min_tons * LB_PER_TON))
+            quotas.append(Quota(stacks.feet, candidates.weight, rules.min_tons * LB_PER_TON, "min_tons"))
         shape_cost = rules.shape_cost if rules.objective == "cost" else 0.0
         fixed = fixed_cost(self.pieces, rules) if rules.objective == "cost" else 0.0
         return Problem(

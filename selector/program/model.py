@@ -13,6 +13,7 @@ import re
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,10 +21,12 @@ import numpy as np
 from selector.arrays import Bools, Floats, Ints
 from selector.program import solver
 from selector.program.clock import Clock
-from selector.program.problem import Conflict, Problem
+from selector.program.problem import KNOWN_RULES, Conflict, Problem
 from selector.program.type_rows import Terms, TypeList, TypeRows
 
 MOST_TERMS = 2_000_000  # a larger program takes gigabytes and gives nothing in minutes
+# Under these, once y is whole, what is left is shortest paths. So x comes out whole without being asked to.
+FRACTIONAL_X_HOLDS_UNDER = ("max_shapes", "shape_cost")
 
 
 class OutOfReach(Exception):
@@ -37,13 +40,14 @@ class Model:
         clock: Clock,
         *,
         count_only: bool = False,
-        unit: float = 1.0,
+        scaled: bool = True,
         types: Sequence[TypeList] = (),
         whole: bool = False,
         most_terms: float | None = None,
     ) -> None:
-        """`problem` is presolved. The objective is its value over `unit`; with `count_only`, the number of shapes.
+        """`problem` is presolved. The objective is its value; with `count_only`, the number of shapes.
 
+        A solver's tolerances are absolute, so a `scaled` objective is brought to about the size of pounds.
         With `types`, a list for each outline, only those types are allowed. With `whole`, every x is an integer.
         """
         import pulp
@@ -59,10 +63,7 @@ class Model:
         self._options = problem.options[self._first]
         self._open = self._options.sum(axis=1) > 1
         taken = self._options[~self._open].any(axis=0)
-        # Once y is whole, what is left is shortest paths, so x needs to be whole only under further links.
-        self._whole = stacks.grouped or bool(
-            whole or problem.quotas or problem.self_weight or problem.conflicts or problem.max_types
-        )
+        self._whole = whole or not problem.has_only(FRACTIONAL_X_HOLDS_UNDER)
         self._names = [
             f"{j}_{re.sub('[^A-Za-z0-9]', '_', label)[:30]}"
             for j, label in enumerate(problem.candidates.label)
@@ -74,28 +75,37 @@ class Model:
         }
         if 3 * np.count_nonzero(self._options) > self._most_terms:
             raise OutOfReach
+        self._types = TypeRows(self.lp, self._row)
+        self._add_rules(types)
+        self.unit = problem.candidates.pound if scaled and not count_only else 1.0
+        self.lp.setObjective(
+            solver.expression([(v, cost / self.unit) for v, cost in self._costs(count_only)])
+        )
+
+    def _add_rules(self, types: Sequence[TypeList]) -> None:
+        problem = self.problem
         self._assignments()
         if not types:  # a listed type keeps the stack rule by itself
             self._splices()
-        self._types = TypeRows(self.lp, self._row)
-        if problem.max_types is not None and (types or problem.max_types < len(stacks.bases)):
+        if problem.max_types is not None and (types or problem.max_types < len(problem.stacks.bases)):
             self._types.add_all(problem, self._x, types)
         if problem.max_shapes is not None:
             self._row([(y, 1.0) for y in self._y.values()], "<=", problem.max_shapes)
         self._quotas()
         self._self_weight()
         self.forbid(problem.conflicts)
+        if not problem.has_only(KNOWN_RULES):
+            self.tie_uses()
 
-        terms: Terms = []
-        self.constant = 0.0
-        if not count_only:
-            feet = np.bincount(stacks.node, stacks.feet)
-            terms, fixed = self._sum(np.arange(len(feet)), feet[:, None] * problem.candidates.rate)
-            self.constant = fixed + problem.fixed_cost
-        terms += [(y, 1.0 if count_only else problem.shape_cost) for y in self._y.values()]
+    def _costs(self, count_only: bool) -> Terms:
+        if count_only:
+            return [(y, 1.0) for y in self._y.values()]
+        problem = self.problem
+        feet = np.bincount(problem.stacks.node, problem.stacks.feet)
+        terms, fixed = self._sum(np.arange(len(feet)), feet[:, None] * problem.candidates.rate)
+        terms += [(y, problem.shape_cost) for y in self._y.values()]
         # The constant rides on a variable: solvers' gaps and model files then cover the whole objective.
-        terms.append((self.lp.add_variable("one", 1, 1), self.constant))
-        self.lp.setObjective(solver.expression([(variable, cost / unit) for variable, cost in terms]))
+        return [*terms, (self.lp.add_variable("one", 1, 1), fixed + problem.fixed_cost)]
 
     def solve(
         self,
@@ -105,13 +115,17 @@ class Model:
         gives_up: solver.GivesUp | None = None,
         clock: Clock | None = None,
     ) -> solver.SolverStatus:
+        """The bound is in the problem's own unit."""
         values: dict[str, float] = {}
         if start is not None:
             values = {variable.name: value for variable, value in self.values(start)}
             values |= self._types.values(start)
-        return solver.solve(
+        # Solvers differ in what they divide a gap by; this margin covers them all.
+        gap = gap / (1 + gap) * 0.98
+        status = solver.solve(
             self.lp, name, gap, clock or self._clock, values, gives_up, interior=self._types.large
         )
+        return replace(status, bound=status.bound * self.unit)
 
     def values(self, choice: Ints) -> Terms:
         """Each x and y, with its value under a choice."""
@@ -130,7 +144,7 @@ class Model:
         return [(self._y[shape], 1.0)] if shape in self._y else []
 
     def tie_uses(self) -> None:
-        """y <= Σ x. No rule gains by a y whose shape nothing has, but an added constraint might."""
+        """y <= Σ x. No known rule gains by a y whose shape nothing has, but an added constraint might."""
         for j, y in self._y.items():
             nodes = np.flatnonzero(self._options[:, j])
             if self._open[nodes].all():

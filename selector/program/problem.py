@@ -3,8 +3,10 @@
 Pieces stand stack by stack from the base, so the piece on top of p is p + 1. A *choice* gives each piece's shape.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Collection
+from dataclasses import MISSING, Field, dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +15,20 @@ from selector.program.stack_order import PrefixMinimum
 
 SLACK = 1e-9  # relative: what floating point may add to a sum
 EXACT = 5e-8  # a relative gap this small is the solvers' rounding, and counts as none
+
+# The rules between pieces that search/ knows, by their names in `Problem.rules`. Under any other, the PuLP program
+# does the work. Before you add a name, teach `only`, `part` and `column_types.heuristics.merged` to renumber its arrays.
+KNOWN_RULES = (
+    "groups",
+    "max_shapes",
+    "shape_cost",
+    "max_types",
+    "quotas",
+    "self_weight",
+    "landing_weight",
+    "conflicts",
+    "conflicts_between_stacks",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +139,11 @@ class Candidates:
         """The rate, nudged so that the shallower wins a tie and nothing else changes."""
         return self.rate + SLACK * float(self.rate.min()) * self.depth
 
+    @property
+    def pound(self) -> float:
+        """The objective of the cheapest pound."""
+        return float((self.rate / self.weight).min())
+
     def take(self, shapes: Ints) -> "Candidates":
         fits = self.fits[np.ix_(shapes, shapes)]
         return Candidates(
@@ -137,6 +158,7 @@ class Quota:
     per_piece: Floats
     per_shape: Floats
     least: float
+    rule: str = ""  # the option that asks for it
 
     def shortfall(self, choice: Ints) -> Floats:
         """What each shape lacks, as a share of `least`; 0 for one that is not used."""
@@ -167,6 +189,8 @@ class Conflict:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """Each field after `options` but `fixed_cost` is a rule between pieces, which is off at its default."""
+
     stacks: Stacks
     candidates: Candidates
     options: Bools  # [piece, shape]
@@ -177,6 +201,38 @@ class Problem:
     self_weight: SelfWeight | None = None
     conflicts: tuple[Conflict, ...] = ()
     max_types: int | None = None
+
+    @cached_property
+    def rules(self) -> frozenset[str]:
+        """The rules between pieces that are on. A new field is among them without a line here."""
+        on = {field.name for field in _rule_fields(self) if not _is_default(getattr(self, field.name), field)}
+        if self.stacks.grouped:
+            on.add("groups")
+        if self.self_weight is not None and self.self_weight.landing.any():
+            on.add("landing_weight")
+        if any(np.ptp(self.stacks.stack[conflict.pieces]) for conflict in self.conflicts):
+            on.add("conflicts_between_stacks")
+        return frozenset(on)
+
+    def has_only(self, rules: Collection[str]) -> bool:
+        """How a reduction asks whether it holds: it names the rules that it was proven for."""
+        return self.rules.issubset(rules)
+
+    def keeping(self, rules: Collection[str]) -> "Problem":
+        """The relaxation that has no rules but these."""
+        if self.has_only(rules):
+            return self
+        dropped = self.rules.difference(rules)
+        off = {field.name: _default(field) for field in _rule_fields(self) if field.name in dropped}
+        if "groups" in dropped:
+            off["stacks"] = replace(self.stacks, node=np.arange(len(self.options)))
+        if "landing_weight" in dropped and self.self_weight is not None:
+            own = self.self_weight
+            off.setdefault("self_weight", replace(own, sources=own.sources[:0], landing=own.landing[:, :0]))
+        if "conflicts_between_stacks" in dropped:
+            within_one = (c for c in self.conflicts if not np.ptp(self.stacks.stack[c.pieces]))
+            off.setdefault("conflicts", tuple(within_one))
+        return replace(self, **off)
 
     @property
     def counts_shapes(self) -> bool:
@@ -242,13 +298,15 @@ class Problem:
         conflicts = tuple(
             replace(c, pieces=place[c.pieces]) for c in self.conflicts if (place[c.pieces] >= 0).all()
         )
-        part = replace(self, stacks=self.stacks.take(pieces), options=self.options[pieces])
+        part = replace(
+            self.keeping(KNOWN_RULES), stacks=self.stacks.take(pieces), options=self.options[pieces]
+        )
         return replace(part, fixed_cost=0.0, quotas=(), self_weight=self_weight, conflicts=conflicts)
 
     def only(self, shapes: Ints) -> "Problem":
-        """The problem over some of its shapes, numbered anew."""
+        """The problem over some of its shapes, numbered anew. A rule that is not known is left out."""
         return replace(
-            self,
+            self.keeping(KNOWN_RULES),
             candidates=self.candidates.take(shapes),
             options=self.options[:, shapes],
             quotas=tuple(replace(quota, per_shape=quota.per_shape[shapes]) for quota in self.quotas),
@@ -258,6 +316,19 @@ class Problem:
                 replace(conflict, shapes=conflict.shapes[:, shapes]) for conflict in self.conflicts
             ),
         )
+
+
+def _rule_fields(problem: Problem) -> list[Field[Any]]:
+    return [f for f in fields(problem) if f.name not in ("stacks", "candidates", "options", "fixed_cost")]
+
+
+def _default(field: Field[Any]) -> Any:
+    return field.default if field.default_factory is MISSING else field.default_factory()
+
+
+def _is_default(value: object, field: Field[Any]) -> bool:
+    default = _default(field)
+    return value is default or (not isinstance(value, np.ndarray) and value == default)
 
 
 class Incumbent:

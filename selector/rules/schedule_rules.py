@@ -149,6 +149,7 @@ class ScheduleRules:
 
 PIECE_LIMITS = piece_limits_of(ScheduleRules)
 ONE_PIECE_RULES = ("shapes", *PIECE_LIMITS, "max_ratio", "max_slenderness")  # those that `pick` takes
+LINKING_RULES = ("max_shapes", "max_types", "min_repeat", "min_tons")  # those that tie one stack to another
 
 
 def piece_limit_named(name: str) -> PieceLimit | None:

@@ -17,8 +17,8 @@ from selector.program.clock import Clock
 from selector.program.coupling import Coupling
 from selector.program.job import Job
 from selector.program.problem import Problem, within_gap
-from selector.search.column_types.stages import TypeSearch, limits_types, search_for
-from selector.search.stages import Search, SearchParams, Solution
+from selector.search.column_types.stages import limits_types, search_for
+from selector.search.stages import AnySearch, SearchParams, Solution
 
 MOST_REPAIRS = 40
 RELAXATION_SHARE = 0.35  # of the time
@@ -45,7 +45,7 @@ class BuildingSearch:
         return self.coupling.relaxation(self._clock.overtime().share(RELAXATION_SHARE))
 
     @cached_property
-    def _search(self) -> Search | TypeSearch:
+    def _search(self) -> AnySearch:
         return search_for(self.problem)
 
     @cached_property
@@ -107,7 +107,7 @@ class BuildingSearch:
     ) -> Ints | None:
         """A valid choice near a failing one: forbid what fails, and search again. It proves nothing."""
         options = problem.options.copy()
-        problem = replace(problem, conflicts=())
+        problem = replace(problem, conflicts=self.job.problem.conflicts)
         for _ in range(MOST_REPAIRS):
             checkpoint()
             pieces = self.coupling.piece[failing]
@@ -152,8 +152,8 @@ class _SoFar:
         return self._checked[key]
 
     def keep(self, choice: Ints | None, even_if_equal: bool = False) -> None:
-        """`choice` passes."""
-        if choice is None:
+        """`choice` passes in its real surroundings."""
+        if choice is None or not self._search.job.problem.holds(choice):
             return
         value = self._search.problem.value(choice)
         if value < self._value or (even_if_equal and value == self._value):

@@ -8,6 +8,7 @@ Each stage offers schedules to the incumbent, or raises the lower bound. The sea
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -28,6 +29,8 @@ from selector.search.shortest_paths import cheapest, costs, from_top
 NODES = 2_000  # of branch and cut, where its cuts see the whole stack rule
 LOOSE_NODES = 30  # where they do not, and serve mainly to find schedules
 LOOSE_CELLS = 500_000  # pieces × shapes: from here those nodes cost more than the Lagrangian bound
+# None of these reaches from one block of stacks to another, so each block has an optimum of its own.
+BLOCKS_HOLD_UNDER = ("groups", "self_weight", "conflicts")
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class Solution:
 
 
 def no_report(solution: Solution) -> None:
-    """Report nothing."""
+    """For a search whose progress nobody watches."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,12 @@ class SearchParams:
     solver: str
     clock: Clock
     report: Callable[[Solution], None] = no_report  # told of the best so far, as the search goes on
+
+
+class AnySearch(Protocol):
+    possible: bool  # presolve leaves every piece an option
+
+    def run(self, max_shapes: int | None, params: SearchParams, start: Ints | None = None) -> Solution: ...
 
 
 class Reporting(Incumbent):
@@ -152,9 +161,7 @@ def _close(best: Incumbent, params: SearchParams) -> None:
     problem, clock = best.problem, params.clock
     if clock.expired:
         return
-    landing = problem.self_weight is not None and len(problem.self_weight.sources)
-    crossing = any(np.ptp(problem.stacks.linked[conflict.pieces]) for conflict in problem.conflicts)
-    if problem.stacks.linked.any() and not (problem.counts_shapes or problem.quotas or landing or crossing):
+    if problem.stacks.linked.any() and _has_separate_blocks(problem):
         _close_apart(best, params)
         return
     options = problem.options
@@ -166,6 +173,12 @@ def _close(best: Incumbent, params: SearchParams) -> None:
     if not best.closed:
         with clock.enforced():
             branch_and_price(best, options, params.solver, clock)
+
+
+def _has_separate_blocks(problem: Problem) -> bool:
+    if any(np.ptp(problem.stacks.linked[conflict.pieces]) for conflict in problem.conflicts):
+        return False
+    return problem.has_only((*BLOCKS_HOLD_UNDER, "conflicts_between_stacks"))
 
 
 def _close_apart(best: Incumbent, params: SearchParams) -> None:

@@ -84,10 +84,10 @@ class ReducedProgram:
 
     def __init__(self, problem: Problem, params: SearchParams, most_terms: float = MOST_TERMS) -> None:
         self._params, self._shapes = params, undominated(problem)
-        problem, self._stay, self._place = merge_twins(problem.only(self._shapes))
-        self.model = Model(
-            problem, params.clock, unit=pound_value(problem), whole=True, most_terms=most_terms
-        )
+        if len(self._shapes) < len(problem.candidates.rate):
+            problem = problem.only(self._shapes)
+        problem, self._stay, self._place = merge_twins(problem)
+        self.model = Model(problem, params.clock, whole=True, most_terms=most_terms)
 
     def solve(self, start: Ints | None = None, gives_up: GivesUp | None = None) -> Solution:
         if start is not None:
@@ -99,20 +99,13 @@ class ReducedProgram:
         return replace(solution, choice=self._shapes[solution.choice[self._place]])
 
 
-def pound_value(problem: Problem) -> float:
-    """The objective of the cheapest pound. A solver's tolerances are absolute, so it is given the objective in these."""
-    return float((problem.candidates.rate / problem.candidates.weight).min())
-
-
 def solve_model(
     model: Model, params: SearchParams, start: Ints | None = None, gives_up: GivesUp | None = None
 ) -> Solution:
-    """For a model whose x are whole and whose objective is in `pound_value`."""
-    # Solvers differ in what they divide a gap by; this margin covers them all.
-    gap = params.gap / (1 + params.gap) * 0.98
-    status = model.solve(params.solver, gap, start, gives_up, params.clock)
+    """For a model whose x are whole."""
+    status = model.solve(params.solver, params.gap, start, gives_up, params.clock)
     problem = model.problem
-    bound = max(status.bound * pound_value(problem), 0.0)
+    bound = max(status.bound, 0.0)
     if not status.has_solution:
         return Solution(None, bound)
     # Only HiGHS tells its bound when it is cut short. Each piece's cheapest option always gives one.

@@ -20,7 +20,7 @@ from selector.rules.settings import Rules
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.heuristics.ties import shallowest
 from selector.search.stages import SearchParams, Solution
-from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, pound_value, solve_model
+from selector.solving.by_program import NO_SCHEDULE, ProgramSearch, solve_model
 from selector.solving.optimizer import ALONE_SHARE, Optimizer, Outcome, alone_weight
 
 TOLERANCE = 1e-6  # of a constraint's largest term
@@ -40,7 +40,9 @@ class OpenProgram:
             self.lp += self.lp.add_variable("one", 1, 1) <= 0, "a_piece_has_no_shape"
         else:
             try:
-                self._model = Model(self._problem, Clock(math.inf), whole=True, most_terms=MOST_TERMS)
+                self._model = Model(
+                    self._problem, Clock(math.inf), scaled=False, whole=True, most_terms=MOST_TERMS
+                )
                 self._model.tie_uses()
             except OutOfReach:
                 raise InputError(
@@ -103,7 +105,9 @@ class OpenProgram:
         self._model.forbid(problem.conflicts[len(self._problem.conflicts) :])
         self._problem = problem
         objective = self.lp.objective.copy()
-        self.lp.setObjective(objective / pound_value(problem))
+        # The user sees the objective in its own unit, and the solver sees it scaled.
+        self._model.unit = problem.candidates.pound
+        self.lp.setObjective(objective / self._model.unit)
         try:
             solution = solve_model(self._model, params)
         finally:

@@ -24,10 +24,12 @@ from selector.program.job import Job, nodes_of, ties_of
 from selector.program.problem import within_gap
 from selector.program.solver import solver_named
 from selector.progress import Progress, silent
+from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
-from selector.rules.schedule_rules import PIECE_LIMITS
+from selector.rules.schedule_rules import LINKING_RULES, PIECE_LIMITS, SearchRules
 from selector.rules.settings import Rules
 from selector.rules.strength_rules import StrengthRules
+from selector.rules.title_block import TitleBlock
 from selector.rules.zones import ZonePrice, Zones
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import SearchParams, Solution
@@ -40,6 +42,16 @@ SPLICE_RULES = ("splice_every", "splice_at", "splice_height", "max_piece_length"
 GRID_RULES = (
     *(field.name for holder in (StrengthRules, LoadRules) for field in fields(holder)),
     *("shapes", "max_ratio", "max_slenderness", "units"),
+)
+_CHANGE_NEITHER = (
+    *(field.name for holder in (SearchRules, BaseRules, TitleBlock) for field in fields(holder)),
+    *PIECE_LIMITS,
+    *LINKING_RULES,
+    *("stack", "zones", "objective", "price", "splice_cost", "shape_cost", "carbon"),
+)
+# Solves share their splices and their grid. A rule that is in no list above is taken to change both.
+_UNLISTED = tuple(
+    f.name for f in fields(Rules) if f.name not in (*SPLICE_RULES, *GRID_RULES, *_CHANGE_NEITHER)
 )
 ALONE_SHARE = 0.1  # of the time limit, for the schedule that the rules are priced against
 
@@ -72,7 +84,7 @@ class Optimizer:
         return Optimizer, (self.building, self.prices_zones)
 
     def job(self, rules: Rules) -> Job:
-        splices = tuple(getattr(rules, name) for name in SPLICE_RULES)
+        splices = tuple(getattr(rules, name) for name in (*SPLICE_RULES, *_UNLISTED))
         if rules.zones not in self._zoned:
             self._zoned[rules.zones] = zoned(self.building, rules.zones, rules.units)
         given = self._zoned[rules.zones]
@@ -85,7 +97,7 @@ class Optimizer:
         matter = any_fixed or self._has_joint_moments or building is not given
         spliced = (*splices, self._has_joint_moments and rules.stack) if matter else None
         zones = rules.zones and rules.zones.without(PIECE_LIMITS)
-        grid = (*(getattr(rules, name) for name in GRID_RULES), spliced, zones)
+        grid = (*(getattr(rules, name) for name in (*GRID_RULES, *_UNLISTED)), spliced, zones)
         if grid not in self._checkers:
             self._checkers[grid] = checker_for_search(
                 building, rules, ties_of(pieces, node) if any_fixed else []
@@ -155,8 +167,8 @@ def links_stacks(job: Job) -> bool:
 
 
 def rules_alone(rules: Rules) -> Rules:
-    """For the lightest of each stack by itself. The limit on shapes is given to each search."""
-    return replace(rules, max_types=None, min_repeat=1, min_tons=None, objective="weight")
+    """For the lightest of each stack by itself."""
+    return replace(rules, objective="weight", **{name: getattr(Rules, name) for name in LINKING_RULES})
 
 
 def alone_weight(search: BuildingSearch, params: SearchParams) -> float | None:

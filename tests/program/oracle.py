@@ -69,6 +69,7 @@ def passes(s, row, rules, self_weight=0.0):
         and slenderness <= rules.get("max_slenderness", 200)
         and s.depth <= min(row.get("max_depth", 99), rules.get("max_depth", 99))
         and s.width <= min(row.get("max_width", 99), rules.get("max_width", 99))
+        and s.width >= max(row.get("min_width", 0), rules.get("min_width", 0))
         and s.nominal_depth <= rules.get("max_nominal_depth", 99)
     )
 

@@ -35,8 +35,7 @@ def by_program(problem):
     problem = problem.within(presolve(problem))
     if not problem.options.any(axis=1).all():
         return np.inf
-    unit = (problem.candidates.rate / problem.candidates.weight).min()
-    return unit * Model(problem, Clock(600), unit=unit).solve("HiGHS", 0.0).bound
+    return Model(problem, Clock(600)).solve("HiGHS", 0.0).bound
 
 
 @pytest.mark.parametrize("seed", range(30 * SCALE))
@@ -49,7 +48,7 @@ def test_it_proves_the_optimum_of_the_whole_program(seed, monkeypatch):
         Quota(stacks.feet, weight, rng.uniform(100, 250) * weight.mean()),
     ][seed % 2]
     problem = with_twins(replace(problem, quotas=(*problem.quotas, quota)))
-    monkeypatch.setattr(tree, "FIRST_SPARE", int(rng.choice([1, 300])))
+    monkeypatch.setattr(tree, "FIRST_EXTRA_OPTIONS", int(rng.choice([1, 300])))
     best = Incumbent(problem, 0.0)
     tree.branch_and_price(best, problem.options, "HiGHS", Clock(600))
     assert best.closed and best.value == pytest.approx(by_program(problem), rel=1e-6)

@@ -184,22 +184,19 @@ class _Tree:
         problem = self.problem.within(presolve(self.problem.within(options[self.relaxation.node])))
         if not problem.options.any(axis=1).all() or (used & ~problem.options.any(axis=0)).any():
             return np.inf
-        # A solver's tolerances are absolute, so prices of any size are brought to about that of pounds.
-        unit = float((problem.candidates.rate / problem.candidates.weight).min())
         try:
-            model = Model(problem, self.clock, unit=unit)
+            model = Model(problem, self.clock)
             model.require(np.flatnonzero(used))
         except OutOfReach:
             return -np.inf
-        start, gap = self._incumbent, self.best.gap
+        start = self._incumbent
         if start is not None and not (problem.holds(start) and np.isin(np.flatnonzero(used), start).all()):
             start = None
-        # Solvers differ in what they divide a gap by; this margin covers them all.
-        status = model.solve(self.solver, gap / (1 + gap) * 0.98, start)
+        status = model.solve(self.solver, self.best.gap, start)
         if status.has_solution:
             self.best.offer(self.shapes[model.choice()])
             if (anew := assign_from(problem, model.shapes()).choice) is not None:
                 self.best.offer(self.shapes[anew])
         elif status.bound == np.inf and start is not None:
             return -np.inf  # the solver denies a choice that is at hand, so it proves nothing
-        return status.bound * unit
+        return status.bound

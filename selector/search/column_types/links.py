@@ -7,37 +7,19 @@
 Weight that lands on another stack, and conflicts between stacks, get no price. That only leaves the bound lower.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.program.problem import Problem
 
+# These rules concern one stack at a time, so only the limit on types links the stacks. Only then may a type give way
+# to a lighter one for the same stacks, and each stack simply take the lightest type that serves it.
+TYPE_DOMINANCE_HOLDS_UNDER = ("max_types", "self_weight", "conflicts")
+
 
 def unlinked(problem: Problem) -> Problem:
     """The relaxation in which only the limit on types links the stacks. `problem` itself, if that is all it has."""
-    stacks, self_weight = problem.stacks, problem.self_weight
-    own = tuple(c for c in problem.conflicts if not np.ptp(stacks.stack[c.pieces]))
-    lands = self_weight is not None and self_weight.landing.any()
-    if not (
-        stacks.grouped
-        or problem.counts_shapes
-        or problem.quotas
-        or lands
-        or len(own) < len(problem.conflicts)
-    ):
-        return problem
-    return replace(
-        problem,
-        stacks=replace(stacks, node=np.arange(len(stacks.node))),
-        max_shapes=None,
-        shape_cost=0.0,
-        quotas=(),
-        self_weight=self_weight
-        and replace(self_weight, sources=self_weight.sources[:0], landing=self_weight.landing[:, :0]),
-        conflicts=own,
-    )
+    return problem.keeping(TYPE_DOMINANCE_HOLDS_UNDER)
 
 
 class Links:

@@ -58,26 +58,24 @@ def assigned(problem: Problem, lists: Sequence[TypeList], used: Sequence[Ints | 
 
 def solve_among(best: Incumbent, lists: Sequence[TypeList], params: SearchParams, *, linked: bool) -> float:
     """Offer `best` what an integer program finds among these types and its own. Gives the bound on them."""
-    problem = best.problem
     if best.choice is not None:
         lists = [joined(listed, types_in(best.choice, listed.pieces)) for listed in lists]
     if not all(listed.serves.any(axis=0).all() for listed in lists):
         return np.inf
-    # A solver's tolerances are absolute, so prices of any size are brought to about that of pounds.
-    unit = float((problem.candidates.rate / problem.candidates.weight).min())
     try:
-        bound = (_with_links if linked else _p_median)(best, lists, params, unit)
+        bound = (_with_links if linked else _p_median)(best, lists, params)
     except OutOfReach:
         return -np.inf
     # A solver that denies a choice which is at hand proves nothing.
-    return -np.inf if bound == np.inf and best.choice is not None else bound * unit
+    return -np.inf if bound == np.inf and best.choice is not None else bound
 
 
-def _p_median(best: Incumbent, lists: Sequence[TypeList], params: SearchParams, unit: float) -> float:
+def _p_median(best: Incumbent, lists: Sequence[TypeList], params: SearchParams) -> float:
     import pulp
 
     problem, lp = best.problem, pulp.LpProblem("types", pulp.LpMinimize)
     assert problem.max_types is not None
+    unit = problem.candidates.pound  # a solver's tolerances are absolute
 
     def row(terms: Terms, sense: str, side: float) -> None:
         if params.clock.expired:
@@ -96,10 +94,10 @@ def _p_median(best: Incumbent, lists: Sequence[TypeList], params: SearchParams, 
     status = solver.solve(lp, params.solver, params.gap / 10, params.clock, start)
     if status.has_solution:
         best.offer(assigned(problem, lists, rows.used()))
-    return status.bound
+    return status.bound * unit
 
 
-def _with_links(best: Incumbent, lists: Sequence[TypeList], params: SearchParams, unit: float) -> float:
+def _with_links(best: Incumbent, lists: Sequence[TypeList], params: SearchParams) -> float:
     options = np.zeros_like(best.problem.options)
     for listed in lists:
         k, s = np.nonzero(listed.serves)
@@ -110,8 +108,8 @@ def _with_links(best: Incumbent, lists: Sequence[TypeList], params: SearchParams
     lists = [
         each.within(each.serves & options[each.pieces, each.shapes[:, None]].all(axis=2)) for each in lists
     ]
-    model = Model(best.problem.within(options), params.clock, unit=unit, types=lists)
-    status = model.solve(params.solver, params.gap / (1 + params.gap) * 0.98, best.choice)
+    model = Model(best.problem.within(options), params.clock, types=lists)
+    status = model.solve(params.solver, params.gap, best.choice)
     if status.has_solution:
         best.offer(model.choice())
     return status.bound

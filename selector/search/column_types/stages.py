@@ -7,23 +7,22 @@ have, and let an integer program choose among them.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from selector.arrays import Ints
 from selector.checkpoints import checkpoint
-from selector.program.model import Model, OutOfReach
 from selector.program.presolve import presolve
-from selector.program.problem import EXACT, Incumbent, Problem
+from selector.program.problem import EXACT, KNOWN_RULES, Incumbent, Problem
 from selector.search.assignment import assign
 from selector.search.column_types.heuristics import leaders, merged, rounded
 from selector.search.column_types.links import unlinked
 from selector.search.column_types.lists import solve_among
 from selector.search.column_types.relaxation import Relaxation
 from selector.search.heuristics.ties import shallowest
-from selector.search.stages import Reporting, Search, SearchParams, Solution, no_report
+from selector.search.stages import AnySearch, Reporting, Search, SearchParams, Solution, no_report
+from selector.search.whole_program import WholeProgram, solve_whole
 
 FEW_PAIRS = 1_500  # of a type and a stack: an integer program takes that many at once
 MOST_PAIRS = 100_000
@@ -34,7 +33,9 @@ def limits_types(problem: Problem) -> bool:
     return problem.max_types is not None and problem.max_types < len(problem.stacks.bases)
 
 
-def search_for(problem: Problem) -> "Search | TypeSearch":
+def search_for(problem: Problem) -> AnySearch:
+    if not problem.has_only(KNOWN_RULES):
+        return WholeProgram(problem, search_for)
     return TypeSearch(problem) if limits_types(problem) else Search(replace(problem, max_types=None))
 
 
@@ -145,15 +146,8 @@ class _Run:
 
     def whole_program(self) -> None:
         """The last resort when no schedule is at hand: it may find one, or prove that there is none."""
-        if self.best.choice is not None:
-            return
-        with suppress(OutOfReach):
-            model = Model(self.problem, self.params.clock)
-            status = model.solve(self.params.solver, 0.01)
-            if status.has_solution:
-                self.best.offer(model.choice())
-            elif status.bound == np.inf:
-                self.best.prove(np.inf)
+        if self.best.choice is None:
+            solve_whole(self.best, replace(self.params, gap=0.01))
 
     def _follow(self, relaxation: Relaxation) -> None:
         """Schedules from the types and the shapes that the relaxation leans to."""

@@ -12,8 +12,11 @@ from selector.program import type_rows
 from selector.program.clock import Clock
 from selector.program.model import Model
 from selector.program.presolve import presolve
+from selector.program.problem import Incumbent
+from selector.rules.settings import make_rules
 from selector.search.column_types import relaxation, stages
 from selector.search.stages import SearchParams
+from selector.solving.optimizer import Optimizer
 from tests.program.oracle import brute_force, building_of, passes, random_case, shape
 from tests.search.arrays import random_problem, valid_choices
 from tests.search.test_constraint_generation import SHAPES
@@ -95,6 +98,17 @@ def test_the_bound_stays_true_when_the_types_are_too_many_to_list(seed, monkeypa
     assert found.choice is None or problem.holds(found.choice)
 
 
+def test_a_lighter_type_does_not_displace_one_that_saves_a_shape(schedule):
+    """A is W12X65 throughout, at 700 kips. B and C need only W10X33 at the top and W10X49 below. With two shapes,
+    W12X65 and one more, the least weight is 13 × (2 × 65 + 4 × 49): a type that is not the lightest for B and C."""
+    rows = ("A,L3,13,700", "A,L2,13,700", "B,L3,13,200", "B,L2,13,480", "C,L3,13,200", "C,L2,13,480")
+    rules = make_rules({"shapes": "W10X33,W10X49,W12X65", "splice_every": 1, "max_types": 2, "max_shapes": 2})
+    problem = Optimizer(schedule("mark,level,height,pu", *rows)).job(rules).problem
+    best = Incumbent(problem.within(presolve(problem)), 0.0)
+    stages._settle(best, SearchParams(0.0, "HiGHS", Clock(60)))
+    assert best.value == pytest.approx(best.bound) == 13 * (2 * 65 + 4 * 49)
+
+
 @pytest.mark.parametrize("seed", range(30 * SCALE))
 def test_the_program_alone_equals_brute_force_with_lists_and_with_slots(seed, monkeypatch):
     if seed % 2:
@@ -103,8 +117,7 @@ def test_the_program_alone_equals_brute_force_with_lists_and_with_slots(seed, mo
     options = presolve(problem)
     bound = np.inf
     if options.any(axis=1).all():
-        unit = problem.candidates.rate.min()
-        bound = Model(problem.within(options), Clock(60), unit=unit).solve("HiGHS", 0.0).bound * unit
+        bound = Model(problem.within(options), Clock(60)).solve("HiGHS", 0.0).bound
     assert bound == pytest.approx(least, rel=1e-6)
 
 
