@@ -81,6 +81,22 @@ class _Keys:
         }
 
 
+@dataclass(frozen=True)
+class _Plan:
+    """What the table says of the whole building."""
+
+    grid: Grid
+    heights: list[float]  # of the stories, from the lowest
+    levels: list[str]  # at their tops
+    loads: Mapping[str, Any]  # on any level that is given no others
+
+    @property
+    def lines(self) -> list[list[str]]:
+        """The names of the grid lines. Lettered lines cross x, and numbered ones y."""
+        along_x, along_y = (range(len(positions)) for positions in self.grid.lines)
+        return [[column_letters(i) for i in along_x], [str(j + 1) for j in along_y]]
+
+
 def _live_type(value: object, _: Units) -> str:
     if (kind := live_type_of(str(value))) is None:
         raise InputError(f"{value!r} is not one of {', '.join(LIVE_TYPES)}.")
@@ -156,36 +172,55 @@ def _stories(levels: list[str]) -> Callable[[Any, Units], list[int]]:
 
 
 def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
-    """One row for each column and story, with elevations. Lettered lines cross x, and numbered ones y."""
+    """One row for each column and story, with elevations."""
     problems: list[Fault] = []
     keys = _Keys({}, "", units, problems).within(table, "[building]", _KEYS)
+    plan = _read_plan(keys)
+    refuse(source, problems)
+    footprints = _footprints(keys, plan.levels, plan.lines)
+    loads, on_roof = _level_loads(keys, plan, footprints)
+    refuse(source, problems)
+    return [Row(number, cells) for number, cells in enumerate(_segments(plan, footprints, loads, on_roof), 1)]
+
+
+def _read_plan(keys: _Keys) -> _Plan:
     bays = [keys.get(f"bays_{axis}", _lengths(WIDEST_BAY), list[float](), _LENGTHS) for axis in "xy"]
     heights: list[float] = keys.get("stories", _lengths(TALLEST_STORY), [], _LENGTHS)
-    overhang, parapet = keys.amount("overhang", "length"), keys.amount("parapet", "length")
-    beams_along = keys.get("beams_along", choice("x", "y"), "")
-    spacing = keys.get("beam_spacing", _spacing, BEAM_SPACING)
+    grid = Grid(
+        lines=tuple(list(accumulate(widths, initial=0.0)) for widths in bays),
+        overhang=keys.amount("overhang", "length"),
+        parapet=keys.amount("parapet", "length"),
+        beams_along=keys.get("beams_along", choice("x", "y"), ""),
+        beam_spacing=keys.get("beam_spacing", _spacing, BEAM_SPACING),
+    )
     if "beam_spacing" in keys.table and "beams_along" not in keys.table:
         keys.complain("beams_along", 'is missing, and beam_spacing needs it. Give "x" or "y".')
-    general = keys.loads()
-    floors = ("dead_psf", "live_psf") if len(heights) != 1 else ()
-    for key in (*floors, "roof_live_psf", *(() if floors or "dead_psf" in general else ("roof_dead_psf",))):
-        if key not in general:
-            keys.complain(key, "is missing. Give it, as 0 if there is no such load.")
+    loads = keys.loads()
+    for key in _missing_loads(loads, has_floors=len(heights) != 1):
+        keys.complain(key, "is missing. Give it, as 0 if there is no such load.")
     if (len(bays[0]) + 1) * (len(bays[1]) + 1) * len(heights) > MOST_SEGMENTS:
         keys.complain("stories", f"the grid passes the limit of {MOST_SEGMENTS:,} segments. Split it.")
     numbered = tuple(f"L{story + 2}" for story in range(len(heights) - 1))
     levels = list(keys.get("levels", names, (*numbered, "Roof")))
     if heights and not len({level.casefold() for level in levels}) == len(levels) == len(heights):
         keys.complain("levels", f"give {len(heights)} different names: one for the top of each story.")
-    refuse(source, problems)
+    return _Plan(grid, heights, levels, loads)
 
-    lines = [
-        [column_letters(i) for i in range(len(bays[0]) + 1)],
-        [str(j + 1) for j in range(len(bays[1]) + 1)],
-    ]
-    footprints = _footprints(keys, levels, lines)
-    # The top is all roof, and has only the floor loads that are named for it.
-    loads, on_roof = [dict(general) for _ in levels], dict[str, Any]()
+
+def _missing_loads(loads: Mapping[str, Any], has_floors: bool) -> list[str]:
+    needed = ["dead_psf", "live_psf", "roof_live_psf"] if has_floors else ["roof_live_psf"]
+    if not has_floors and "dead_psf" not in loads:
+        needed.append("roof_dead_psf")
+    return [key for key in needed if key not in loads]
+
+
+def _level_loads(
+    keys: _Keys, plan: _Plan, footprints: list[Footprint]
+) -> tuple[list[dict[str, Any]], dict[str, Any]]:
+    """The loads of each level. The top is all roof, so the floor loads that are named for it come apart too."""
+    levels = plan.levels
+    loads = [dict(plan.loads) for _ in levels]
+    on_roof: dict[str, Any] = {}
     for floor in keys.tables("floors", ("levels", *_BY_LEVEL)):
         own = floor.loads()
         for story in floor.get("levels", _stories(levels), list[int](), f'"{BLANK}..{BLANK}"'):
@@ -198,25 +233,30 @@ def plan_rows(table: Mapping[str, Any], units: Units, source: str) -> list[Row]:
                     floor.complain(
                         "levels", f"{levels[story]} is all roof. Give its weight as roof_dead_psf."
                     )
-    refuse(source, problems)
+    return loads, on_roof
 
-    positions = tuple(list(accumulate(widths, initial=0.0)) for widths in bays)
-    share_of = cache(Grid(positions, overhang, parapet, beams_along, spacing).share)  # most stories repeat
-    rows = list[Row]()
-    for story, elevation in enumerate(accumulate(heights)):
+
+def _segments(
+    plan: _Plan, footprints: list[Footprint], loads: list[dict[str, Any]], on_roof: dict[str, Any]
+) -> Iterator[dict[str, Any]]:
+    """The cells of each, story by story."""
+    letters, numbers = plan.lines
+    share_of = cache(plan.grid.share)  # most stories repeat
+    for story, elevation in enumerate(accumulate(plan.heights)):
         xs, ys = footprints[story]
+        height = plan.heights[story]
         for i, j in product(range(xs.start, xs.stop + 1), range(ys.start, ys.stop + 1)):
-            place = {"mark": f"{lines[0][i]}-{lines[1][j]}", "level": levels[story]}
-            size = {"height": heights[story], "elevation": round(elevation, 9)}
-            share = share_of((i, j), footprints[story], footprints[story + 1], heights[story])
+            place = {"mark": f"{letters[i]}-{numbers[j]}", "level": plan.levels[story]}
+            size = {"height": height, "elevation": round(elevation, 9)}
+            share = share_of((i, j), footprints[story], footprints[story + 1], height)
             cells = place | size | _load_cells(loads[story], share)
-            if on_roof and story == len(levels) - 1:
+            if on_roof and story == len(plan.levels) - 1:
                 cells |= on_roof | _by_face(share.roof, "area", "area") | {"dead_psf": 0.0}
                 cells["live_type"] = loads[story].get("live_type", "reducible")
-            if overhang and (edges := (i in (xs.start, xs.stop)) + (j in (ys.start, ys.stop))):
+            edges = (i in (xs.start, xs.stop)) + (j in (ys.start, ys.stop))
+            if plan.grid.overhang and edges:
                 cells["kll"] = CANTILEVER_KLL[edges]
-            rows.append(Row(len(rows) + 1, cells))
-    return rows
+            yield cells
 
 
 def _footprints(keys: _Keys, levels: list[str], lines: list[list[str]]) -> list[Footprint]:

@@ -48,26 +48,19 @@ def read_schedule(
     `settings` is a TOML file or a mapping; its rules travel with the building.
     """
     path = Path(source) if isinstance(source, str | os.PathLike) else None
-    name = path.name or str(path) if path else "the DataFrame"
+    name = (path.name or str(path)) if path else "the DataFrame"
     is_plan = path is not None and path.suffix.lower() == ".toml"
     rules = _load(settings)
+    plan = None
     if path and is_plan:
         with _naming(name):
             read_bytes(path)
         rules = _layered(_load(path), rules)
-    plan = rules.pop("building", None) if is_plan else None
-    typed = {key: value for key in READER_RULES if (value := options.pop(key, None)) is not None}
-    rules = _layered(rules, typed)
-    units = _units(rules)
-    given = {key: rules.pop(key) for key in options_of(ReadOptions) if key in rules}
-    given |= {key: value for key, value in options.items() if value is not None}
-    how = _reading_options(given, units)
+        plan = rules.pop("building", None)
+    rules, how, units = _rules_and_options(rules, options)
 
     log = Log(given=rules)
-    if isinstance(settings, str | os.PathLike) and not load_settings(settings):
-        log.warnings.append(
-            f"The settings file {Path(settings).name} is empty, so it changes no rule from its default."
-        )
+    _warn_of_empty(settings, log)
     model = _model(path, how)
     if is_plan:
         if not isinstance(plan, Mapping):
@@ -75,19 +68,8 @@ def read_schedule(
         content = Content(plan_rows(plan, units, name), {}, kind="plan")
     else:
         with _with_headers(log), _naming(name):
-            sheets = file_sheets(path, how.sheet, how.encoding) if path else [frame_sheet(source)]
-            sheets = with_meanings(sheets, how)
-            log.warnings += [warning for sheet in sheets for warning in sheet.warnings]
-            if holds_export(sheets):
-                if path and how.sheet:  # heights and load patterns stand on other sheets
-                    sheets = with_meanings(file_sheets(path, None, how.encoding), how)
-                export = read_export(sheets, how, units if rules.get("units") else None, log, model)
-                content = Content(export.rows, export.settings, stories=export.stories, kind="export")
-                model = model and replace(model, members=export.members)
-            else:
-                content = _content(sheets, how, units, log)
-    if how.strict and log.unread and not any(fault.kind in ("header", "note") for fault in log.problems):
-        log.problems.append(unread_refusal(log, how))
+            content, model = _sheets_content(path or source, model, how, units, log)
+    _refuse_unread(how, log)
     place = f"{name}, sheet {content.sheet}" if content.sheet else name
     rules = _layered(_layered(log.stated, content.settings), rules)
     with _with_headers(log):
@@ -95,25 +77,52 @@ def read_schedule(
             log.problems += _faults_of_stacks(content, model, how, units, rules, log)
         refuse(place, log.problems)
         with _naming(place):
-            segments, order, model, summing = build_stacks(content, model, how, units, rules, log)
+            stacked = build_stacks(content, model, how, units, rules, log)
         refuse(place, log.problems)
-    files = (path, how.frames, how.model, settings if isinstance(settings, str | os.PathLike) else None)
     return Building(
-        segments,
-        order.levels,
-        name,
-        path,
-        _layered(log.stated, rules),  # the model may have stated a steel
-        tuple(log.notes),
-        tuple(log.warnings),
-        content.kind == "export",
-        tuple(Path(file).absolute() for file in files if file),
-        order.by_load,
-        tuple(log.headers),
-        tuple(dict.fromkeys(log.unread)),
-        model=model,
-        summing=summing,
+        stacked.segments,
+        stacked.order.levels,
+        source=name,
+        path=path,
+        settings=_layered(log.stated, rules),  # the model may have stated a steel
+        notes=tuple(log.notes),
+        warnings=tuple(log.warnings),
+        foreign_shapes=content.kind == "export",
+        inputs=_files_read(path, how, settings),
+        ordered_by_load=stacked.order.by_load,
+        headers=tuple(log.headers),
+        unread=tuple(dict.fromkeys(log.unread)),
+        model=stacked.model,
+        summing=stacked.summing,
     )
+
+
+def _rules_and_options(
+    settings: Mapping[str, Any], keywords: Mapping[str, Any]
+) -> tuple[dict[str, Any], ReadOptions, Units]:
+    """Part the rules from the reading options. A keyword overrules a setting."""
+    typed = {key: value for key, value in keywords.items() if value is not None}
+    rules = _layered(settings, {key: typed.pop(key) for key in READER_RULES if key in typed})
+    units = _units(rules)
+    saved = {key: rules.pop(key) for key in options_of(ReadOptions) if key in rules}
+    return rules, _reading_options(saved | typed, units), units
+
+
+def _warn_of_empty(settings: Settings, log: Log) -> None:
+    if isinstance(settings, str | os.PathLike) and not load_settings(settings):
+        log.warnings.append(
+            f"The settings file {Path(settings).name} is empty, so it changes no rule from its default."
+        )
+
+
+def _refuse_unread(how: ReadOptions, log: Log) -> None:
+    if how.strict and log.unread and not any(fault.kind in ("header", "note") for fault in log.problems):
+        log.problems.append(unread_refusal(log, how))
+
+
+def _files_read(path: Path | None, how: ReadOptions, settings: Settings) -> tuple[Path, ...]:
+    files = (path, how.frames, how.model, settings if isinstance(settings, str | os.PathLike) else None)
+    return tuple(Path(file).absolute() for file in files if file)
 
 
 def _model(path: Path | None, how: ReadOptions) -> EtabsModel | None:
@@ -182,7 +191,24 @@ def _reading_options(given: Mapping[str, Any], units: Units) -> ReadOptions:
     return ReadOptions(**parse_options(ReadOptions, given, units))
 
 
-def _content(sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) -> Content:
+def _sheets_content(
+    source: object, model: EtabsModel | None, how: ReadOptions, units: Units, log: Log
+) -> tuple[Content, EtabsModel | None]:
+    """A table or an export. An export also tells the model which members each segment has."""
+    path = source if isinstance(source, Path) else None
+    sheets = file_sheets(path, how.sheet, how.encoding) if path else [frame_sheet(source)]
+    sheets = with_meanings(sheets, how)
+    log.warnings += [warning for sheet in sheets for warning in sheet.warnings]
+    if not holds_export(sheets):
+        return _table_content(sheets, how, units, log), model
+    if path and how.sheet:  # heights and load patterns stand on other sheets
+        sheets = with_meanings(file_sheets(path, None, how.encoding), how)
+    export = read_export(sheets, how, units if log.given.get("units") else None, log, model)
+    content = Content(export.rows, export.settings, stories=export.stories, kind="export")
+    return content, model and replace(model, members=export.members)
+
+
+def _table_content(sheets: Sequence[Sheet], how: ReadOptions, units: Units, log: Log) -> Content:
     table = choose_table(sheets, how)
     log.notes += table.notes
     rows, loads = read_rows(table, how, units, log)
@@ -245,9 +271,8 @@ def _without_headings(rows: Sequence[Row], log: Log) -> Sequence[Row]:
         return rows
     rest = [row for row in rows if row.values.keys() != {"mark"}]
     marks = {row.values.get("mark") for row in rest}
-    if idle := [
-        f"{row.values['mark']} (row {row.number})" for row in headings if row.values["mark"] not in marks
-    ]:
+    idle = [f"{row.values['mark']} (row {row.number})" for row in headings if row.values["mark"] not in marks]
+    if idle:
         log.warnings.append(
             f"Rows with only a name were taken as headings, and not sized: {', '.join(idle)}."
         )

@@ -39,10 +39,8 @@ def one_spelling(rows: Sequence[Row], log: Log) -> Sequence[Row]:
     levels = [row.values[name] for name in ("level", "base_level") for row in rows if name in row.values]
     spellings = _spellings(levels, _level_key)
     rows = _respelled(_respelled(rows, "level", spellings), "base_level", spellings)
-    if starts := {row.values.get("base_level", "") for row in rows} - {
-        "",
-        *(tops := set(map(level_of, rows))),
-    }:
+    tops = set(map(level_of, rows))
+    if starts := {row.values.get("base_level", "") for row in rows} - {"", *tops}:
         in_full = [[top, start] for top in tops for start in starts if _level_key(start) == f"level{top}"]
         rows = _respelled(rows, "base_level", in_full)
     # By case first: A-1 and a-1 may be one mark, though A1 is another.

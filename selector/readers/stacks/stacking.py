@@ -87,7 +87,8 @@ def build_stacks(
     rows, feet = split_off_base(rows, elevations, how.base_elevation)
     stories = content.stories
     if model:
-        rows, stories = with_model_heights(rows, model, log), stories_as_typed(rows, model)
+        stories = stories_as_typed(rows, model)
+        rows = with_model_heights(rows, model, log)
         if len(log.problems) > faults_before:
             return Stacked()
     try:
@@ -96,24 +97,34 @@ def build_stacks(
         log.problems += [*error.faults, *without_heights(rows, elevations)]
     if len(log.problems) > faults_before:
         return Stacked()
-    if order.basis and len(order.levels) > 1:
-        log.notes.append(_order_note(order))
-    log.warnings += order.warnings
+    _report_order(order, log)
 
     rows = _with_heights(rows, feet, order.levels, elevations, content, how, units, log)
     if model and len(log.problems) == faults_before:
         rows, model = fit_to_model(rows, model, rules, units, log)
-    falls = contradicted_by_load(order, rows) if summed else None
-    stacks = Stacks(rows, order.levels)
-    rows, summing = settle_summing(stacks, feet, content.loads, given, bool(falls), units, log)
-    summed = (given or log.stated.get("loads")) != "per-level" or summing.is_fixed
-    if falls and summed and not (summing.question or summing.is_fixed):
-        log.problems.append(falls)
-    rows = with_loads_added(rows, content.loads)
-    rows = with_base_loads(rows, with_loads_added(feet, content.loads), order.levels, summed, log)
+    rows, summing = _with_loads_settled(rows, feet, order, content.loads, given, units, log)
     segments = assemble([row for row in rows if row.values["height"] > 0], order.levels, log.problems)
     log.problems[:] = dict.fromkeys(log.problems)  # a row may have become several
     return Stacked(segments, order, model, summing)
+
+
+def _with_loads_settled(
+    rows: Sequence[Row],
+    feet: Sequence[Row],
+    order: Order,
+    loads: TypedLoads,
+    given: str | None,
+    units: Units,
+    log: Log,
+) -> tuple[Sequence[Row], Summing]:
+    """The rows with one figure for each load, those of the foundation taken in."""
+    falls = contradicted_by_load(order, rows) if may_be_summed(loads, given) else None
+    rows, summing = settle_summing(Stacks(rows, order.levels), feet, loads, given, bool(falls), units, log)
+    summed = (given or log.stated.get("loads")) != "per-level" or summing.is_fixed
+    if falls and summed and not (summing.question or summing.is_fixed):
+        log.problems.append(falls)
+    rows = with_loads_added(rows, loads)
+    return with_base_loads(rows, with_loads_added(feet, loads), order.levels, summed, log), summing
 
 
 def _with_heights(
@@ -144,13 +155,15 @@ def _with_heights(
     return rows
 
 
-def _order_note(order: Order) -> str:
+def _report_order(order: Order, log: Log) -> None:
     """An order that rests on loads or on the rows is for the user to check, so it is never cut."""
     names = ", ".join(order.levels)
     if len(order.levels) > MOST_LEVELS_NAMED and order.basis in ("by their names", "by elevation"):
         ends = ", ".join((*order.levels[:4], "...", *order.levels[-3:]))
         names = f"{ends} ({len(order.levels)} in all; selector read lists them)"
-    return f"Levels from the lowest, {order.basis}: {names}."
+    if order.basis and len(order.levels) > 1:
+        log.notes.append(f"Levels from the lowest, {order.basis}: {names}.")
+    log.warnings += order.warnings
 
 
 def _check_heights(rows: Sequence[Row], units: Units, log: Log) -> None:

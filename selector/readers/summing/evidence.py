@@ -89,9 +89,8 @@ _IN_PROSE: tuple[tuple[Sign, str], ...] = (
     ),
     ("faint", rf".*\b(loads?|reactions?)\b.{{0,30}}\b(at|by|from) (each |every )?{_LEVEL}"),
 )
-_AN_AMOUNT_PER_FLOOR = re.compile(
-    rf"[0-9] ?(k|kips?|kn|lbs?|plf|psf|kpa)\b.{{0,20}}{_BY_FLOOR}"
-)  # '5 psf per floor'
+# As in '5 psf per floor'.
+_AN_AMOUNT_PER_FLOOR = re.compile(rf"[0-9] ?(k|kips?|kn|lbs?|plf|psf|kpa)\b.{{0,20}}{_BY_FLOOR}")
 _ON_SUMMING = re.compile(rf"{_LEVEL}|cum|sum|running|above|incr")  # a quick test, for columns of remarks
 _SENTENCE_END = re.compile(r"[.;:|] | - |^\W*[0-9]{1,2}\b\W*|^\W+")
 _SUBJECTS = {"dead": r"\b(dead|dl)\b", "live": r"\b(live|ll|imposed)\b"}

@@ -58,44 +58,59 @@ def settle_summing(
         log.problems.append(loads.floor_count)
     if (lead := loads.lead) is None:
         return stacks.rows, Summing()
-    if lead.evidence.sign in ("none", "faint", "sum", "floor"):
-        if stacks.adds_up_to(lead.key, [foot.values[lead.key] for foot in feet if lead.key in foot.values]):
-            lead.evidence = Evidence("noted per floor", "the foundation's row adds them up")
-        elif stacks.adds_up_to(lead.key, lead.totals) and not stacks.exceeds_any_floor(lead.key):
-            sign: Sign = "noted per floor" if lead.evidence.sign == "floor" else "total"
-            lead.evidence = Evidence(sign, "a row of totals adds them up")
+    _weigh_totals(stacks, feet, lead)
     means_totals = given == "summed" and loads.has_running_total  # the file's own, which the sums will equal
-    given = None if means_totals else given
+    if means_totals:
+        given = None
+    asked = None
     if given:
-        verdicts = _as_given(stacks, loads.columns, "summed" if given == "summed" else "per-level", log)
+        verdicts = _as_given(stacks, loads.columns, given, log)
     else:
         verdicts = _by_evidence(stacks, loads.columns, lead, falls)
-    doubtful = [column for column in loads.columns if verdicts[column.key] == "ask"]
-    per_floor = [column for column in loads.columns if verdicts[column.key] == "per-level"]
-    certain = [column for column in loads.columns if _own_case(stacks, column)]
+        asked = _ask(stacks, loads, lead, verdicts, units, log)
 
-    asked = None
-    if (doubtful or per_floor) and not given and (row := stacks.unloaded()):
+    if per_floor := [column for column in loads.columns if verdicts[column.key] == "per-level"]:
+        log.problems += filter(None, (loads.floor_count, _counted_once(stacks, lead)))
+        if len(per_floor) < len(loads.columns) or means_totals or (loads.has_running_pu and not given):
+            return _all_summed(stacks, loads, per_floor, log)
+        log.stated["loads"] = "per-level"
+    reasons: dict[str, str] = {}
+    if not given and "ask" not in verdicts.values():
+        reasons[verdicts[lead.key]] = lead.evidence.reason
+    return stacks.rows, Summing(report_lines(stacks, loads.columns, lead, reasons), asked)
+
+
+def _weigh_totals(stacks: Stacks, feet: Sequence[Row], lead: TypedLoad) -> None:
+    """Where the words leave it open, a row that adds up the floors is evidence that each has its own load."""
+    if lead.evidence.sign not in ("none", "faint", "sum", "floor"):
+        return
+    if stacks.adds_up_to(lead.key, [foot.values[lead.key] for foot in feet if lead.key in foot.values]):
+        lead.evidence = Evidence("noted per floor", "the foundation's row adds them up")
+    elif stacks.adds_up_to(lead.key, lead.totals) and not stacks.exceeds_any_floor(lead.key):
+        sign: Sign = "noted per floor" if lead.evidence.sign == "floor" else "total"
+        lead.evidence = Evidence(sign, "a row of totals adds them up")
+
+
+def _ask(
+    stacks: Stacks, loads: TypedLoads, lead: TypedLoad, verdicts: dict[str, Verdict], units: Units, log: Log
+) -> Fault | None:
+    """What the user must still say. It is a problem at once, if it cannot wait for a later call."""
+    doubtful = [column for column in loads.columns if verdicts[column.key] == "ask"]
+    has_per_floor = "per-level" in verdicts.values()
+    if not doubtful and not has_per_floor:
+        return None
+    certain = {column.key: own for column in loads.columns if (own := _own_case(stacks, column))}
+    if row := stacks.unloaded():
         cure = "has no load. Give its load, or 0 if there is none."
         asked = problem(row.number, lead.label, f"{row.values['mark']} at {row.values['level']} {cure}")
     elif doubtful:
-        asked = which_is_it(
-            stacks, loads.columns, doubtful, {c.key: _own_case(stacks, c) for c in certain}, units
-        )
+        asked = which_is_it(stacks, loads.columns, doubtful, certain, units)
+    else:
+        return None
     # The rule `loads` may yet come with a later call, but it could not then tell one column from another.
-    if asked and (per_floor or certain):
+    if has_per_floor or certain:
         log.problems.append(asked)
-    if per_floor:
-        log.problems += filter(None, (loads.floor_count, _counted_once(stacks, lead)))
-
-    if per_floor and (
-        len(per_floor) < len(loads.columns) or means_totals or (loads.has_running_pu and not given)
-    ):
-        return _all_summed(stacks, loads, per_floor, log)
-    if per_floor:
-        log.stated["loads"] = "per-level"
-    reasons: dict[str, str] = {} if given or doubtful else {verdicts[lead.key]: lead.evidence.reason}
-    return stacks.rows, Summing(report_lines(stacks, loads.columns, lead, reasons), asked)
+    return asked
 
 
 def _counted_once(stacks: Stacks, lead: TypedLoad) -> Fault | None:
@@ -114,8 +129,9 @@ def _own_case(stacks: Stacks, column: TypedLoad) -> Verdict | None:
     return _VERDICTS[sign][0] if sign in ("summed", "per floor") else None
 
 
-def _as_given(stacks: Stacks, columns: Sequence[TypedLoad], given: Verdict, log: Log) -> dict[str, Verdict]:
+def _as_given(stacks: Stacks, columns: Sequence[TypedLoad], flag: str, log: Log) -> dict[str, Verdict]:
     """In a file with loads of both sorts, the flag is for the columns that do not speak for themselves."""
+    given: Verdict = "summed" if flag == "summed" else "per-level"
     verdicts = {column.key: _own_case(stacks, column) or given for column in columns}
     if given in verdicts.values():
         return verdicts
@@ -161,11 +177,8 @@ def _all_summed(
     stacks: Stacks, loads: TypedLoads, per_floor: Sequence[TypedLoad], log: Log
 ) -> tuple[Sequence[Row], Summing]:
     """Where the file has summed loads too, the others are summed to match."""
-    if (
-        any(column.load == "dead" for column in per_floor)
-        and not loads.has_running_pu
-        and log.loads != "summed"
-    ):
+    sums_dead = any(column.load == "dead" for column in per_floor)
+    if sums_dead and not loads.has_running_pu and log.loads != "summed":
         log.stated["self_weight"] = "chosen"  # as in any takedown
     reason = next(filter(None, (column.evidence.reason for column in per_floor)), "--loads says so")
     line = (
