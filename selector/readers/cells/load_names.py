@@ -87,15 +87,12 @@ def load_name(name: str) -> LoadName | None:
         if count:
             qualifiers.add(qualifier)
     words = " ".join(words.split())
-    if len(words) == 1 and qualifiers in (
-        {"filler"},
-        {"greatest"},
-    ):  # 'Column D' is a grid line, 'Max D' a depth
+    # 'Column D' is a grid line, and 'Max D' a depth.
+    if len(words) == 1 and qualifiers in ({"filler"}, {"greatest"}):
         return None
     factors = _factors(re.sub(r"^p[ua] (= )?(?=[0-9.d])", "", words)) if words else ()
-    if factors is None or not (
-        factors or qualifiers & {"axial", "total", "running", "sum", "greatest", *_METHODS}
-    ):
+    names_a_force = qualifiers & {"axial", "total", "running", "sum", "greatest", *_METHODS}
+    if factors is None or not (factors or names_a_force):
         return None
     if len(factors) == 1 and factors[0][1] == 1:
         kind, factors = factors[0][0], ()

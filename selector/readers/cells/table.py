@@ -106,12 +106,8 @@ def find_table(sheet: Sheet) -> InputTable | None:
     most = 1
     for index in top_rows(sheet):
         # Rows of data can hold known words too: a mark D, a case named Dead.
-        if (
-            best
-            and {("mark",), ("level",)} & {f.columns for f in best[1]}
-            and most > 2
-            and any(map(has_number, sheet.rows[index]))
-        ):
+        names_mark_or_level = best and {("mark",), ("level",)} & {f.columns for f in best[1]}
+        if names_mark_or_level and most > 2 and any(map(has_number, sheet.rows[index])):
             break
         fields = header_fields(sheet, index)
         known = len({field.columns for field in fields if field.columns})

@@ -36,6 +36,8 @@ _AMOUNT = re.compile(
 )
 _NAMES = ("mark", "level")
 
+NumberColumn = tuple[str, str, Sequence[int], Sequence[Any]]  # its label, unit, row numbers and cells
+
 
 def is_dash(text: str) -> bool:
     return not text[-1:].isalnum() and not plain_text(text).strip("- ")
@@ -91,13 +93,11 @@ class CellReader:
         if column.kind == "rectangle":
             return self._rectangle(text_of(cell))
         if column.kind == "whole":
-            return None if is_dash(str(cell)) else self._whole(cell)
+            return self._whole(cell)
         if isinstance(cell, str) and not cell[-1].isdigit() and is_dash(cell.removeprefix("'")):
             return 0.0 if column.dash_is_zero else None
         if column.kind == "lengths":
-            items = re.split(";" if self.decimal == "comma" else ";|,(?![0-9]{3})", text_of(cell))
-            typed = [item.strip() for item in items if item.strip()] if isinstance(cell, str) else [cell]
-            return tuple(self._quantity(item, "length") for item in typed)
+            return self._lengths(cell)
         return self._quantity(cell, column.kind)
 
     def _text(self, text: str) -> str | None:
@@ -117,7 +117,15 @@ class CellReader:
         except InputError:
             return self._text(text)
 
-    def _whole(self, cell: Any) -> int:
+    def _lengths(self, cell: Any) -> tuple[float, ...]:
+        if not isinstance(cell, str):
+            return (self._quantity(cell, "length"),)
+        items = re.split(";" if self.decimal == "comma" else ";|,(?![0-9]{3})", cell)
+        return tuple(self._quantity(item.strip(), "length") for item in items if item.strip())
+
+    def _whole(self, cell: Any) -> int | None:
+        if is_dash(str(cell)):
+            return None
         number = self._quantity(cell, "number")
         if not number.is_integer():
             raise InputError(f"{text_of(cell)} must be a whole number.")
@@ -141,32 +149,21 @@ class CellReader:
             least = "zero or more" if self.column.least == "zero" else "more than zero"
             raise InputError(f"{text_of(cell)} must be {least}.")
         if self.column.name == "height" and size is None and value > TALLEST_BARE_STORY:
-            bare, likely = ("feet", "inches") if self.units == "us" else ("metres", "millimetres")
-            unit = "in" if self.units == "us" else "mm"
-            raise InputError(
-                f"{number:g} is too tall for a story, and a bare height is in {bare}. If it is in {likely},"
-                f" write {number:g} {unit}, or name the unit in the header: height ({unit})."
-            )
+            raise _too_tall(number, self.units)
         return value
 
 
-def decimal_mark(
-    columns: Iterable[tuple[str, str, Sequence[int], Sequence[Any]]], sheet: Sheet, units: Units
-) -> DecimalMark:
-    """The file's decimal mark, from the label, unit, row numbers and cells of each column of numbers."""
-    first: dict[str, str] = {}  # where each kind of number first stands
-    counts = {"point": 0, "comma": 0, "either": 0}
-    for label, unit, numbers, cells in columns:
-        texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
-        if "point" in first and not any("," in text or text.count(".") > 1 for text in texts):
-            continue
-        for text in texts:
-            if match := _MARKED_NUMBER.search(text if text.isascii() else plain_text(text)):
-                mark = _mark_of(match[0], exponent=text[match.end() :][:2].upper() in ("E+", "E-"))
-                counts[mark] += 1
-                doubt = mark == "either" and not _suggests_point(text, unit, sheet, units)
-                for kind in {mark, "doubt" if doubt else mark} - first.keys():
-                    first[kind] = f"row {numbers[cells.index(text)]}, column {label}: {text!r}"
+def _too_tall(height: float, units: Units) -> InputError:
+    bare, likely, unit = ("feet", "inches", "in") if units == "us" else ("metres", "millimetres", "mm")
+    return InputError(
+        f"{height:g} is too tall for a story, and a bare height is in {bare}. If it is in {likely},"
+        f" write {height:g} {unit}, or name the unit in the header: height ({unit})."
+    )
+
+
+def decimal_mark(columns: Iterable[NumberColumn], sheet: Sheet, units: Units) -> DecimalMark:
+    """The file's decimal mark, from its columns of numbers."""
+    counts, first = _count_marks(columns, sheet, units)
     if counts["point"] and counts["comma"]:
         raise InputError(
             f"{first['comma']} has a decimal comma, but {first['point']} has a decimal point."
@@ -182,6 +179,26 @@ def decimal_mark(
         )
         raise InputError(question(asked, Flag("decimal", choices=("point", "comma"))))
     return "point"
+
+
+def _count_marks(
+    columns: Iterable[NumberColumn], sheet: Sheet, units: Units
+) -> tuple[dict[str, int], dict[str, str]]:
+    """How many numbers show each decimal mark, and where each kind of number first stands."""
+    counts = {"point": 0, "comma": 0, "either": 0}
+    first: dict[str, str] = {}
+    for label, unit, row_numbers, cells in columns:
+        texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
+        if "point" in first and not any("," in text or text.count(".") > 1 for text in texts):
+            continue
+        for text in texts:
+            if match := _MARKED_NUMBER.search(text if text.isascii() else plain_text(text)):
+                mark = _mark_of(match[0], exponent=text[match.end() :][:2].upper() in ("E+", "E-"))
+                counts[mark] += 1
+                doubt = mark == "either" and not _suggests_point(text, unit, sheet, units)
+                for kind in {mark, "doubt" if doubt else mark} - first.keys():
+                    first[kind] = f"row {row_numbers[cells.index(text)]}, column {label}: {text!r}"
+    return counts, first
 
 
 def _suggests_point(text: str, unit: str, sheet: Sheet, units: Units) -> bool:

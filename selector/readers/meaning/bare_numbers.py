@@ -34,23 +34,14 @@ def check_bare_numbers(
 ) -> None:
     """`kinds` are those of the columns that were read, by position."""
     fields, units, log = account.fields, account.units, account.log
-    bare = {
-        i: kind
-        for i, kind in kinds.items()
-        if kind != "number" and not fields[i].unit and any(map(_is_bare, account.cells[i]))
-    }
+    bare = _bare_columns(account, kinds)
     for number, remark in account.table.remarks:
         _check_remark(account, number, remark, bare)
     other: Units = "si" if units == "us" else "us"
-    foreign = [
-        fields[i]
-        for i, kind in kinds.items()
-        if math.isclose(unit_size(fields[i].unit, kind) or 0, bare_size(kind, other))
-    ]
+    foreign = [fields[i] for i, kind in kinds.items() if _is_usual_in(other, fields[i].unit, kind)]
     heights = [row["height"] for row in rows if "height" in row] if account.position("height") in bare else []
-    has_stories = len({row.get("level") for row in rows}) > 1
-    least = TALLEST_IN_METRES if foreign else LOWEST_STORY * has_stories
-    if heights and median(heights) < least and not log.given.get("units") and not log.problems:
+    may_ask = not log.given.get("units") and not log.problems
+    if heights and may_ask and median(heights) < _least_story(rows, bool(foreign)):
         cause = f"the heights have no unit, and {median(heights):g} ft would be very low for a story."
         answers = (
             Flag("units", "si", "If bare numbers are in m and kN"),
@@ -65,15 +56,33 @@ def check_bare_numbers(
         )
 
 
+def _bare_columns(account: Account, kinds: Mapping[int, Kind]) -> dict[int, Kind]:
+    unitless = [i for i, kind in kinds.items() if kind != "number" and not account.fields[i].unit]
+    return {i: kinds[i] for i in unitless if any(map(_is_bare, account.cells[i]))}
+
+
+def _is_usual_in(units: Units, unit: str, kind: Kind) -> bool:
+    """Whether `unit` is the one that a bare number has in these units."""
+    return math.isclose(unit_size(unit, kind) or 0, bare_size(kind, units))
+
+
+def _least_story(rows: Sequence[Mapping[str, Any]], has_foreign_units: bool) -> float:
+    """The bare height under which the usual story is likelier to be in metres."""
+    if has_foreign_units:
+        return TALLEST_IN_METRES
+    has_stories = len({row.get("level") for row in rows}) > 1
+    return LOWEST_STORY if has_stories else 0.0
+
+
 def _check_remark(account: Account, number: int, remark: str, bare: Mapping[int, Kind]) -> None:
     for kind, pattern in _UNITS_IN_PROSE.items():
         label = next((account.label(i) for i in bare if bare[i] == kind), None)
         named = [unit for unit in pattern.findall(remark) if unit_size(unit, kind)]
         cure = f"as in {label} ({named[0]}), or change --units." if named else ""
         if kind == "force" and (mass := _LOADS_AS_MASS.search(remark)):
-            named, cure = [mass[1]], "as in Dead (tonf) for metric tons or Dead (kgf), or convert to kips."
-        sizes = [unit_size(unit, kind) or 0 for unit in named]
-        if label and named and not any(math.isclose(size, bare_size(kind, account.units)) for size in sizes):
+            named = [mass[1]]
+            cure = "as in Dead (tonf) for metric tons or Dead (kgf), or convert to kips."
+        if label and named and not any(_is_usual_in(account.units, unit, kind) for unit in named):
             cause = (
                 f"this speaks of {named[0]}, but bare numbers are read in {unit_name(kind, account.units)}."
             )

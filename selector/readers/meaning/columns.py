@@ -42,11 +42,13 @@ def is_output(table: InputTable) -> bool:
 
 def choose_columns(account: Account, columns: Mapping[str, Column]) -> list[int]:
     """The positions of the fields to read. Those that stay out of `account.uses` are yet to be judged."""
-    fields, output = account.fields, is_output(account.table)
+    fields = account.fields
+    output = is_output(account.table)
     if not output:
         settle_by_context(account)
         _name_plain_force(account)
-    used, loads = list[int](), defaultdict(list)
+    used: list[int] = []
+    loads: dict[str, list[int]] = defaultdict(list)
     for i in sorted(range(len(fields)), key=lambda i: fields[i].rank):
         if i in account.uses:
             continue
@@ -60,9 +62,7 @@ def choose_columns(account: Account, columns: Mapping[str, Column]) -> list[int]
         elif output and result_column(fields[i].label):
             account.settle(i, "result")
     for positions in loads.values():
-        for i in _loads_to_read(account, positions):
-            _take(account, i)
-            used.append(i)
+        used += _take_loads(account, positions)
     return sorted(used)
 
 
@@ -102,7 +102,7 @@ def _is_merged(account: Account, i: int, rival: int) -> bool:
     return merged
 
 
-def _loads_to_read(account: Account, positions: list[int]) -> list[int]:
+def _take_loads(account: Account, positions: list[int]) -> list[int]:
     """Of the columns that name one load: those that the user maps to it, and the plainest of the others."""
     first, *others = _without_superseded(account, positions)
     positions = [first, *(i for i in others if not _is_merged(account, i, first))]
@@ -114,7 +114,10 @@ def _loads_to_read(account: Account, positions: list[int]) -> list[int]:
     whole = [i for i in whole if not (has_parts and _is_sum_of_parts(account, i))]
     is_running = account.log.loads == "summed" and not has_parts
     whole.sort(key=lambda i: account.says(i, "running", "sum", "total") != is_running)
-    return [*mapped, *whole[:1]]
+    taken = [*mapped, *whole[:1]]
+    for i in taken:
+        _take(account, i)
+    return taken
 
 
 def _is_sum_of_parts(account: Account, i: int) -> bool:
@@ -130,15 +133,13 @@ def _without_superseded(account: Account, positions: list[int]) -> list[int]:
         ages = [int(revision, 36) for revision in revisions]
     else:
         ages = [account.says(i, "newer") - account.says(i, "older") for i in positions]
-    if ages.count(max(ages)) > 1 or MAPPED in [
-        account.fields[i].rank for i in positions if not account.says(i, "newer")
-    ]:
+    is_mapped = any(account.fields[i].rank == MAPPED and not account.says(i, "newer") for i in positions)
+    if ages.count(max(ages)) > 1 or is_mapped:
         return positions
     newest, *older = (i for _, i in sorted(zip(ages, positions, strict=True), reverse=True))
     for i in older:
-        if account.fields[i].unit != account.fields[newest].unit and any(
-            map(_is_unchanged, account.cells[newest])
-        ):
+        has_other_unit = account.fields[i].unit != account.fields[newest].unit
+        if has_other_unit and any(map(_is_unchanged, account.cells[newest])):
             return positions
         # Often only the rows that changed are typed again.
         pairs = zip(account.cells[newest], account.cells[i], strict=True)
@@ -151,13 +152,8 @@ def _without_superseded(account: Account, positions: list[int]) -> list[int]:
 
 
 def _is_unchanged(cell: object) -> bool:
-    return is_dash(text := text_of(cell)) or text.casefold() in (
-        "same",
-        "n/c",
-        "nc",
-        "no change",
-        "unchanged",
-    )
+    text = text_of(cell)
+    return is_dash(text) or text.casefold() in ("same", "n/c", "nc", "no change", "unchanged")
 
 
 def _ignore(account: Account, i: int, columns: Mapping[str, Column]) -> None:
@@ -172,51 +168,64 @@ def _ignore(account: Account, i: int, columns: Mapping[str, Column]) -> None:
 def _sole_load(case: str) -> str:
     """'Dead' and '1.2D' each name a part of a combination, and '1.4D' a whole one."""
     name = load_in(case)[0]
-    return "" if name is None else name.kind or (name.factors[0][0] if len(name.factors) == 1 else "")
+    if name is None:
+        return ""
+    return name.kind or (name.factors[0][0] if len(name.factors) == 1 else "")
 
 
 def _name_plain_force(account: Account) -> None:
     """A table's only force, headed P or Load, is what each row's case or else the title calls it."""
-    forces = [
-        i
-        for i in range(len(account.fields))
-        if account.load_name(i) and any(map(has_number, account.filled(i)))
-    ]
-    if len(forces) != 1 or account.fields[i := forces[0]].rank == MAPPED or i in account.uses:
+    i = _only_force(account)
+    if i is None:
         return
-    this = account.fields[i]
     case = next((j for j, field in enumerate(account.fields) if field.columns == ("case",)), None)
-    cases = (
-        {cell: read_header(f"{cell} {this.label}").columns for cell in account.filled(case)}
-        if case is not None
-        else {}
-    )
-    named = [columns[0] for columns in cases.values() if columns]
-    gravity = [load for load in named if load in (*GRAVITY, "sdl")]
-    titles = " ".join(text for _, text in account.table.remarks) + " "
-    if (
-        case is not None
-        and gravity
-        and len(named) == len(cases)
-        and len(set(gravity)) == len(gravity)
-        and "" not in account.cells[case]
-    ):
-        for cell, columns in cases.items():
-            account.fields.append(InputColumn(f"{cell} {this.label}", columns, this.unit, COMPOSED))
-            pairs = zip(account.cells[i], account.cells[case], strict=True)
-            account.cells.append([force if its == cell else "" for force, its in pairs])
-        account.settle(i, "read", tuple(dict.fromkeys(named)))
-    elif {"dead", "live"} <= {_sole_load(text_of(cell)) for cell in cases}:
+    if case is not None and _split_by_case(account, i, case):
+        return
+    cases = [] if case is None else account.filled(case)
+    if {"dead", "live"} <= {_sole_load(text_of(cell)) for cell in cases}:
         account.refuse(
             i, "its rows are load cases, which add up. Give each type of load a column of its own."
         )
-    elif (
-        not this.columns
-        and account.says(i, "axial")
-        and _FACTORED.search(titles)
-        and not SERVICE_LOADS.search(titles)
-    ):
-        account.fields[i] = replace(this, columns=read_header(f"Factored {this.label}").columns)
-        account.log.notes += [
-            f"{this.label} is read as pu, since the title calls the loads factored."
-        ] * bool(account.column(i))
+    else:
+        _name_by_title(account, i)
+
+
+def _only_force(account: Account) -> int | None:
+    """Its position, unless its meaning is settled already."""
+    positions = range(len(account.fields))
+    forces = [i for i in positions if account.load_name(i) and any(map(has_number, account.filled(i)))]
+    if len(forces) != 1:
+        return None
+    (i,) = forces
+    return None if account.fields[i].rank == MAPPED or i in account.uses else i
+
+
+def _split_by_case(account: Account, i: int, case: int) -> bool:
+    """Give each case a column of its own. False unless each names a load, and no gravity load comes twice."""
+    force = account.fields[i]
+    cases = {name: read_header(f"{name} {force.label}").columns for name in account.filled(case)}
+    if not all(cases.values()) or "" in account.cells[case]:
+        return False
+    loads = [columns[0] for columns in cases.values()]
+    gravity = [load for load in loads if load in (*GRAVITY, "sdl")]
+    if not gravity or len(set(gravity)) < len(gravity):
+        return False
+    for name, columns in cases.items():
+        account.fields.append(InputColumn(f"{name} {force.label}", columns, force.unit, COMPOSED))
+        pairs = zip(account.cells[i], account.cells[case], strict=True)
+        account.cells.append([cell if its_case == name else "" for cell, its_case in pairs])
+    account.settle(i, "read", tuple(dict.fromkeys(loads)))
+    return True
+
+
+def _name_by_title(account: Account, i: int) -> None:
+    force = account.fields[i]
+    if force.columns or not account.says(i, "axial"):
+        return
+    titles = " ".join(text for _, text in account.table.remarks) + " "
+    if _FACTORED.search(titles) and not SERVICE_LOADS.search(titles):
+        account.fields[i] = replace(force, columns=read_header(f"Factored {force.label}").columns)
+        if account.column(i):
+            account.log.notes.append(
+                f"{force.label} is read as pu, since the title calls the loads factored."
+            )

@@ -37,15 +37,15 @@ _STAND_INS = {
     "case": "combination|(load )?type|output case",
     "height": rf"(({_STORY}|col|column|member|segment) )?(height|ht|hgt|length|len)( ft in)?"
     rf"|({_STORY}( to| /)? {_STORY}|ftf|ff)( (height|ht|hgt))?",
+    "area": r"a|at|a t|ta|a ?trib|trib\w*",
 }
 
 
 def settle_by_context(account: Account) -> None:
     for i, this in enumerate(account.fields):
         if this.rank != MAPPED and this.label and account.filled(i):
-            if this.columns == ("seismic",) and all(
-                text_of(c).replace(",", "") in _MODULI for c in account.filled(i)
-            ):
+            figures = (text_of(cell).replace(",", "") for cell in account.filled(i))
+            if this.columns == ("seismic",) and all(figure in _MODULI for figure in figures):
                 account.fields[i] = replace(this, columns=())
                 account.leave_unread(i)
             elif (meaning := _by_cells(account, i)) is not None:
@@ -68,32 +68,41 @@ def _kinds(account: Account, i: int) -> set[Any]:
 def _by_cells(account: Account, i: int) -> Columns | None:
     """Another meaning than the header alone has, where the cells show it. Empty for none that is known."""
     this, cells, present = account.fields[i], account.filled(i), _present(account)
-    name = split_unit(this.label)[0]
-    key = header_key(name)
+    key = header_key(split_unit(this.label)[0])
     if key in ("type", "member", "designation") and "shape" not in present:
         return ("shape",) if all(_SHAPE_NAME.fullmatch(text_of(cell)) for cell in cells) else None
     if this.columns == ("elevation",) and "level" not in present:
         is_named = any(text_of(cell)[0].isalpha() for cell in cells) and are_levels(map(text_of, cells))
         return ("level",) if is_named else None
-    if key.startswith("family") and this.columns == ("shape",):
-        return None if any(_SHAPE_NAME.fullmatch(text_of(cell)) for cell in cells) else ()
-    if this.columns == ("concrete",):  # or the name of a mix
-        return None if any(text_of(cell)[0].isdigit() for cell in cells) else ()
-    if this.rank == COMPOSED:  # or 'Service: yes'
-        return (
-            None
-            if any(re.search("[0-9#=]", text_of(cell)) for cell in cells) and _is_load_letter(account, i)
-            else ()
-        )
-    if key == "max" and "pa" not in present:  # the greatest of some loads, and not Ma about x
+    if _is_misleading(account, i, key):
         return ()
-    if kinds_of(this.unit) or not this.columns:
+    if this.rank == COMPOSED or kinds_of(this.unit) or not this.columns:
         return None
+    return _abbreviated(account, i, key)
+
+
+def _is_misleading(account: Account, i: int, key: str) -> bool:
+    """Whether the header only looks like one that is known."""
+    this = account.fields[i]
+    texts = map(text_of, account.filled(i))
+    if key.startswith("family") and this.columns == ("shape",):
+        return not any(map(_SHAPE_NAME.fullmatch, texts))
+    if this.columns == ("concrete",):  # or the name of a mix
+        return not any(text[0].isdigit() for text in texts)
+    if this.rank == COMPOSED:  # or 'Service: yes'
+        return not (any(re.search("[0-9#=]", text) for text in texts) and _is_load_letter(account, i))
+    return key == "max" and "pa" not in _present(account)  # the greatest of some loads, and not Ma about x
+
+
+def _abbreviated(account: Account, i: int, key: str) -> Columns | None:
+    """LC may be a load case, L a length and EL an earthquake load."""
+    name = split_unit(account.fields[i].label)[0]
     if key == "lc" and name not in ("Lc", "lc"):
-        worded = all(re.search("[A-Za-z]", text_of(cell)) for cell in cells) and not _kinds(account, i)
-        return ("case",) if worded or "#" in name else None
+        has_letters = all(re.search("[A-Za-z]", text_of(cell)) for cell in account.filled(i))
+        is_worded = has_letters and not _kinds(account, i)
+        return ("case",) if is_worded or "#" in name else None
     if key == "l" and "length" in _kinds(account, i):
-        return ("lx", "ly") if "height" in present else ("height",)
+        return ("lx", "ly") if "height" in _present(account) else ("height",)
     if key == "el" and "force" in _kinds(account, i):
         return ("seismic",)
     return None
@@ -113,9 +122,8 @@ def _doubt(account: Account, i: int) -> str | None:
     this, present = account.fields[i], _present(account)
     name = split_unit(this.label)[0]
     key = header_key(name)
-    if this.columns == ("concrete",) and (
-        this.unit.casefold() in ("psf", "kpa") or "force" in kinds_of(this.unit)
-    ):
+    is_weight = this.unit.casefold() in ("psf", "kpa") or "force" in kinds_of(this.unit)
+    if this.columns == ("concrete",) and is_weight:
         return "the weight of concrete (dead or dead_psf) or its strength (concrete)"
     if not this.columns or key not in ("lc", "el", *_SECOND_MEANINGS) or _kinds(account, i):
         return None
@@ -132,28 +140,32 @@ def _doubt(account: Account, i: int) -> str | None:
 
 def _supply_missing(account: Account) -> None:
     """A column that the table needs and lacks is the one other column that could be it."""
-    fields, present = account.fields, set(_present(account))
-    present |= {"height", "level"} if "elevation" in present else set()
+    fields = account.fields
     unknown = [i for i, f in enumerate(fields) if not f.columns and f.rank != MAPPED and account.filled(i)]
-    could_be = {
-        column: [i for i in unknown if re.fullmatch(names, spaced(split_unit(fields[i].label)[0]))]
-        for column, names in _STAND_INS.items()
-    }
-    could_be["case"] = [
-        i for i in could_be["case"] if all(load_name(text_of(cell)) for cell in account.filled(i))
-    ]
-    could_be["level"] = [i for i in could_be["level"] if are_levels(map(text_of, account.filled(i)))]
-    if any(name.endswith("_psf") for name in present) and {*AREAS, *ROOF_AREAS}.isdisjoint(present):
-        areas = [i for i in unknown if "area" in kinds_of(fields[i].unit)]
-        could_be["area"] = [
-            i
-            for i in areas
-            if re.fullmatch(r"(a|at|a t|ta|a ?trib|trib\w*)", spaced(split_unit(fields[i].label)[0]))
-        ]
-    for column, positions in could_be.items():
-        if column not in present and len(positions) == 1:
+    for column in _missing(account):
+        positions = [i for i in unknown if _could_be(account, i, column)]
+        if len(positions) == 1:
             fields[positions[0]] = replace(fields[positions[0]], columns=(column,))
     unbraced = [i for i, field in enumerate(fields) if field.columns == ("lx", "ly")]
     if unbraced and {"height", "elevation"}.isdisjoint(_present(account)):
         fields[unbraced[0]] = replace(fields[unbraced[0]], columns=("height",))
         account.log.notes.append(f"{fields[unbraced[0]].label} is taken as each segment's height too.")
+
+
+def _missing(account: Account) -> list[str]:
+    present = set(_present(account))
+    if "elevation" in present:
+        present |= {"height", "level"}
+    needs_area = any(name.endswith("_psf") for name in present) and present.isdisjoint((*AREAS, *ROOF_AREAS))
+    return [column for column in _STAND_INS if column not in present and (needs_area or column != "area")]
+
+
+def _could_be(account: Account, i: int, column: str) -> bool:
+    this = account.fields[i]
+    if not re.fullmatch(_STAND_INS[column], spaced(split_unit(this.label)[0])):
+        return False
+    if column == "case":
+        return all(load_name(text_of(cell)) for cell in account.filled(i))
+    if column == "level":
+        return are_levels(map(text_of, account.filled(i)))
+    return column != "area" or "area" in kinds_of(this.unit)

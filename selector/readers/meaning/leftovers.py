@@ -4,6 +4,7 @@ Whatever could bear on the answer is read, refused, or listed as unread. The res
 """
 
 import re
+from collections.abc import Sequence
 
 from selector.building.assemble import COLUMNS, LOADS
 from selector.building.lateral import named_systems
@@ -35,39 +36,45 @@ _HELD = re.compile(
 
 
 def judge_column(account: Account, i: int, stated: Stated) -> None:
-    cells, label = account.filled(i), account.fields[i].label
-    if not cells:
+    if not account.filled(i):
         return
-    numbers = [cell for cell in cells if has_number(cell) and typed_unit(cell) is not None]
-    units = [account.fields[i].unit, *(typed_unit(cell) or "" for cell in numbers[:100])]
+    label = account.fields[i].label
+    figures = [cell for cell in account.filled(i) if has_number(cell) and typed_unit(cell) is not None]
+    units = [account.fields[i].unit, *(typed_unit(cell) or "" for cell in figures[:100])]
     has_load_unit = any(map(guesses.is_load_unit, units))
     if not split_unit(label)[0]:
-        _unlabelled(account, i, bool(numbers), stated)
+        _unlabelled(account, i, bool(figures), stated)
     elif _FLOORS.fullmatch(squeezed(label)):
         _floor_count(account, i, stated.loads)
     elif squeezed(label) in ("splice", "spliced", "splicelevel") or _names_ductile_system(account, i):
         account.leave_unread(i)
-    elif numbers and account.load_name(i) and "area" not in kinds_of(units[0]):
+    elif figures and account.load_name(i) and "area" not in kinds_of(account.fields[i].unit):
         _further_load(account, i, has_load_unit)
-    elif topic := _topic(account, i, bool(numbers)):
+    elif topic := _topic(account, i, bool(figures)):
         _on_topic(account, i, topic, stated)
     elif guesses.is_result(label):
         account.settle(i, "result")
-    elif guesses.has_no_bearing(label) or (guesses.is_reference(label) and not has_load_unit):
+    else:
+        _unknown_header(account, i, figures, has_load_unit, stated)
+
+
+def _unknown_header(
+    account: Account, i: int, figures: Sequence[object], has_load_unit: bool, stated: Stated
+) -> None:
+    """It holds remarks, unless it may be a slip for a known header, or a load."""
+    label = account.fields[i].label
+    if guesses.has_no_bearing(label) or (guesses.is_reference(label) and not has_load_unit):
         stated.remarks_column(i, has_figures=False)
-    elif near := _slip_for(account, i, bool(numbers)):
+    elif near := _slip_for(account, i, bool(figures)):
         account.refuse(
             i, f"not a known header. Did you mean {near}? Only a unit may follow it, in brackets.", near
         )
-    elif any(map(has_number, cells)) and (has_load_unit or guesses.looks_like_load(label, "")):
-        cure = (
-            "Give each load a column of its own."
-            if any("/" in text_of(cell) for cell in numbers)
-            else _WHICH_LOAD
-        )
+    elif any(map(has_number, account.filled(i))) and (has_load_unit or guesses.looks_like_load(label, "")):
+        holds_several = any("/" in text_of(cell) for cell in figures)
+        cure = "Give each load a column of its own." if holds_several else _WHICH_LOAD
         account.refuse(i, f"this looks like a load, and no load is dropped in silence. {cure}")
     else:
-        stated.remarks_column(i, has_figures=bool(numbers))
+        stated.remarks_column(i, has_figures=bool(figures))
 
 
 def _unlabelled(account: Account, i: int, has_figures: bool, stated: Stated) -> None:

@@ -41,7 +41,8 @@ def read_rows(
     log.warnings += table.warnings
     if table.problems:
         return [], TypedLoads()
-    account, first = _account(_without_remarks(table, units), units, log), len(log.problems)
+    account = _account(_without_remarks(table, units), units, log)
+    faults_before = len(log.problems)
     used = {i: columns[account.column(i)] for i in choose_columns(account, columns)}
     kinds = {i: kind for i, column in used.items() if (kind := quantity_kind(column))}
     numbers = [number for number, _ in account.table.records]
@@ -51,7 +52,8 @@ def read_rows(
     account.decimal = how.decimal or decimal_mark(evidence, table.sheet, units)
 
     values: list[dict[str, Any]] = [{} for _ in numbers]
-    keys, bad_cells = dict[int, str](), list[Fault]()
+    keys: dict[int, str] = {}
+    bad_cells: list[Fault] = []
     for i, column in used.items():
         # Each column of a load may be summed or per floor by itself, so they are added later.
         is_further = column.name in AXIAL and column.name in keys.values()
@@ -59,7 +61,7 @@ def read_rows(
         bad_cells += _read_column(account, i, column, (keys[i], *account.fields[i].columns[1:]), values)
     loads = _judge_the_rest(account, values, keys, how)
     _list_headers(account, how, columns)
-    ask_for_meanings(log, how, first)
+    ask_for_meanings(log, how, faults_before)
     check_bare_numbers(account, kinds, values)
     log.problems += sorted(dict.fromkeys(bad_cells), key=lambda fault: fault.row)
     return [Row(number, row) for number, row in zip(numbers, values, strict=True)], loads
@@ -73,17 +75,22 @@ def quantity_kind(column: Column) -> Kind | None:
 
 def _without_remarks(table: InputTable, units: Units) -> InputTable:
     """A footnote as short as 'Fy=36' looks like a row with nothing but a mark."""
-    remarks = {
-        number: text
+    alone = {
+        number: "".join(map(text_of, cells))
         for number, cells in table.records
         if cells.count("") == len(cells) - 1
-        and re.search("[=: ]", text := "".join(map(text_of, cells)))
-        and (any(s.topic for s in statements(text, units)) or says_reduced(text) or any(in_prose(text, "")))
     }
+    remarks = {number: text for number, text in alone.items() if _is_remark(text, units)}
     if not remarks:
         return table
     records = [record for record in table.records if record[0] not in remarks]
     return replace(table, records=records, remarks=[*table.remarks, *remarks.items()])
+
+
+def _is_remark(text: str, units: Units) -> bool:
+    if not re.search("[=: ]", text):
+        return False
+    return any(s.topic for s in statements(text, units)) or says_reduced(text) or any(in_prose(text, ""))
 
 
 def _account(table: InputTable, units: Units, log: Log) -> Account:
@@ -148,9 +155,8 @@ def _list_headers(account: Account, how: ReadOptions, columns: Mapping[str, Colu
     for _, use in sorted(account.uses.items()):
         kind = quantity_kind(columns[use.columns[0]]) if use.columns else None
         log.headers.append(replace(use, unit=use.unit or unit_name(kind, account.units)) if kind else use)
-    if (
-        how.columns and columns is COLUMNS and not account.table.was_wide
-    ):  # an export's headers may be mapped too
+    # An export's headers may be mapped too.
+    if how.columns and columns is COLUMNS and not account.table.was_wide:
         names = [f"row {number}" for number, _ in (*account.table.remarks, *account.table.sheet.comments)]
         for i, field in enumerate(account.fields):
             names += [field.label, split_unit(field.label)[0], f"column {column_letters(i)}"]

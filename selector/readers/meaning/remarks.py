@@ -5,7 +5,7 @@ only its topic, and is put to the user.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -46,9 +46,8 @@ _GRADE = re.compile(
     r"(?:[ ,/-]*(?:grade|gr|fy)?\.? ?([0-9]{2}|[bc])(?:(?<=[bc])[0-9]{2})?)?(?![a-z0-9])(?! ?ksi)"
 )
 _UNKNOWN_STEEL = re.compile(r"\b(s ?(235|275)(j\w+)?|q2[0-9]5|ss400|mild steel|fy (=|is))(?!\w)")
-_STRONG_STEEL = re.compile(
-    r"\b([sq] ?|[45][0-9]-)(34|35|42|46)[05]"
-)  # not in the list of grades, but no weaker than the default
+# Not in the list of grades, but no weaker than the default.
+_STRONG_STEEL = re.compile(r"\b([sq] ?|[45][0-9]-)(34|35|42|46)[05]")
 _FY = re.compile(
     rf"\b(?:f_?y|yield(?: str\w+| point)?)(?: ?\(?(?P<lead>{_STRESS})\)?)?{_IS}(?P<a>{_NUMBER}) ?(?P<unit>{_STRESS})?"
     rf"|\b(?:grade|gr)\.? ?(?P<b>[3-7][0-9])\b(?! ?(?:ft|'))"
@@ -142,15 +141,23 @@ class Statement:
     effect: Effect = "weaker"
 
 
+def stresses_of(grades: Iterable[str]) -> set[float]:
+    return {fy for grade in grades for fy in GRADES[grade].values()}
+
+
+def share_a_product(grades: Iterable[str]) -> bool:
+    """Whether some shape could be of two of these grades."""
+    products = [product for grade in grades for product in GRADES[grade]]
+    return len(set(products)) < len(products)
+
+
 def yield_stresses_of(values: Mapping[str, Any]) -> set[float]:
     """Of a row's or a statement's `fy`, or of each product in its `grade`."""
     try:
         grades = parse_grades(values["grade"]) if "grade" in values else ()
     except InputError:
         return set()
-    return {fy for grade in grades for fy in GRADES[grade].values()} | (
-        {values["fy"]} if "fy" in values else set()
-    )
+    return stresses_of(grades) | ({values["fy"]} if "fy" in values else set())
 
 
 def statements(text: str, units: Units) -> list[Statement]:
@@ -162,7 +169,8 @@ def statements(text: str, units: Units) -> list[Statement]:
     if _EXCEPTION.search(text):
         # Another steel would have been named, but an exception to the other defaults needs no figure.
         stated = [Statement("K") if s.topic == "K" else s for s in stated]
-        stated += [Statement("bracing")] * any(map(_ASSUMED.search, clauses))
+        if any(map(_ASSUMED.search, clauses)):
+            stated.append(Statement("bracing"))
     if not stated and (any(map(_MORE_LOAD.search, rest)) or says_several_floors(text)):
         stated.append(Statement(None))
     return stated
@@ -201,9 +209,12 @@ def _about_columns(text: str) -> Iterator[str]:
 
 def _is_plain(text: str, clauses: list[str], said: list[re.Pattern[str]], by_family: bool = False) -> bool:
     """Whether the clauses that match say it of every column, or of every one in a family of shapes."""
+    understood = [_K, _GRADE, _FY, _PLAIN_WORDS]
+    if by_family:
+        understood.append(_FAMILIES)
     for clause in clauses:
         rest = clause
-        for pattern in (_K, _GRADE, _FY, _PLAIN_WORDS, *[_FAMILIES] * by_family):
+        for pattern in understood:
             rest = pattern.sub(" ", rest)
         if re.search(r"\w", rest) and any(pattern.search(clause) for pattern in said):
             return False
@@ -221,26 +232,28 @@ def _steel(text: str, clauses: list[str], units: Units) -> Iterator[Statement]:
         yield Statement("steel")
     elif any(map(_STRONG_STEEL.search, clauses)) and not typed and not names:
         yield Statement("steel", effect="usual")
-    if not names and not typed:
-        return
-    try:
-        grades = {grade for name in names for grade in parse_grades(name)}
-        stresses = {_stress(match, units) for match in typed}
-    except InputError:
-        yield Statement("steel")
-        return
-    of_grades = {fy for grade in grades for fy in GRADES[grade].values()}
-    extra = {fy for fy in stresses if not any(abs(fy - known) < 0.5 for known in of_grades)}
-    usual = grades <= _USUAL_GRADES and all(abs(fy - USUAL_FY) < 1 for fy in extra)
-    products = [product for grade in grades for product in GRADES[grade]]
+    if names or typed:
+        try:
+            grades = {grade for name in names for grade in parse_grades(name)}
+            stresses = {_stress(match, units) for match in typed}
+        except InputError:
+            yield Statement("steel")
+            return
+        yield _known_steel(grades, stresses, _is_plain(text, clauses, [_GRADE, _FY], by_family=bool(grades)))
+
+
+def _known_steel(grades: set[str], stresses: set[float], is_plain: bool) -> Statement:
+    of_grades = stresses_of(grades)
+    further = {fy for fy in stresses if not any(abs(fy - known) < 0.5 for known in of_grades)}
     values: dict[str, Any] = {}
-    if _is_plain(text, clauses, [_GRADE, _FY], by_family=bool(grades)):
-        if grades and not extra and len(set(products)) == len(products):
-            values = {"grade": ",".join(sorted(grades))}
-        elif not grades and len(extra) == 1 and 0 < min(extra) <= MOST_FY:
-            values = {"fy": min(extra)}
-    is_stronger = min(of_grades | stresses) > USUAL_FY - 1
-    yield Statement("steel", values, "usual" if usual else "stronger" if is_stronger else "weaker")
+    if grades and not further and not share_a_product(grades):
+        values = {"grade": ",".join(sorted(grades))}
+    elif not grades and len(further) == 1 and 0 < min(further) <= MOST_FY:
+        values = {"fy": min(further)}
+    effect: Effect = "stronger" if min(of_grades | stresses) > USUAL_FY - 1 else "weaker"
+    if grades <= _USUAL_GRADES and all(abs(fy - USUAL_FY) < 1 for fy in further):
+        effect = "usual"
+    return Statement("steel", values if is_plain else {}, effect)
 
 
 def _stress(match: re.Match[str], units: Units) -> float:
@@ -258,10 +271,14 @@ def _k(text: str, clauses: list[str]) -> Iterator[Statement]:
         for match in _K.finditer(re.sub(r"\bkx ?(=|and|&) ?ky\b", "k", clause))
         for axis in match["axis"] or "xy"
     }
-    if pairs:
-        values = dict(pairs)
-        plain = len(values) == len(pairs) and all(0 < k < 10 for k in values.values())
-        plain = plain and _is_plain(text, clauses, [_K])
-        factors = {k for _, k in pairs}
-        effect: Effect = "usual" if factors == {1} else "weaker" if max(factors) > 1 else "stronger"
-        yield Statement("K", values if plain and (effect != "weaker" or min(factors) >= 1) else {}, effect)
+    if not pairs:
+        return
+    values = dict(pairs)
+    factors = {k for _, k in pairs}
+    is_one_per_axis = len(values) == len(pairs)
+    is_plain = is_one_per_axis and all(0 < k < 10 for k in factors) and _is_plain(text, clauses, [_K])
+    is_mixed = min(factors) < 1 < max(factors)
+    effect: Effect = "weaker" if max(factors) > 1 else "stronger"
+    if factors == {1}:
+        effect = "usual"
+    yield Statement("K", values if is_plain and not is_mixed else {}, effect)

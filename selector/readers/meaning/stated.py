@@ -4,7 +4,7 @@ Words stop a run only where they would weaken these columns, and no column or fl
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from selector.building.member import MEMBER_COLUMNS
@@ -20,7 +20,9 @@ from selector.readers.meaning.remarks import (
     Topic,
     says_reduced,
     says_several_floors,
+    share_a_product,
     statements,
+    stresses_of,
     yield_stresses_of,
 )
 from selector.readers.options import ReadOptions
@@ -45,6 +47,7 @@ CURES: dict[Topic, str] = {
     "a base": "Give it with --base-elevation, or in a column named base_elevation or base_level.",
 }
 _REDUCIBLE = {"live_psf", "storage_psf", "roof_live_psf"}
+_ANSWERS = {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False, "none": False}
 _USUAL_STRESSES = ("33", "35", "36", "42", "46", "50")
 _LOADS_IN = re.compile(r"\bloads? (are )?in (kn|lb|pound|kg|(metric )?ton)", re.I)
 _YIELD = re.compile("fy|yield|σ|gr", re.I)
@@ -56,14 +59,16 @@ _OTHER_STEEL = re.compile(r"\b(all )?other (structural |rolled )?(steel|shapes)"
 
 
 def yes_or_no(cell: Any) -> bool | None:
-    word = text_of(cell).casefold()
-    return True if word in ("yes", "y", "true") else False if word in ("no", "n", "false", "none") else None
+    return _ANSWERS.get(text_of(cell).casefold())
 
 
 class Stated:
     def __init__(self, account: Account, rows: list[Values], loads: TypedLoads, how: ReadOptions) -> None:
         self.loads = loads
-        self.account, self.rows, self.how, self.log = account, rows, how, account.log
+        self.account = account
+        self.rows = rows
+        self.how = how
+        self.log = account.log
         self.read = account.read
         self.grades: set[str] = set()  # that titles and footnotes name
 
@@ -99,37 +104,44 @@ class Stated:
 
     def remarks_column(self, i: int, has_figures: bool) -> None:
         """A column of no known meaning, judged by its cells. One with figures is listed as unread."""
-        account, given, label = self.account, set[str](), self.account.label(i)
-        texts = {
-            cell: label if yes_or_no(cell) else cell
-            for cell in account.filled(i)
-            if isinstance(cell, str | bool)
-        }
-        if OTHER_PARTS.search(label) or re.search(r"grid|loc|\bmark|detail|sheet|dwg", label, re.I):
-            texts = {}
-        said = {
-            cell: said_there for cell, text in texts.items() if (said_there := self._said(str(text), label))
-        }
+        account, label = self.account, self.account.label(i)
+        texts = self._remarks_in(i)
         # In a title, units are compared with those of the headers instead.
-        is_unread = has_figures or any(_LOADS_IN.search(str(text)) for text in texts.values())
-        for position, cell in enumerate(account.cells[i] if said else ()):
+        is_unread = has_figures or any(map(_LOADS_IN.search, texts.values()))
+        given: set[str] = set()
+        for position, text, statement in self._said_by_row(i, texts):
             row = self.rows[position]
-            for statement in said.get(cell, ()):
-                plain = (
-                    statement.effect == "weaker" and statement.values
-                )  # a stronger steel may be an alternative
-                if plain and _apply(statement.values, row):
-                    given |= statement.values.keys()
-                elif plain or self._stops(statement, set(row)):
-                    self._refuse(str(texts[cell]), statement, account.table.records[position][0], label)
-                    return account.settle(i, "refused")
-                else:
-                    is_unread = True
+            # A stronger steel may be an alternative.
+            is_binding = statement.effect == "weaker" and statement.values
+            if is_binding and _apply(statement.values, row):
+                given |= statement.values.keys()
+            elif is_binding or self._stops(statement, set(row)):
+                self._refuse(text, statement, account.table.records[position][0], label)
+                return account.settle(i, "refused")
+            else:
+                is_unread = True
         if given:
             self.log.notes.append(f"From the remarks under {label}: {', '.join(sorted(given))}.")
         if is_unread:
             return account.leave_unread(i)
         return account.settle(i, "read" if given else "note", tuple(sorted(given)))
+
+    def _remarks_in(self, i: int) -> dict[Any, str]:
+        """The text of each cell that may speak of the column. A yes says what its header says."""
+        label = self.account.label(i)
+        if OTHER_PARTS.search(label) or re.search(r"grid|loc|\bmark|detail|sheet|dwg", label, re.I):
+            return {}
+        worded = (cell for cell in self.account.filled(i) if isinstance(cell, str | bool))
+        return {cell: label if yes_or_no(cell) else str(cell) for cell in worded}
+
+    def _said_by_row(self, i: int, texts: Mapping[Any, str]) -> Iterator[tuple[int, str, Statement]]:
+        """Each statement, with its row's position and its text. A text that repeats is judged once."""
+        label = self.account.label(i)
+        said = {cell: self._said(text, label) for cell, text in texts.items()}
+        if any(said.values()):
+            for position, cell in enumerate(self.account.cells[i]):
+                for statement in said.get(cell, ()):
+                    yield position, texts[cell], statement
 
     def remarks_in_names(self) -> None:
         """Such as the brackets of 'C1 (A36)' and 'L2 (unbraced)'."""
@@ -161,11 +173,8 @@ class Stated:
         """It holds for all rows that do not say otherwise."""
         name, records = f"row {number}", self.account.table.records
         only_factored = self.read & {"pu", "pa", "dead", "live"} == {"pu"}
-        if (
-            only_factored
-            and SERVICE_LOADS.search(text)
-            and not re.search(r"(?<!un-)(?<!not )\bfactored", text, re.I)
-        ):
+        says_factored = re.search(r"(?<!un-)(?<!not )\bfactored", text, re.I)
+        if only_factored and SERVICE_LOADS.search(text) and not says_factored:
             cure = "If they are service loads, head their column pa, or give dead and live."
             self.log.problems.append(
                 Fault(f"{_quoted(text)} speaks of service loads, but pu is factored. {cure}", "note", number)
@@ -175,7 +184,8 @@ class Stated:
         for statement in self._said(text, name):
             # Only 'all' shows that what makes a column stronger is meant for every row.
             for_all = not heads_block and (statement.effect == "weaker" or re.search(r"\ball\b", text, re.I))
-            if not (statement.values and for_all and self._take(name, statement)):
+            take = self._take_k if statement.topic == "K" else self._take_steel
+            if not (statement.values and for_all and take(name, statement.values)):
                 self._stop_or_list(number, text, statement)
 
     def _stop_or_list(self, number: int, text: str, statement: Statement) -> None:
@@ -220,34 +230,44 @@ class Stated:
         cause = f"{_quoted(text)} speaks of {statement.topic}, and may weaken the column. {CURES[statement.topic]}"
         self.log.problems.append(Fault(cause, "note", row, column))
 
-    def _take(self, name: str, statement: Statement) -> bool:
-        values, log = statement.values, self.log
-        if statement.topic == "K":
-            if any(row.keys() & _COLUMNS["K"] for row in self.rows):
-                return False
-            for row in self.rows:
-                row |= values
-            log.notes.append(
-                f"From {name}: {', '.join(f'{key} = {k:g}' for key, k in sorted(values.items()))}."
-            )
-            return True
+    def _take_k(self, name: str, values: Mapping[str, Any]) -> bool:
+        if any(row.keys() & _COLUMNS["K"] for row in self.rows):
+            return False
+        for row in self.rows:
+            row |= values
+        factors = ", ".join(f"{key} = {k:g}" for key, k in sorted(values.items()))
+        self.log.notes.append(f"From {name}: {factors}.")
+        return True
+
+    def _take_steel(self, name: str, values: Mapping[str, Any]) -> bool:
+        log = self.log
         ((rule, value),) = values.items()
-        if own := {key: log.given[key] for key in ("fy", "grade") if key in log.given}:
-            return str(own.get(rule)).upper().removesuffix(".0") == (f"{value:g}" if rule == "fy" else value)
+        if log.given.keys() & {"fy", "grade"}:
+            by_flag = str(log.given.get(rule)).upper().removesuffix(".0")
+            return by_flag == (f"{value:g}" if rule == "fy" else value)
         if rule == "grade":
-            self.grades |= set(parse_grades(value))
-            products = [product for grade in self.grades for product in GRADES[grade]]
-            if "fy" in log.stated or len(set(products)) < len(products):
+            if not self._add_grades(value):
                 return False
-            # A note on tubes rules out no other shape.
-            log.stated[rule] = ",".join(
-                sorted(self.grades | ({"A992"} if "angle" not in products else set()))
-            )
-        elif self.grades or log.stated.setdefault(rule, value := f"{value:.6g} ksi") != value:
-            return any(abs(values["fy"] - fy) < 0.5 for grade in self.grades for fy in GRADES[grade].values())
+        elif self.grades:
+            return any(abs(value - fy) < 0.5 for fy in stresses_of(self.grades))
+        else:
+            value = f"{value:.6g} ksi"
+            if log.stated.setdefault("fy", value) != value:
+                return False
         if not any(_apply(values, dict(row)) for row in self.rows):
             return False  # every row has another steel of its own
         log.notes.append(f"From {name}: {rule} = {value}.")
+        return True
+
+    def _add_grades(self, names: str) -> bool:
+        """False where an earlier note gives the same shapes another steel."""
+        self.grades |= set(parse_grades(names))
+        if "fy" in self.log.stated or share_a_product(self.grades):
+            return False
+        # A note on tubes rules out no other shape.
+        covers_angles = any("angle" in GRADES[grade] for grade in self.grades)
+        grades = self.grades if covers_angles else self.grades | {"A992"}
+        self.log.stated["grade"] = ",".join(sorted(grades))
         return True
 
 
