@@ -107,15 +107,18 @@ def _states(kind: str, forces: _Forces, by_ends: Sequence[bool]) -> dict[str, Lo
 
 def _lateral(kind: str, forces: _Forces, by_ends: Sequence[bool]) -> Iterator[dict[str, Any]]:
     """Each is later taken in both directions. A peak has no sign to go with the axial force, so it gets both."""
-    choices = [
-        [("", _moments(kind, axis, d.bottom, d.top))]
-        if not d.peak or (d.straight and by_ends[axis])
-        else [(f" {s}M{'xy'[axis]}", _moments(kind, axis, m, m)) for s, m in (("+", d.peak), ("-", -d.peak))]
-        for axis, d in enumerate(forces.diagrams)
-    ]
+    choices = [_lateral_moments(kind, axis, d, by_ends[axis]) for axis, d in enumerate(forces.diagrams)]
     axial = max(forces.most, forces.least, key=abs)
     for (x_name, x), (y_name, y) in product(*choices):
         yield {"case": forces.name + x_name + y_name, kind: axial, **x, **y}
+
+
+def _lateral_moments(kind: str, axis: int, diagram: _Diagram, by_ends: bool) -> list[tuple[str, Loads]]:
+    """The sets of moments about one axis, each with what it adds to the case's name."""
+    if not diagram.peak or (diagram.straight and by_ends):
+        return [("", _moments(kind, axis, diagram.bottom, diagram.top))]
+    peaks = {"+": diagram.peak, "-": -diagram.peak}
+    return [(f" {sign}M{'xy'[axis]}", _moments(kind, axis, peak, peak)) for sign, peak in peaks.items()]
 
 
 def _combined(column: str, forces: _Forces) -> Iterator[dict[str, Any]]:

@@ -59,35 +59,45 @@ def _story_length(column: ModelColumn, frame: Frame, model: EtabsModel) -> float
 def _disagreements(
     analysis: Analysis, model: EtabsModel, members: Mapping[str, ModelColumn], units: Units
 ) -> Iterator[str]:
-    def differs(name: str, in_model: float, in_export: float) -> str:
-        ours, theirs = (quantity_text(length, "length", units) for length in (in_model, in_export))
-        return f"{name} is {ours} high in it, and {theirs} in the export"
-
+    """The first of each kind, with a count of the others."""
     by_kind: dict[str, list[str]] = defaultdict(list)
     for story, height in model.stories.items():
         if (stated := analysis.story_heights.get(story)) and abs(stated - height) > TOLERANCE:
-            by_kind["story"].append(differs(f"story {story}", height, stated))
+            by_kind["story"].append(_heights_differ(f"story {story}", height, stated, units))
     for name, column in members.items():
         frame, section = analysis.frames[name], column.section
-        stated = frame.values.get("height")
-        is_own = stated and stated != analysis.story_heights.get(frame.values["level"])
-        if stated and is_own and abs(stated - column.length) > TOLERANCE:
-            by_kind["length"].append(differs(column.name, column.length, stated))
-        elif frame.clear_length > column.length + TOLERANCE:
-            by_kind["length"].append(differs(column.name, column.length, frame.clear_length))
+        if length := _other_length(frame, column, analysis):
+            by_kind["length"].append(_heights_differ(column.name, column.length, length, units))
         named = frame.values.get("shape", section.name)
-        if not section.is_list and named.casefold() not in (
-            section.name.casefold(),
-            str(section.shape).casefold(),
-        ):
+        own_names = section.name.casefold(), str(section.shape).casefold()
+        if not section.is_list and named.casefold() not in own_names:
             by_kind["section"].append(f"{column.name} is {section.name} in it, and {named} in the export")
-    listed = set(members.values())
-    for lowest in model.columns:
-        parts = model.parts(lowest) if lowest.section.steel else []
-        if not listed.isdisjoint(parts) and (lacking := [part for part in parts if part not in listed]):
-            by_kind["part"].append(f"the export lacks {lacking[0].name}, a part of a divided column")
+    for part in _lacking_parts(model, set(members.values())):
+        by_kind["part"].append(f"the export lacks {part.name}, a part of a divided column")
     for first, *more in by_kind.values():
         yield first + (f" (and {len(more):,} more like it)" if more else "")
+
+
+def _heights_differ(name: str, in_model: float, in_export: float, units: Units) -> str:
+    ours, theirs = (quantity_text(length, "length", units) for length in (in_model, in_export))
+    return f"{name} is {ours} high in it, and {theirs} in the export"
+
+
+def _other_length(frame: Frame, column: ModelColumn, analysis: Analysis) -> float | None:
+    """The export's length of a member, where it cannot be the model's."""
+    stated: float | None = frame.values.get("height")
+    is_own = stated and stated != analysis.story_heights.get(frame.values["level"])
+    if stated and is_own and abs(stated - column.length) > TOLERANCE:
+        return stated
+    return frame.clear_length if frame.clear_length > column.length + TOLERANCE else None
+
+
+def _lacking_parts(model: EtabsModel, exported: set[ModelColumn]) -> Iterator[ModelColumn]:
+    """Of each divided column that the export has only in part, the first part that it lacks."""
+    for lowest in model.columns:
+        parts = model.parts(lowest) if lowest.section.steel else []
+        if not exported.isdisjoint(parts):
+            yield from [part for part in parts if part not in exported][:1]
 
 
 def by_segment(

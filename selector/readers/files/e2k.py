@@ -80,6 +80,9 @@ class _Line:
         return match.start() + 1, match.end() - 1
 
 
+_ByKeyword = Mapping[str, Sequence[_Line]]
+
+
 class _Geometry:
     """Where the points of a model lie, in ft."""
 
@@ -292,7 +295,7 @@ def _column(
 
 
 def _framing(
-    lines: Mapping[str, Sequence[_Line]],
+    lines: _ByKeyword,
     frames: Sequence[tuple[_Line, Sequence[_Line]]],
     columns: Sequence[ModelColumn],
     geometry: _Geometry,
@@ -307,14 +310,28 @@ def _framing(
     loose = {
         line.word(0).casefold() for line in lines["DIAPHRAGM"] if "SEMI" in _text_of("TYPE", [line]).upper()
     }
+    _add_areas(framing, lines, geometry, loose)
+    _add_joints(framing, lines, geometry, loose)
+    for line in lines["ACTIVEDOF"]:
+        active = line.word(0).upper()
+        framing.left_out = [direction for way, direction in _DIRECTIONS.items() if way not in active]
+    return framing
+
+
+def _add_areas(framing: Framing, lines: _ByKeyword, geometry: _Geometry, loose: set[str]) -> None:
     for line, its in _assigned(lines["AREA"], lines["AREAASSIGN"]):
-        corners, is_opening = _corners(line, its[0], geometry), _text_of("OPENING", its).upper() == "YES"
+        corners = _corners(line, its[0], geometry)
+        is_opening = _text_of("OPENING", its).upper() == "YES"
         if not is_opening and _has_section(its):
             framing.areas.append(corners)
         elif not is_opening and _is_rigid(its, loose):
             framing.diaphragm_areas.append(corners)
         elif is_opening or not _text_of("SECTION", its):
             framing.openings.append(corners)
+
+
+def _add_joints(framing: Framing, lines: _ByKeyword, geometry: _Geometry, loose: set[str]) -> None:
+    """Their diaphragms, restraints and springs."""
     springs = _by_name(lines["POINTSPRING"])
     for _, its in _assigned(lines["POINT"], lines["POINTASSIGN"]):
         joint = geometry.joint(its[0], 0, geometry.story(its[0]))
@@ -329,11 +346,6 @@ def _framing(
             }
         framing.supports += [(joint, direction) for way, direction in _DIRECTIONS.items() if way in held]
         framing.has_fixed_support |= not held.isdisjoint(("RX", "RY"))
-    for line in lines["ACTIVEDOF"]:
-        framing.left_out = [
-            direction for way, direction in _DIRECTIONS.items() if way not in line.word(0).upper()
-        ]
-    return framing
 
 
 def _has_section(assigns: Sequence[_Line]) -> bool:

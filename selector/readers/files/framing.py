@@ -116,15 +116,7 @@ class _Area:
 
 def find_holds(framing: Framing) -> Holds | None:
     """None for a model of columns alone, held only at their feet, which says nothing of bracing."""
-    tops = {max(line, key=lambda point: point[2]) for line in framing.columns}
-    is_restrained = any(at in tops for at, _ in framing.supports)
-    if not (
-        is_restrained
-        or framing.members
-        or framing.areas
-        or framing.diaphragm_areas
-        or framing.diaphragm_joints
-    ):
+    if not _shows_bracing(framing):
         return None
     drawn = chain(framing.columns, framing.members, framing.areas, framing.diaphragm_areas)
     points = {*chain.from_iterable(drawn), *framing.diaphragm_joints, *(at for at, _ in framing.supports)}
@@ -136,25 +128,44 @@ def find_holds(framing: Framing) -> Holds | None:
     for joint, direction in framing.supports:
         held[joint].add(direction)
     members = [
-        _Tie(plan_direction(*line), joints.along(line))
-        for line in framing.members
-        if math.dist(line[0][:2], line[1][:2]) > _STEEP * math.dist(*line)
+        _Tie(plan_direction(*line), joints.along(line)) for line in framing.members if not _is_upright(line)
     ]
 
-    is_bare, is_cut_out = all(z <= 0 for _, _, z in on_floors), False
-    if is_bare:
-        on_columns = {joint for line in framing.columns for joint in joints.along(line)}
-        spanning = _without_stubs(members, {*on_columns, *held, *(j for wall in walls for j in wall.joints)})
-        # Such a model cannot stand as it is drawn, so its beams run on to a building that it leaves out.
-        is_cut_out = not (spanning or walls or framing.has_fixed_support)
-        framed = on_columns if is_cut_out else _framed(spanning, on_columns, framing.elevations)
-        for member in members if is_cut_out else spanning:
-            for joint in framed.intersection(member.joints):
-                held[joint].add(member.direction)
+    is_cut_out = False
+    left_out: Sequence[float] = ()
+    if all(z <= 0 for _, _, z in on_floors):
+        is_cut_out = _hold_without_floors(framing, joints, members, walls, held)
+        left_out = framing.left_out
     _follow([*members, *walls], held)
-    left_out = framing.left_out if is_bare else ()
     directions = {joint: (*its, *left_out) for joint, its in held.items() if its}
-    return Holds(directions, is_cut_out, bool(left_out))
+    return Holds(directions, is_cut_out, is_plane=bool(left_out))
+
+
+def _shows_bracing(framing: Framing) -> bool:
+    if framing.members or framing.areas or framing.diaphragm_areas or framing.diaphragm_joints:
+        return True
+    tops = {max(line, key=lambda point: point[2]) for line in framing.columns}
+    return any(at in tops for at, _ in framing.supports)
+
+
+def _is_upright(line: Line) -> bool:
+    return math.dist(line[0][:2], line[1][:2]) <= _STEEP * math.dist(*line)
+
+
+def _hold_without_floors(
+    framing: Framing, joints: _Joints, members: Sequence[_Tie], walls: Sequence[_Tie], held: Held
+) -> bool:
+    """Let the beams stand for the floors. Gives whether the model is cut out of a larger building."""
+    on_columns = {joint for line in framing.columns for joint in joints.along(line)}
+    on_walls = {joint for wall in walls for joint in wall.joints}
+    spanning = _without_stubs(members, {*on_columns, *held, *on_walls})
+    # Such a model cannot stand as it is drawn, so its beams run on to a building that it leaves out.
+    is_cut_out = not (spanning or walls or framing.has_fixed_support)
+    framed = on_columns if is_cut_out else _framed(spanning, on_columns, framing.elevations)
+    for member in members if is_cut_out else spanning:
+        for joint in framed.intersection(member.joints):
+            held[joint].add(member.direction)
+    return is_cut_out
 
 
 def _floors_and_walls(framing: Framing, joints: _Joints) -> tuple[set[Point], list[_Tie]]:

@@ -63,6 +63,7 @@ def with_suffix(cell: float, suffix: Suffix) -> str:
     """A number as if it were typed with its unit, and with all its figures."""
     whole, _, decimals = f"{Decimal(repr(cell)).scaleb(-3 * suffix.power):f}".partition(".")
     decimals = decimals.rstrip("0")
-    # 1.125 could pass for thousands, which 1.1250 cannot.
-    decimals += "0" * (len(decimals) == 3)
-    return f"{whole}{'.' * bool(decimals)}{decimals} {suffix.unit}"
+    if len(decimals) == 3:  # 1.125 could pass for thousands, which 1.1250 cannot
+        decimals += "0"
+    number = f"{whole}.{decimals}" if decimals else whole
+    return f"{number} {suffix.unit}"

@@ -193,7 +193,8 @@ def _scan_xlsx(archive: ZipFile, part: str, prescan: Prescan, formats: _XlsxForm
 
 
 def _note_xlsx(cell: Element, place: Place, prescan: Prescan, formats: _XlsxFormats, struck: bool) -> None:
-    kind, style, parts = cell.get("t"), cell.get("s", "0"), {_local(part.tag): part for part in cell}
+    kind, style = cell.get("t"), cell.get("s", "0")
+    parts = {_local(part.tag): part for part in cell}
     value = (parts["v"].text or "")[:20].strip() if "v" in parts else None
     if style in formats.suffixes:
         prescan.suffixes[place] = formats.suffixes[style]
@@ -201,8 +202,11 @@ def _note_xlsx(cell: Element, place: Place, prescan: Prescan, formats: _XlsxForm
         prescan.faults[place] = formula_error(value or "#N/A")
     elif "f" in parts and "is" not in parts and _is_unsaved(kind, value, formats):
         prescan.faults[place] = NO_SAVED_VALUE
-    runs = _xlsx_runs(parts["is"]) if "is" in parts else formats.runs.get(value or "") if kind == "s" else []
-    if (struck := struck or style in formats.struck) or runs:
+    runs = formats.runs.get(value or "") if kind == "s" else None
+    if "is" in parts:
+        runs = _xlsx_runs(parts["is"])
+    struck = struck or style in formats.struck
+    if struck or runs:
         prescan.strike(place, runs or [], struck)
 
 
@@ -215,7 +219,10 @@ def prescan_ods(archive: ZipFile) -> dict[str, Prescan]:
     struck: dict[str | None, bool] = {}  # by style, where it says so or denies it
     for _, style in _elements(archive, "styles.xml", "style"):
         _note_ods_style(style, struck)
-    prescans, prescan, row, column_styles = {}, Prescan(), 0, list[str | None]()
+    prescans = {}
+    prescan = Prescan()
+    row = 0
+    column_styles: list[str | None] = []
     for name, element in _elements(archive, "content.xml", "style", "table-column", "table-row", "table"):
         own = _attributes(element)
         if name == "style":
@@ -229,7 +236,9 @@ def prescan_ods(archive: ZipFile) -> dict[str, Prescan]:
             row = rows.stop
         else:
             prescans[own["name"]] = prescan
-            prescan, row, column_styles = Prescan(cells_before=prescan.cells), 0, []
+            prescan = Prescan(cells_before=prescan.cells)
+            row = 0
+            column_styles = []
     return prescans
 
 

@@ -60,4 +60,6 @@ def _plain(cell: Any) -> Any:
         return "; ".join(map(str, cell))
     if isinstance(cell, dict) or getattr(cell, "shape", None):
         return str(cell)
-    return cell.item() if hasattr(cell, "item") else "" if cell is None else cell
+    if cell is None:
+        return ""
+    return cell.item() if hasattr(cell, "item") else cell

@@ -16,6 +16,7 @@ from selector.readers.stacks.heights import TOLERANCE
 from selector.units import Units, quantity_text
 
 Places = Mapping[ModelColumn, Sequence[Place]]  # the rows of each member
+Members = Mapping[Place, Sequence[ModelColumn]]  # of each row
 
 
 class _Part(NamedTuple):
@@ -49,7 +50,9 @@ def with_model_bracing(
     for row in rows:
         segments[place_of(row)] = amended(segments.get(place_of(row), row), **row.values)
     added: dict[Place, dict[str, Any]] = defaultdict(dict)
-    taken, overruled, joined = list[_Span](), list[_Span](), set[tuple[Place, Place]]()
+    taken: list[_Span] = []
+    overruled: list[_Span] = []
+    joined: set[tuple[Place, Place]] = set()
     lines = [(line, list(_parts(line, model, places))) for line in model.lines]
     for line, parts in lines:
         for span in _spans(line, parts, segments):
@@ -102,20 +105,36 @@ def _spans(
     # A column that turns along its height must be held about the axis in each of its positions.
     angles = {column.angle for column in line}
     for axis, turn in (("x", 0), ("y", 90)):
-        start = 0
-        for stop, part in enumerate(parts, 1):
-            is_top, held = stop == len(parts), all(is_held(part.held, angle + turn) for angle in angles)
-            if not is_top and not (held and (part.level or part.place != parts[stop].place)):
-                continue
-            run, below = parts[start:stop], parts[start - 1].place if start else None
+        below = None
+        for run, is_braced in _between_braces(parts, [angle + turn for angle in angles]):
+            places = dict.fromkeys(part.place for part in run)
+            covered = tuple(filter(None, places))
+            if covered and (not is_braced or len(places) > 1):
+                heights = {place: segments[place].values["height"] for place in covered}
+                passes = tuple(part.level for part in run[:-1] if part.level)
+                yield _Span(axis, covered, _length(run, heights, drawn), passes, not is_braced, below)
+            below = run[-1].place
+
+
+def _between_braces(
+    parts: Sequence[_Part], directions: Sequence[float]
+) -> Iterator[tuple[Sequence[_Part], bool]]:
+    """The parts from each brace up to the next, and whether their top is braced. Only the last may not be."""
+    start = 0
+    for stop, part in enumerate(parts, 1):
+        is_braced = all(is_held(part.held, direction) for direction in directions)
+        is_top = stop == len(parts)
+        if is_top or (is_braced and (part.level or part.place != parts[stop].place)):
+            yield parts[start:stop], is_braced
             start = stop
-            covered = tuple(dict.fromkeys(each.place for each in run if each.place))
-            if covered and (not held or len({each.place for each in run}) > 1):
-                heights = [segments[place].values["height"] for place in covered]
-                taller = sum(max(0.0, h - drawn[place]) for place, h in zip(covered, heights, strict=True))
-                length = max(round(sum(each.length for each in run) + taller, 5), *heights)
-                passes = tuple(each.level for each in run[:-1] if each.level)
-                yield _Span(axis, covered, length, passes, not held, below)
+
+
+def _length(
+    run: Sequence[_Part], heights: Mapping[Place, float], drawn: Mapping[Place | None, float]
+) -> float:
+    """As it is drawn, and more where a row is taller than its members."""
+    taller = sum(max(0.0, height - drawn[place]) for place, height in heights.items())
+    return max(round(sum(part.length for part in run) + taller, 5), *heights.values())
 
 
 def _states_k(values: Mapping[str, Any], axis: str) -> bool:
@@ -150,7 +169,7 @@ def _marks(
     stack: Sequence[Place],
     joined: set[tuple[Place, Place]],
     segments: Mapping[Place, Row],
-    members: Mapping[Place, Sequence[ModelColumn]],
+    members: Members,
     is_export: bool,
     model: EtabsModel,
     log: Log,
@@ -197,15 +216,10 @@ def _warnings(
         )
 
     if taken:
-        yield (
-            f"Not braced in {model.name}, and so checked over the whole length: {named(taken)}."
-            + (
-                " A free top is fixed-free, unless the rows give a K."
-                if any(s.is_free for s in taken)
-                else ""
-            )
-            + " Where something else braces a column, give its lx or ly."
-        )
+        sentences = [f"Not braced in {model.name}, and so checked over the whole length: {named(taken)}."]
+        if any(span.is_free for span in taken):
+            sentences.append("A free top is fixed-free, unless the rows give a K.")
+        yield " ".join((*sentences, "Where something else braces a column, give its lx or ly."))
     if overruled:
         yield f"The lengths given are used, though {model.name} shows no brace for {named(overruled)}."
     if renamed := [f"{' at '.join(place)} as {its['mark']}" for place, its in added.items() if "mark" in its]:

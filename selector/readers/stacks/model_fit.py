@@ -12,7 +12,7 @@ from selector.errors import MOST_PROBLEMS_SHOWN, listed, suggestion
 from selector.readers.log import Log
 from selector.readers.stacks.grouping import amended, place_of
 from selector.readers.stacks.heights import SHORTFALL, TOLERANCE
-from selector.readers.stacks.model_bracing import with_model_bracing
+from selector.readers.stacks.model_bracing import Members, Places, with_model_bracing
 from selector.rules.steels import MOST_FY, USUAL_FY
 from selector.units import Units, quantity_text
 
@@ -100,11 +100,7 @@ def fit_to_model(
     log.notes.append(f"Stories, and the heights and sections that the rows lack, are from {model.name}.")
 
     added: dict[Place, dict[str, Any]] = {place: {} for place in members}
-    sized = {place_of(row) for row in rows if "shape" in row.values}
-    for place, columns in members.items():
-        shapes = {column.section.shape for column in columns}
-        if place not in sized and len(shapes) == 1 and None not in shapes:
-            added[place]["shape"] = shapes.pop()
+    _add_shapes(rows, members, added)
     if not rules.keys() & {"fy", "grade"}:
         _add_steels(rows, members, added, model, units, log)
     rows = [amended(row, **added[place_of(row)]) for row in rows]
@@ -138,12 +134,7 @@ def _members(
 
 
 def _check_lengths(
-    rows: Sequence[Row],
-    members: Mapping[Place, Sequence[ModelColumn]],
-    places: Mapping[ModelColumn, Sequence[Place]],
-    model: EtabsModel,
-    units: Units,
-    log: Log,
+    rows: Sequence[Row], members: Members, places: Places, model: EtabsModel, units: Units, log: Log
 ) -> None:
     """A shape that was checked over less than its member's length must not go into the model."""
     first = {place_of(row): row for row in reversed(rows)}
@@ -164,9 +155,18 @@ def _check_lengths(
         log.warnings.append(f"The heights given are used, though {listed(shorter, 1)}.")
 
 
+def _add_shapes(rows: Sequence[Row], members: Members, added: Mapping[Place, dict[str, Any]]) -> None:
+    """A segment without a shape takes that of its members, if they all have the same."""
+    sized = {place_of(row) for row in rows if "shape" in row.values}
+    for place, columns in members.items():
+        shapes = {column.section.shape for column in columns}
+        if place not in sized and len(shapes) == 1 and None not in shapes:
+            added[place]["shape"] = shapes.pop()
+
+
 def _add_steels(
     rows: Sequence[Row],
-    members: Mapping[Place, Sequence[ModelColumn]],
+    members: Members,
     added: Mapping[Place, dict[str, Any]],
     model: EtabsModel,
     units: Units,
@@ -199,7 +199,7 @@ def _add_steels(
         log.notes.append(f"From {model.name}: fy = {texts} in {len(weaker)} of {len(members)} segments.")
 
 
-def _tied(rows: Sequence[Row], places: Mapping[ModelColumn, Sequence[Place]]) -> list[Row]:
+def _tied(rows: Sequence[Row], places: Places) -> list[Row]:
     """A member takes one section, so its rows form a group, with any group that they are in already."""
     groups = {place_of(row): row.values["group"] for row in rows if "group" in row.values}
     for column, shared in places.items():

@@ -153,7 +153,8 @@ class ExportTable:
         if part is None:
             return column
         last = head.typed.count("/")
-        return [[*text_of(cell).split("/", last), *[""] * part][part].strip() for cell in column]
+        split_cells = (text_of(cell).split("/", last) for cell in column)
+        return [parts[part].strip() if part < len(parts) else "" for parts in split_cells]
 
     def texts(self, *names: str) -> list[str]:
         """The column with one of these names; all blank if there is none."""

@@ -57,8 +57,10 @@ def account(forces: ExportTable, analysis: Analysis, log: Log) -> None:
 
 
 def _use(head: Head, forces: ExportTable, read: Mapping[Head, str]) -> Use:
+    if read.get(head):
+        return "mapped" if head.mapped else "read"
     if head in read:
-        return "note" if not read[head] else "mapped" if head.mapped else "read"
+        return "note"
     if head.key == IGNORE:
         return "ignored"
     is_row_count = head.position == 0 and not head.typed
