@@ -1,7 +1,7 @@
 """Rows that can be read two ways: a K or an Lc that may stand for a missing brace, or for a post."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from math import isclose
 
@@ -62,10 +62,9 @@ def typed_post(
         [round(lc / s.height, 6) for lc in (s.member.lcx, s.member.lcy)]
         for s in (segments[top.start], segments[rest[-1]])
     )
-    is_frame = own[0] > 1 and (own[0], own[axis]) == (under[0], under[axis])
-    if (is_frame and all(span.segments != support for span in spans)) or is_held_on_top(
-        segments, support, axis
-    ):
+    has_one_k = own[0] > 1 and (own[0], own[axis]) == (under[0], under[axis])
+    is_frame = has_one_k and all(span.segments != support for span in spans)
+    if is_frame or is_held_on_top(segments, support, axis):
         return None
     sways = _k(segments, support, axis, [*spans, *doubtful]) > 1 + NEAR_LC
     if sways or not _is_posts(_k(segments, top, axis, firm)):
@@ -124,20 +123,29 @@ def _among(segments: Sequence[Segment], group: range, lengths: dict[int, float],
         counts_stories = all(_is_near(factors[i] - len(run), *ROUNDED_K, may_be_frame) for i in run)
         return counts_stories or all(fits(i, _height(segments, run)) for i in run)
 
-    runs, start = [], group.start
-    while start < group.stop:
-        most = min(group.stop, start + int(2 * factors[start]) + 1)
-        run = next((r for stop in range(most, start + 1, -1) if covers(r := range(start, stop))), None)
-        runs += [run] if run else []
-        start = run.stop if run else start + 1
+    runs = _covered_runs(group, factors, covers)
     left = set(group).difference(*runs)
     # Where the stories do not come out even, the missing braces could be a level higher.
-    shifted = [r for run in runs if run.stop in left and covers(r := range(run.start + 1, run.stop + 1))]
+    raised = [range(run.start + 1, run.stop + 1) for run in runs if run.stop in left]
+    shifted = list(filter(covers, raised))
     is_uniform = len({round(k, 6) for k in factors.values()}) == 1
     sways = len(left) > 1 or any(i != group[-1] or not _is_posts(factors[i]) for i in left)
     if may_be_frame and (sways or (is_uniform and runs != [group])):
         return []
     return [LongSpan(mode, run, _height(segments, run), False, True) for run in (*runs, *shifted)]
+
+
+def _covered_runs(group: range, factors: dict[int, float], covers: Callable[[range], bool]) -> list[range]:
+    """From the lowest row up, each longest run of several stories that its rows' K covers."""
+    runs = []
+    start = group.start
+    while start < group.stop:
+        most = min(group.stop, start + int(2 * factors[start]) + 1)
+        longest_first = (range(start, stop) for stop in range(most, start + 1, -1))
+        if run := next(filter(covers, longest_first), None):
+            runs.append(run)
+        start = run.stop if run else start + 1
+    return runs
 
 
 def _is_near(excess: float, least: float, most: float, may_be_frame: bool) -> bool:
@@ -166,7 +174,8 @@ def _around(
         least, most = (length - added * segments[i].height for added in reversed(ROUNDED_K))
         while _height(segments, range(start, stop)) < least and stop in blank:
             stop += 1
-        height = _height(segments, run := range(start, stop))
+        run = range(start, stop)
+        height = _height(segments, run)
         if len(run) > 1 and least <= height <= most:
             yield LongSpan(mode, run, height, False, True)
 

@@ -50,6 +50,7 @@ _ROOF_PRESSURES = (
 FLOOR_PRESSURES = tuple(column.name for column in _FLOOR_PRESSURES)
 ROOF_PRESSURES = tuple(column.name for column in _ROOF_PRESSURES)
 PRESSURES = (*FLOOR_PRESSURES, *ROOF_PRESSURES)
+_DEAD_PRESSURES = ("dead_psf", "sdl_psf", "roof_dead_psf")
 FLOOR_COLUMNS = (
     _area("area", "Tributary area at this level.", "tributary_area", "trib_area", "floor_area"),
     _area("roof_area", "Tributary roof area at this level, where it differs from area."),
@@ -107,55 +108,72 @@ def read_floor(
     _check_areas(values, in_kips, row, problems)
     psf = {name: values.get(name, 0.0) for name in PRESSURES}
     areas, roof_areas = areas_of(values)
-    area, roof_area, own_roof = sum(areas), sum(roof_areas), has_own_roof(values)
+    area, roof_area = sum(areas), sum(roof_areas)
     floor_dead = psf["dead_psf"] + psf["sdl_psf"]
-    as_floor = bool(own_roof and roof_area and floor_dead and "roof_dead_psf" not in values)
-    roof_dead = floor_dead if as_floor else psf["roof_dead_psf"]
-    floor_weighed = "dead_psf" in values or "sdl_psf" in values
-    weighed = floor_weighed or "roof_dead_psf" in values
+    as_floor = bool(roof_area and floor_dead) and has_own_roof(values) and "roof_dead_psf" not in values
     live = _live_pressures(values, row, problems)
     floor_live = sum(live.values())
-    occupied = psf["roof_live_psf"] if psf["roof_live_psf"] > ORDINARY_ROOF_PSF else 0.0
-    on_floor_and_roof = {
-        "dead": (floor_dead, roof_dead),
-        "live": (floor_live, occupied),
-        "roof_live": (0.0, psf["roof_live_psf"] - occupied),
-        "snow": (0.0, psf["snow_psf"]),
-        "rain": (0.0, psf["rain_psf"]),
-    }
-    reactions = {
-        f"{kind}_{face}": (on_face * on_floor + roof_on_face * on_roof) / 1000
-        for face, on_face, roof_on_face in zip(FACES, areas[1:], roof_areas[1:], strict=True)
-        if on_face or roof_on_face
-        for kind, (on_floor, on_roof) in on_floor_and_roof.items()
-    }
+    on_roof = _roof_pressures(psf, dead=floor_dead if as_floor else psf["roof_dead_psf"])
+    reactions = _face_reactions(areas, {"dead": floor_dead, "live": floor_live}, roof_areas, on_roof)
     spread = (
-        area * floor_dead + roof_area * roof_dead,
+        area * floor_dead + roof_area * on_roof["dead"],
         0.0,
         0.0,
-        roof_area * psf["snow_psf"],
-        roof_area * psf["rain_psf"],
+        roof_area * on_roof["snow"],
+        roof_area * on_roof["rain"],
     )
+    heavy_floor_faces = any(areas[1:]) and floor_live > live["reducible"]
+    heavy_roof_faces = any(roof_areas[1:]) and on_roof["live"] > 0
     floor = Floor(
-        tuple(pounds / 1000 + point for pounds, point in zip(spread, points, strict=True)),
-        area * live["unreducible"] / 1000,
-        area * live["reducible"] / 1000,
-        area if live["reducible"] else 0.0,
-        area * live["storage"] / 1000,
-        area if live["storage"] else 0.0,
-        psf["roof_live_psf"] if roof_area else 0.0,
-        roof_area if psf["roof_live_psf"] else 0.0,
-        weighed,
-        not floor_weighed if area and floor_live and own_roof else any(psf.values()) and not weighed,
-        as_floor,
+        plain=tuple(pounds / 1000 + point for pounds, point in zip(spread, points, strict=True)),
+        unreducible=area * live["unreducible"] / 1000,
+        reducible=area * live["reducible"] / 1000,
+        reducible_area=area if live["reducible"] else 0.0,
+        storage=area * live["storage"] / 1000,
+        storage_area=area if live["storage"] else 0.0,
+        roof_live_psf=psf["roof_live_psf"] if roof_area else 0.0,
+        roof_area=roof_area if psf["roof_live_psf"] else 0.0,
+        weighed=not values.keys().isdisjoint(_DEAD_PRESSURES),
+        weightless=_is_weightless(values, has_floor_live=bool(area and floor_live)),
+        roof_as_floor=as_floor,
         faces=bool(reactions),
-        heavy_faces=bool(
-            (any(areas[1:]) and floor_live > live["reducible"]) or (any(roof_areas[1:]) and occupied)
-        ),
+        heavy_faces=heavy_floor_faces or heavy_roof_faces,
         repeated=_repeats_faces(areas) or _repeats_faces(roof_areas),
     )
     loaded = any(floor.plain) or area * floor_live or floor.roof_area
     return floor if loaded else None, reactions
+
+
+def _roof_pressures(psf: Mapping[str, float], dead: float) -> dict[str, float]:
+    """By gravity type. The live load of an occupied roof is L, and not Lr."""
+    occupied = psf["roof_live_psf"] if psf["roof_live_psf"] > ORDINARY_ROOF_PSF else 0.0
+    return {
+        "dead": dead,
+        "live": occupied,
+        "roof_live": psf["roof_live_psf"] - occupied,
+        "snow": psf["snow_psf"],
+        "rain": psf["rain_psf"],
+    }
+
+
+def _face_reactions(
+    areas: Sequence[float],
+    on_floor: Mapping[str, float],
+    roof_areas: Sequence[float],
+    on_roof: Mapping[str, float],
+) -> dict[str, float]:
+    return {
+        f"{kind}_{face}": (area * on_floor.get(kind, 0.0) + roof_area * on_roof[kind]) / 1000
+        for face, area, roof_area in zip(FACES, areas[1:], roof_areas[1:], strict=True)
+        if area or roof_area
+        for kind in on_roof
+    }
+
+
+def _is_weightless(values: Mapping[str, Any], has_floor_live: bool) -> bool:
+    if has_floor_live and has_own_roof(values):  # the roof's weight is then not the floor's
+        return values.keys().isdisjoint(("dead_psf", "sdl_psf"))
+    return values.keys().isdisjoint(_DEAD_PRESSURES) and any(map(values.get, PRESSURES))
 
 
 def _repeats_faces(areas: Sequence[float]) -> bool:

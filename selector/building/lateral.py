@@ -79,7 +79,8 @@ def read_lateral(row: Row, problems: list[Fault]) -> Lateral:
     values = row.values
     if _NAMES.isdisjoint(values):
         return GRAVITY_COLUMN
-    said, omega0, named = None, None, tuple[_System, ...]()
+    said = omega0 = None
+    named: tuple[_System, ...] = ()
     try:
         said = _ductility(values["ductility"]) if "ductility" in values else None
     except InputError as error:

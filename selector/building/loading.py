@@ -143,42 +143,51 @@ class Loading:
 
 def read_loading(rows: Sequence[Row], problems: list[Fault]) -> Loading:
     """The loads of one segment, from its one row or its several cases."""
-    values, row = _shared(rows, problems), rows[0].number
+    values = _shared(rows, problems)
+    row = rows[0].number
     get = values.get
     summed = array("d", [get("dead", 0.0) + get("sdl", 0.0), *[get(kind, 0.0) for kind in GRAVITY[1:]]])
     is_alone = len(rows) == 1 and "case" not in values and "patterned" not in rows[0].values
-    if is_alone and (given := _NAMES.intersection(values)) and given <= _PLAIN:
+    given = _NAMES.intersection(values)
+    if is_alone and given and given <= _PLAIN:
         return Loading(summed)  # most rows are this
     for name, most in _MOST.items():
         if get(name, 0.0) > most:
             problems.append(problem(row, name, f"{values[name]:g} is out of range. Give at most {most:g}."))
-    floor, from_areas = None, dict[str, float]()
+    floor = None
+    from_areas: dict[str, float] = {}
     if not _AT_LEVEL.isdisjoint(values):
         in_kips = not values.keys().isdisjoint((*GRAVITY, *COMBINED.values()))
         floor, from_areas = read_floor(values, [get(name, 0.0) for name in _POINTS], in_kips, row, problems)
-    typed = reactions = None
-    if from_areas or not values.keys().isdisjoint(_REACTIONS):
-        typed = _unless_zero(tuple(get(name, 0.0) for name in _REACTIONS))
-        reactions = _unless_zero(tuple(get(name, 0.0) + from_areas.get(name, 0.0) for name in _REACTIONS))
     loading = Loading(
-        summed,
-        None
-        if _GRAVITY_MOMENTS.isdisjoint(values)
-        else _unless_zero(tuple(m for kind in GRAVITY for m in _moments(values, kind))),
-        tuple(sorted(case for each in rows for case in _cases(each, values, problems))),
-        floor,
-        reactions,
-        _unless_zero((get("cb", 0.0), get("cmx", 0.0), get("cmy", 0.0))),
-        get("kll"),
-        get("lands_on"),
-        all(_NAMES.intersection(each.values) <= _NOT_LOADS for each in rows),
-        any(map(get, AREAS)) and values.keys().isdisjoint(PRESSURES),
-        _empty_cases(rows) if "case" in rows[0].values or len(rows) > 1 else (),
-        typed,
+        gravity=summed,
+        moments=_gravity_moments(values),
+        cases=tuple(sorted(case for each in rows for case in _cases(each, values, problems))),
+        floor=floor,
+        reactions=_reactions(values, from_areas),
+        gradient=_unless_zero((get("cb", 0.0), get("cmx", 0.0), get("cmy", 0.0))),
+        kll=get("kll"),
+        lands_on=get("lands_on"),
+        blank=all(_NAMES.intersection(each.values) <= _NOT_LOADS for each in rows),
+        idle_area=any(map(get, AREAS)) and values.keys().isdisjoint(PRESSURES),
+        empty_cases=() if is_alone else _empty_cases(rows),
+        typed_reactions=_reactions(values, from_areas={}),
     )
     if loading.cases:
         _check_mixture(loading, problems)
     return loading
+
+
+def _reactions(values: Mapping[str, Any], from_areas: Mapping[str, float]) -> Packed | None:
+    if not from_areas and values.keys().isdisjoint(_REACTIONS):
+        return None
+    return _unless_zero(tuple(values.get(name, 0.0) + from_areas.get(name, 0.0) for name in _REACTIONS))
+
+
+def _gravity_moments(values: Mapping[str, Any]) -> Packed | None:
+    if _GRAVITY_MOMENTS.isdisjoint(values):
+        return None
+    return _unless_zero(tuple(moment for kind in GRAVITY for moment in _moments(values, kind)))
 
 
 def _empty_cases(rows: Sequence[Row]) -> tuple[tuple[str, str], ...]:

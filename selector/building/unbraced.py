@@ -73,11 +73,8 @@ def named_posts(
     runs = between_braces(stack, MODES[axis], spans)
     for below, run in pairwise(runs):
         ends = named_ends(segments, run, axis) or ()
-        if (
-            "fixed" in ends
-            and ("free" in ends or "guided" in ends)
-            and not is_held_on_top(segments, below, axis)
-        ):
+        is_cantilever = "fixed" in ends and ("free" in ends or "guided" in ends)
+        if is_cantilever and not is_held_on_top(segments, below, axis):
             yield Post(axis, run, below)
 
 
@@ -114,9 +111,8 @@ def _rounded_up(heights: dict[int, float], lengths: dict[int, float]) -> set[int
     for length, alike in groupby(heights, key=lengths.__getitem__):
         rows = list(alike)
         tallest = max(heights[i] for i in rows)
-        if abs(tallest - length) <= SLACK and not any(
-            run for i in rows for run in _runs_of(length, i, heights)
-        ):
+        runs = (run for i in rows for run in _runs_of(length, i, heights))
+        if abs(tallest - length) <= SLACK and not any(runs):
             rounded.update(rows)
     return rounded
 
@@ -151,7 +147,8 @@ def _runs_of(length: float, i: int, heights: dict[int, float]) -> Iterator[range
     while start in heights and below + heights[i] <= length + SLACK:
         stop, total = i + 1, below + heights[i]
         while total < length - SLACK and stop in heights:
-            stop, total = stop + 1, total + heights[stop]
+            total += heights[stop]
+            stop += 1
         if abs(total - length) <= SLACK and stop - start > 1:
             yield range(start, stop)
         start -= 1
@@ -190,7 +187,9 @@ def _anywhere(
     if not fits and not framed:
         down = up = excess
         while down > SLACK and may_reach(start - 1):
-            start, down = start - 1, down - heights[start - 1]
+            start -= 1
+            down -= heights[start]
         while up > SLACK and may_reach(stop):
-            stop, up = stop + 1, up - heights[stop]
+            up -= heights[stop]
+            stop += 1
     return [LongSpan(mode, range(start, stop), length, False)] if stop - start > 1 else []
