@@ -56,9 +56,10 @@ def read(project: Project) -> Read:
     building, refusal = None, None
     try:
         building = project.read()
+        headers = building.headers
     except InputError as error:
         refusal = error.with_traceback(None)
-    headers: tuple[HeaderUse, ...] = building.headers if building else refusal.headers if refusal else ()
+        headers = refusal.headers
     sheets: list[Sheet] = []
     if project.file.path.suffix.lower() != ".toml":
         with suppress(InputError):  # the refusal says why
@@ -113,7 +114,8 @@ class Preview:
 
 
 def preview(reading: Read, problems: Sequence[Fault]) -> Preview:
-    shown, sheet = Preview(dict(_reading(reading.project, "columns").columns or ())), reading.sheet
+    shown = Preview(meanings=dict(_reading(reading.project, "columns").columns or ()))
+    sheet = reading.sheet
     # Among several sheets, only the headers say which one a row's number refers to.
     rows = sheet.rows if sheet and (reading.headers or len(reading.sheet_names) == 1) else []
     placed = []
@@ -126,17 +128,10 @@ def preview(reading: Read, problems: Sequence[Fault]) -> Preview:
         return shown
 
     uses = reading.headers or _unsettled(sheet)
-    shown.header_row = first = uses[0].row if uses else 1
-    filled = (n for n in range(first + 1, len(sheet.rows) + 1) if not is_blank(sheet.rows[n - 1]))
-    numbers = {
-        *range(max(first - ROWS_ABOVE, 1), first + 1),
-        *islice(filled, FIRST_ROWS),
-        *(p.row for p in placed),
-    }
-    cells = {n: sheet.rows[n - 1] for n in sorted(numbers) if n <= len(sheet.rows)}
-    width = min(max(map(len, cells.values()), default=0), MOST_COLUMNS)
-    shown.rows = {n: [*map(_cell_text, row), *[""] * width][:width] for n, row in cells.items()}
+    shown.header_row = uses[0].row if uses else 1
+    shown.rows = _rows_shown(sheet, shown.header_row, placed)
 
+    width = max(map(len, shown.rows.values()), default=0)
     headings = [_heading(use, uses, shown.meanings) for use in uses]
     by_letter = {heading.use.letter: heading for heading in headings}
     shown.headings = [by_letter.get(column_letters(i)) for i in range(width)]
@@ -144,6 +139,19 @@ def preview(reading: Read, problems: Sequence[Fault]) -> Preview:
     for problem in placed:
         shown.at_cells[problem.row].append((_position(problem.column, shown.headings), problem))
     return shown
+
+
+def _rows_shown(sheet: Sheet, header_row: int, problems: Sequence[Fault]) -> dict[int, list[str]]:
+    """Those around the header and those with a problem, all of one width."""
+    filled = (n for n in range(header_row + 1, len(sheet.rows) + 1) if not is_blank(sheet.rows[n - 1]))
+    numbers = {
+        *range(max(header_row - ROWS_ABOVE, 1), header_row + 1),
+        *islice(filled, FIRST_ROWS),
+        *(problem.row for problem in problems),
+    }
+    rows = {n: sheet.rows[n - 1][:MOST_COLUMNS] for n in sorted(numbers) if n <= len(sheet.rows)}
+    width = max(map(len, rows.values()), default=0)
+    return {n: list(map(_cell_text, row)) + [""] * (width - len(row)) for n, row in rows.items()}
 
 
 def _cell_text(cell: object) -> str:
@@ -155,18 +163,14 @@ def _unsettled(sheet: Sheet) -> tuple[HeaderUse, ...]:
     table = find_table(sheet)
     widest = max(islice(top_rows(sheet), ROWS_ABOVE), key=lambda i: sum(cell != "" for cell in sheet.rows[i]))
     row = table.header_row if table else widest + 1
-    named = ((i, text_of(cell)) for i, cell in enumerate(sheet.rows[row - 1][:MOST_COLUMNS]) if cell != "")
-    return tuple(
-        HeaderUse(
-            label,
-            "read",
-            read_header(label).columns,
-            read_header(label).unit,
-            row=row,
-            letter=column_letters(i),
-        )
-        for i, label in named
-    )
+    uses = []
+    for i, label in enumerate(map(text_of, sheet.rows[row - 1][:MOST_COLUMNS])):
+        if label:
+            header = read_header(label)
+            uses.append(
+                HeaderUse(label, "read", header.columns, header.unit, row=row, letter=column_letters(i))
+            )
+    return tuple(uses)
 
 
 def _heading(use: HeaderUse, among: Sequence[HeaderUse], meanings: dict[str, str]) -> Heading:

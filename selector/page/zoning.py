@@ -1,7 +1,7 @@
 """From pieces that were picked on the drawing to the zones that hold a rule for them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -10,6 +10,8 @@ from selector.grid.stock import known_sections
 from selector.readers.zones import read_zones
 from selector.results.schedule import Result
 from selector.shapes.names import find_shape, match_shapes
+
+Spans = dict[tuple[str, ...], list[str]]  # the marks that are picked over each span of levels
 
 
 def shapes_offered(result: Result) -> list[str]:
@@ -33,33 +35,51 @@ def zones_for(result: Result, pieces: Sequence[int], rule: str, value: str, name
     if not pieces:
         raise InputError("No piece is selected. Click one in the schedule.")
 
-    spans: dict[tuple[str, ...], list[str]] = defaultdict(list)
-    for number in sorted(set(pieces)):
-        segments = [result.building.segments[i] for i in result.pieces[number].piece.segments]
-        spans[tuple(segment.level for segment in segments if segment.level)].append(segments[0].mark)
-
-    changes: dict[str, Any] = {}
-    taken = set()
-    for zone in result.rules.zones or ():
-        marks = [mark for mark in zone.marks or () if mark not in spans.get(zone.levels or (), ())]
-        if [each.column for each in zone.rules] == [rule] and len(marks) < len(zone.marks or ()):
-            changes[zone.name] = _table(
-                marks, zone.levels or (), rule, zone.rules[0].text(result.rules.units)
-            )
-        if changes.get(zone.name) != "none":
-            taken.add(zone.name.casefold())
-    names = (f"{stem}{n}" if not name else name if n == 1 else f"{name}-{n}" for n in count(1))
-    for (levels, marks), free in zip(
-        spans.items(), (n for n in names if n.casefold() not in taken), strict=False
-    ):
+    spans = _marks_by_levels(result, pieces)
+    changes = _released(result, spans, rule)
+    taken = {zone.name.casefold() for zone in result.rules.zones or () if changes.get(zone.name) != "none"}
+    free_names = _free_names(name, stem, taken)
+    for levels, marks in spans.items():
+        free = next(free_names)
         changes = {old: table for old, table in changes.items() if old.casefold() != free.casefold()}
         changes[free] = _table(marks, levels, rule, value)
     return changes
 
 
+def _marks_by_levels(result: Result, pieces: Sequence[int]) -> Spans:
+    spans: Spans = defaultdict(list)
+    for number in sorted(set(pieces)):
+        segments = [result.building.segments[i] for i in result.pieces[number].piece.segments]
+        levels = tuple(segment.level for segment in segments if segment.level)
+        spans[levels].append(segments[0].mark)
+    return spans
+
+
+def _released(result: Result, spans: Spans, rule: str) -> dict[str, Any]:
+    """The earlier zones of only this rule that lose some of their marks, as they then stand."""
+    changes = {}
+    for zone in result.rules.zones or ():
+        marks, levels = zone.marks or (), zone.levels or ()
+        kept = [mark for mark in marks if mark not in spans.get(levels, ())]
+        if [each.column for each in zone.rules] == [rule] and len(kept) < len(marks):
+            changes[zone.name] = _table(kept, levels, rule, zone.rules[0].text(result.rules.units))
+    return changes
+
+
+def _free_names(name: str, stem: str, taken: set[str]) -> Iterator[str]:
+    """Lobby, Lobby-2 and so on, or Z1, Z2 and so on where the user gives no name."""
+    for n in count(1):
+        candidate = f"{name}-{n}" if name else f"{stem}{n}"
+        if name and n == 1:
+            candidate = name
+        if candidate.casefold() not in taken:
+            yield candidate
+
+
 def _table(marks: Sequence[str], levels: Sequence[str], rule: str, value: str) -> Any:
-    return (
-        {"marks": list(marks), **({"levels": list(levels)} if levels else {}), rule: value}
-        if marks
-        else "none"
-    )
+    if not marks:
+        return "none"
+    picks = {"marks": list(marks)}
+    if levels:
+        picks["levels"] = list(levels)
+    return {**picks, rule: value}
