@@ -15,6 +15,7 @@ from selector.units import DecimalMark, Kind, Units, bare_size, converted, plain
 LOWEST_STORY = 6.0  # ft
 TALLEST_BARE_STORY = 100.0  # ft
 LARGEST_VALUE = 1e9  # in inside units; keeps every later product finite
+DITTO_MARKS = frozenset(('"', "''", "〃", "”", "″", "ditto", "Ditto", "DITTO"))
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,9}(\.[0-9]+)?")
 ERROR = re.compile(r"#(N/A|NV|[^\W\d][\w/]*[!?]|#+)|Err:[0-9]+")

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from selector.errors import listed
 from selector.readers.cells.sheets import Cells
 from selector.readers.cells.table import InputTable, spread
+from selector.readers.cells.values import DITTO_MARKS
 from selector.readers.layouts.blocks import text_at, texts_at, with_cell, with_records, with_warning
 
 MOST_ROWS_NAMED = 12
@@ -38,7 +39,7 @@ _ABOUT_THE_ROW = re.compile(
     re.I,
 )
 _TICK = re.compile("x|y|yes|true", re.I)
-_SAME_AS_ABOVE = ("", '"', "''", "〃", "”", "″")
+_SAME_AS_ABOVE = DITTO_MARKS | {""}
 
 
 def is_superseded(sheet_name: str) -> bool:

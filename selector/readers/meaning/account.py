@@ -11,13 +11,12 @@ from selector.readers.cells.headers import MAPPED, header_key, load_in, mapped_m
 from selector.readers.cells.load_names import LoadName
 from selector.readers.cells.sheets import column_letters
 from selector.readers.cells.table import InputColumn, InputTable
-from selector.readers.cells.values import CellReader, is_dash
+from selector.readers.cells.values import DITTO_MARKS, CellReader, is_dash
 from selector.readers.log import Log
 from selector.shell import BLANK, typable
 from selector.units import DecimalMark, Units, unit_size
 
-_DITTO = frozenset(('"', "''", "〃", "”", "″", "ditto", "Ditto", "DITTO"))
-_DITTO_FOR_NUMBERS = _DITTO | {
+_DITTO_FOR_NUMBERS = DITTO_MARKS | {
     form for word in ("do", "do.", "same") for form in (word, word.title(), word.upper())
 }
 
@@ -82,18 +81,14 @@ class Account:
         """A ditto mark takes the cell above. So does a blank mark or level, where the table shows that it must."""
         cells, column = self.cells[i], self.column(i)
         is_name = column in ("mark", "level")
-        dittos = (
-            _DITTO
-            if is_name or (column in COLUMNS and COLUMNS[column].kind == "text")
-            else _DITTO_FOR_NUMBERS
-        )
+        is_text = is_name or (column in COLUMNS and COLUMNS[column].kind == "text")
+        dittos = DITTO_MARKS if is_text else _DITTO_FOR_NUMBERS
         has_blanks = is_name and "" in cells
         if not has_blanks and dittos.isdisjoint(cells):
             return cells
+        blank_repeats = self._repeats(i) if has_blanks else [False] * len(cells)
         filled: list[Any] = []
-        for cell, repeats in zip(
-            cells, self._repeats(i) if has_blanks else [False] * len(cells), strict=True
-        ):
+        for cell, repeats in zip(cells, blank_repeats, strict=True):
             filled.append(filled[-1] if filled and (cell in dittos or (repeats and cell == "")) else cell)
         return filled
 
