@@ -46,16 +46,15 @@ def solve_textbook(pieces, *, stack="same-series", max_shapes=None, min_repeat=1
             )
     lp += pulp.lpSum(used.values()) <= (max_shapes or len(used))
 
-    def total(row, measure):
-        return expression([(v, float(measure(s))) for s, v in row.items() if measure(s)])
+    add_groups_and_stack_rule(lp, pieces, x, stack)
 
-    def same(a, b, name):
-        for value in sorted({getattr(shape, name) for shape in (*a, *b)}):
-            lp.addConstraint(
-                total(a, lambda s, v=value: getattr(s, name) == v)
-                == total(b, lambda s, v=value: getattr(s, name) == v)
-            )
+    lp.solve(pulp.HiGHS(msg=False, gapRel=gap))
+    status = lp.solverModel.getModelStatus().name
+    assert status in ("kOptimal", "kInfeasible"), status
+    return pulp.value(lp.objective) if status == "kOptimal" else None
 
+
+def add_groups_and_stack_rule(lp, pieces, x, stack):
     never_grows = {"same-series": ["weight"], "step-down": ["weight", "nominal_depth", "width"], "free": []}[
         stack
     ]
@@ -63,16 +62,23 @@ def solve_textbook(pieces, *, stack="same-series", max_shapes=None, min_repeat=1
     for p, piece in enumerate(pieces):
         for group in piece.groups:
             if first_of_group.setdefault(group, p) != p:
-                same(x[first_of_group[group]], x[p], "label")
+                same(lp, x[first_of_group[group]], x[p], "label")
         if p and pieces[p - 1].stack == piece.stack:
             if stack == "same-series":
-                same(x[p - 1], x[p], "series")
+                same(lp, x[p - 1], x[p], "series")
             for name in never_grows:
                 lp += total(x[p], lambda s, n=name: getattr(s, n)) <= total(
                     x[p - 1], lambda s, n=name: getattr(s, n)
                 )
 
-    lp.solve(pulp.HiGHS(msg=False, gapRel=gap))
-    status = lp.solverModel.getModelStatus().name
-    assert status in ("kOptimal", "kInfeasible"), status
-    return pulp.value(lp.objective) if status == "kOptimal" else None
+
+def total(row, measure):
+    return expression([(v, float(measure(s))) for s, v in row.items() if measure(s)])
+
+
+def same(lp, a, b, name):
+    for value in sorted({getattr(shape, name) for shape in (*a, *b)}):
+        lp.addConstraint(
+            total(a, lambda s, v=value: getattr(s, name) == v)
+            == total(b, lambda s, v=value: getattr(s, name) == v)
+        )

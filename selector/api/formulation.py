@@ -1,8 +1,10 @@
 """The integer program, handed to the user for the firm's own constraints."""
 
 import threading
-from typing import Any
+from typing import Any, Unpack
 
+from selector.api.rule_help import shows_rules
+from selector.api.rule_keywords import RuleKeywords
 from selector.api.sizing import existing_weight, rules_for, verified
 from selector.bases.building import supports
 from selector.building.building import Building
@@ -16,7 +18,8 @@ from selector.solving.open_program import OpenProgram
 from selector.solving.optimizer import Optimizer
 
 
-def formulate(building: Building, *, settings: Settings = None, **rules: Any) -> "Program":
+@shows_rules
+def formulate(building: Building, *, settings: Settings = None, **rules: Unpack[RuleKeywords]) -> "Program":
     """The PuLP program of `optimize`, to add constraints to. The rules are the same keywords."""
     if str(rules.get("search") or "program").strip().lower() != "program":
         raise InputError("formulate always solves with the program. Leave search out.")

@@ -3,15 +3,17 @@
 import math
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from selector.api.proof import proof_of_bound, proof_of_none, proved_by, why_unproven
+from selector.api.rule_help import shows_rules
+from selector.api.rule_keywords import RuleKeywords
 from selector.arrays import Ints
 from selector.bases.building import design_bases, idle_rules, supports
 from selector.building.building import Building
@@ -45,6 +47,7 @@ MOST_WARNED = 10
 MODEL_ENDINGS = (".lp", ".mps")
 
 
+@shows_rules
 def optimize(
     building: Building,
     *,
@@ -52,7 +55,7 @@ def optimize(
     write_model: str | os.PathLike[str] | None = None,
     progress: Progress = silent,
     stop: threading.Event | None = None,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> Result:
     """The lightest schedule that meets the rules, which are keywords named like the flags.
 
@@ -72,7 +75,8 @@ def optimize(
     return replace(result, warnings=result.warnings + unwritten)
 
 
-def check(building: Building, *, settings: Settings = None, **rules: Any) -> Result:
+@shows_rules
+def check(building: Building, *, settings: Settings = None, **rules: Unpack[RuleKeywords]) -> Result:
     """Check the sizes in the `shape` column for strength, slenderness and the limits on size.
 
     The rules between pieces do not bear on safety, so those that the sizes break are warnings.
@@ -90,7 +94,7 @@ def check(building: Building, *, settings: Settings = None, **rules: Any) -> Res
     return replace(result, existing_weight_lb=result.weight_lb, warnings=(*doubts, *result.warnings, *broken))
 
 
-def rules_for(building: Building, settings: Settings, *layers: dict[str, Any]) -> Rules:
+def rules_for(building: Building, settings: Settings, *layers: Mapping[str, Any]) -> Rules:
     if not isinstance(building, Building):
         raise InputError(
             f"A {type(building).__name__} is not a building. Pass it through read_schedule first."

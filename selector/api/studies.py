@@ -5,8 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise, product, starmap
-from typing import Any
+from typing import Any, Unpack
 
+from selector.api.rule_help import shows_rules
+from selector.api.rule_keywords import RuleKeywords
 from selector.api.sizing import existing_weight, rules_for, verified
 from selector.api.varying import stepped_rule, varied_values, zone_names
 from selector.building.building import Building
@@ -27,13 +29,14 @@ Solve = tuple[Optimizer, Rules]
 Existing = tuple[float | None, tuple[str, ...]]
 
 
+@shows_rules
 def compare(
     building: Building,
     *,
     settings: Settings = None,
     progress: Progress = silent,
     stop: threading.Event | None = None,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> Comparison:
     """Optimize under LRFD and under ASD, with all other rules the same."""
     if rules.get("method") is not None:
@@ -44,6 +47,7 @@ def compare(
     return Comparison(lrfd, asd, tuple(optimizer.job(both[0]).checker.demands.live_to_dead.tolist()))
 
 
+@shows_rules
 def what_if(
     building: Building,
     vary: Mapping[str, Any],
@@ -52,7 +56,7 @@ def what_if(
     scheduler: str | None = None,
     progress: Progress = silent,
     stop: threading.Event | None = None,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> WhatIf:
     """Optimize for every combination of the values in `vary`; the last rule named changes fastest.
 
@@ -82,13 +86,14 @@ def what_if(
     return WhatIf(tuple(varied), scenarios, tuple(sorted(knees)), steps)
 
 
+@shows_rules
 def optimize_batch(
     buildings: Iterable[Building],
     *,
     settings: Settings = None,
     scheduler: str | None = None,
     progress: Progress = silent,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> Batch:
     """Optimize each building by itself under the same rules."""
     saved = load_settings(settings)

@@ -1,9 +1,11 @@
 """The loads that a building's columns carry, down to the footings."""
 
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
+from selector.api.rule_help import shows_rules
+from selector.api.rule_keywords import RuleKeywords
 from selector.api.sizing import check, optimize, rules_for
 from selector.arrays import Floats
 from selector.building.building import Building
@@ -14,7 +16,8 @@ from selector.results.takedown import SegmentLoads, Takedown
 from selector.rules.settings import Settings, load_settings
 
 
-def takedown(building: Building, *, settings: Settings = None, **rules: Any) -> Takedown:
+@shows_rules
+def takedown(building: Building, *, settings: Settings = None, **rules: Unpack[RuleKeywords]) -> Takedown:
     """The service loads and the governing combination in every segment and at each base.
 
     Where self-weight counts, it is that of the sizes in the `shape` column if every row has one, and else

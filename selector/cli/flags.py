@@ -13,7 +13,7 @@ from selector.rules.base_rules import BaseRules
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import options_of
 from selector.rules.schedule_rules import SearchRules
-from selector.rules.settings import Rules
+from selector.rules.settings import Rules, rules_help
 from selector.rules.strength_rules import StrengthRules
 from selector.rules.title_block import TitleBlock
 from selector.shell import flag_of
@@ -53,14 +53,12 @@ def flag_parameter(name: str, metavar: str, help: str, panel: str) -> inspect.Pa
 def with_flags(names: Collection[str]) -> Callable[[Command], Command]:
     """Give a command a flag for each named option. It receives those that were typed, as `**options`."""
     declared = options_of(Rules) | options_of(ReadOptions)
-    defaults = Rules()
+    with_defaults = rules_help()
 
     def parameter(name: str) -> inspect.Parameter:
-        default, option = declared[name]
-        shown = default is not None and name in RULES
-        help = f"{option.help} Default: {defaults.text_of(name)}" if shown else option.help
+        option = declared[name][1]
         panel = next((title for kind, title in _PANELS.items() if name in options_of(kind)), "Rules")
-        return flag_parameter(name, option.metavar, help, panel)
+        return flag_parameter(name, option.metavar, with_defaults.get(name, option.help), panel)
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)

@@ -11,6 +11,7 @@ import numpy as np
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
 from selector.building.rows import problem
+from selector.building.segment import Segment
 from selector.codes.alignment import FAR_END
 from selector.errors import Fault, InputError, refuse
 from selector.loads.demands import Demands
@@ -58,6 +59,8 @@ def stiffness_of(
 
 
 def _inertia(text: str, name: str, known: Sections, units: Units) -> float:
+    if re.fullmatch("[0-9.]+", text) and text not in known.position:  # looking for a shape takes far longer
+        return _positive(text, "inertia", units)
     try:
         return float(getattr(known, name)[find_shape(text, known)])
     except InputError:
@@ -82,18 +85,14 @@ def charts(building: Building, known: Callable[[], Sections], units: Units) -> d
     A joint that one row leaves blank is taken from the other row that meets there. Nothing is assumed for a
     joint that neither describes: without girders, G is not 10 but infinite.
     """
-    segments, problems, by_segment = building.segments, list[Fault](), {}
+    segments, problems = building.segments, list[Fault]()
     girders = cache(lambda text, sway: stiffness_of(text, known(), units, sway=sway))
-
-    def joint(i: int, axis: int, top: bool) -> float | str | None:
-        frame = segments[i].member.frames[axis]
-        return None if frame is None else frame.top if top else frame.bottom
 
     def end(i: int, stack: range, axis: int, top: bool, sway: bool) -> tuple[float, float]:
         name, other = "xy"[axis], i + 1 if top else i - 1
-        given, source, at_top = joint(i, axis, top), i, top
+        given, source, at_top = _joint(segments[i], axis, top), i, top
         if given is None and other in stack:
-            given, source, at_top = joint(other, axis, not top), other, not top
+            given, source, at_top = _joint(segments[other], axis, not top), other, not top
         if given is None:
             cure = (
                 f"ga_{name} or girders_{name}" if top else f"gb_{name}, base_{name} or girders_bottom_{name}"
@@ -116,12 +115,17 @@ def charts(building: Building, known: Callable[[], Sections], units: Units) -> d
         bottom, top = (end(i, stack, axis, top, frame.sway) for top in (False, True))
         return Chart(True, frame.sway, bottom[0], top[0], bottom[1], top[1])
 
-    for stack in building.stacks:
-        for i in stack:
-            if any(segments[i].member.frames):
-                by_segment[i] = (chart(i, stack, 0), chart(i, stack, 1))
+    framed = ((i, stack) for stack in building.stacks for i in stack if any(segments[i].member.frames))
+    by_segment = {i: (chart(i, stack, 0), chart(i, stack, 1)) for i, stack in framed}
     refuse(building.source, list(dict.fromkeys(problems)))
     return by_segment
+
+
+def _joint(segment: Segment, axis: int, top: bool) -> float | str | None:
+    """What a row gives for one of its joints: G, or the girders."""
+    if (frame := segment.member.frames[axis]) is None:
+        return None
+    return frame.top if top else frame.bottom
 
 
 def joint_loads(building: Building, demands: Demands, framed: Bools) -> Floats:

@@ -109,6 +109,15 @@ class Rules(TitleBlock, SearchRules, BaseRules, ScheduleRules, LoadRules, Streng
         return saved
 
 
+def rules_help() -> dict[str, str]:
+    """What each rule means, with its default."""
+    defaults = Rules()
+    return {
+        name: declared.help if default is None else f"{declared.help} Default: {defaults.text_of(name)}"
+        for name, (default, declared) in options_of(Rules).items()
+    }
+
+
 def plain(value: Any) -> Any:
     """A rule's value as JSON holds it. A structured value offers `to_setting()`."""
     if hasattr(value, "to_setting"):

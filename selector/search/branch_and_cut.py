@@ -38,6 +38,10 @@ def pruning_gap(gap: float, nodes: int) -> float:
     return 0.99 * (EXACT if nodes <= EXACT_NODES and gap < ROUGH_GAP else max(gap, EXACT))
 
 
+def _is_whole(y: Floats) -> bool:
+    return bool((np.minimum(y, 1 - y) < WHOLE).all())
+
+
 class MasterProblem:
     """Minimize the bundles' costs over y, under the cuts found so far. Cuts hold for any limit on shapes."""
 
@@ -163,27 +167,21 @@ class BranchAndCut:
         self._pruned = min(self._pruned, bound)
         return True
 
-    def _split(self, node: _Node) -> list[tuple[Bools, Bools]]:
-        """Raise the node's bound, and give its branches; none once it is settled."""
-        lower, upper = node.lower, node.upper
-        self.master.restrict(lower, upper)
-        root = node.number == 0
+    def _bound(self, node: _Node) -> tuple[float, Floats, Floats] | None:
+        """Add cuts until the node's bound stops rising. Gives the value, y and its reduced costs; None if pruned."""
+        self.master.restrict(node.lower, node.upper)
         centre, self.master.centre = self.master.centre, None
         if centre is not None:
             centre = np.minimum(centre * self.most, 1.0)
             self.master.cut(centre, np.zeros(len(centre)), self.master.cuts.floors)
-        while True:
-            solved = self.master.solve()
-            if solved is None:
-                return []
+        while solved := self.master.solve():
             value, y, costs, reduced = solved
             value += self.problem.fixed_cost
             node.bound = max(node.bound, value)
             if self._prunes(node.bound):
-                return []
-            whole = bool((np.minimum(y, 1 - y) < WHOLE).all())
+                return None
             if self.clock.expired:
-                break
+                return value, y, reduced
             if centre is not None:
                 # Cutting between y and the middle keeps the first rounds from leaping between corners.
                 centre = (centre + y) / 2
@@ -191,16 +189,24 @@ class BranchAndCut:
                     continue
                 centre = None
             excess = self.master.cut(y, y, costs)
-            if not excess or (not whole and excess < (1e-5 if root else 1e-4) * value):
-                break
+            if not excess or (not _is_whole(y) and excess < (1e-5 if node.number == 0 else 1e-4) * value):
+                return value, y, reduced
+        return None
+
+    def _split(self, node: _Node) -> list[tuple[Bools, Bools]]:
+        """Raise the node's bound, and give its branches; none once it is settled."""
+        if (bounded := self._bound(node)) is None:
+            return []
+        value, y, reduced = bounded
+        whole = _is_whole(y)
         ranked = np.argsort(-y, kind="stable")[: self.most]
-        if whole or root or self.nodes % 8 == 0:
+        if whole or node.number == 0 or self.nodes % 8 == 0:
             self.try_shapes(np.sort(ranked[y[ranked] > (0.3 if self.problem.shape_cost else WHOLE)]))
         if self._prunes(node.bound):
             return []
         room = min(self.least, self.best.value) - value
-        upper = upper & ~((y < WHOLE) & (reduced > room))
-        lower = lower | ((y > 1 - WHOLE) & (-reduced > room))
+        upper = node.upper & ~((y < WHOLE) & (reduced > room))
+        lower = node.lower | ((y > 1 - WHOLE) & (-reduced > room))
         undecided = upper & ~lower
         if not undecided.any() or lower.sum() == self.most:
             self.try_shapes(np.flatnonzero(lower))

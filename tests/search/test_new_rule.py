@@ -9,10 +9,14 @@ import pytest
 
 import selector
 from selector.program import model, problem
+from selector.program.clock import Clock
 from selector.program.job import Job
-from selector.program.problem import KNOWN_RULES, Problem
+from selector.program.problem import KNOWN_RULES, Incumbent, Problem
+from selector.rules.settings import make_rules
 from selector.search import whole_program
 from selector.search.column_types import stages
+from selector.search.stages import SearchParams
+from selector.solving.optimizer import Optimizer
 from tests.program.oracle import brute_force, building_of, random_case
 from tests.search.test_exactness import SCALE, assert_matches
 
@@ -93,7 +97,18 @@ def test_each_reduction_stays_off_once_the_search_knows_the_rule(seed, search, a
     assert_matches(selector.optimize(building, gap=0, search=search, **rules), expected)
 
 
-def test_without_time_for_the_program_the_gap_is_left_open(data, add_rules):
+def test_no_type_gives_way_to_a_lighter_one_under_a_new_rule(schedule, add_rules, monkeypatch):
+    """W10X49 carries 480 kips at 13 ft, but only two are in stock. So the one type has W10X54 below."""
+    add_rules(in_stock=2)
+    monkeypatch.setattr(problem, "KNOWN_RULES", (*KNOWN_RULES, "in_stock"))
+    building = schedule("mark,level,height,pu", "A,L3,13,450", "A,L2,13,480", "B,L3,13,450", "B,L2,13,480")
+    rules = make_rules({"shapes": "W10X49,W10X54", "splice_every": 1, "max_types": 1})
+    best = Incumbent(Optimizer(building).job(rules).problem, 0.0)
+    stages._settle(best, SearchParams(0.0, "HiGHS", Clock(60)))
+    assert best.value == pytest.approx(best.bound) == 2 * 13 * (49 + 54)
+
+
+def test_without_time_for_the_program_no_schedule_that_breaks_the_rule_is_given(data, add_rules):
     add_rules(in_stock=5)
     result = selector.optimize(selector.read_schedule(data / "office-4.csv"), time_limit=1e-9)
     assert result.status == "unknown"

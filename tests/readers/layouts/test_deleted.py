@@ -93,3 +93,10 @@ def test_other_sheets_are_asked_about(workbook, refusal, name):
 def test_the_only_sheet_is_read_with_a_warning(workbook):
     path = workbook({"Superseded": [["Column", "Height", "Pu"], ["C1", 15, 70]]})
     assert "its name says" in selector.read_schedule(path).warnings[0]
+
+
+@pytest.mark.parametrize("ditto", ["ditto", '""""'])
+def test_a_ditto_under_a_deleted_row_keeps_that_rows_mark(schedule, ditto):
+    rows = ("C1,L3,12,50,", "C1,L2,12,100,", "C2,L3,12,60,deleted", f"{ditto},L2,12,120,")
+    building = schedule("mark,level,height,pu,remarks", *rows)
+    assert loads(building) == {("C1", "L3"): 50, ("C1", "L2"): 100, ("C2", "L2"): 120}
