@@ -1,6 +1,5 @@
 """Hands a result to the user: standard output, warnings, files, and progress on the way."""
 
-import io
 import os
 import threading
 from collections.abc import Iterator, Sequence
@@ -44,29 +43,16 @@ def deliver(result: Any, as_json: bool, outs: Sequence[Path] | None = None) -> N
 def _text(result: Any) -> str:
     from rich.console import Console
 
-    screen, drawn = Console(), io.StringIO()
-    console = Console(
-        file=drawn,
-        width=screen.width if screen.file.isatty() or "COLUMNS" in os.environ else PIPED_WIDTH,
-        # Styles become escape codes, which an old Windows console would print as they are.
-        force_terminal=screen.is_terminal and not screen.legacy_windows,
-        legacy_windows=False,
-        markup=False,
-        emoji=False,
-        highlight=False,
-    )
-    if hasattr(result, "parts"):
-        from selector.reports.terminal.schedule import render
+    from selector.reports.terminal.renderer import Printout
 
-        text = render(result, console.width)
-        if not console.is_terminal:
-            return text.plain + "\n"
-        console.print(text, soft_wrap=True)
-    else:
-        # results/members.py is drawn by reports/terminal/members.py, and so on.
-        home = type(result).__module__.rpartition(".")[2]
-        console.print(import_module(f"selector.reports.terminal.{home}").render(result))
-    return drawn.getvalue()
+    screen = Console()
+    width = screen.width if screen.file.isatty() or "COLUMNS" in os.environ else PIPED_WIDTH
+    # results/members.py is shown by reports/terminal/members.py, and so on. Studies are shown as schedules.
+    home = "schedule" if hasattr(result, "parts") else type(result).__module__.rpartition(".")[2]
+    printout: Printout = import_module(f"selector.reports.terminal.{home}").render(result, width)
+    # Styles become escape codes, which an old Windows console would print as they are.
+    has_styles = screen.is_terminal and not screen.is_dumb_terminal and not screen.legacy_windows
+    return (printout.styled if has_styles else printout.plain) + "\n"
 
 
 @contextmanager

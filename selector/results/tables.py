@@ -1,4 +1,4 @@
-"""Results as flat tables: what DataFrames, CSV files and Excel sheets share."""
+"""The one model of a table, for files, DataFrames, pages, drawings and the terminal; and a schedule's fields."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -19,6 +19,7 @@ class Field:
     kind: Kind = "number"
     decimals: int | None = None  # worth showing; None for text and for the user's own figures
     si_name: str = ""  # for a name that holds its unit
+    align: str = "<"  # or ">", for figures that are already text
 
     def header(self, units: Units, *, bare: bool = False) -> str:
         if self.si_name:
@@ -29,9 +30,12 @@ class Field:
 
 @dataclass(frozen=True)
 class Table:
+    """Of values, for CSV, Excel and DataFrames; or of text, for a person to read: see `text_table`."""
+
     fields: Sequence[Field]
     rows: Sequence[Sequence[Any]]  # inside values; None for a blank
-    units: Units
+    units: Units = "us"
+    footer: Sequence[Sequence[str]] = ()  # under a table of text, such as its total
 
     @property
     def headers(self) -> list[str]:
@@ -58,6 +62,14 @@ def _cell(value: Any, scale: float) -> Any:
         # Fifteen figures drop the noise of a conversion, so that 3 m is written as 3.
         return None if math.isnan(value) else value if scale == 1 else float(f"{value * scale:.15g}")
     return value
+
+
+def text_table(
+    headers: Sequence[str], align: str, rows: Iterable[Sequence[str]], footer: Sequence[Sequence[str]] = ()
+) -> Table:
+    """Of cells that are already worded in the user's units. `align` has "<" or ">" for each column."""
+    fields = [Field(header, align=side) for header, side in zip(headers, align, strict=True)]
+    return Table(fields, list(rows), footer=footer)
 
 
 def table_of(fields: Iterable[Field], records: Sequence[dict[str, Any]], units: Units) -> Table:

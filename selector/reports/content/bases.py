@@ -8,8 +8,8 @@ from selector.bases.choice import Plate
 from selector.bases.design import Footing, Rods, calculation
 from selector.bases.forces import Forces
 from selector.reports.content import calculations, notation
-from selector.reports.content.listings import Listing
 from selector.reports.content.notation import size
+from selector.results.tables import Table, text_table
 from selector.rules.base_rules import BaseRules
 from selector.rules.options import options_of
 from selector.rules.settings import Rules
@@ -47,7 +47,7 @@ def materials(bases: Bases) -> str:
     return f"Plates have Fy {steels}, and rods are F1554 Grade {rules.rod_grade}. N runs along the column's depth."
 
 
-def plates(bases: Bases, units: Units) -> Listing:
+def plates(bases: Bases, units: Units) -> Table:
     """The schedule of plates, which is their takeoff too."""
     length, weight = unit_name("size", units), unit_name("weight", units)
     rows, pieces = [], 0
@@ -58,11 +58,11 @@ def plates(bases: Bases, units: Units) -> Listing:
         total = notation.figure(plate.weight_lb * count, "weight", units)
         marks = ", ".join(footing.mark for footing in footings)
         rows.append([name, plate_text(plate, units), rods_text(rods, units), f"{count:,}", total, marks])
-    return Listing(
+    return text_table(
         ["Plate", f"N x B x t ({length})", f"Rods ({length})", "Pieces", f"Total ({weight})", "Marks"],
         "<<<>><",
         rows,
-        ["Total", "", "", f"{pieces:,}", notation.figure(bases.weight_lb, "weight", units), ""],
+        footer=[["Total", "", "", f"{pieces:,}", notation.figure(bases.weight_lb, "weight", units), ""]],
     )
 
 
@@ -83,19 +83,19 @@ def _force_rows(labels: Sequence[str], forces: Forces, units: Units) -> Iterator
         ]
 
 
-def forces(footings: Sequence[Footing], units: Units) -> Listing:
+def forces(footings: Sequence[Footing], units: Units) -> Table:
     rows = [row for f in footings for row in _force_rows((f.mark, f.shape), f.forces, units)]
-    return Listing(["Mark", "Shape", *_force_headers(units)], "<<>>><", rows)
+    return text_table(["Mark", "Shape", *_force_headers(units)], "<<>>><", rows)
 
 
-def _joints(joints: Sequence[Joint], units: Units) -> Listing:
+def _joints(joints: Sequence[Joint], units: Units) -> Table:
     spliced = any(joint.level for joint in joints)
     rows = [
         row
         for j in joints
         for row in _force_rows((j.mark, j.level) if spliced else (j.mark, j.lower), j.forces, units)
     ]
-    return Listing(["Mark", "Level" if spliced else "Lands on", *_force_headers(units)], "<<>>><", rows)
+    return text_table(["Mark", "Level" if spliced else "Lands on", *_force_headers(units)], "<<>>><", rows)
 
 
 def _noted(footings: Sequence[Footing]) -> list[str]:
@@ -109,7 +109,7 @@ def _noted(footings: Sequence[Footing]) -> list[str]:
 
 def sections(
     bases: Bases | None, units: Units, *, brief: bool = False
-) -> Iterator[tuple[str, Listing, list[str]]]:
+) -> Iterator[tuple[str, Table, list[str]]]:
     """Each table with its heading and its notes, the plates first. `brief` cuts a long list of splices short."""
     if not bases:
         return
@@ -122,14 +122,15 @@ def sections(
     if bases.transfers:
         yield "Columns that land on others, with no plate designed", _joints(bases.transfers, units), [signs]
     if bases.splices:
-        listing, notes = _joints(bases.splices, units), [signs]
-        if brief and len(listing.rows) > MOST_ROWS:
-            cut = max(n for n, row in enumerate(listing.rows[: MOST_ROWS + 1]) if row[0])
-            listing = replace(listing, rows=listing.rows[:cut])
+        table = _joints(bases.splices, units)
+        notes = [signs]
+        if brief and len(table.rows) > MOST_ROWS:
+            cut = max(n for n, row in enumerate(table.rows[: MOST_ROWS + 1]) if row[0])
+            table = replace(table, rows=table.rows[:cut])
             notes.append(
                 f"These are the first of {len(bases.splices):,}. HTML, Excel and JSON list them all."
             )
-        yield "Splices with net tension or moment, for the connection designer", listing, notes
+        yield "Splices with net tension or moment, for the connection designer", table, notes
 
 
 def verdict(footing: Footing) -> str:

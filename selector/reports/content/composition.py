@@ -18,8 +18,8 @@ from selector.reports.content.drawing import (
     text_width,
     zone_key,
 )
-from selector.reports.content.listings import Listing
 from selector.results.schedule import Result
+from selector.results.tables import Table
 
 TITLE_BLOCK_WIDTH = 420.0
 
@@ -52,30 +52,32 @@ def compose(report: summary.Report, width: float = PAGE_WIDTH, *, coloured: bool
 
 def _bases(result: Result, width: float) -> Iterator[Panel]:
     units = result.rules.units
-    for n, (heading, listing, notes) in enumerate(bases.sections(result.bases, units, brief=True)):
-        yield from (paragraphs([heading], width, "title", 14.0), _table(listing, width))
+    for n, (heading, table, notes) in enumerate(bases.sections(result.bases, units, brief=True)):
+        yield from (paragraphs([heading], width, "title", 14.0), _table(table, width))
         yield paragraphs(notes, width, size=FONT - 1)
         if result.bases and not n:
             yield from plate_plans.plans(list(result.bases.by_name.values()), units, width)
 
 
-def _table(listing: Listing, width: float) -> Panel:
+def _table(table: Table, width: float) -> Panel:
     """Its last column is text, and wraps."""
-    rows = [listing.headers, *listing.rows, *([listing.total] if listing.total else [])]
+    rows = [table.headers, *table.rows, *table.footer]
     rows = [[notation.visible(cell) for cell in row] for row in rows]
     sizes = [max(map(text_width, column)) + 3 * PAD for column in zip(*rows, strict=True)]
     # A line of DXF text holds at most 255 characters.
     sizes[-1] = min(sizes[-1], max(width - sum(sizes[:-1]), 20 * FONT), 80 * FONT)
-    edges, panel = [0.0, *accumulate(sizes)], Panel(sum(sizes))
+    edges = [0.0, *accumulate(sizes)]
+    panel = Panel(sum(sizes))
     for n, row in enumerate(rows):
         if row[0]:
             panel.line("frame", 0, panel.height, panel.width, panel.height)
         y = panel.height + (LINE + PAD) / 2
         layer: Layer = "loads" if n else "marks"
-        for cell, side, (left, right) in zip(row[:-1], listing.align, pairwise(edges), strict=False):
-            if cell:
-                at = left + PAD if side == "<" else right - PAD
-                panel.labels.append(Label(at, y, cell, layer, "start" if side == "<" else "end"))
+        for cell, field, (left, right) in zip(row[:-1], table.fields, pairwise(edges), strict=False):
+            if cell and field.align == "<":
+                panel.labels.append(Label(left + PAD, y, cell, layer, "start"))
+            elif cell:
+                panel.labels.append(Label(right - PAD, y, cell, layer, "end"))
         lines = notation.fill(row[-1].split(" "), sizes[-1] - 2 * PAD, "", text_width)
         panel.labels += [
             Label(edges[-2] + PAD, y + k * LINE, text, layer, "start") for k, text in enumerate(lines) if text

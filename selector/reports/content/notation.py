@@ -5,8 +5,6 @@ import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from rich.cells import cell_len
-
 from selector.units import LB_PER_TON, Kind, Units, to_units, unit_name
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -17,9 +15,7 @@ def visible(text: str) -> str:
     return _CONTROLS.sub(lambda match: repr(match[0])[1:-1], text)
 
 
-def fill(
-    items: Sequence[str], width: float, separator: str = "", measure: Callable[[str], float] = cell_len
-) -> list[str]:
+def fill(items: Sequence[str], width: float, separator: str, measure: Callable[[str], float]) -> list[str]:
     """Lines that break between items where they can, and inside an item only where it is too long."""
     lines: list[str] = []
     for n, item in enumerate(items, start=1):
@@ -91,15 +87,3 @@ def objective_text(value: float, objective: str, units: Units) -> str:
     if objective == "weight":
         return tonnage(value, units)
     return f"{value:,.0f} kg CO2e" if objective == "carbon" else f"{value:,.0f}"
-
-
-def pad(text: str, size: int, align: str = "<") -> str:
-    padding = " " * (size - cell_len(text))
-    return text + padding if align == "<" else padding + text
-
-
-def aligned(rows: Sequence[Sequence[str]], align: str) -> list[str]:
-    """Lines of cells in columns, each set to the left ("<") or the right (">"). A blank column is left out."""
-    cells = [[visible(cell) for cell in row] for row in rows]
-    sizes = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    return ["  ".join(filter(None, map(pad, row, sizes, align))).rstrip() for row in cells]

@@ -8,9 +8,10 @@ from typing import Any
 
 import xlsxwriter
 
-from selector.reports.content import listings, notation, summary, workbook_tables, zones
+from selector.reports.content import listings, summary, workbook_tables, zones
 from selector.reports.content.palette import FAILS, FAINT, INK, MUTED, SHADES, Shade, shade_of
 from selector.reports.formats.delimited import table_for
+from selector.reports.terminal.renderer import fill
 from selector.results.schedule import Result
 from selector.results.studies import Batch, Comparison, Study, WhatIf
 from selector.results.tables import Field, Table
@@ -139,12 +140,12 @@ def _grid(book: "_Book", sheet: Any, row: int, result: Result, width: int) -> in
     """Gives the first free row after it."""
     units, levels, stacks = result.rules.units, result.building.levels, result.merged_stacks
     # Left to itself, a spreadsheet breaks the line inside a mark such as A-1.
-    marks = [notation.fill(s.marks, width, ",") if len(s.marks) > 1 else s.marks for s in stacks]
+    marks = [fill(s.marks, width, ",") if len(s.marks) > 1 else s.marks for s in stacks]
     headings = ("\n".join([f"Type {stack.type}", *lines]) for stack, lines in zip(stacks, marks, strict=True))
     headers = ["Level", f"Elevation ({unit_name('length', units)})", *headings]
     for column, header in enumerate(headers):
         book.put(sheet, row, column, header, **HEADER, align="center" if column else "left")
-    lines = 1 + max(len(notation.fill(stack.marks, width, ",")) for stack in stacks)
+    lines = 1 + max(len(fill(stack.marks, width, ",")) for stack in stacks)
     sheet.set_row(row, min(ROW_HEIGHT * lines, TALLEST_ROW))
     base = row + len(levels)
     for story, (level, elevation) in enumerate(zip(levels, result.elevations, strict=True)):
@@ -257,9 +258,7 @@ class _Book:
             self.put(sheet, 0, column, header, bold=True)
         for row, values in enumerate(rows, start=1):
             # Not every program makes room for wrapped text when it opens a file.
-            lines = (
-                len(notation.fill(str(v).split(" "), 0.9 * w)) for v, w in zip(values, widths, strict=True)
-            )
+            lines = (len(fill(str(v).split(" "), 0.9 * w)) for v, w in zip(values, widths, strict=True))
             sheet.set_row(row, min(ROW_HEIGHT * max(1, *lines), TALLEST_ROW))
             for column, value in enumerate(values):
                 self.put(sheet, row, column, value, **WRAPPED, align="left", bottom=4, bottom_color=FAINT)

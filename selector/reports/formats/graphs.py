@@ -14,6 +14,7 @@ from matplotlib.patches import Rectangle
 
 from selector.reports.content import notation, summary
 from selector.reports.content.palette import BLUE, FAINT, INK, MUTED, ORANGE, VERMILION
+from selector.reports.terminal.renderer import fill
 from selector.results.members import LoadTable, Strength
 from selector.results.studies import Batch, Comparison, WhatIf, kind_of
 from selector.units import LB_PER_TON, Units, quantity_text, to_units, unit_name
@@ -45,7 +46,7 @@ def _link(index: int) -> str:
 
 
 def _tick(text: str) -> str:
-    return "\n".join(notation.fill(text.split(" "), LONGEST_TICK))
+    return "\n".join(fill(text.split(" "), LONGEST_TICK))
 
 
 def _short(value: float) -> str:

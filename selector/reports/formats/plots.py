@@ -17,6 +17,7 @@ from selector.errors import InputError
 from selector.reports.content import composition, drawing, notation, summary
 from selector.reports.content.palette import INK, MUTED
 from selector.reports.formats import graphs
+from selector.reports.terminal.renderer import fill
 from selector.results.members import LoadTable, Strength
 from selector.results.schedule import Result
 from selector.results.studies import Batch, Comparison, Study, WhatIf
@@ -89,7 +90,7 @@ def _caption(figure: Figure, result: Any) -> None:
         (lead, *notes, *result.warnings[:MOST_WARNINGS], f"Rules in force: {summary.rules_sentence(rules)}")
     )
     width, height = figure.get_size_inches()
-    lines = notation.fill(f"{text} {summary.REVIEW}".split(" "), width * 20)
+    lines = fill(f"{text} {summary.REVIEW}".split(" "), width * 20)
     figure.set_size_inches(width, height + 0.4 + 0.13 * len(lines))
     figure.set_layout_engine("constrained", h_pad=0.08, w_pad=0.1)
     figure.suptitle(

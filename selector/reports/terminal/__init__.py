@@ -1,1 +1,1 @@
-"""Results as text on a terminal. Each module is named like the one in results/ that it shows."""
+"""Results on a terminal. renderer.py lays out the text; each other module says what to show of its namesake in results/."""

@@ -1,15 +1,12 @@
-"""Results for one member, and tables, in the terminal."""
+"""What the terminal shows of results for one member, and of the tables of strengths and stresses."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rich import box
-from rich.console import Console, ConsoleOptions, Group, RenderableType
-from rich.table import Table
-from rich.text import Text
-
-from selector.reports.content.notation import figure, ratio_text, visible
+from selector.reports.content.notation import amount, figure, ratio_text
 from selector.reports.content.summary import REVIEW, changes, edition, rules_sentence
+from selector.reports.terminal.renderer import Bands, Block, Paragraph, Printout, Section, lay_out
 from selector.results.members import KFactor, LoadTable, Pick, Strength, TableColumn, ValueTable
+from selector.results.tables import Table, text_table
 from selector.rules.load_rules import LoadRules
 from selector.rules.options import options_of
 from selector.rules.schedule_rules import ONE_PIECE_RULES
@@ -17,48 +14,46 @@ from selector.rules.settings import Rules
 from selector.rules.strength_rules import ASD_ONLY, StrengthRules
 from selector.units import Kind, Units, quantity_text, to_units, unit_name
 
-_PAIR = 7  # characters for one method's figure in a load table
-_MARGIN = 11
+_FIGURE_WIDTH = 6  # characters for one method's figure in a load table
+_STRESS_BLOCK_WIDTH = 20  # characters for an Lc/r and its stresses
+_POWERS = {1: "", 2: "²", 4: "⁴"}
+
+MemberResult = Strength | Pick | LoadTable | ValueTable
 
 
-def render(result: Strength | Pick | LoadTable | ValueTable | KFactor) -> RenderableType:
+def render(result: MemberResult | KFactor, width: int) -> Printout:
     if isinstance(result, KFactor):
-        frame = "free to sway" if result.sway else "braced against sway"
-        reduced = f", after τb = {result.tau_b:g}" if result.tau_b < 1 else ""
-        return Text(
-            f"K = {result.k:.3f} for a frame {frame} (GA = {result.ga:.4g}, GB = {result.gb:.4g}{reduced})"
-        )
-    rules = result.rules
+        return lay_out([Section(_k_factor(result))], width)
+    if isinstance(result, Pick):
+        sections = _pick(result)
+    elif isinstance(result, Strength):
+        sections = _strength(result)
+    elif isinstance(result, LoadTable):
+        sections = _load_table(result)
+    else:
+        sections = _tau_b_table(result) if result.kind == "tau-b" else _stress_table(result, width)
+    rules = Paragraph(f"Rules: {rules_sentence(_rules_in_force(result))}", "dim")
+    return lay_out([*sections, Section(rules, Paragraph(REVIEW, "dim"))], width)
+
+
+def _rules_in_force(result: MemberResult) -> dict[str, str]:
     names = {*options_of(StrengthRules)}
     if isinstance(result, Pick):
-        body = _pick(result)
         names |= {*ONE_PIECE_RULES, *options_of(LoadRules)}
     elif isinstance(result, Strength):
-        body = _strength(result)
+        names -= {"method"}
     else:
-        body = _load_table(result) if isinstance(result, LoadTable) else _value_table(result)
-        names -= {"k_values", "tau_b"}
-    in_force = rules.describe(names if isinstance(result, Pick) else names - {"method"})
-    lead = _line(changes(in_force, rules.units))
-    closing = _line(f"Rules: {rules_sentence(in_force)}", "dim"), _line(REVIEW, "dim")
-    return Group(next(body), lead, *body, *closing)
+        names -= {"method", "k_values", "tau_b"}
+    return result.rules.describe(names)
 
 
-def _line(text: str, style: str = "") -> Text:
-    return Text(visible(text), style=style)
+def _opening(result: MemberResult, subject: str, *blocks: Block) -> Section:
+    lead = changes(_rules_in_force(result), result.rules.units)
+    return Section(lead, *blocks, heading=f"{subject} ({edition(result.rules.spec)})")
 
 
-def _title(subject: str, rules: Rules) -> Text:
-    return _line(f"{subject} ({edition(rules.spec)})", "bold")
-
-
-def _grid(headers: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for i, header in enumerate(headers):
-        table.add_column(Text(header), justify="left" if i in left else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*map(_line, row))
-    return table
+def _methods(rules: Rules) -> tuple[str, ...]:
+    return ("asd",) if rules.spec in ASD_ONLY else ("asd", "lrfd")
 
 
 def _three(value: float | None, kind: Kind, units: Units) -> str:
@@ -66,184 +61,206 @@ def _three(value: float | None, kind: Kind, units: Units) -> str:
     if value is None:
         return ""
     shown = abs(to_units(value, kind, units))
-    return figure(value, kind, units, 0 if shown >= 99.95 else 1 if shown >= 9.995 else 2).replace(",", "")
+    decimals = 2
+    if shown >= 99.95:
+        decimals = 0
+    elif shown >= 9.995:
+        decimals = 1
+    return figure(value, kind, units, decimals).replace(",", "")
 
 
-def _strength(s: Strength) -> Iterator[RenderableType]:
-    units, methods = s.rules.units, ("asd",) if s.lrfd is None else ("lrfd", "asd")
-    force = unit_name("force", units)
-    yield _title(s.shape, s.rules)
-    lengths = ", ".join(f"Lc{a} {quantity_text(getattr(s, 'lc' + a), 'length', units)}" for a in "xyz")
-    stress = "Fy" if s.elements or s.fy > 15 else "Fc"
-    yield _line(f"{stress} {quantity_text(s.fy, 'stress', units)}; {lengths}")
-    yield _line(f"Lc/r {s.slenderness:.1f}: {s.slenderness_class}")
-    if s.connectors is not None:
-        yield _line(
-            f"Intermediate connectors: {s.connectors} (the three-quarter rule needs {s.connectors_needed})"
-        )
-    yield Text()
-    figures = [f"{name.upper()} {figure(getattr(s, name), 'force', units, 1)} {force}" for name in methods]
-    yield _line(f"{', '.join(figures)}; nominal {figure(s.nominal, 'force', units, 1)} {force}", "bold")
-    yield _line(f"Governed by {s.limit_state} ({s.equation})")
-    yield _grid(
-        ("limit state", "equation", f"Fe, {unit_name('stress', units)}", "Pn", *map(str.upper, methods)),
-        (
-            (
-                state.name + " *" * state.governs,
-                state.equation,
-                _three(state.elastic_stress, "stress", units),
-                *(figure(getattr(state, name), "force", units, 1) for name in ("nominal", *methods)),
-            )
-            for state in s.limit_states
-        ),
-        left=(0, 1),
+def _k_factor(result: KFactor) -> str:
+    frame = "free to sway" if result.sway else "braced against sway"
+    reduced = f", after τb = {result.tau_b:g}" if result.tau_b < 1 else ""
+    return f"K = {result.k:.3f} for a frame {frame} (GA = {result.ga:.4g}, GB = {result.gb:.4g}{reduced})"
+
+
+def _strength(s: Strength) -> Iterator[Section]:
+    units = s.rules.units
+    methods = ("asd",) if s.lrfd is None else ("lrfd", "asd")
+    yield _opening(s, s.shape, *_member_facts(s))
+    available = ", ".join(f"{name.upper()} {_force(getattr(s, name), units)}" for name in methods)
+    yield Section(
+        f"Governed by {s.limit_state} ({s.equation})",
+        heading=f"{available}; nominal {_force(s.nominal, units)}",
     )
+    yield Section(_limit_states(s, methods))
     if s.elements:
         rows = (
             (e.name, f"{e.ratio:.1f}", f"{e.limit:.1f}", "slender" if e.slender else "nonslender")
             for e in s.elements
         )
-        yield _grid(("element", "width / thickness", "limit", ""), rows, left=(0, 3))
+        yield Section(text_table(("element", "width / thickness", "limit", ""), "<>><", rows))
     if s.modes:
-        critical, crushing = (figure(load, "force", units, 1) for load in (s.critical_load, s.crushing_load))
-        yield _line(f"Critical load {critical} {force}; crushing load {crushing} {force}")
+        yield Section(
+            f"Critical load {_force(s.critical_load, units)}; crushing load {_force(s.crushing_load, units)}"
+        )
         modes = ((mode.axis, str(mode.number), figure(mode.load, "force", units, 1)) for mode in s.modes)
-        yield _grid(("axis", "half-waves", f"Euler load, {force}"), modes)
+        yield Section(
+            text_table(("axis", "half-waves", f"Euler load, {unit_name('force', units)}"), "<>>", modes)
+        )
 
 
-def _pick(pick: Pick) -> Iterator[RenderableType]:
-    rules, units = pick.rules, pick.rules.units
+def _force(kips: float, units: Units) -> str:
+    return amount(kips, "force", units, 1)
+
+
+def _member_facts(s: Strength) -> Iterator[str]:
+    units = s.rules.units
+    lengths = ", ".join(f"Lc{a} {quantity_text(getattr(s, 'lc' + a), 'length', units)}" for a in "xyz")
+    stress = "Fy" if s.elements or s.fy > 15 else "Fc"
+    yield f"{stress} {quantity_text(s.fy, 'stress', units)}; {lengths}"
+    yield f"Lc/r {s.slenderness:.1f}: {s.slenderness_class}"
+    if s.connectors is not None:
+        yield f"Intermediate connectors: {s.connectors} (the three-quarter rule needs {s.connectors_needed})"
+
+
+def _limit_states(s: Strength, methods: Sequence[str]) -> Table:
+    units = s.rules.units
+    headers = ("limit state", "equation", f"Fe, {unit_name('stress', units)}", "Pn", *map(str.upper, methods))
+    rows = (
+        (
+            f"{state.name} *" if state.governs else state.name,
+            state.equation,
+            _three(state.elastic_stress, "stress", units),
+            *(figure(getattr(state, name), "force", units, 1) for name in ("nominal", *methods)),
+        )
+        for state in s.limit_states
+    )
+    return text_table(headers, "<<>>" + ">" * len(methods), rows)
+
+
+def _pick(pick: Pick) -> Iterator[Section]:
     if not pick.choices:
-        yield _title("No shape fits", rules)
-        yield from map(_line, pick.reasons)
+        yield _opening(pick, "No shape fits", *pick.reasons)
         return
     best = pick.choices[0].check
-    yield _title(f"Lightest shape: {best.shape}", rules)
-    required = quantity_text(best.required, "force", units)
-    steel = quantity_text(best.fy, "stress", units)
-    yield _line(f"{rules.method.upper()}: {required} required by {best.combination}; Fy {steel}")
-    joined = any(choice.check.connectors is not None for choice in pick.choices)
+    required = quantity_text(best.required, "force", pick.rules.units)
+    steel = quantity_text(best.fy, "stress", pick.rules.units)
+    demand = f"{pick.rules.method.upper()}: {required} required by {best.combination}; Fy {steel}"
+    yield _opening(pick, f"Lightest shape: {best.shape}", demand)
+    yield Section(_choices(pick))
+
+
+def _choices(pick: Pick) -> Table:
+    units = pick.rules.units
+    has_connectors = any(choice.check.connectors is not None for choice in pick.choices)
     headers = (
         "shape",
         unit_name("weight_per_length", units),
         f"available, {unit_name('force', units)}",
         "ratio",
         "Lc/r",
+        "limit state",
+        "connectors" if has_connectors else "",
     )
-    yield _grid(
-        (*headers, "limit state", *["connectors"] * joined),
+    rows = (
         (
-            (
-                choice.shape,
-                f"{to_units(choice.weight, 'weight_per_length', units):.4g}",
-                figure(check.available, "force", units, 1),
-                ratio_text(check.ratio),
-                f"{check.slenderness:.0f}",
-                f"{check.limit_state} ({check.equation})",
-                *["" if check.connectors is None else str(check.connectors)] * joined,
-            )
-            for choice in pick.choices
-            for check in [choice.check]
-        ),
-        left=(0, 5),
+            choice.shape,
+            _weight(choice.weight, units),
+            figure(choice.check.available, "force", units, 1),
+            ratio_text(choice.check.ratio),
+            f"{choice.check.slenderness:.0f}",
+            f"{choice.check.limit_state} ({choice.check.equation})",
+            _count(choice.check.connectors),
+        )
+        for choice in pick.choices
     )
+    return text_table(headers, "<>>>><>", rows)
 
 
-def _load_table(table: LoadTable) -> Iterator[RenderableType]:
+def _weight(lb_per_ft: float, units: Units) -> str:
+    return f"{to_units(lb_per_ft, 'weight_per_length', units):.4g}"
+
+
+def _count(connectors: int | None) -> str:
+    return "" if connectors is None else str(connectors)
+
+
+def _load_table(table: LoadTable) -> Iterator[Section]:
     rules = table.rules
     about = f", buckling about {table.axis} only" if table.axis else ""
-    yield _title(f"Available compressive strength, {unit_name('force', rules.units)}{about}", rules)
-    yield _Panels(table)
+    yield _opening(table, f"Available compressive strength, {unit_name('force', rules.units)}{about}")
+    yield Section(_strengths(table))
+    notes = []
     if any(column.slender for column in table.columns):
-        yield _line("c  The shape has a slender element, which the strengths allow for.")
+        notes.append("c  The shape has a slender element, which the strengths allow for.")
     if rules.max_slenderness:
-        yield _line(f"A column of figures stops where Lc/r passes {rules.max_slenderness:g}.")
+        notes.append(f"A column of figures stops where Lc/r passes {rules.max_slenderness:g}.")
+    if notes:
+        yield Section(*notes)
 
 
-class _Panels:
-    """As many shapes side by side as the terminal takes, as on a page of the Manual."""
+def _strengths(table: LoadTable) -> Bands:
+    """Shapes side by side, as on a page of the Manual."""
+    units = table.rules.units
+    methods = _methods(table.rules)
 
-    def __init__(self, table: LoadTable) -> None:
-        self._table = table
-        self._methods = ("asd",) if table.rules.spec in ASD_ONLY else ("asd", "lrfd")
+    def abreast(texts: Iterable[str]) -> str:
+        return " ".join(text.rjust(_FIGURE_WIDTH) for text in texts)
 
-    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
-        columns = self._table.columns
-        width = max(_PAIR * len(self._methods), *(len(visible(column.shape)) + 4 for column in columns))
-        across = max(1, (options.max_width - _MARGIN) // width)
-        for start in range(0, len(columns), across):
-            lines = (line.rstrip() for line in self._panel(columns[start : start + across], width))
-            yield Text("\n" + "\n".join(lines), no_wrap=True, overflow="ignore")
-        yield Text()
+    def cell(column: TableColumn, i: int) -> str:
+        if column.asd[i] is None:
+            return ""
+        return abreast(_three(getattr(column, method)[i], "force", units) for method in methods)
 
-    def _panel(self, columns: Sequence[TableColumn], width: int) -> Iterator[str]:
-        units = self._table.rules.units
-
-        def line(label: str, cells: Iterable[str]) -> str:
-            return label.ljust(_MARGIN) + "".join(cell.rjust(width) for cell in cells)
-
-        def sizes(label: str, name: str, power: int) -> str:
-            scale, unit = (25.4, "mm") if units == "si" else (1.0, "in.")
-            cells = (f"{getattr(column, name) * scale**power:.5g}" for column in columns)
-            return line(f"{label}, {unit}{' ²⁴'[power // 2].strip()}", cells)
-
-        rule = "─" * (_MARGIN + width * len(columns))
-        yield line("", (visible(column.shape) + " c" * column.slender for column in columns))
-        yield line(
-            f"Fy, {unit_name('stress', units)}", (f"{to_units(c.fy, 'stress', units):.3g}" for c in columns)
-        )
-        methods = "".join(method.upper().rjust(_PAIR) for method in self._methods)
-        yield line(f"Lc, {unit_name('length', units)}", [methods] * len(columns))
-        yield rule
-        for i, lc in enumerate(self._table.lc):
-            if any(column.asd[i] is not None for column in columns):
-                cells = (
-                    "".join(_three(getattr(column, m)[i], "force", units).rjust(_PAIR) for m in self._methods)
-                    for column in columns
-                )
-                yield line(f"{to_units(lc, 'length', units):6.4g}", cells)
-        yield rule
-        weights = (f"{to_units(column.weight, 'weight_per_length', units):.4g}" for column in columns)
-        yield line(unit_name("weight_per_length", units), weights)
-        yield sizes("Ag", "area", 2)
-        yield sizes("Ix", "Ix", 4)
-        yield sizes("Iy", "Iy", 4)
-        yield sizes("rx", "rx", 1)
-        yield sizes("ry", "ry", 1)
-        if any(column.least_r < min(column.rx, column.ry) for column in columns):
-            yield sizes("r min", "least_r", 1)
-        yield line("rx/ry", (f"{column.rx_ry:.2f}" for column in columns))
-        if any(column.connectors is not None for column in columns):
-            yield line("connectors", ("" if c.connectors is None else str(c.connectors) for c in columns))
+    headers = ["", *(f"{column.shape} c" if column.slender else column.shape for column in table.columns)]
+    steels = [[f"{to_units(column.fy, 'stress', units):.3g}"] for column in table.columns]
+    method_names = [[abreast(map(str.upper, methods))] for _ in table.columns]
+    subheaders = [
+        [[f"Fy, {unit_name('stress', units)}"], *steels],
+        [[f"Lc, {unit_name('length', units)}"], *method_names],
+    ]
+    rows = (
+        [f"{to_units(lc, 'length', units):6.4g}", *(cell(column, i) for column in table.columns)]
+        for i, lc in enumerate(table.lc)
+    )
+    align = "<" + ">" * len(table.columns)
+    return Bands(text_table(headers, align, rows, footer=[*_properties(table.columns, units)]), subheaders)
 
 
-def _value_table(table: ValueTable) -> Iterator[RenderableType]:
-    rules, units = table.rules, table.rules.units
-    unit, fy = unit_name("stress", units), quantity_text(table.fy, "stress", units)
-    if table.kind == "tau-b":
-        yield _title(f"Stiffness reduction τb for Fy = {fy}", rules)
-        rows = (
-            (
-                f"{to_units(stress, 'stress', units):.4g}",
-                *("" if tau is None else f"{tau:.3f}" for tau in taus),
-            )
-            for stress, *taus in table.rows
-        )
-        yield _grid((f"Pr/Ag, {unit}", "ASD", "LRFD"), rows, left=())
-        return
-    yield _title(f"Available critical stress, {unit}, for Fy = {fy}", rules)
-    methods = ("ASD",) if rules.spec in ASD_ONLY else ("ASD", "LRFD")
-    cells = [
-        (
-            f"{ratio:g}",
-            *(figure(v, "stress", units, 1 if units == "si" else 2) for v in values if v is not None),
-        )
+def _properties(columns: Sequence[TableColumn], units: Units) -> Iterator[list[str]]:
+    scale, unit = (25.4, "mm") if units == "si" else (1.0, "in.")
+
+    def sizes(label: str, name: str, power: int) -> list[str]:
+        cells = (f"{getattr(column, name) * scale**power:.5g}" for column in columns)
+        return [f"{label}, {unit}{_POWERS[power]}", *cells]
+
+    yield [unit_name("weight_per_length", units), *(_weight(column.weight, units) for column in columns)]
+    yield sizes("Ag", "area", 2)
+    yield sizes("Ix", "Ix", 4)
+    yield sizes("Iy", "Iy", 4)
+    yield sizes("rx", "rx", 1)
+    yield sizes("ry", "ry", 1)
+    if any(column.least_r < min(column.rx, column.ry) for column in columns):
+        yield sizes("r min", "least_r", 1)
+    yield ["rx/ry", *(f"{column.rx_ry:.2f}" for column in columns)]
+    if any(column.connectors is not None for column in columns):
+        yield ["connectors", *(_count(column.connectors) for column in columns)]
+
+
+def _tau_b_table(table: ValueTable) -> Iterator[Section]:
+    units = table.rules.units
+    yield _opening(table, f"Stiffness reduction τb for Fy = {quantity_text(table.fy, 'stress', units)}")
+    rows = (
+        (f"{to_units(stress, 'stress', units):.4g}", *("" if tau is None else f"{tau:.3f}" for tau in taus))
+        for stress, *taus in table.rows
+    )
+    yield Section(text_table((f"Pr/Ag, {unit_name('stress', units)}", "ASD", "LRFD"), ">>>", rows))
+
+
+def _stress_table(table: ValueTable, width: int) -> Iterator[Section]:
+    """One long list, folded into blocks side by side."""
+    units = table.rules.units
+    fy = quantity_text(table.fy, "stress", units)
+    yield _opening(table, f"Available critical stress, {unit_name('stress', units)}, for Fy = {fy}")
+    decimals = 1 if units == "si" else 2
+    entries = [
+        (f"{ratio:g}", *(figure(v, "stress", units, decimals) for v in values if v is not None))
         for ratio, *values in table.rows
     ]
-    blocks = 4
-    height = len(cells) // blocks
-    yield _grid(
-        ("Lc/r", *methods) * blocks,
-        ([c for row in cells[i::height] for c in row] for i in range(height)),
-        left=(),
-    )
+    blocks = next((count for count in (4, 2) if count * _STRESS_BLOCK_WIDTH <= width), 1)
+    height = len(entries) // blocks
+    headers = ("Lc/r", *map(str.upper, _methods(table.rules))) * blocks
+    rows = ([cell for entry in entries[i::height] for cell in entry] for i in range(height))
+    yield Section(text_table(headers, ">" * len(headers), rows))

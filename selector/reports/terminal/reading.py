@@ -1,11 +1,12 @@
-"""How a file was understood, for the terminal."""
+"""What the terminal shows of how a file was understood."""
 
-from rich.console import Group, RenderableType
-from rich.text import Text
+from collections.abc import Iterator
 
 from selector.building.building import HeaderUse
-from selector.reports.content.notation import aligned, amount, counted, visible
+from selector.reports.content.notation import amount, counted
+from selector.reports.terminal.renderer import Bullets, Printout, Section, lay_out
 from selector.results.reading import Reading
+from selector.results.tables import text_table
 
 _WITHOUT_COLUMNS = {
     "ignored": "left out, as asked",
@@ -16,28 +17,32 @@ _WITHOUT_COLUMNS = {
 }
 
 
-def render(reading: Reading) -> RenderableType:
-    building, units = reading.building, reading.rules.units
-    headers = [(use.letter, use.header, _meaning(use), use.unit) for use in building.headers]
-    levels = [level for level in building.levels if level]
-    marks = f"{counted(len(reading.marks), 'mark')}, {counted(len(building.segments), 'segment')}"
-    summing = "applied at each level" if reading.rules.loads == "per-level" else "summed from above"
-    totals = [(name, amount(kips, "force", units, 1)) for name, kips in reading.totals.items()]
-    sections = {
-        "Headers": aligned([("", "Header", "Meaning", "Unit"), *headers], "<<<<") if headers else [],
-        f"{counted(len(levels), 'level')}, from the lowest": [", ".join(levels)] if levels else [],
-        marks: [", ".join(reading.marks)],
-        f"Load totals, unreduced (loads are {summing})": aligned(totals, "<<"),
-        "How the input was read": reading.notes,
-        "Not read, and could bear on the answer": [", ".join(building.unread)] if building.unread else [],
-    }
-    parts = [Text(visible(f"Reading: {building.source}"), "bold")]
-    for title, lines in sections.items():
-        if lines:
-            parts += [Text(), Text(title, "bold"), *(Text(visible(line)) for line in lines)]
-    return Group(*parts)
+def render(reading: Reading, width: int) -> Printout:
+    return lay_out(_sections(reading), width)
+
+
+def _sections(reading: Reading) -> Iterator[Section]:
+    building = reading.building
+    yield Section(heading=f"Reading: {building.source}")
+    if uses := [(use.letter, use.header, _meaning(use), use.unit) for use in building.headers]:
+        yield Section(text_table(("", "Header", "Meaning", "Unit"), "<<<<", uses), heading="Headers")
+    if levels := [level for level in building.levels if level]:
+        yield Section(", ".join(levels), heading=f"{counted(len(levels), 'level')}, from the lowest")
+    counts = f"{counted(len(reading.marks), 'mark')}, {counted(len(building.segments), 'segment')}"
+    yield Section(", ".join(reading.marks), heading=counts)
+    if totals := [
+        (name, amount(kips, "force", reading.rules.units, 1)) for name, kips in reading.totals.items()
+    ]:
+        summing = "applied at each level" if reading.rules.loads == "per-level" else "summed from above"
+        yield Section(
+            text_table(("", ""), "<>", totals), heading=f"Load totals, unreduced (loads are {summing})"
+        )
+    if reading.notes:
+        yield Section(Bullets(reading.notes), heading="How the input was read")
+    if building.unread:
+        yield Section(", ".join(building.unread), heading="Not read, and could bear on the answer")
 
 
 def _meaning(use: HeaderUse) -> str:
     meaning = ", ".join(use.columns) or _WITHOUT_COLUMNS.get(use.use, use.use)
-    return meaning + " (from --columns)" * (use.use == "mapped")
+    return f"{meaning} (from --columns)" if use.use == "mapped" else meaning
