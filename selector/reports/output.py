@@ -42,7 +42,9 @@ def endings(kind: type) -> tuple[str, ...]:
 
 def endings_for(result: Any) -> tuple[str, ...]:
     """What this very result can be saved as."""
-    return (*endings(type(result)), *[_MODEL_COPY] * (_has_model(result) and bool(result.segments)))
+    if _has_model(result) and result.segments:
+        return (*endings(type(result)), _MODEL_COPY)
+    return endings(type(result))
 
 
 def _has_model(result: Any) -> bool:

@@ -1,9 +1,10 @@
 """A schedule as drawings arrange it: levels down, and identical stacks merged across."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,6 +59,16 @@ class ColumnType:
     count: int  # columns in all
 
 
+class _Look(NamedTuple):
+    """What stacks must share to be drawn as one."""
+
+    type_number: int
+    pieces: tuple[
+        tuple[str, range, bool], ...
+    ]  # from the base: the shape, its stories, and whether it passes
+    plate: str | None
+
+
 def types_of(stacks: Sequence[MergedStack]) -> tuple[ColumnType, ...]:
     """One for each merged stack, but marks of a type that fail, or have another base plate, are drawn apart."""
     drawn: dict[str, list[MergedStack]] = defaultdict(list)
@@ -107,49 +118,59 @@ def merge_stacks(
         (heights[c.segment.story] - c.segment.height for c in checks if not c.segment.story), default=0
     )
     floors = (base, *heights)
-    names: dict[tuple[Outline, tuple[str, ...]], str] = {}
     footings = {footing.mark: footing for footing in designed.footings} if designed else {}
-    alike: dict[tuple[str, tuple[tuple[str, range, bool], ...], str | None], list[list[int]]] = defaultdict(
-        list
-    )
+    numbers: dict[tuple[Outline, tuple[str, ...]], int] = {}  # of the types
+    alike: dict[_Look, list[list[int]]] = defaultdict(list)  # each stack as its positions in the schedule
     for _, members in groupby(range(len(schedule)), key=lambda i: schedule[i].piece.stack):
-        stack, key = list(members), []
-        lowest = checks[schedule[stack[0]].piece.segments[0]].segment
-        start = _lowest_story(lowest.story, lowest.height, floors)
-        for sized in (schedule[i] for i in stack):
-            stop = checks[sized.piece.segments[-1]].segment.story + 1
-            passes = all(checks[i].passes for i in sized.piece.segments)
-            key.append((sized.shape, range(start, stop), passes))
-            start = stop
-        outline, shapes = (
-            outline_of(building, (schedule[i].piece for i in stack)),
-            tuple(shape for shape, _, _ in key),
-        )
-        plate = footings[lowest.mark].name if lowest.mark in footings else ""
-        alike[names.setdefault((outline, shapes), f"C{len(names) + 1}"), tuple(key), plate].append(stack)
+        stack = list(members)
+        pieces = [schedule[i] for i in stack]
+        outline = outline_of(building, (sized.piece for sized in pieces))
+        shapes = tuple(sized.shape for sized in pieces)
+        number = numbers.setdefault((outline, shapes), len(numbers) + 1)
+        mark = checks[pieces[0].piece.segments[0]].segment.mark
+        plate = footings[mark].name if mark in footings else ""
+        alike[_Look(number, _drawn_pieces(pieces, checks, floors), plate)].append(stack)
+    looks = sorted(alike, key=lambda look: look.type_number) if designed else list(alike)
+    return tuple(_merged(look, alike[look], schedule, checks, loads, footings) for look in looks)
 
-    merged = []
-    rank = {name: n for n, name in enumerate(names.values())}
-    for (name, design, _), stacks in sorted(
-        alike.items(), key=lambda item: rank[item[0][0]] if designed else 0
-    ):
-        bases = [checks[schedule[stack[0]].piece.segments[0]] for stack in stacks]
-        pieces = []
-        for (shape, stories, passes), same in zip(design, zip(*stacks, strict=True), strict=True):
-            order = tuple(sorted(same, key=lambda i: -schedule[i].ratio))
-            pieces.append(MergedPiece(shape, stories, schedule[order[0]].ratio, passes, order))
-        merged.append(
-            MergedStack(
-                name,
-                tuple(base.segment.mark for base in bases),
-                sum(base.segment.count for base in bases),
-                tuple(pieces),
-                max(loads[schedule[stack[0]].piece.stack] for stack in stacks),
-                max(base.uplift for base in bases),
-                footings.get(bases[0].segment.mark),
-            )
-        )
-    return tuple(merged)
+
+def _drawn_pieces(
+    pieces: Sequence[SizedPiece], checks: Sequence[SegmentCheck], floors: Sequence[float]
+) -> tuple[tuple[str, range, bool], ...]:
+    lowest = checks[pieces[0].piece.segments[0]].segment
+    start = _lowest_story(lowest.story, lowest.height, floors)
+    drawn = []
+    for sized in pieces:
+        stop = checks[sized.piece.segments[-1]].segment.story + 1
+        passes = all(checks[i].passes for i in sized.piece.segments)
+        drawn.append((sized.shape, range(start, stop), passes))
+        start = stop
+    return tuple(drawn)
+
+
+def _merged(
+    look: _Look,
+    stacks: Sequence[Sequence[int]],
+    schedule: Sequence[SizedPiece],
+    checks: Sequence[SegmentCheck],
+    loads: Sequence[float],
+    footings: Mapping[str, Footing],
+) -> MergedStack:
+    pieces = []
+    for (shape, stories, passes), same in zip(look.pieces, zip(*stacks, strict=True), strict=True):
+        order = tuple(sorted(same, key=lambda i: -schedule[i].ratio))
+        pieces.append(MergedPiece(shape, stories, schedule[order[0]].ratio, passes, order))
+    lowest = [schedule[stack[0]].piece for stack in stacks]
+    bases = [checks[piece.segments[0]] for piece in lowest]
+    return MergedStack(
+        type=f"C{look.type_number}",
+        marks=tuple(base.segment.mark for base in bases),
+        count=sum(base.segment.count for base in bases),
+        pieces=tuple(pieces),
+        base_load=max(loads[piece.stack] for piece in lowest),
+        uplift=max(base.uplift for base in bases),
+        footing=footings.get(bases[0].segment.mark),
+    )
 
 
 def base_loads(building: Building, rules: Rules, segments: Sequence[SegmentCheck]) -> list[float]:

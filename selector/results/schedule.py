@@ -12,6 +12,7 @@ from selector.bases.design import UNCHECKED
 from selector.building.building import Building
 from selector.building.lateral import DRAWN
 from selector.building.pieces import Piece
+from selector.building.segment import Segment
 from selector.checks.checker import SegmentCheck
 from selector.codes.calculation import Step
 from selector.errors import Cure
@@ -197,54 +198,65 @@ class Result(Tabular):
 
     def to_table(self) -> Table:
         """The input rows with their checks. It reads back as the same building, under the same rules."""
-        results: list[dict[str, Any]] = [{} for _ in self.building.segments]
-        weights = {}
-        for number, sized in enumerate(self.pieces, start=1):
-            weights[sized.piece.segments[0]] = round(sized.weight_lb, 6)
-            for i in sized.piece.segments:
-                results[i] = tables.check_values(self.segments[i]) | {"piece": number}
-        if not self.pieces:
-            results = [{"shape": None, "ratio": None, "verdict": self.status} for _ in results]
-            results[0]["remarks"] = " ".join(self.reasons)
-
-        if self.bases:
-            cells = plate_cells(self.bases)
-            for stack in self.building.stacks:
-                results[stack.start]["chosen_plate"] = cells.get(self.building.segments[stack.start].mark)
-            results[0]["remarks"] = f"{UNCHECKED} {results[0].get('remarks', '')}".rstrip()
-
-        if unread := self.building.unread:
-            results[0]["remarks"] = (
-                f"Not read from the input: {', '.join(unread)}. {results[0].get('remarks', '')}".rstrip()
-            )
-
-        settings = json.dumps(saved, ensure_ascii=False) if (saved := self.rules.to_settings()) else None
-        typed = (
-            self.building.unzoned or self.building
-        )  # zones travel in the settings, where they can be changed
+        saved = self.rules.to_settings()
+        settings = {"settings": json.dumps(saved, ensure_ascii=False)} if saved else {}
+        weights = {sized.piece.segments[0]: round(sized.weight_lb, 6) for sized in self.pieces}
+        # Zones travel in the settings, where they can be changed.
+        typed = self.building.unzoned or self.building
         written = []
-        for i, (segment, values) in enumerate(zip(typed.segments, results, strict=True)):
-            if segment.level:
-                values["elevation"] = round(self.elevations[segment.story], 9)
-            if segment.shape and not self.is_check:
-                values["previous_shape"] = segment.shape
-            as_drawn = DRAWN in self.building.segments[i].lateral.minimums  # by its row, or by a zone
-            if segment.drawn_shape and (as_drawn or self.building.foreign_shapes):
-                values["drawn_shape"] = segment.drawn_shape
-            if self.rules.spec == "euler":
-                values["remarks"] = f"{tables.TEACHING} {values.get('remarks', '')}".rstrip()
-            if settings:
-                values["settings"] = settings
-            rows = [{"height": segment.height, **row.values, **values} for row in segment.rows]
+        for i, (segment, outcome) in enumerate(zip(typed.segments, self._outcome_cells(), strict=True)):
+            cells = outcome | self._carried_cells(i, segment) | settings
+            rows = [{"height": segment.height, **row.values, **cells} for row in segment.rows]
             if i in weights:  # once, so that the column sums to the total
                 rows[0]["piece_weight"] = weights[i]
             written += rows
-
         return tables.table_of(tables.SEGMENT_FIELDS, written, self.rules.units)
+
+    def _outcome_cells(self) -> list[dict[str, Any]]:
+        """Of each segment. Remarks on the whole building go with the first."""
+        outcomes = self._check_cells()
+        if self.bases:
+            plates = plate_cells(self.bases)
+            for stack in self.building.stacks:
+                outcomes[stack.start]["chosen_plate"] = plates.get(self.building.segments[stack.start].mark)
+            _lead_remarks(outcomes[0], UNCHECKED)
+        if unread := self.building.unread:
+            _lead_remarks(outcomes[0], f"Not read from the input: {', '.join(unread)}.")
+        if self.rules.spec == "euler":
+            for outcome in outcomes:
+                _lead_remarks(outcome, tables.TEACHING)
+        return outcomes
+
+    def _check_cells(self) -> list[dict[str, Any]]:
+        checks: list[dict[str, Any]] = [
+            {"shape": None, "ratio": None, "verdict": self.status} for _ in self.building.segments
+        ]
+        if not self.pieces:
+            checks[0]["remarks"] = " ".join(self.reasons)
+        for number, sized in enumerate(self.pieces, start=1):
+            for i in sized.piece.segments:
+                checks[i] = tables.check_values(self.segments[i]) | {"piece": number}
+        return checks
+
+    def _carried_cells(self, i: int, typed: Segment) -> dict[str, Any]:
+        """What the table keeps of a segment's input, beyond the cells of its rows."""
+        cells: dict[str, Any] = {}
+        if typed.level:
+            cells["elevation"] = round(self.elevations[typed.story], 9)
+        if typed.shape and not self.is_check:
+            cells["previous_shape"] = typed.shape
+        as_drawn = DRAWN in self.building.segments[i].lateral.minimums  # by its row, or by a zone
+        if typed.drawn_shape and (as_drawn or self.building.foreign_shapes):
+            cells["drawn_shape"] = typed.drawn_shape
+        return cells
 
     def __repr__(self) -> str:
         weight = "no schedule" if self.tons is None else f"{self.tons:,.2f} tons"
         return f"<Result {self.name}: {self.status}, {weight}>"
+
+
+def _lead_remarks(cells: dict[str, Any], remark: str) -> None:
+    cells["remarks"] = f"{remark} {cells.get('remarks', '')}".rstrip()
 
 
 def difference(one: float | None, less: float | None) -> float | None:

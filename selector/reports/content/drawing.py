@@ -29,6 +29,8 @@ STORIES_HEIGHT = 640.0  # shared among the stories, so that a band fits a page
 WIDEST_COLUMN = 150.0  # when there is room to spare
 LONGEST_MARK = 420.0  # a longer one is broken over lines
 TWO_LINES = 2 * FONT + 4
+TYPE_ROW = LINE + 2 * PAD
+FOOT_ROW = LINE + 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,16 +83,29 @@ def bands(result: Result, width: float = PAGE_WIDTH) -> list[Panel]:
     return _Layout(result, width).bands() if result.pieces else []
 
 
+@dataclass(frozen=True)
+class _Rows:
+    """The y of each part of a band."""
+
+    head: float  # the rule under the marks
+    ground: float  # the building's base, which may lie below the band
+    foot: float  # the rule over the figures
+    floors: dict[int, float]  # by the story below; -1 is the base
+    figures: list[float]
+
+
 class _Layout:
     def __init__(self, result: Result, width: float) -> None:
-        self.result, self.stacks, self.feet = result, result.merged_stacks, listings.feet(result)
-        units, levels = result.rules.units, result.building.levels
+        self.result = result
+        self.stacks = result.merged_stacks
+        self.feet = listings.feet(result)
+        units = result.rules.units
+        levels = result.building.levels
         self.story = max(LOWEST_STORY, min(TALLEST_STORY, STORIES_HEIGHT // len(levels)))
         self.levels = [notation.visible(level) or "Top" for level in levels]
         self.heights = [notation.elevation(e, units) if levels[0] else "" for e in result.elevations]
-        self.height_heading = ("Elev." if units == "us" else f"Elev. ({unit_name('length', units)})") * bool(
-            levels[0]
-        )
+        heading = "Elev." if units == "us" else f"Elev. ({unit_name('length', units)})"
+        self.height_heading = heading if levels[0] else ""
         self.margin = 2 * PAD + max(
             max(map(text_width, (*self.levels, "Level")))
             + max(map(text_width, (*self.heights, self.height_heading)))
@@ -145,54 +160,73 @@ class _Layout:
             notation.fill(stack.marks, width - 2 * PAD, ",", text_width)
             for stack, width in zip(stacks, widths, strict=True)
         ]
-        lowest, highest = min(s.stories.start for s in stacks), max(s.stories.stop for s in stacks)
-        named = LINE + 2 * PAD  # the row of the types' names
-        head = named + LINE * max(map(len, marks)) + 2 * PAD
-        ground = head + LINE + highest * self.story
-        foot = ground - lowest * self.story + LINE
-        panel = Panel(self.margin + sum(widths), foot + len(self.feet) * (LINE + 4))
-        panel.lines["levels"] = []  # first, so that they lie under the splices
-        for y in (0.0, named, head, foot, panel.height):
-            panel.line("frame", 0, y, panel.width, y)
-        for x in (0.0, self.margin, panel.width):
-            panel.line("frame", x, 0, x, panel.height)
-        self._stub(panel, named / 2, "Type", "")
-        self._stub(panel, head - PAD - LINE / 2, "Level", self.height_heading)
-        floors = [ground - story * self.story for story in range(lowest, highest + 1)]
-        for story, y in enumerate(floors, start=lowest - 1):
-            self._stub(panel, y, *((self.levels[story], self.heights[story]) if story >= 0 else ("Base", "")))
-        rows = [foot + (n + 0.5) * (LINE + 4) for n in range(len(self.feet))]
-        for y, (label, _) in zip(rows, self.feet, strict=True):
-            panel.labels.append(Label(PAD, y, label, "loads", "start"))
-
+        rows = self._rows(stacks, mark_lines=max(map(len, marks)))
+        panel = self._frame(self.margin + sum(widths), rows)
         left = self.margin
-        reached = dict.fromkeys(floors, left)  # level lines stop at the columns, so that none crosses a name
+        reached = dict.fromkeys(rows.floors.values(), left)  # how far each level's line has been drawn
         for i, width, lines in zip(cut, widths, marks, strict=True):
-            middle, half = (
-                left + width / 2,
-                max(self._piece_width(self.stacks[i]), min(width - 2 * max(2 * PAD, self.sides[i]), 76)) / 2,
-            )
-            panel.labels.append(Label(middle, named / 2, self.stacks[i].type, "marks"))
-            for n, text in enumerate(reversed(lines)):
-                panel.labels.append(Label(middle, head - PAD - (n + 0.5) * LINE, text, "marks"))
-            for y, (_, figures) in zip(rows, self.feet, strict=True):
-                panel.labels.append(Label(middle, y, figures[i], "loads"))
-            panel.boxes += self._zone_boxes(self.tags[i], left, width, ground)
-            spans = list(self._spans(self.stacks[i], ground))
-            for n, (piece, top, bottom) in enumerate(spans):
-                panel.boxes.append(_box(piece, middle, half, top, bottom))
-                panel.line("splices" if n else "bases", middle - half - 3, bottom, middle + half + 3, bottom)
-            for y in floors:
-                if spans[-1][1] <= y <= spans[0][2]:
-                    panel.line("levels", reached[y], y, middle - half, y)
-                    reached[y] = middle + half
+            panel.labels += self._column_labels(i, lines, left + width / 2, rows)
+            panel.boxes += self._zone_boxes(self.tags[i], left, width, rows.ground)
+            self._column(panel, i, left, width, rows.ground, reached)
             if i != cut[0]:
-                panel.line("frame", left, 0, left, head)
-                panel.line("frame", left, foot, left, panel.height)
+                panel.line("frame", left, 0, left, rows.head)
+                panel.line("frame", left, rows.foot, left, panel.height)
             left += width
         for y, x in reached.items():
             panel.line("levels", x, y, panel.width, y)
         return panel
+
+    def _rows(self, stacks: Sequence[MergedStack], mark_lines: int) -> _Rows:
+        lowest = min(stack.stories.start for stack in stacks)
+        highest = max(stack.stories.stop for stack in stacks)
+        head = TYPE_ROW + LINE * mark_lines + 2 * PAD
+        ground = head + LINE + highest * self.story
+        foot = ground - lowest * self.story + LINE
+        floors = {story - 1: ground - story * self.story for story in range(lowest, highest + 1)}
+        figures = [foot + (n + 0.5) * FOOT_ROW for n in range(len(self.feet))]
+        return _Rows(head, ground, foot, floors, figures)
+
+    def _frame(self, width: float, rows: _Rows) -> Panel:
+        """A band without its columns: the rules, and the names in the margin."""
+        panel = Panel(width, rows.foot + len(self.feet) * FOOT_ROW)
+        panel.lines["levels"] = []  # first, so that they lie under the splices
+        for y in (0.0, TYPE_ROW, rows.head, rows.foot, panel.height):
+            panel.line("frame", 0, y, panel.width, y)
+        for x in (0.0, self.margin, panel.width):
+            panel.line("frame", x, 0, x, panel.height)
+        self._stub(panel, TYPE_ROW / 2, "Type", "")
+        self._stub(panel, rows.head - PAD - LINE / 2, "Level", self.height_heading)
+        for story, y in rows.floors.items():
+            if story < 0:
+                self._stub(panel, y, "Base", "")
+            else:
+                self._stub(panel, y, self.levels[story], self.heights[story])
+        for y, (label, _) in zip(rows.figures, self.feet, strict=True):
+            panel.labels.append(Label(PAD, y, label, "loads", "start"))
+        return panel
+
+    def _column_labels(self, i: int, marks: Sequence[str], middle: float, rows: _Rows) -> Iterator[Label]:
+        yield Label(middle, TYPE_ROW / 2, self.stacks[i].type, "marks")
+        for n, text in enumerate(reversed(marks)):
+            yield Label(middle, rows.head - PAD - (n + 0.5) * LINE, text, "marks")
+        for y, (_, figures) in zip(rows.figures, self.feet, strict=True):
+            yield Label(middle, y, figures[i], "loads")
+
+    def _column(
+        self, panel: Panel, i: int, left: float, width: float, ground: float, reached: dict[float, float]
+    ) -> None:
+        """Its pieces, and the level lines up to it. They stop at a column, so that none crosses a name."""
+        middle = left + width / 2
+        clear = width - 2 * max(2 * PAD, self.sides[i])
+        half = max(self._piece_width(self.stacks[i]), min(clear, 76)) / 2
+        spans = list(self._spans(self.stacks[i], ground))
+        for n, (piece, top, bottom) in enumerate(spans):
+            panel.boxes.append(_box(piece, middle, half, top, bottom))
+            panel.line("splices" if n else "bases", middle - half - 3, bottom, middle + half + 3, bottom)
+        for y, x in reached.items():
+            if spans[-1][1] <= y <= spans[0][2]:
+                panel.line("levels", x, y, middle - half, y)
+                reached[y] = middle + half
 
     def _zone_boxes(
         self, tags: dict[int, tuple[zones.Tag, ...]], left: float, width: float, ground: float

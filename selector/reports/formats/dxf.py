@@ -1,6 +1,7 @@
 """The graphical schedule as DXF, at its size on paper: place it on a sheet at 1:1."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from ezdxf import units, zoom
@@ -31,6 +32,8 @@ _ALIGNMENTS = {
     "end": TextEntityAlignment.MIDDLE_RIGHT,
 }
 
+Point = tuple[float, float]
+
 
 def write(report: summary.Report, path: Path) -> None:
     system = summary.units_of(report)
@@ -41,10 +44,11 @@ def write(report: summary.Report, path: Path) -> None:
         if name != "zones" or any(result.zones for _, result in report.parts):
             document.layers.add(PREFIX + name.upper(), color=colour, lineweight=weight)
     panels = composition.compose(report, SHEET_WIDTH, coloured=False)
-    space, scale = document.modelspace(), TEXT_HEIGHT[system] / (drawing.FONT * CAPITALS)
+    space = document.modelspace()
+    scale = TEXT_HEIGHT[system] / (drawing.FONT * CAPITALS)
     top = height = sum(panel.height + GAP for panel in panels)
     for panel in panels:
-        _draw(panel, space, top, scale)
+        _Pen(space, top, scale).draw(panel)
         top -= panel.height + GAP
     corner = (max(panel.width for panel in panels) * scale, height * scale)
     space.reset_extents((0, 0, 0), (*corner, 0))
@@ -52,44 +56,65 @@ def write(report: summary.Report, path: Path) -> None:
     document.saveas(path)
 
 
-def _draw(panel: drawing.Panel, space: Modelspace, top: float, scale: float) -> None:
-    def point(x: float, y: float) -> tuple[float, float]:
-        return round(x * scale, 5), round((top - y) * scale, 5)
+@dataclass(frozen=True)
+class _Pen:
+    """Draws one panel, whose top edge is at `top`."""
 
-    def on(layer: str) -> dict[str, str]:
-        return {"layer": PREFIX + layer.upper()}
+    space: Modelspace
+    top: float
+    scale: float
 
-    def text(label: drawing.Label, layer: str) -> None:
-        entity = space.add_text(
-            _literal(label.text),
-            height=label.size * CAPITALS * scale,
-            dxfattribs=on(layer) | {"style": "SCHEDULE"},
-        )
-        entity.set_placement(point(label.x, label.y), align=_ALIGNMENTS[label.anchor])
+    def draw(self, panel: drawing.Panel) -> None:
+        for layer, lines in panel.lines.items():
+            for x1, y1, x2, y2 in lines:
+                self._line(self._point(x1, y1), self._point(x2, y2), layer)
+        for x, y, radius in panel.circles:
+            self.space.add_circle(self._point(x, y), radius * self.scale, dxfattribs=_on("plates"))
+        for box in panel.boxes:
+            self._box(box)
+        for label in panel.labels:
+            self._text(label, label.layer)
 
-    for layer, lines in panel.lines.items():
-        for x1, y1, x2, y2 in lines:
-            if layer in HEAVY:
-                width = {"const_width": HEAVY[layer] * scale}
-                space.add_lwpolyline([point(x1, y1), point(x2, y2)], dxfattribs=on(layer) | width)
-            else:
-                space.add_line(point(x1, y1), point(x2, y2), dxfattribs=on(layer))
-    for x, y, radius in panel.circles:
-        space.add_circle(point(x, y), radius * scale, dxfattribs=on("plates"))
-    for box in panel.boxes:
-        right, bottom, fails = box.x + box.width, box.y + box.height, box.shade is FAILS
-        corners = [point(box.x, box.y), point(right, box.y), point(right, bottom), point(box.x, bottom)]
-        where = "zones" if box.shade in ZONE_SHADES else "fails" if fails else "columns"
-        space.add_lwpolyline(corners, close=True, dxfattribs=on(where))
-        if where == "zones":
-            shading = space.add_hatch(BY_LAYER, dxfattribs=on(where))
+    def _point(self, x: float, y: float) -> Point:
+        return round(x * self.scale, 5), round((self.top - y) * self.scale, 5)
+
+    def _line(self, start: Point, end: Point, layer: str) -> None:
+        if layer in HEAVY:
+            width = {"const_width": HEAVY[layer] * self.scale}
+            self.space.add_lwpolyline([start, end], dxfattribs=_on(layer) | width)
+        else:
+            self.space.add_line(start, end, dxfattribs=_on(layer))
+
+    def _box(self, box: drawing.Box) -> None:
+        right = box.x + box.width
+        bottom = box.y + box.height
+        corners = [
+            self._point(x, y) for x, y in ((box.x, box.y), (right, box.y), (right, bottom), (box.x, bottom))
+        ]
+        fails = box.shade is FAILS
+        if box.shade in ZONE_SHADES:
+            self.space.add_lwpolyline(corners, close=True, dxfattribs=_on("zones"))
+            shading = self.space.add_hatch(BY_LAYER, dxfattribs=_on("zones"))
             shading.paths.add_polyline_path(corners)
-            shading.rgb, shading.transparency = RGB.from_hex(box.shade.fill), 0.5
+            shading.rgb = RGB.from_hex(box.shade.fill)
+            shading.transparency = 0.5
+        else:
+            self.space.add_lwpolyline(corners, close=True, dxfattribs=_on("fails" if fails else "columns"))
         for label in box.labels:
             # Switching the ratios off for issue must not hide a failure.
-            text(label, "fails" if fails and label.layer == "ratios" else label.layer)
-    for label in panel.labels:
-        text(label, label.layer)
+            self._text(label, "fails" if fails and label.layer == "ratios" else label.layer)
+
+    def _text(self, label: drawing.Label, layer: str) -> None:
+        entity = self.space.add_text(
+            _literal(label.text),
+            height=label.size * CAPITALS * self.scale,
+            dxfattribs=_on(layer) | {"style": "SCHEDULE"},
+        )
+        entity.set_placement(self._point(label.x, label.y), align=_ALIGNMENTS[label.anchor])
+
+
+def _on(layer: str) -> dict[str, str]:
+    return {"layer": PREFIX + layer.upper()}
 
 
 def _literal(text: str) -> str:
