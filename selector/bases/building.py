@@ -15,7 +15,7 @@ from selector.bases.design import Footing, check_edition, footprint, on_plate, o
 from selector.bases.forces import Forces, forces_under
 from selector.building.building import Building
 from selector.building.pieces import Piece
-from selector.building.rows import problem
+from selector.building.rows import Row, problem
 from selector.building.segment import Segment
 from selector.checks.checker import Checker
 from selector.errors import Fault, InputError, listed, refuse
@@ -72,33 +72,37 @@ def supports(building: Building, rules: Rules) -> list[Support] | None:
 
     A zone counts only where the base lies in it: a column may pass a podium on its way to the footing.
     """
-    lowest, as_read = {stack[0] for stack in building.stacks}, building.unzoned or building
-    rows = [(building if i in lowest else as_read).segments[i].rows[0] for i in range(len(building.segments))]
     if rules.concrete is None and not any("concrete" in s.rows[0].values for s in building.segments):
         return None
     check_edition(rules)
+    as_read = building.unzoned or building
+    by_mark, problems = [], list[Fault]()
+    for stack in building.stacks:
+        segments = [building.segments[stack.start], *as_read.segments[stack.start + 1 : stack.stop]]
+        by_mark.append(_support([segment.rows[0] for segment in segments], rules, problems))
+    if rules.units == "us" and any(header.unit in METRIC for header in building.headers):
+        pedestals = dict.fromkeys(pedestal for _, pedestal in by_mark if pedestal and pedestal.likely_mm)
+        problems += [Fault(f"the file is metric, and a {mm_slip(pedestal)}") for pedestal in pedestals]
+    refuse(building.source, problems)
+    return by_mark
+
+
+def _support(rows: Sequence[Row], rules: Rules, problems: list[Fault]) -> Support:
+    """From one stack's rows, the lowest first. Cells that cannot be read are added to `problems`."""
     parsers: dict[str, Callable[[Any], Any]] = {
         "concrete": checked_concrete,
         "pedestal": lambda text: rectangle(text, rules.units),
     }
-    by_mark, problems = [], []
-    for stack in building.stacks:
-        given = {name: getattr(rules, name) for name in parsers}
-        for name, parse in parsers.items():
-            if row := next((rows[i] for i in stack if name in rows[i].values), None):
-                try:
-                    given[name] = parse(row.values[name])
-                except InputError as error:
-                    problems.append(problem(row.number, name, str(error)))
-        by_mark.append((given["concrete"], given["pedestal"]))
-    if rules.units == "us" and any(header.unit in METRIC for header in building.headers):
-        problems += [
-            Fault(f"the file is metric, and a {mm_slip(size)}")
-            for size in dict.fromkeys(size for _, size in by_mark)
-            if size and size.likely_mm
-        ]
-    refuse(building.source, problems)
-    return by_mark
+    given = {name: getattr(rules, name) for name in parsers}
+    for name, parse in parsers.items():
+        row = next((row for row in rows if name in row.values), None)
+        if row is None:
+            continue
+        try:
+            given[name] = parse(row.values[name])
+        except InputError as error:
+            problems.append(problem(row.number, name, str(error)))
+    return given["concrete"], given["pedestal"]
 
 
 def idle_rules(rules: Rules) -> tuple[str, ...]:

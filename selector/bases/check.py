@@ -65,7 +65,8 @@ def check_plate(
     Pp = calc.apply(BEARING, j8.nominal_strength, fc=base.fc, N=N, B=B, confinement=confinement)
     Pc = calc.apply(BEARING, j8.AVAILABLE[rules.method], Pp=Pp)
     pressed = np.maximum(P, 0.0)
-    calc.note(BEARING, "P/Pc", ratio := pressed / Pc, "", "required over available", where=P > 0)
+    ratio = pressed / Pc
+    calc.note(BEARING, "P/Pc", ratio, "", "required over available", where=P > 0)
     kd, kb = dg1.BENDING_LINES[c.form]
     m = calc.apply("Cantilevers", dg1.cantilever_along, N=N, kd=kd, d=c.d)
     n = calc.apply("Cantilevers", dg1.cantilever_across, B=B, kb=kb, bf=c.bf)

@@ -72,7 +72,8 @@ def forces_under(
     segments = np.array([pieces[n].segments.start for n in wanted.tolist()], dtype=np.intp)
     around = checker.surroundings(pieces, choice, rules.splice_height).take(segments)
     weight = np.zeros(len(segments)) if around.self_weight is None else around.self_weight
-    if bent := loads.moments is not None or loads.joints is not None:
+    bent = loads.moments is not None or loads.joints is not None
+    if bent:
         # The checker's moments suit the member: the largest along it.
         loads = demands(building, rules, checker.as_spliced(shapes).splices, any_absent=True)
     bare, own = loads.axial[segments], np.outer(weight, loads.on_self_weight)

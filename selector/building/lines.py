@@ -1,14 +1,18 @@
 """A line is one column from its base to its top: a mark, with any mark that stands wholly on it."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from selector.building.segment import Segment
+from selector.errors import InputError, suggestion
 
 Stack = Sequence[Segment]
 
-_WHOLE_SHARE = re.compile(r"\s*[:=( ]\s*(1(\.0*)?|100 ?%)\s*\)?$")
+WALL = "wall"  # in lands_on: a support that is not in the schedule
+SHARE_TOLERANCE = 0.011  # thirds may be typed as 0.33
+_SHARE = re.compile(r"(.+?)\s*(?:[:=(]|\s)\s*(-?(?:\d+\.?\d*|\.\d+))\s*(%|/\s*[1-9]\d*)?\s*\)?")
 
 
 def in_lines(stacks: Sequence[Stack]) -> Iterator[Segment]:
@@ -39,18 +43,74 @@ def lines_of(segments: Sequence[Segment], stacks: Sequence[range]) -> tuple[rang
 
 def standing_on(stacks: Sequence[Stack]) -> dict[int, list[int]]:
     """For each stack, those that land on its top and on nothing else."""
-    numbers = {stack[0].mark.casefold(): n for n, stack in enumerate(stacks)}
-    numbers |= {stack[0].mark: n for n, stack in enumerate(stacks)}
+    marks = {stack[0].mark: n for n, stack in enumerate(stacks)}
     has_levels = any(segment.story for stack in stacks for segment in stack)
     uppers_of = defaultdict(list)
     for n, (base, *_) in enumerate(stacks):
-        typed = (base.loading.lands_on or "").strip()
-        names = (typed, typed.casefold(), _WHOLE_SHARE.sub("", typed).casefold()) if typed else ()
-        if (lower := next((numbers[name] for name in names if name in numbers), n)) != n:
-            top = stacks[lower][-1]
-            if (top.story < base.story or not has_levels) and base.count <= top.count:
-                uppers_of[lower].append(n)
+        lower = _sole_carrier(base, marks)
+        if lower is None or lower == n:
+            continue
+        top = stacks[lower][-1]
+        if (top.story < base.story or not has_levels) and base.count <= top.count:
+            uppers_of[lower].append(n)
     return uppers_of
+
+
+def _sole_carrier(base: Segment, marks: Mapping[str, int]) -> int | None:
+    """The stack that takes all of this base's load, if one does."""
+    if not base.loading.lands_on:
+        return None
+    try:
+        shares = landing_shares(base.loading.lands_on, marks)
+    except InputError:
+        return None  # the takedown refuses it, and names the row
+    return next((stack for stack, share in shares.items() if math.isclose(share, 1.0)), None)
+
+
+def landing_shares(text: str, marks: Mapping[str, int]) -> dict[int, float]:
+    """From 'B-2', 'B-2; B-3' (equal shares) or 'B-2: 0.6; B-3: 40%': the share of each stack."""
+    items = [text] if text in marks else text.split(";" if ";" in text else ",")
+    targets = [_target(item.strip(), marks) for item in items if item.strip()]
+    given = [share for _, share in targets if share is not None]
+    if not targets or (given and not _is_whole(given, len(targets))):
+        raise InputError(
+            f"the shares in {text!r} must each be above zero and add up to 1, or all be left out."
+        )
+    total = sum(given) or len(targets)
+    shares: dict[int, float] = {}
+    for stack, share in targets:
+        if stack is not None:
+            shares[stack] = shares.get(stack, 0.0) + (share or 1.0) / total
+    return shares
+
+
+def _is_whole(shares: Sequence[float], targets: int) -> bool:
+    return len(shares) == targets and min(shares) > 0 and abs(sum(shares) - 1) <= SHARE_TOLERANCE
+
+
+def _target(item: str, marks: Mapping[str, int]) -> tuple[int | None, float | None]:
+    """From 'B-3' or 'B-3: 40%': the stack, or None for a wall, and its share if one is given."""
+    mark, share = item, None
+    match = _SHARE.fullmatch(item)
+    if match and _stack_named(item, marks) is None:
+        mark, number, divisor = match.groups()
+        share = float(number)
+        if divisor:
+            share /= 100 if divisor == "%" else float(divisor.removeprefix("/"))
+    stack = _stack_named(mark, marks)
+    if stack is None and mark.casefold() != WALL:
+        raise InputError(
+            f"{mark!r} is not a mark of this schedule.{suggestion(mark, marks)}"
+            f" Write B-2, or B-2: 0.6; B-3: 0.4, with '{WALL}' for any other support."
+        )
+    return stack, share
+
+
+def _stack_named(mark: str, marks: Mapping[str, int]) -> int | None:
+    if mark in marks:
+        return marks[mark]
+    alike = [number for name, number in marks.items() if name.casefold() == mark.casefold()]
+    return alike[0] if len(alike) == 1 else None
 
 
 def _chain(first: int, upper_of: Mapping[int, int]) -> list[int]:

@@ -146,11 +146,11 @@ class Checker:
         for rows in np.array_split(np.arange(len(segments)), chunks):
             checkpoint()
             passed[rows] = self._passes(segments[rows], around.take(rows))
-            if len(rows := rows[self.lateral[segments[rows]]]):
-                Pr = self.interaction.largest_compression(segments[rows], around.take(rows).self_weight)
-                passed[rows] &= self.ductility.passes(segments[rows], Pr) & self.minimums.passes(
-                    segments[rows]
-                )
+            lateral = rows[self.lateral[segments[rows]]]
+            if len(lateral):
+                Pr = self.interaction.largest_compression(segments[lateral], around.take(lateral).self_weight)
+                passed[lateral] &= self.ductility.passes(segments[lateral], Pr)
+                passed[lateral] &= self.minimums.passes(segments[lateral])
         return passed
 
     def _passes(self, segments: Ints, around: Surroundings) -> Bools:

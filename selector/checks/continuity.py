@@ -7,6 +7,7 @@ With one shape over such a member, its most loaded row checks it on the safe sid
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from selector.building.unbraced import LongSpan, Post, is_effective_alone, named
 from selector.errors import Fault, listed, refuse
 from selector.loads.demands import Demands
 from selector.loads.shares import TOP
+
+T = TypeVar("T")
 
 SWAY_MATTERS = 0.03  # the part of Lc² from which a post's sway also amplifies the moments below it
 
@@ -88,9 +91,9 @@ def with_whole_lengths(building: Building, loads: Demands) -> tuple[Building, li
             f"An unbraced length on another row reaches into {listed(spanned)}, which is checked at that length"
             " too. Give the length and its K on every row that it covers. If it is K times the height, give K."
         )
-    if posts := list(
-        dict.fromkeys(segments[post.segments.start].name for post in supports.posts if not post.doubtful)
-    ):
+    named_posts = [post for post in supports.posts if not post.doubtful]
+    posts = list(dict.fromkeys(segments[post.segments.start].name for post in named_posts))
+    if posts:
         warnings.append(
             f"Only the column below holds the base of {listed(posts)}, which sways. The two keep one shape, and"
             " the lower is checked at the effective length of both. Where girders fix that base, give the row below"
@@ -166,15 +169,11 @@ def _with_lengths(member: Member, axis: int, unbraced: float, effective: float, 
 def _in_plane(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
     """Every row takes the whole length, and the largest K that any of them states."""
     axis, rows = "xy".index(span.mode), [segments[i] for i in span.segments]
-    factors = []
-    for row in rows:
-        unbraced, *effective = _lengths(row.member, axis)
-        alone = is_effective_alone(row, span.mode)
-        whole = min(effective[0], span.length) if alone else unbraced
-        factors.append([lc / whole if whole else 1.0 for lc in effective])
+    factors = [_length_factors(row, span) for row in rows]
     stated = [k for k, row in zip(factors, rows, strict=True) if k[0] != 1 or row.member.ends[axis]]
     ends = named_ends(segments, span.segments, axis)
-    swaying = next((f for row in rows if (f := row.member.frames[axis]) and f.sway), None)
+    frames = (row.member.frames[axis] for row in rows)
+    swaying = next((frame for frame in frames if frame and frame.sway), None)
     for row, own in zip(rows, factors, strict=True):
         member = row.member
         k, ideal = map(max, zip(own, *stated, strict=True))
@@ -183,11 +182,24 @@ def _in_plane(segments: list[Segment], span: LongSpan) -> Iterator[Member]:
             if axis and "lb" not in row.values:
                 member = replace(member, lb=max(member.lb, span.length))
         if ends and "fixed" in ends and k > 1:
-            member = replace(member, ends=(member.ends[0], ends) if axis else (ends, member.ends[1]))
+            member = replace(member, ends=_with_axis(member.ends, axis, ends))
         if swaying:
-            frames = (member.frames[0], swaying) if axis else (swaying, member.frames[1])
-            member = replace(member, frames=frames)
+            member = replace(member, frames=_with_axis(member.frames, axis, swaying))
         yield member
+
+
+def _length_factors(row: Segment, span: LongSpan) -> tuple[float, float]:
+    """The K that a row states for the span, and its theoretical K."""
+    unbraced, effective, theoretical = _lengths(row.member, "xy".index(span.mode))
+    if is_effective_alone(row, span.mode):
+        unbraced = min(effective, span.length)
+    if not unbraced:
+        return 1.0, 1.0
+    return effective / unbraced, theoretical / unbraced
+
+
+def _with_axis(pair: tuple[T, T], axis: int, value: T) -> tuple[T, T]:
+    return (pair[0], value) if axis else (value, pair[1])
 
 
 def _unbraced_after_all(segments: list[Segment], span: LongSpan) -> Iterator[Member]:

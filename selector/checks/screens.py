@@ -83,8 +83,11 @@ class Screen:
         while len(cells):
             rows = cells // ratio.shape[1]
             at, count = segments[rows], self.count[segments[rows]]
+            # The steps double in size, since most cells that fail do so under their first combinations.
+            step = min(done + 1, MOST_AT_ONCE)
+            ranks = np.arange(done, min(done + step, count.max()))
+            done += len(ranks)
             # [rank, cell]. A segment that runs out of combinations repeats its last.
-            ranks = np.arange(done, done := min(done + min(done + 1, MOST_AT_ONCE), count.max()))
             combinations = self._order[own[rows], np.minimum(ranks[:, None], count - 1)]
             force = self._force[at, combinations]
             if self_weight is not None:

@@ -13,6 +13,7 @@ from selector.codes.calculation import Calculation, Equation, equation
 from selector.codes.load_combinations import OVERSTRENGTH, SYMBOLS
 from selector.loads.demands import Demands
 from selector.loads.floors import FloorLoads
+from selector.loads.unfactored import UnfactoredLoads
 
 LOADS, TAKEDOWN = "Loads", "Live load reduction"
 _MOMENTS = [f"M{axis}{place.replace('_', ', ')}" for axis in "xy" for place in PLACES]
@@ -41,44 +42,64 @@ def record_loads(
     table = demands.table
     if table.floors:
         _record_reduction(calc, table.floors, segments)
-    service = table.axial[segments]
+    _record_service_loads(calc, table, segments)
+    calc.note(LOADS, "Dc", self_weight, "kips", "weight of the columns as sized", where=self_weight != 0)
+    _record_reactions(calc, table, segments)
+    for k in np.unique(governing).tolist():
+        _record_combination(calc, demands, segments, k, governing == k, self_weight, force)
+
+
+def _record_service_loads(calc: Calculation, table: UnfactoredLoads, segments: Ints) -> None:
     for j, load in enumerate(table.loads):
         if not table.combined[j]:
+            kips = table.axial[segments, j]
             case = f", case {_plain(str(load.case))}" if load.case else ""
             words = f"{load.kind.replace('_', ' ')} load in the segment{case}"
-            calc.note(LOADS, _SYMBOL[load.kind], service[:, j], "kips", words, where=service[:, j] != 0)
-    calc.note(LOADS, "Dc", self_weight, "kips", "weight of the columns as sized", where=self_weight != 0)
+            calc.note(LOADS, _SYMBOL[load.kind], kips, "kips", words, where=kips != 0)
 
-    if table.reactions is not None:
-        for (j, kind), (k, face) in product(enumerate(GRAVITY), enumerate(FACES)):
-            typed = np.zeros(len(segments))
-            if table.typed_reactions is not None:
-                typed = table.typed_reactions[segments, j, k]
-            from_area = table.reactions[segments, j, k] - typed
-            words = f"beam reaction on {face[:-1]} {face[-1]}, at the top"
-            for kips, source in ((typed, ""), (from_area, ", from its area, unreduced")):
-                calc.note(LOADS, _SYMBOL[kind], kips, "kips", words + source, where=kips != 0)
 
-    for k in np.unique(governing).tolist():
-        combination, here = demands.combinations[k], governing == k
-        heading = "Combined forces, as given" if combination.combined else f"Combination {combination.name}"
-        factors = [(_SYMBOL[table.loads[j].kind], factor, j) for j, factor in combination.factors]
-        terms = [(symbol, factor, service[:, j]) for symbol, factor, j in factors]
-        if combination.overstrength:
-            omega0 = demands.omega0[segments]
-            calc.note(heading, "Ω0", omega0, "", "overstrength factor; moments are left out", where=here)
-            n = [symbol for symbol, _, _ in terms].index(_SYMBOL["seismic"])
-            _, factor, E = terms[n]
-            terms[n] = OVERSTRENGTH, factor, calc.apply(heading, _overstrength, where=here, Ω0=omega0, E=E)
-        if table.floors and combination.on_heavy_live:
-            terms.append(("Lheavy", combination.on_heavy_live, table.floors.heavy[segments]))
-        terms.append(("Dc", combination.on_self_weight, self_weight))
-        _record_sum(calc, heading, "P", "kips", terms, force, here)
-        if table.moments is not None and demands.moments is not None:
-            totals = demands.moments[..., segments, k].reshape(len(_MOMENTS), -1)
-            for name, by_load, total in zip(_MOMENTS, table.moments, totals, strict=True):
-                terms = [(symbol, factor, by_load[segments, j]) for symbol, factor, j in factors]
-                _record_sum(calc, heading, name, "kip-ft", terms, total, here & (total != 0))
+def _record_reactions(calc: Calculation, table: UnfactoredLoads, segments: Ints) -> None:
+    if table.reactions is None:
+        return
+    for (j, kind), (k, face) in product(enumerate(GRAVITY), enumerate(FACES)):
+        typed = np.zeros(len(segments))
+        if table.typed_reactions is not None:
+            typed = table.typed_reactions[segments, j, k]
+        from_area = table.reactions[segments, j, k] - typed
+        words = f"beam reaction on {face[:-1]} {face[-1]}, at the top"
+        for kips, source in ((typed, ""), (from_area, ", from its area, unreduced")):
+            calc.note(LOADS, _SYMBOL[kind], kips, "kips", words + source, where=kips != 0)
+
+
+def _record_combination(
+    calc: Calculation,
+    demands: Demands,
+    segments: Ints,
+    k: int,
+    here: Bools,
+    self_weight: Floats,
+    force: Floats,
+) -> None:
+    """Combination k, which governs those of `segments` that are flagged `here`."""
+    table, combination = demands.table, demands.combinations[k]
+    heading = "Combined forces, as given" if combination.combined else f"Combination {combination.name}"
+    factors = [(_SYMBOL[table.loads[j].kind], factor, j) for j, factor in combination.factors]
+    terms = [(symbol, factor, table.axial[segments, j]) for symbol, factor, j in factors]
+    if combination.overstrength:
+        omega0 = demands.omega0[segments]
+        calc.note(heading, "Ω0", omega0, "", "overstrength factor; moments are left out", where=here)
+        n = [symbol for symbol, _, _ in terms].index(_SYMBOL["seismic"])
+        _, factor, E = terms[n]
+        terms[n] = OVERSTRENGTH, factor, calc.apply(heading, _overstrength, where=here, Ω0=omega0, E=E)
+    if table.floors and combination.on_heavy_live:
+        terms.append(("Lheavy", combination.on_heavy_live, table.floors.heavy[segments]))
+    terms.append(("Dc", combination.on_self_weight, self_weight))
+    _record_sum(calc, heading, "P", "kips", terms, force, here)
+    if table.moments is not None and demands.moments is not None:
+        totals = demands.moments[..., segments, k].reshape(len(_MOMENTS), -1)
+        for name, by_load, total in zip(_MOMENTS, table.moments, totals, strict=True):
+            terms = [(symbol, factor, by_load[segments, j]) for symbol, factor, j in factors]
+            _record_sum(calc, heading, name, "kip-ft", terms, total, here & (total != 0))
 
 
 def _record_sum(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain, combinations, product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -144,40 +144,44 @@ def _variants(
     factors = {kind: f for kind, f in combination.factors if kind in present | {"dead", "vertical"}}
     if not rules.sds:
         factors.pop("vertical", None)
-    whole = factors.get("live", 0.0)
-    if combination.companion_live and whole:
+    whole_live = factors.get("live", 0.0)
+    if combination.companion_live and whole_live:
         factors["live"] = rules.companion_live
     dead = factors.get("dead", 0.0) + factors.get("vertical", 0.0) * VERTICAL_PER_SDS * (rules.sds or 0.0)
-    choices = {
-        kind: [
-            (j, sign * abs(f) if kind in LATERAL else f)
-            for j, load in enumerate(table.loads)
-            if load.kind == kind
-            for sign in ((1, -1) if kind in LATERAL else (1,))
-        ]
-        for kind, f in factors.items()
-        if kind in (*VARIABLE, *LATERAL)
-    }
-    relieving = relief.under(factors, dead)
-    optional = [kind for kind in factors if kind in relieving]
-    for absent in chain.from_iterable(combinations(optional, n) for n in range(len(optional) + 1)):
-        for cases in product(*(each for kind, each in choices.items() if kind not in absent)):
-            kept = {kind: f for kind, f in factors.items() if kind not in absent}
-            kept |= {table.loads[j].kind: f for j, f in cases}
-            if not kept:
-                continue
-            terms, named = (
-                tuple(kept.items()),
-                {table.loads[j].kind: str(table.loads[j].case) for j, _ in cases},
-            )
-            lead = f"{combination.name}: " if combination.name else ""
+    lead = f"{combination.name}: " if combination.name else ""
+    for acting in _with_any_absent(factors, relief.under(factors, dead)):
+        for cases in _cases(acting, table):
+            signed = acting | {table.loads[j].kind: f for j, f in cases}
+            terms = tuple(signed.items())
+            case_names = {table.loads[j].kind: str(table.loads[j].case) for j, _ in cases}
             applied = Applied(
-                lead + formula(terms, named),
+                lead + formula(terms, case_names),
                 ((DEAD, dead), *cases),
-                max(dead, 0.0),
-                whole - kept.get("live", whole),
+                on_self_weight=max(dead, 0.0),
+                on_heavy_live=whole_live - signed.get("live", whole_live),
             )
             yield applied
-            if "seismic" in kept:
-                name = f"Overstrength: {lead}{formula(terms, named, overstrength=True)}"
+            if "seismic" in signed:
+                name = f"Overstrength: {lead}{formula(terms, case_names, overstrength=True)}"
                 yield replace(applied, name=name, overstrength=True)
+
+
+def _with_any_absent(factors: Mapping[str, float], relieving: set[str]) -> Iterator[dict[str, float]]:
+    """All the factors, and then what is left of them without each choice of the `relieving` loads."""
+    optional = [kind for kind in factors if kind in relieving]
+    for count in range(len(optional) + 1):
+        for absent in combinations(optional, count):
+            acting = {kind: f for kind, f in factors.items() if kind not in absent}
+            if acting:
+                yield acting
+
+
+def _cases(factors: Mapping[str, float], table: UnfactoredLoads) -> Iterator[tuple[tuple[int, float], ...]]:
+    """Each way to pick one load of the table for every kind but dead, with its factor. Lateral ones act either way."""
+    choices = []
+    for kind, factor in factors.items():
+        if kind in (*VARIABLE, *LATERAL):
+            loads = [j for j, load in enumerate(table.loads) if load.kind == kind]
+            senses = (abs(factor), -abs(factor)) if kind in LATERAL else (factor,)
+            choices.append(list(product(loads, senses)))
+    return product(*choices)

@@ -1,8 +1,7 @@
 """The way down: from each segment to the one below it, and from a column's base to those it lands on."""
 
 import math
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -12,13 +11,10 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.building.building import Building
+from selector.building.lines import landing_shares
 from selector.building.rows import problem
 from selector.building.segment import Segment
-from selector.errors import Fault, InputError, refuse, suggestion
-
-WALL = "wall"  # in lands_on: a support that is not in the schedule
-SHARE_TOLERANCE = 0.011  # thirds may be typed as 0.33
-_SHARE = re.compile(r"(.+?)\s*(?:[:=(]|\s)\s*(-?(?:\d+\.?\d*|\.\d+))\s*(%|/\s*[1-9]\d*)?\s*\)?")
+from selector.errors import Fault, InputError, refuse
 
 
 class Transfer(NamedTuple):
@@ -99,23 +95,9 @@ def load_paths(building: Building) -> LoadPaths:
     if not landing:
         return LoadPaths(stack_of, starts, (), (), ())
 
-    marks = {segments[stack.start].mark: number for number, stack in enumerate(stacks)}
-    problems, shares = list[Fault](), dict[int, dict[int, float]]()
-    for number in landing:
-        stack = [segments[i] for i in stacks[number]]
-        stray = next((s for s in stack if s.loading.lands_on not in (None, stack[0].loading.lands_on)), None)
-        try:
-            if stray:
-                raise InputError(f"only a column's base lands. Give it on row {stack[0].row}, the lowest.")
-            shares[number] = _shares(stack[0].loading.lands_on or "", marks)
-        except InputError as error:
-            problems.append(_complaint(stray or stack[0], str(error)))
-    try:
-        order = tuple(number for number in TopologicalSorter(shares).static_order() if number in shares)
-    except CycleError as error:
-        loop = [segments[stacks[number].start] for number in reversed(error.args[1])]
-        way = " lands on ".join(f"{s.mark} (row {row_with(s, 'lands_on')})" for s in loop)
-        problems.append(_complaint(loop[0], f"the transfers loop: {way}. One of them must reach the ground."))
+    problems = list[Fault]()
+    shares = _shares(building, landing, problems)
+    order = _carriers_first(building, shares, problems)
     refuse(building.source, problems)
 
     warnings = list[str]()
@@ -128,40 +110,35 @@ def _complaint(segment: Segment, message: str) -> Fault:
     return problem(row_with(segment, "lands_on"), "lands_on", message)
 
 
-def _find(mark: str, marks: Mapping[str, int]) -> int | None:
-    if mark in marks:
-        return marks[mark]
-    alike = [number for name, number in marks.items() if name.casefold() == mark.casefold()]
-    return alike[0] if len(alike) == 1 else None
-
-
-def _shares(text: str, marks: Mapping[str, int]) -> dict[int, float]:
-    """From 'B-2', 'B-2; B-3' (equal shares) or 'B-2: 0.6; B-3: 40%': the share of each stack."""
-    items = [text] if text in marks else text.split(";" if ";" in text else ",")
-    targets: list[tuple[int | None, float | None]] = []
-    for item in filter(None, map(str.strip, items)):
-        mark, share = item, None
-        if _find(item, marks) is None and (match := _SHARE.fullmatch(item)):
-            mark, number, divisor = match.groups()
-            share = float(number) / (100 if divisor == "%" else float(divisor[1:]) if divisor else 1)
-        if (stack := _find(mark, marks)) is None and mark.casefold() != WALL:
-            raise InputError(
-                f"{mark!r} is not a mark of this schedule.{suggestion(mark, marks)}"
-                f" Write B-2, or B-2: 0.6; B-3: 0.4, with '{WALL}' for any other support."
-            )
-        targets.append((stack, share))
-    given = [share for _, share in targets if share is not None]
-    if not targets or (
-        given and (len(given) < len(targets) or min(given) <= 0 or abs(sum(given) - 1) > SHARE_TOLERANCE)
-    ):
-        raise InputError(
-            f"the shares in {text!r} must each be above zero and add up to 1, or all be left out."
-        )
-    shares: dict[int, float] = {}
-    for stack, share in targets:
-        if stack is not None:
-            shares[stack] = shares.get(stack, 0.0) + (share or 1.0) / (sum(given) or len(targets))
+def _shares(building: Building, landing: Iterable[int], problems: list[Fault]) -> dict[int, dict[int, float]]:
+    """For each stack that lands, the share of its load that goes to each other stack."""
+    marks = {building.segments[stack.start].mark: number for number, stack in enumerate(building.stacks)}
+    shares = {}
+    for number in landing:
+        base, *above = (building.segments[i] for i in building.stacks[number])
+        stray = next((s for s in above if s.loading.lands_on not in (None, base.loading.lands_on)), None)
+        if stray:
+            message = f"only a column's base lands. Give it on row {base.row}, the lowest."
+            problems.append(_complaint(stray, message))
+            continue
+        try:
+            shares[number] = landing_shares(base.loading.lands_on or "", marks)
+        except InputError as error:
+            problems.append(_complaint(base, str(error)))
     return shares
+
+
+def _carriers_first(
+    building: Building, shares: Mapping[int, Mapping[int, float]], problems: list[Fault]
+) -> tuple[int, ...]:
+    """The stacks that land, each after those that carry it."""
+    try:
+        return tuple(number for number in TopologicalSorter(shares).static_order() if number in shares)
+    except CycleError as error:
+        loop = [building.segments[building.stacks[number].start] for number in reversed(error.args[1])]
+        way = " lands on ".join(f"{s.mark} (row {row_with(s, 'lands_on')})" for s in loop)
+        problems.append(_complaint(loop[0], f"the transfers loop: {way}. One of them must reach the ground."))
+        return ()
 
 
 def _transfers(

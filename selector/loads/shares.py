@@ -199,7 +199,10 @@ class Plane:
         end = _each(carried[0], whole) if carried else _both(_to_named_end(span, far, whole))
         end = _each(end, (0.0, 1.0)) if is_loaded else end
         yield from span.diagram(*((near, end) if far else (end, near)), not is_loaded)
-        if carried and max(map(abs, _hull(*(onward := _each(carried[1], whole))))) > NEGLIGIBLE:
+        if not carried:
+            return
+        onward = _each(carried[1], whole)
+        if max(map(abs, _hull(*onward))) > NEGLIGIBLE:
             yield from self._along(n + 1, 1, onward, False) if far else self._down(n - 1, onward, False)
 
     @cached_property
@@ -301,7 +304,8 @@ class Plane:
         if longest >= height:
             return None
         if points := segment.values.get(f"braces_{mode}"):
-            gap = min(gap for point in points if (gap := point if far else height - point) > 0)
+            gaps = [point if far else height - point for point in points]
+            gap = min(gap for gap in gaps if gap > 0)
             return gap, gap
         return (height - (ceil(height / longest - 1e-9) - 1) * longest, longest) if longest else (0.0, height)
 

@@ -12,7 +12,7 @@ import numpy as np
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
 from selector.building.floor import FACES
-from selector.building.loading import COMBINED, GRAVITY, PLACES, SERVICE, Case, Packed
+from selector.building.loading import COMBINED, GRAVITY, PLACES, SERVICE, Case, Loading, Packed
 from selector.errors import InputError
 from selector.limits import MAX_GRID_CELLS
 from selector.loads.floors import FloorLoads, floor_loads
@@ -77,26 +77,8 @@ def unfactored_loads(building: Building, rules: Rules) -> UnfactoredLoads:
     per_level = rules.loads == "per-level"
     loads, cases = _cases(building, COMBINED[rules.method], by_name=per_level or bool(paths.transfers))
     check_table_size(building, len(loads), "load cases")
-    size = (len(loadings), len(loads))
-
-    given, moments = np.zeros(size), None
-    given[:, OF_GRAVITY] = _matrix([loading.gravity for loading in loadings], len(GRAVITY))
-    segment_of, load_of = np.fromiter(chain.from_iterable(cases), np.intp).reshape(-1, 2).T
-    given[segment_of, load_of] = [case.axial for case in cases.values()]
-    bent = [i for i, loading in enumerate(loadings) if loading.moments]
-    places = 2 * len(PLACES)
-    by_case = _matrix([case.moments for case in cases.values()], places)
-    if bent or by_case.any():
-        moments = np.zeros((places, *size))
-        moments[:, segment_of, load_of] = by_case.T
-        by_type = _matrix([loadings[i].moments for i in bent], len(GRAVITY), places)
-        moments[:, bent, OF_GRAVITY] = np.moveaxis(by_type, 2, 0)
-
-    summed = np.zeros(size, dtype=bool)
-    if not per_level:
-        for kind in {load.kind for load in loads}:
-            alike = [i for i, load in enumerate(loads) if load.kind == kind]
-            summed[:, alike] = paths.in_stack(np.any(given[:, alike], axis=1))[:, None]
+    given, moments = _as_given(loadings, cases, len(loads))
+    summed = np.zeros(given.shape, dtype=bool) if per_level else _summed(loads, given, paths)
 
     axial = given.copy()
     reactions = _by_face([loading.reactions for loading in loadings])
@@ -110,6 +92,36 @@ def unfactored_loads(building: Building, rules: Rules) -> UnfactoredLoads:
     if floors:
         axial[:, OF_GRAVITY] += floors.total
     return UnfactoredLoads(loads, axial, given, summed, moments, reactions, typed, floors, paths, cases)
+
+
+def _as_given(
+    loadings: Sequence[Loading], cases: Mapping[tuple[int, int], Case], loads: int
+) -> tuple[Floats, Floats | None]:
+    """The axial forces and the moments that the rows give, before any takedown."""
+    axial = np.zeros((len(loadings), loads))
+    axial[:, OF_GRAVITY] = _matrix([loading.gravity for loading in loadings], len(GRAVITY))
+    segment_of, load_of = np.fromiter(chain.from_iterable(cases), np.intp).reshape(-1, 2).T
+    axial[segment_of, load_of] = [case.axial for case in cases.values()]
+
+    bent = [i for i, loading in enumerate(loadings) if loading.moments]
+    places = 2 * len(PLACES)
+    by_case = _matrix([case.moments for case in cases.values()], places)
+    if not bent and not by_case.any():
+        return axial, None
+    moments = np.zeros((places, *axial.shape))
+    moments[:, segment_of, load_of] = by_case.T
+    by_type = _matrix([loadings[i].moments for i in bent], len(GRAVITY), places)
+    moments[:, bent, OF_GRAVITY] = np.moveaxis(by_type, 2, 0)
+    return axial, moments
+
+
+def _summed(loads: Sequence[Load], given: Floats, paths: LoadPaths) -> Bools:
+    """A stack that gives a kind of load on any of its rows has it summed on all of them."""
+    summed = np.zeros(given.shape, dtype=bool)
+    for kind in {load.kind for load in loads}:
+        alike = [j for j, load in enumerate(loads) if load.kind == kind]
+        summed[:, alike] = paths.in_stack(np.any(given[:, alike], axis=1))[:, None]
+    return summed
 
 
 def _cases(

@@ -127,6 +127,9 @@ class Shape(NamedTuple):
     width: float
 
 
+Sized = Sequence[tuple[Piece, Shape]]
+
+
 def shapes_of(sections: Sections) -> list[Shape]:
     return list(map(Shape, *(getattr(sections, name).tolist() for name in Shape._fields)))
 
@@ -148,27 +151,46 @@ def broken_rules(
 ) -> Iterator[str]:
     """The rules between pieces that are broken when piece i has shapes[i]."""
     sized = list(zip(pieces, shapes, strict=True))
+    yield from _broken_stacking(building, rules, sized)
+    for piece in pieces:
+        if too_long(piece, rules):
+            yield f"{piece_name(piece, building)} is longer than --max-piece-length {rules.text_of('max_piece_length')}."
+    yield from _broken_groups(building, sized)
+    yield from _broken_variety(building, rules, sized)
+    yield from _broken_quantities(rules, sized)
+
+
+def _broken_stacking(building: Building, rules: Rules, sized: Sized) -> Iterator[str]:
     for (below, lower), (above, upper) in pairwise(sized):
         if below.stack == above.stack and not may_stand_on(upper, lower, rules.stack):
             yield f"{piece_name(above, building)}: {upper.label} stands on {lower.label}, against --stack {rules.stack}."
+
+
+def _broken_groups(building: Building, sized: Sized) -> Iterator[str]:
     groups: dict[str, set[str]] = defaultdict(set)
-    repeats: Counter[str] = Counter()
-    pounds: dict[str, float] = defaultdict(float)
     for piece, shape in sized:
-        if too_long(piece, rules):
-            yield f"{piece_name(piece, building)} is longer than --max-piece-length {rules.text_of('max_piece_length')}."
-        repeats[shape.label] += piece.count
-        pounds[shape.label] += piece.count * piece.length * shape.weight
         for i in piece.segments:
             if (group := building.segments[i].group) is not None:
                 groups[group.casefold()].add(shape.label)
     for group, labels in groups.items():
         if len(labels) > 1:
             yield f"Group {group} has more than one shape: {', '.join(sorted(labels))}."
-    if rules.max_shapes is not None and len(repeats) > rules.max_shapes:
-        yield f"{len(repeats)} shapes are used, against --max-shapes {rules.max_shapes}."
+
+
+def _broken_variety(building: Building, rules: Rules, sized: Sized) -> Iterator[str]:
+    used = len({shape.label for _, shape in sized})
+    if rules.max_shapes is not None and used > rules.max_shapes:
+        yield f"{used} shapes are used, against --max-shapes {rules.max_shapes}."
     if rules.max_types is not None and (types := _count_types(building, sized)) > rules.max_types:
         yield f"{types} types are used, against --max-types {rules.max_types}."
+
+
+def _broken_quantities(rules: Rules, sized: Sized) -> Iterator[str]:
+    repeats: Counter[str] = Counter()
+    pounds: dict[str, float] = defaultdict(float)
+    for piece, shape in sized:
+        repeats[shape.label] += piece.count
+        pounds[shape.label] += piece.count * piece.length * shape.weight
     for label, count in repeats.items():
         if count < rules.min_repeat:
             yield f"{label} is used for {count} of the {rules.min_repeat} pieces that --min-repeat asks."
@@ -177,7 +199,7 @@ def broken_rules(
             yield f"{label} comes to {tons}, against --min-tons {rules.text_of('min_tons')}."
 
 
-def _count_types(building: Building, sized: Sequence[tuple[Piece, Shape]]) -> int:
+def _count_types(building: Building, sized: Sized) -> int:
     """Marks are one type when they agree, level by level, in height, in shape and in where a piece starts."""
     drawn: dict[str, list[tuple[str, float, str, bool]]] = defaultdict(list)
     for piece, shape in sized:
