@@ -115,6 +115,8 @@ def _patterned(demand: Demands, segments: Ints) -> Floats:
         for j, factor in combination.factors:
             if loads[j].kind in kinds:
                 live[:, k] += factor * np.maximum(demand.table.axial[segments, j], 0.0)
+        if demand.table.floors:
+            live[:, k] += combination.on_heavy_live * demand.table.floors.heavy[segments]
     ends = demand.joints[:, :, :, segments]
     return np.where(np.any(ends[:, :, 0] != ends[:, :, 1], axis=(0, 1)), live, 0.0)
 

@@ -237,3 +237,15 @@ def test_bare_metric_figures_are_not_taken_for_ksi_and_inches(schedule):
     with pytest.raises(InputError, match="likely in mm"):
         selector.optimize(building, concrete="20 MPa", pedestal="600x600")
     assert selector.optimize(building, concrete="20 MPa", pedestal="600x600 mm").bases.by_name
+
+
+@pytest.mark.parametrize("live_type", ["storage", "unreducible"])
+def test_the_least_p_of_a_pattern_keeps_no_heavy_live_load(schedule, live_type):
+    """By hand, under 1.2D + W + L: 12 kips of dead load, and the 20-kip live reaction gives half its couple to the base."""
+    building = schedule(
+        "mark,height,shape,dead_point,area,live_psf,dead_psf,live_type,live_flange1,wind_mx_bottom,ends_x",
+        f"A,10,W12X96,10,1000,150,0,{live_type},20,100,fixed-pinned",
+    )
+    result = selector.check(building, concrete=4, self_weight="none", companion_live=0.5)
+    cases = result.bases.footings[0].forces.cases
+    assert min(case.p for case in cases if case.mx > 101) == approx(1.2 * 10)
