@@ -13,7 +13,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
-from selector.building.ends import FLAGPOLE_K
+from selector.building.doubtful import _is_posts
 from selector.building.lines import standing_on
 from selector.building.member import SLACK, Member
 from selector.building.rows import problem
@@ -137,19 +137,23 @@ def _on_shared_marks(building: Building) -> Iterator[Fault]:
         for base in (stacks[n][0] for n in uppers if len(uppers) > 1):
             m = base.member
             runs_on = top.is_long and max(m.lx, m.ly) > base.height + SLACK
-            is_post = (
-                m.sways_alone(0)
-                or m.sways_alone(1)
-                or max(m.lcx, m.lcy) >= FLAGPOLE_K * max(m.lx, m.ly, m.length)
-            )
             # With too few columns to go round, they stand on a beam.
-            if runs_on or (is_post and sum(stacks[n][0].count for n in uppers) <= top.count):
+            if runs_on or (_is_post(m) and sum(stacks[n][0].count for n in uppers) <= top.count):
                 yield problem(
                     base.row,
                     "lands_on",
                     f"{base.name} buckles together with {top.mark}, which another mark stands on too."
                     f" Give the {top.mark} that is under {base.mark} a mark of its own.",
                 )
+
+
+def _is_post(member: Member) -> bool:
+    """Whether it sways on a fixed base about either axis, by its named ends or by its K."""
+    for axis in (0, 1):
+        unbraced, effective, _ = _lengths(member, axis)
+        if member.sways_alone(axis) or _is_posts(effective / max(unbraced, member.length)):
+            return True
+    return False
 
 
 def _lengths(member: Member, axis: int) -> tuple[float, float, float]:

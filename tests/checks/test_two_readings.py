@@ -27,7 +27,7 @@ def test_one_unbraced_length_under_two_marks_keeps_one_shape():
     assert selector.check(read("two-marks.csv", "W8X31", "W14X99")).segments[0].ratio >= 2.45
 
 
-@pytest.mark.parametrize("lands_on", ["a", "A: 1", "A (100%)"])
+@pytest.mark.parametrize("lands_on", ["a", "A: 1", "A (100%)", "A: 1/1", "A: 0.5; a: 0.5"])
 def test_a_whole_share_joins_two_marks_however_it_is_typed(lands_on):
     building = changed("two-marks.csv", mark=["1-up", "A"], lands_on=[lands_on, None])
     assert sizes(selector.optimize(building)) == ["W14X99"] * 2
@@ -150,6 +150,23 @@ def test_posts_of_two_marks_on_one_counted_mark_are_refused(schedule):
     rows = ("P,L3,10,20,fixed-free,A,2", "Q,L3,10,20,fixed-free,A,2", "A,L2,14,200,,,4")
     with pytest.raises(selector.InputError, match="under P a mark of its own"):
         selector.optimize(schedule("mark,level,height,dead_point,ends,lands_on,count", *rows))
+
+
+def two_marks_on_one(schedule, column, k, count=4):
+    rows = (f"P,L3,10,20,{k},A,2", f"Q,L3,10,20,{k},A,2", f"A,L2,14,200,,,{count}")
+    return schedule(f"mark,level,height,dead_point,{column},lands_on,count", *rows)
+
+
+@pytest.mark.parametrize("column", ["kx", "ky"])
+@pytest.mark.parametrize("k", [1.2, 2.0])  # Commentary Table C-A-7.1: a guided top, and a free one
+def test_posts_typed_by_k_on_one_counted_mark_are_refused(schedule, column, k):
+    with pytest.raises(selector.InputError, match="under P a mark of its own"):
+        selector.optimize(two_marks_on_one(schedule, column, k))
+
+
+@pytest.mark.parametrize(("k", "count"), [(1.5, 4), (1.2, 3)])
+def test_a_frames_k_or_posts_that_stand_on_a_beam_may_share_a_mark(schedule, k, count):
+    assert selector.optimize(two_marks_on_one(schedule, "kx", k, count)).status == "optimal"
 
 
 @pytest.mark.parametrize("cells", [[{"ky": 2}] * 2, [{"ly": 28}, {}], [{"ly": 28}] * 2])
