@@ -174,3 +174,27 @@ def test_the_joint_moments_of_a_guided_frame_do_not_pile_up_on_its_lowest_story(
     rows = [{"pu": None, "dead": 100 * (6 - i)} for i in range(6)]
     result = selector.check(stack(*rows, ends_x="fixed-guided", dead_flange1=10, shape="W14X90"))
     assert first_order(result, 0) == pytest.approx(1.4 * 10 * (7 + 3) / 12 / 2)
+
+
+@pytest.mark.parametrize("face", ["flange1", "flange2"])
+@pytest.mark.parametrize("mx", [40, -40])
+def test_a_joints_moment_from_higher_up_a_member_adds_to_a_given_moment_of_either_sign(face, mx):
+    """The lowest row carries most, so it takes the whole couple at the member's top, in the worse sense."""
+    rows = ({"dead_point": 300, "dead_mx_top": mx}, {f"dead_{face}": 60})
+    building = stack(*rows, pu=None, lx=28, shape="W14X120")
+    couple = 60 * (14.5 / 2 + 3) / 12
+    assert first_order(selector.check(building), 0) == pytest.approx(1.4 * (40 + couple))
+
+
+@pytest.mark.parametrize("axis", ["x", "y"])
+@pytest.mark.parametrize("stating", [0, 1])
+def test_a_k_on_one_row_holds_for_its_whole_unbraced_length(axis, stating):
+    rows = [{f"k{axis}": 1.5} if i == stating else {} for i in range(2)]
+    result = selector.check(stack(*rows, shape="W14X176", **{f"l{axis}": 28}))
+    assert [getattr(check, f"lc{axis}") for check in result.segments] == [1.5 * 28] * 2
+
+
+@pytest.mark.parametrize(("cells", "lcz"), [({"lz": 28}, 28), ({"lz": 28, "kz": 1.5}, 42)])
+def test_a_length_in_twist_on_one_row_holds_for_the_row_that_it_reaches(cells, lcz):
+    result = selector.check(stack({}, cells, shape="W14X90"))
+    assert [(check.lcy, check.lcz) for check in result.segments] == [(14, lcz)] * 2
