@@ -249,10 +249,10 @@ class Interaction:
             )
             state[(x.bent & np.isnan(x.available)) | (y.bent & np.isnan(y.available))] = NO_CLAUSE
             moments = np.nan_to_num([x.required, x.available, y.required, y.available], posinf=np.inf)
-            for i, found_here in zip(
+            for i, its_bending in zip(
                 np.flatnonzero(bent).tolist(), map(Bending, *moments[:, bent].tolist()), strict=True
             ):
-                bending[i] = found_here
+                bending[i] = its_bending
         calc.note("Check", "Pr", Pr, "kips", "required axial strength", where=~bent)
         calc.apply("Check", h1.axial_ratio, where=~bent, Pr=Pr, Pc=Pc)
         calc.note("Check", "ratio", ratio, "", "the largest of all combinations", where=bent)

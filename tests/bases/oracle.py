@@ -55,15 +55,15 @@ def yield_stress(t):
 def thicknesses(shape, loads, fc, pedestal, method="lrfd"):
     """By N, B and rod: the stock thickness of every plate that serves, on a square pedestal. `loads` are P and M."""
     d, bf = COLUMNS[shape][:2]
-    found = {}
+    serving = {}
     for N in range(1, pedestal + 1):
         for B in range(8, pedestal + 1):
             for rod in RODS:
                 if d + 4 * rod[2] <= N and max(min(bf + 6, pedestal), bf, 4 * rod[2]) <= B:
                     t = max(required(shape, N, B, rod, P, M, fc, pedestal, method) for P, M in loads)
                     if stock := next((s for s in STOCK if s * sqrt(yield_stress(s) / 50) >= t), None):
-                        found[N, B, rod[0]] = stock
-    return found
+                        serving[N, B, rod[0]] = stock
+    return serving
 
 
 def least_volume(tables):

@@ -10,8 +10,8 @@ from selector import InputError
 
 
 def bases(building, **rules):
-    found = selector.check(building, **{"concrete": 4} | rules).to_dict()
-    return {plate["mark"]: plate for plate in found["base_plates"]}, found
+    report = selector.check(building, **{"concrete": 4} | rules).to_dict()
+    return {plate["mark"]: plate for plate in report["base_plates"]}, report
 
 
 def test_self_weight_adds_to_compression_and_relieves_no_uplift(schedule):
@@ -90,15 +90,15 @@ def test_a_column_that_lands_has_no_footing_and_loads_the_one_below(schedule):
         "B,L3,12,W8X31,40,A,3",
         loads="per-level",
     )
-    plates, found = bases(building, self_weight="none")
+    plates, report = bases(building, self_weight="none")
     assert list(plates) == ["A"]
     assert plates["A"]["forces"]["compression"] == approx(1.4 * 140)
-    assert [(t["mark"], t["lands_on"], t["forces"]["compression"]) for t in found["transfers"]] == [
+    assert [(t["mark"], t["lands_on"], t["forces"]["compression"]) for t in report["transfers"]] == [
         ("B", "A", approx(56))
     ]
     # The least plate for a W12X96 is 19 x 19 x 3/4, at 490 pcf.
     assert plates["A"]["weight_lb"] == approx(19 * 19 * 0.75 * 490 / 1728)
-    assert found["plates_weight_lb"] == approx(3 * plates["A"]["weight_lb"])
+    assert report["plates_weight_lb"] == approx(3 * plates["A"]["weight_lb"])
 
 
 def test_only_splices_with_tension_or_moment_are_listed(schedule):
@@ -127,12 +127,12 @@ def test_only_splices_with_tension_or_moment_are_listed(schedule):
 )
 def test_a_base_outside_the_method_is_listed_with_its_forces(schedule, row, reason):
     building = schedule("mark,height,shape,pu,muy_bottom,pedestal", f"A,10,{row}", "B,10,W8X31,50,,")
-    plates, found = bases(building, sign_check=False)
+    plates, report = bases(building, sign_check=False)
     assert reason in plates["A"]["notes"][0]
     assert [plates["A"][key] for key in ("name", "n", "b", "t", "rods", "weight_lb")] == [None] * 6
     assert plates["A"]["forces"]["cases"][0]["p"] == float(row.split(",")[1])
     assert plates["B"]["name"] == "BP1"
-    assert any("No base plate is designed for A" in warning for warning in found["warnings"])
+    assert any("No base plate is designed for A" in warning for warning in report["warnings"])
 
 
 def test_rows_and_zones_overrule_the_flags(schedule):
@@ -153,9 +153,9 @@ def test_rows_and_zones_overrule_the_flags(schedule):
 
 def test_without_concrete_nothing_changes(schedule):
     building = schedule("mark,height,dead,live,Pedestal", "A,14,200,100,P1")
-    found = selector.optimize(building).to_dict()
-    assert not {"base_plates", "splices", "plates_weight_lb"} & found.keys()
-    assert not {"concrete", "plate_fy", "max_plates"} & found["rules"].keys()
+    report = selector.optimize(building).to_dict()
+    assert not {"base_plates", "splices", "plates_weight_lb"} & report.keys()
+    assert not {"concrete", "plate_fy", "max_plates"} & report["rules"].keys()
     assert "--max-plates" in selector.optimize(building, max_plates=2).warnings[0]
     with pytest.raises(InputError, match="row 2, column pedestal: 'P1' is not a length and a width"):
         selector.optimize(building, concrete=4)
@@ -215,8 +215,8 @@ def test_what_an_analysis_leaves_at_a_pin_is_no_moment(schedule):
     building = schedule(
         "mark,level,height,shape,pu,muy", "A,L2,12,W12X96,300,0.0004", "A,L3,12,W12X65,100,0.0004"
     )
-    plates, found = bases(building)
-    assert (plates["A"]["designed"], found["splices"]) == (True, [])
+    plates, report = bases(building)
+    assert (plates["A"]["designed"], report["splices"]) == (True, [])
     assert selector.base_plate("W12X96", pu=300, muy=0.0004, concrete=4).designed
 
 

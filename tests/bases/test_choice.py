@@ -84,8 +84,8 @@ def test_more_load_never_gives_a_lighter_plate(seed):
         [(P * k, M * k) for k in (0.2, 0.6, 1, 1.1, 2, 4)],
         [(P, M + more) for more in (0, 1, 30, 90, 300)],
     ):
-        found = [selector.base_plate(shape, pu=p, mux=m, concrete=4, pedestal=pedestal) for p, m in ladder]
-        weights = [plate.weight_lb or inf for plate in found]
+        plates = [selector.base_plate(shape, pu=p, mux=m, concrete=4, pedestal=pedestal) for p, m in ladder]
+        weights = [plate.weight_lb or inf for plate in plates]
         assert weights == sorted(weights)
 
 

@@ -76,8 +76,10 @@ def test_webs_follow_each_shapes_own_ca(edition, method):
         for shape in s.label[s.family == "W"].tolist()
     ]
     checks = checked(rows, seismic_spec=edition, method=method).segments
-    found = [not any("ductility" in fault for fault in check.faults) for check in checks]
-    assert found == [ductile(r["shape"], r["pu"], r["ductility"], r["system"], edition, method) for r in rows]
+    verdicts = [not any("ductility" in fault for fault in check.faults) for check in checks]
+    assert verdicts == [
+        ductile(r["shape"], r["pu"], r["ductility"], r["system"], edition, method) for r in rows
+    ]
     assert sum(any("web" in fault for fault in check.faults) for check in checks) > 20
 
 
@@ -172,8 +174,8 @@ def test_the_optimum_equals_brute_force(seed):
 def test_the_columns_own_weight_counts_in_ca(schedule):
     # W24X84: h/tw = 45.9 and Ag = 24.7, so an SMF's web allows Ca = 1 - (45.9 / 57.41)^(1 / 2.3): 125.9 kips.
     building = schedule("mark,height,pu,system", "A,10,125.3,SMF")
-    found = (selector.optimize(building, shapes="W24X84,W24X94", self_weight=w) for w in ("none", "chosen"))
-    assert [result.pieces[0].shape for result in found] == ["W24X84", "W24X94"]
+    results = (selector.optimize(building, shapes="W24X84,W24X94", self_weight=w) for w in ("none", "chosen"))
+    assert [result.pieces[0].shape for result in results] == ["W24X84", "W24X94"]
 
 
 def test_a_piece_of_two_steels_must_be_ductile_in_both(schedule):

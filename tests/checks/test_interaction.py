@@ -115,13 +115,13 @@ def test_b1_uses_the_no_sway_length_unless_only_a_longer_effective_length_is_kno
     ],
 )
 def test_end_moments_settle_cm_and_cb_only_between_the_ends(cells, Cm, Cb):
-    found = steps(checked(pu=300, **cells))
-    assert (found["Cm"], found["Cb"], found["Mnt"]) == pytest.approx((Cm, Cb, 100))
+    sheet = steps(checked(pu=300, **cells))
+    assert (sheet["Cm"], sheet["Cb"], sheet["Mnt"]) == pytest.approx((Cm, Cb, 100))
 
 
 def test_a_moment_of_unknown_place_adds_to_end_moments_of_either_sign():
-    found = steps(checked(dead=100, live=10, dead_mx=50, live_mx_top=-40, live_mx_bottom=40))
-    assert (found["Mnt"], found["Cm"]) == pytest.approx((1.2 * 50 + 1.6 * 40, 1))
+    sheet = steps(checked(dead=100, live=10, dead_mx=50, live_mx_top=-40, live_mx_bottom=40))
+    assert (sheet["Mnt"], sheet["Cm"]) == pytest.approx((1.2 * 50 + 1.6 * 40, 1))
 
 
 def test_a_tiny_moment_does_not_halve_a_small_axial_ratio():
@@ -129,8 +129,8 @@ def test_a_tiny_moment_does_not_halve_a_small_axial_ratio():
 
 
 def test_tension_raises_cb_as_in_example_h3():
-    found = steps(checked(shape="W14X82", height=30, pu=-174, mux=192))
-    assert (found["Pey"], found["Cb"]) == pytest.approx((327, 1.41 / 1.14), rel=0.005)
+    sheet = steps(checked(shape="W14X82", height=30, pu=-174, mux=192))
+    assert (sheet["Pey"], sheet["Cb"]) == pytest.approx((327, 1.41 / 1.14), rel=0.005)
 
 
 def test_net_tension_is_checked_for_yielding_without_self_weight_and_reported():
@@ -149,8 +149,8 @@ def test_net_tension_is_checked_for_yielding_without_self_weight_and_reported():
 def test_a_reaction_acts_at_half_the_shape_plus_the_offset(shape, face, arm):
     # The worst pattern takes the live load off the side with less dead load.
     cells = {f"dead_{face}1": 30, f"dead_{face}2": 10, f"live_{face}1": 25, f"live_{face}2": 25}
-    found = steps(checked(shape=shape, dead=200, live=100, **cells))
-    assert (found["e"], found["Mnt"]) == pytest.approx((arm, (1.2 * 20 + 1.6 * 25) * arm / 12))
+    sheet = steps(checked(shape=shape, dead=200, live=100, **cells))
+    assert (sheet["e"], sheet["Mnt"]) == pytest.approx((arm, (1.2 * 20 + 1.6 * 25) * arm / 12))
 
 
 def test_a_joint_shares_its_moment_with_the_story_above_by_length(schedule):
@@ -196,8 +196,8 @@ def test_a_moment_is_refused_under_an_edition_without_flexure(spec):
 
 
 def test_a_web_outside_the_flexure_clauses_fails_and_says_why():
-    [found] = checked(shape="M12X10", height=2, fy=80, pu=1, mux=1).segments
-    assert not found.passes and "too slender" in found.limit_state
+    [check] = checked(shape="M12X10", height=2, fy=80, pu=1, mux=1).segments
+    assert not check.passes and "too slender" in check.limit_state
 
 
 @pytest.mark.parametrize(
@@ -209,6 +209,6 @@ def test_a_web_outside_the_flexure_clauses_fails_and_says_why():
     ids=["its moment opposes the wind's", "its weight opposes the wind's pull"],
 )
 def test_live_load_that_helps_against_wind_is_also_taken_as_absent(cells, force, moment):
-    [found] = checked(**cells, moments="second-order").segments
-    assert found.combination == "1.2D + W"
-    assert (found.required, found.bending.required_x) == pytest.approx((force, moment))
+    [check] = checked(**cells, moments="second-order").segments
+    assert check.combination == "1.2D + W"
+    assert (check.required, check.bending.required_x) == pytest.approx((force, moment))

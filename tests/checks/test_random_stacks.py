@@ -19,8 +19,8 @@ SIZES = ["W8X31", "W10X33", "W10X49", "W10X77", "W12X53", "W12X87", "W14X61", "W
 def test_the_model_gives_eulers_loads_and_the_moments_of_statics():
     bar = [Length(100, 1e6, 1)]
     for ends, K in (("pinned pinned", 1), ("fixed free", 2), ("fixed guided", 1), ("fixed pinned", 0.6992)):
-        found = buckling_factor(bar, dict(enumerate(ends.split())))
-        assert found == pytest.approx(np.pi**2 * 1e6 / (K * 100) ** 2, rel=3e-3)
+        factor = buckling_factor(bar, dict(enumerate(ends.split())))
+        assert factor == pytest.approx(np.pi**2 * 1e6 / (K * 100) ** 2, rel=3e-3)
     simple = largest_moments([Length(20, 1e6), Length(8, 5e5)], {0: "pinned", 2: "pinned"}, 1)
     assert simple == pytest.approx([20 / 28, 8 / 28])
 
@@ -55,11 +55,11 @@ def random_stack(rng):
 def true_ratio(rows, spans, labels, splice_height):
     """Each span is hinged at its braces. But a span that sways is held only by the span below."""
     worst = 0.0
-    for mode, found in spans.items():
-        for n, (a, b, bottom, top) in enumerate(found):
+    for mode, its_spans in spans.items():
+        for n, (a, b, bottom, top) in enumerate(its_spans):
             levels = {a: bottom, b: top}
-            if n and bottom == "fixed" and found[n - 1][3] == "pinned":
-                levels |= {found[n - 1][0]: found[n - 1][2], a: "pinned"}
+            if n and bottom == "fixed" and its_spans[n - 1][3] == "pinned":
+                levels |= {its_spans[n - 1][0]: its_spans[n - 1][2], a: "pinned"}
             if mode == "z" and b - a == 1:
                 continue  # Section E4 asks for twisting only over a longer length than that about y
             parts, nodes = [], {}
@@ -144,5 +144,5 @@ def test_the_moments_at_one_joint_are_never_below_the_models(seed):
     for check, expected in zip(
         result.segments, (moments[: nodes.index(joint)], moments[spliced:]), strict=True
     ):
-        found = getattr(check.bending, f"required_{axis}", 0.0)
-        assert found >= couple * expected.max() - 1e-6
+        required = getattr(check.bending, f"required_{axis}", 0.0)
+        assert required >= couple * expected.max() - 1e-6

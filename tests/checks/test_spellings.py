@@ -67,7 +67,7 @@ def model_of(rows, braced):
 
 def strengths(rows, braced, is_post, sizes, forces):
     """Each length is hinged at its braces, but the one under a post holds that too."""
-    found = np.full(len(rows), np.inf)
+    lowest = np.full(len(rows), np.inf)
     for axis, levels in braced.items():
         for a, b in pairwise(levels):
             stop = b + (is_post and b == levels[-1])
@@ -77,8 +77,8 @@ def strengths(rows, braced, is_post, sizes, forces):
             ]
             factor = buckling_factor(parts, {0: "pinned", b - a: "pinned"})
             for i in range(a, stop):
-                found[i] = min(found[i], design_strength(factor * forces[i], sizes[i].area))
-    return found
+                lowest[i] = min(lowest[i], design_strength(factor * forces[i], sizes[i].area))
+    return lowest
 
 
 def moments(rows, levels, axis, sizes, on_dead, on_live):
@@ -145,5 +145,5 @@ def test_the_moments_of_all_joints_together_are_never_below_the_models(seed):
     typed = [r | {"shape": s} for r, s in zip(spelled(rows, braced, is_post, "lengths"), labels, strict=True)]
     result = selector.check(selector.read_schedule(pd.DataFrame(typed)), splice_every=rng.choice((1, 2, 9)))
     expected = moments(rows, braced[axis], axis, [oracle.shapes()[label] for label in labels], 1.4, 0)
-    found = [getattr(check.bending, f"required_{axis}", 0.0) for check in result.segments]
-    assert (found >= expected - 0.01 * expected.max()).all()
+    required = [getattr(check.bending, f"required_{axis}", 0.0) for check in result.segments]
+    assert (required >= expected - 0.01 * expected.max()).all()

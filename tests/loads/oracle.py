@@ -38,24 +38,24 @@ def flexure(s, axis, Fy, lb, Cb):
     """360-22, in kip-ft."""
     S, Z, I = (getattr(s, name + axis) for name in "SZI")
     root, Lb, Mp = sqrt(E / Fy), 12 * lb, Fy * Z
-    found = [Mp]
+    limits = [Mp]
     if s.form == "round":
         if s.D_t > 0.31 * E / Fy:
-            found.append(0.33 * E / s.D_t * S)
+            limits.append(0.33 * E / s.D_t * S)
         elif s.D_t > 0.07 * E / Fy:
-            found.append((0.021 * E / s.D_t + Fy) * S)
+            limits.append((0.021 * E / s.D_t + Fy) * S)
     elif s.form == "I":
         if axis == "y":
-            found.append(Mp := min(Mp, 1.6 * Fy * S))
+            limits.append(Mp := min(Mp, 1.6 * Fy * S))
         if s.b_t > 0.38 * root:
-            found.append(between(Mp, 0.7 * Fy * S, s.b_t, 0.38 * root, root))
+            limits.append(between(Mp, 0.7 * Fy * S, s.b_t, 0.38 * root, root))
         j = s.J / (s.Sx * s.ho)
         Lp = 1.76 * s.ry * root
         Lr = 1.95 * s.rts * E / (0.7 * Fy) * sqrt(j + sqrt(j * j + 6.76 * (0.7 * Fy / E) ** 2))
         if axis == "x" and Lb > Lr:
-            found.append(S * Cb * pi**2 * E / (Lb / s.rts) ** 2 * sqrt(1 + 0.078 * j * (Lb / s.rts) ** 2))
+            limits.append(S * Cb * pi**2 * E / (Lb / s.rts) ** 2 * sqrt(1 + 0.078 * j * (Lb / s.rts) ** 2))
         elif axis == "x" and Lb > Lp:
-            found.append(Cb * between(Mp, 0.7 * Fy * S, Lb, Lp, Lr))
+            limits.append(Cb * between(Mp, 0.7 * Fy * S, Lb, Lp, Lr))
     else:
         flange, web, H = (s.b_t, s.h_t, s.depth) if axis == "x" else (s.h_t, s.b_t, s.width)
         if flange > 1.40 * root:
@@ -63,16 +63,16 @@ def flexure(s, axis, Fy, lb, Cb):
             # From the tension face.
             centroid = (s.area * H / 2 - hole * (H - s.t / 2)) / (s.area - hole)
             Ie = I + s.area * (H / 2 - centroid) ** 2 - hole * ((H - s.t / 2 - centroid) ** 2 + s.t**2 / 12)
-            found.append(Fy * Ie / (H - centroid))
+            limits.append(Fy * Ie / (H - centroid))
         elif flange > 1.12 * root:
-            found.append(between(Mp, Fy * S, flange, 1.12 * root, 1.40 * root))
+            limits.append(between(Mp, Fy * S, flange, 1.12 * root, 1.40 * root))
         if web > 2.42 * root:
-            found.append(between(Mp, Fy * S, web, 2.42 * root, 5.70 * root))
+            limits.append(between(Mp, Fy * S, web, 2.42 * root, 5.70 * root))
         k = E * s.ry * sqrt(s.J * s.area)
         Lp, Lr = 0.13 * k / Mp, 2 * k / (0.7 * Fy * S)
         if axis == "x" and s.Ix > s.Iy and Lb > Lp:
-            found.append(Cb * (2 * k / Lb if Lb > Lr else between(Mp, 0.7 * Fy * S, Lb, Lp, Lr)))
-    return min(found) / 12
+            limits.append(Cb * (2 * k / Lb if Lb > Lr else between(Mp, 0.7 * Fy * S, Lb, Lp, Lr)))
+    return min(limits) / 12
 
 
 def combinations(method, edition="asce7-22", sds=0.0):
@@ -81,19 +81,19 @@ def combinations(method, edition="asce7-22", sds=0.0):
     if method == "lrfd":
         small = [{"Lr": 0.5}, {"S": 0.3 if new else 0.5}, {"R": 0.5}]
         large = [{"Lr": 1.6}, {"S": 1.0 if new else 1.6}, {"R": 1.6}]
-        found = [{"D": 1.4}] + [{"D": 1.2, "L": 1.6} | r for r in small]
-        found += [{"D": 1.2} | r | other for r in large for other in ({"L": 1.0}, {"W": 0.5})]
-        found += [{"D": 1.2, "W": 1.0, "L": 1.0} | r for r in small] + [{"D": 0.9, "W": 1.0}]
-        found += [{"D": 1.2 + v, "E": 1.0, "L": 1.0, "S": 0.15 if new else 0.2}, {"D": 0.9 - v, "E": 1.0}]
+        listed = [{"D": 1.4}] + [{"D": 1.2, "L": 1.6} | r for r in small]
+        listed += [{"D": 1.2} | r | other for r in large for other in ({"L": 1.0}, {"W": 0.5})]
+        listed += [{"D": 1.2, "W": 1.0, "L": 1.0} | r for r in small] + [{"D": 0.9, "W": 1.0}]
+        listed += [{"D": 1.2 + v, "E": 1.0, "L": 1.0, "S": 0.15 if new else 0.2}, {"D": 0.9 - v, "E": 1.0}]
     else:
         roof = [{"Lr": 1.0}, {"S": 0.7 if new else 1.0}, {"R": 1.0}]
         part = [{k: 0.75 * f for k, f in r.items()} for r in roof]
-        found = [{"D": 1.0}, {"D": 1.0, "L": 1.0}] + [{"D": 1.0} | r for r in roof]
-        found += [{"D": 1.0, "L": 0.75} | r | w for r in part for w in ({}, {"W": 0.45})]
-        found += [{"D": 1.0, "W": 0.6}, {"D": 0.6, "W": 0.6}, {"D": 1 + 0.7 * v, "E": 0.7}]
-        found += [{"D": 1 + 0.525 * v, "E": 0.525, "L": 0.75, "S": 0.1 if new else 0.75}]
-        found += [{"D": 0.6 - 0.7 * v, "E": 0.7}]
-    return [{k: f * (sign if k in "WE" else 1) for k, f in c.items()} for c in found for sign in (1, -1)]
+        listed = [{"D": 1.0}, {"D": 1.0, "L": 1.0}] + [{"D": 1.0} | r for r in roof]
+        listed += [{"D": 1.0, "L": 0.75} | r | w for r in part for w in ({}, {"W": 0.45})]
+        listed += [{"D": 1.0, "W": 0.6}, {"D": 0.6, "W": 0.6}, {"D": 1 + 0.7 * v, "E": 0.7}]
+        listed += [{"D": 1 + 0.525 * v, "E": 0.525, "L": 0.75, "S": 0.1 if new else 0.75}]
+        listed += [{"D": 0.6 - 0.7 * v, "E": 0.7}]
+    return [{k: f * (sign if k in "WE" else 1) for k, f in c.items()} for c in listed for sign in (1, -1)]
 
 
 def beam_column(s, length, P, diagrams, method, amplify="xy", stiffen=True, Fy=50.0):
@@ -200,8 +200,8 @@ def segment_ratio(stack, i, sizes, axial, self_weight, rules):
         P = sum(f * axial.get(symbol, 0) for symbol, f in factors.items())
         forces = {P} if self_weight is None else {min(P, 0) or None, max(P + factors["D"] * self_weight, 0)}
         for force in forces - {None}:
-            found = beam_column(s, row["height"], force, diagrams, method, amplify, self_weight is None)
-            worst = max(worst, found)
+            each = beam_column(s, row["height"], force, diagrams, method, amplify, self_weight is None)
+            worst = max(worst, each)
     if omega0 := row.get("omega0", rules.get("omega0")):
         worst = max(worst, overstrength_ratio(s, row["height"], axial, self_weight or 0, omega0, rules))
     return worst

@@ -13,13 +13,13 @@ HEADER = "mark,height,dead,live,roof_live,snow,rain,wind,seismic"
 
 
 def forces(building, **rules):
-    found = demands(building, make_rules(rules))
-    return dict(zip(found.names, found.axial[0].tolist(), strict=True))
+    demand = demands(building, make_rules(rules))
+    return dict(zip(demand.names, demand.axial[0].tolist(), strict=True))
 
 
 def governing(building, **rules):
-    found = selector.optimize(building, **rules).segments[0]
-    return found.combination, pytest.approx(found.required)
+    check = selector.optimize(building, **rules).segments[0]
+    return check.combination, pytest.approx(check.required)
 
 
 @pytest.mark.parametrize("method", ["lrfd", "asd"])
@@ -28,8 +28,8 @@ def test_the_combinations_are_exactly_those_of_asce_7(schedule, method, edition)
     building = schedule(HEADER, "A,12," + ",".join(map(str, LOADS.values())))
     listed = oracle.combinations(method, edition, sds=0.8)
     expected = {round(sum(f * LOADS[symbol] for symbol, f in c.items()), 6) for c in listed}
-    found = forces(building, method=method, combinations=edition, sds=0.8)
-    assert sorted(found.values()) == pytest.approx(sorted(expected))
+    kips = forces(building, method=method, combinations=edition, sds=0.8)
+    assert sorted(kips.values()) == pytest.approx(sorted(expected))
 
 
 def test_each_wind_case_acts_alone_in_both_directions(schedule):
@@ -67,9 +67,9 @@ def test_a_load_that_relieves_is_also_taken_as_absent(schedule):
 
 def test_the_permitted_half_spares_loads_that_cannot_be_reduced(schedule):
     building = schedule("mark,height,area,live_psf,unreducible_psf,wind", "A,12,100,80,100,500")
-    found = forces(building, companion_live=0.5)
-    assert found["1.2D + W + 0.5L"] == pytest.approx(500 + 0.5 * 8 + 10)
-    assert found["1.2D + 1.6L"] == pytest.approx(1.6 * 18)
+    kips = forces(building, companion_live=0.5)
+    assert kips["1.2D + W + 0.5L"] == pytest.approx(500 + 0.5 * 8 + 10)
+    assert kips["1.2D + 1.6L"] == pytest.approx(1.6 * 18)
 
 
 def test_combined_loads_are_never_factored_again(schedule):

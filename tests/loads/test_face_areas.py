@@ -78,8 +78,8 @@ def test_heavy_live_load_keeps_its_whole_companion_factor_in_the_moment(schedule
     building = schedule(
         "mark,height,area_flange1,dead_psf,live_psf,live_type,wind", f"A,13,100,50,100,{live_type},9"
     )
-    found = loads(building, companion_live=0.5)
-    assert found.joints[..., found.names.index("1.2D + W + 0.5L")].max() == pytest.approx(6 + 10 * factor)
+    demand = loads(building, companion_live=0.5)
+    assert demand.joints[..., demand.names.index("1.2D + W + 0.5L")].max() == pytest.approx(6 + 10 * factor)
 
 
 def test_totals_and_the_sheet_hold_the_areas_by_face(by_areas, run, csv_file):

@@ -13,11 +13,11 @@ def loads(building, **rules):
     return demands(building, make_rules({}, {"sds": 1} | rules))
 
 
-def raised(found, i=0):
+def raised(demand, i=0):
     return {
-        name: pytest.approx(found.axial[i, k])
-        for k, name in enumerate(found.names)
-        if name.startswith("Overstrength") and found.applies[i, k]
+        name: pytest.approx(demand.axial[i, k])
+        for k, name in enumerate(demand.names)
+        if name.startswith("Overstrength") and demand.applies[i, k]
     }
 
 
@@ -48,8 +48,8 @@ def test_a_braced_frame_column_is_sized_for_overstrength_and_its_output_reads_ba
     ],
 )
 def test_each_seismic_combination_comes_again_with_overstrength(schedule, rules, name, kips):
-    found = loads(schedule(f"{HEADER},snow", f"{ROW},40"), omega0=2, **rules)
-    assert raised(found)[f"Overstrength: {name}"] == kips
+    demand = loads(schedule(f"{HEADER},snow", f"{ROW},40"), omega0=2, **rules)
+    assert raised(demand)[f"Overstrength: {name}"] == kips
 
 
 def test_they_have_no_moment_whether_given_or_from_reactions(schedule):
@@ -57,10 +57,10 @@ def test_they_have_no_moment_whether_given_or_from_reactions(schedule):
         "mark,height,seismic,seismic_mx,dead_my_top,area_flange1,dead_psf,storage_psf",
         "A,14,700,80,9,300,80,125",
     )
-    plain, found = (loads(building, omega0=factor, companion_live=0.5) for factor in (None, 2))
+    plain, demand = (loads(building, omega0=factor, companion_live=0.5) for factor in (None, 2))
     n = len(plain.names)
-    assert len(found.names) > n
-    for ours, theirs in ((found.moments, plain.moments), (found.joints, plain.joints)):
+    assert len(demand.names) > n
+    for ours, theirs in ((demand.moments, plain.moments), (demand.joints, plain.joints)):
         assert not ours[..., n:].any() and (ours[..., :n] == theirs).all()
 
 
@@ -68,18 +68,18 @@ def test_a_row_or_a_zone_overrules_the_flag_and_other_rows_are_left_alone(schedu
     building = schedule(
         f"{HEADER},omega0", f"{ROW},", "B,14,300,100,700,3", "C,14,300,100,700,1", "D,14,300,100,,"
     )
-    found = loads(building, omega0=2)
-    assert found.axial.max(axis=1).tolist() == pytest.approx([1920, 2620, 1220, 520])
-    assert not raised(found, 2) and not raised(found, 3)
+    demand = loads(building, omega0=2)
+    assert demand.axial.max(axis=1).tolist() == pytest.approx([1920, 2620, 1220, 520])
+    assert not raised(demand, 2) and not raised(demand, 3)
     zoned = selector.takedown(building, sds=1, zones={"frame": {"marks": "A", "omega0": 2.5}})
     assert [s.required for s in zoned.segments] == pytest.approx([2270, 2620, 1220, 520])
 
 
 def test_each_seismic_case_is_raised_by_itself(schedule):
     building = schedule(f"{HEADER},case,omega0", f"{ROW},EX,", "A,14,,,-200,EY,2")
-    found = raised(loads(building))
-    assert found["Overstrength: 1.2D + Ev + Emh (EX) + L"] == 1920
-    assert found["Overstrength: 1.2D + Ev - Emh (EY) + L"] == 920
+    forces = raised(loads(building))
+    assert forces["Overstrength: 1.2D + Ev + Emh (EX) + L"] == 1920
+    assert forces["Overstrength: 1.2D + Ev - Emh (EY) + L"] == 920
 
 
 def test_the_sheet_shows_the_factor_and_ca_takes_the_force(schedule):

@@ -45,8 +45,8 @@ def test_a_terrace_in_a_schedule_acts_in_full_with_the_floors(schedule, rules, r
 
 
 def test_pick_takes_a_terrace_as_floor_live_load_beside_snow():
-    found = selector.pick(lc=14, area=900, dead_psf=80, roof_live_psf=100, snow_psf=30, self_weight="none")
-    assert found.choices[0].check.required == pytest.approx(1.2 * 72 + 1.6 * 90 + 0.3 * 27)
+    result = selector.pick(lc=14, area=900, dead_psf=80, roof_live_psf=100, snow_psf=30, self_weight="none")
+    assert result.choices[0].check.required == pytest.approx(1.2 * 72 + 1.6 * 90 + 0.3 * 27)
 
 
 def test_a_terrace_does_not_reduce_the_ordinary_roof_above_it(schedule):
@@ -64,9 +64,9 @@ def test_a_terrace_adds_to_floor_live_load_that_is_already_summed(schedule):
 
 @pytest.mark.parametrize(("typed", "dead", "warned"), [("", 72, True), (30, 49.5, False), (0, 36, False)])
 def test_a_roof_area_without_a_weight_weighs_as_much_as_its_floor(schedule, typed, dead, warned):
-    found = selector.takedown(schedule(PART_ROOF, f"A,L2,14,450,450,80,50,20,{typed},W8X21"))
-    assert found.bases[0].dead == pytest.approx(dead)
-    assert any("roof_dead_psf" in warning for warning in found.warnings) == warned
+    result = selector.takedown(schedule(PART_ROOF, f"A,L2,14,450,450,80,50,20,{typed},W8X21"))
+    assert result.bases[0].dead == pytest.approx(dead)
+    assert any("roof_dead_psf" in warning for warning in result.warnings) == warned
 
 
 def test_the_shape_that_held_a_weightless_roof_fails(schedule):

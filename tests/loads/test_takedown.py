@@ -9,8 +9,8 @@ PER_LEVEL = {"loads": "per-level"}
 
 
 def column(building, name, **rules):
-    found = takedown(building, **{"self_weight": "none"} | rules)
-    return pytest.approx([getattr(loads, name) for loads in found.segments], abs=0.01)
+    result = takedown(building, **{"self_weight": "none"} | rules)
+    return pytest.approx([getattr(loads, name) for loads in result.segments], abs=0.01)
 
 
 def test_areas_and_point_loads_are_summed_down_the_stack(schedule):
@@ -100,9 +100,9 @@ def test_a_transfer_shares_its_load_from_its_own_level_down(schedule, lands_on, 
 def test_a_chain_of_transfers_and_counts_loses_no_load_and_no_weight(schedule):
     rows = ("A,4,12,10,B,4", "B,3,12,20,C,2", "C,2,12,30,,1")
     building = schedule(TRANSFER, *rows)
-    found = takedown(building)
-    assert found.totals["dead"] == pytest.approx(4 * 10 + 2 * 20 + 30)
-    assert found.totals["self_weight"] == pytest.approx(selector.optimize(building).weight_lb / 1000)
+    result = takedown(building)
+    assert result.totals["dead"] == pytest.approx(4 * 10 + 2 * 20 + 30)
+    assert result.totals["self_weight"] == pytest.approx(selector.optimize(building).weight_lb / 1000)
 
 
 def test_one_column_on_a_mark_of_several_loads_each_of_them_in_full(schedule):
@@ -122,8 +122,8 @@ def test_parts_of_one_floor_that_arrive_by_two_ways_count_as_one_floor(schedule)
 
 
 def test_a_column_that_stops_in_the_air_draws_a_warning(schedule):
-    found = takedown(schedule(TRANSFER, "A,3,12,100,,", "B,2,12,10,,"))
-    assert any("No column carries A at 3" in warning for warning in found.warnings)
+    result = takedown(schedule(TRANSFER, "A,3,12,100,,", "B,2,12,10,,"))
+    assert any("No column carries A at 3" in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -137,10 +137,10 @@ def test_a_column_that_stops_in_the_air_draws_a_warning(schedule):
     ],
 )
 def test_self_weight_is_added_by_default_only_to_a_takedown(schedule, load, rules, counted):
-    [found] = selector.optimize(
+    [check] = selector.optimize(
         schedule(f"mark,height,{load},fixed_shape", "A,20,100,W14X90"), **rules
     ).segments
-    assert found.required == pytest.approx(1.4 * (100 + 1.8 * counted))
+    assert check.required == pytest.approx(1.4 * (100 + 1.8 * counted))
 
 
 def test_in_a_mixed_schedule_only_the_taken_down_stacks_get_self_weight(schedule):
@@ -159,9 +159,9 @@ def test_reactions_are_loads_in_a_takedown_and_part_of_a_summed_load(schedule):
 
 
 def test_a_takedown_without_a_schedule_says_that_self_weight_is_missing(schedule):
-    found = takedown(schedule("mark,height,dead_point", "A,12,9000"), shapes="W8")
-    assert found.bases[0].dead == 9000 and found.self_weight_of is None
-    assert any("lack the columns' own weight" in warning for warning in found.warnings)
+    result = takedown(schedule("mark,height,dead_point", "A,12,9000"), shapes="W8")
+    assert result.bases[0].dead == 9000 and result.self_weight_of is None
+    assert any("lack the columns' own weight" in warning for warning in result.warnings)
 
 
 def test_a_takedown_with_many_loads_numbers_its_combinations_to_fit_the_line(run, csv_file):
