@@ -9,6 +9,7 @@ test might catch it. One that hangs or crashes is killed. Needs cosmic-ray and c
 
 import argparse
 import ast
+import contextlib
 import difflib
 import json
 import multiprocessing
@@ -20,7 +21,7 @@ import signal
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -119,12 +120,14 @@ def sample(paths: Sequence[Path], seed: int, count: int) -> list[Mutant]:
     return sorted(sorted(lots, key=lots.__getitem__)[:count])
 
 
-def record(tests: Sequence[str]) -> None:
+def record(tests: Sequence[str]) -> int:
     recorder = Recorder()
     with recorder.coverage.collect():
-        pytest.main([*PYTEST, *tests], plugins=[recorder])
+        status = pytest.main([*PYTEST, *tests], plugins=[recorder])
     recorder.coverage.save()
     Path("seconds.json").write_text(json.dumps(recorder.seconds))
+    sys.stdout.flush()
+    return status
 
 
 def tests_for(mutant: Mutant, seconds: dict[str, float], budget: float) -> list[str]:
@@ -149,22 +152,29 @@ def tests_for(mutant: Mutant, seconds: dict[str, float], budget: float) -> list[
     return chosen
 
 
-def run(tests: Sequence[str]) -> None:
-    os.setsid()  # so that its workers can be ended with it
+def run(tests: Sequence[str]) -> int:
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     files = dict.fromkeys(test.partition("::")[0] for test in tests)
-    sys.exit(pytest.main([*PYTEST, "-x", "--tb=no", *files], plugins=[Selection(tuple(tests))]))
+    return pytest.main([*PYTEST, "-x", "--tb=no", *files], plugins=[Selection(tuple(tests))])
 
 
-def passes(tests: Sequence[str]) -> bool:
-    process = multiprocessing.get_context("fork").Process(target=run, args=(tests,))
+def succeeds(job: Callable[[Sequence[str]], int], tests: Sequence[str], timeout: float | None) -> bool:
+    """Runs the job in a fork, which imports the product anew, and then ends whatever that has started."""
+
+    def alone() -> None:
+        os.setsid()
+        os._exit(job(tests))  # a plain exit would wait minutes for joblib's idle workers
+
+    process = multiprocessing.get_context("fork").Process(target=alone)
     process.start()
-    process.join(HANG_SECONDS)
-    if process.pid and process.is_alive():
-        os.killpg(process.pid, signal.SIGKILL)
-        process.join()
-    return process.exitcode == 0
+    assert process.pid
+    try:
+        process.join(timeout)
+        return process.exitcode == 0
+    finally:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGTERM)
 
 
 def rewrite(path: Path, source: str) -> None:
@@ -178,7 +188,7 @@ def survives(mutant: Mutant, tests: Sequence[str]) -> bool:
     source = mutant.path.read_text(encoding="utf-8")
     mutated = mutate_code(source, OperatorProvider()[mutant.operator](), mutant.occurrence)
     rewrite(mutant.path, mutated)
-    survived = not tests or passes(tests)
+    survived = not tests or succeeds(run, tests, HANG_SECONDS)
     rewrite(mutant.path, source)
     if survived:
         _, _, _, *diff = difflib.unified_diff(source.splitlines(), mutated.splitlines(), n=0)
@@ -203,9 +213,8 @@ def main() -> None:
         os.environ["PYTHONPATH"] = sys.path[0] = str(Path.cwd())
         sys.dont_write_bytecode = False  # or every mutant compiles the whole tree
         mutants = sample(paths, options.seed, options.count)
-        recording = multiprocessing.get_context("fork").Process(target=record, args=(options.tests,))
-        recording.start()
-        recording.join()
+        if not succeeds(record, options.tests, None):
+            print("Some tests fail without any mutant. They are left out.", flush=True)
         seconds = json.loads(Path("seconds.json").read_text())
         survivors = sum(survives(mutant, tests_for(mutant, seconds, options.seconds)) for mutant in mutants)
     print(f"Killed {len(mutants) - survivors} of {len(mutants)}: {1 - survivors / len(mutants):.1%}")
