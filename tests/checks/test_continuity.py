@@ -198,3 +198,34 @@ def test_a_k_on_one_row_holds_for_its_whole_unbraced_length(axis, stating):
 def test_a_length_in_twist_on_one_row_holds_for_the_row_that_it_reaches(cells, lcz):
     result = selector.check(stack({}, cells, shape="W14X90"))
     assert [(check.lcy, check.lcz) for check in result.segments] == [(14, lcz)] * 2
+
+
+@pytest.mark.parametrize(("axis", "other"), ["xy", "yx"])
+def test_a_sway_frame_on_one_row_holds_for_its_whole_length_about_that_axis_alone(axis, other):
+    frame = {f"sway_{axis}": "yes", f"ga_{axis}": 1, f"gb_{axis}": 1}
+    result = selector.check(stack(frame, {}, shape="W14X176", **{f"l{axis}": 28}))
+    lengths = [(getattr(check, f"lc{axis}"), getattr(check, f"lc{other}")) for check in result.segments]
+    assert lengths == [(pytest.approx(1.317 * 28, rel=1e-3), 14)] * 2  # Commentary Figure C-A-7.2
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "lb"),
+    [
+        ({}, {"lb": 28}, 28),
+        ({"lb": 7}, {"lb": 28}, 28),
+        ({}, {"lz": 28}, 28),
+        ({}, {"ly": 28}, 28),
+        ({"lb": 7}, {"lz": 28}, 7),
+        ({"lb": 7}, {"ly": 28}, 7),
+        ({}, {"lx": 28}, 14),
+    ],
+)
+def test_lb_follows_a_length_from_another_row_unless_its_own_row_gives_it(lower, upper, lb):
+    result = selector.check(stack(lower, upper, mux=50, shape="W14X176"))
+    assert next(step.value for step in result.calculations[0] if step.symbol == "Lb") == 12 * lb
+
+
+@pytest.mark.parametrize("pu", [0, -50])
+def test_a_post_that_is_not_pressed_neither_lengthens_nor_steadies_the_column_below(pu):
+    result = selector.check(stack({}, {"ends": "fixed-free", "pu": pu}, shape="W14X176"))
+    assert result.segments[0].lcy == pytest.approx(14)

@@ -252,3 +252,12 @@ def test_a_class_typed_once_for_a_mark_is_pointed_out(schedule):
 def test_what_cannot_be_checked_is_refused(row, cure):
     with pytest.raises(selector.InputError, match=cure):
         checked([{"shape": "W14X82"} | row])
+
+
+@pytest.mark.parametrize(("tf", "passes"), [(0.83, True), (0.82, False)])
+def test_a_section_with_its_own_stronger_steel_must_be_ductile_in_that_too(tf, passes):
+    # At 65 ksi the limit on bf/2tf is 6.04, and at the row's 50 ksi it is 6.89.
+    own = {"kind": "rolled", "form": "I", "d": 14, "bf": 10, "tw": 0.5, "tf": tf, "fy": 65}
+    own |= {"area": 24, "Ix": 881, "Iy": 148}
+    rows = [{"shape": "OWN", "ductility": "high", "fy": 50}, {"shape": "W14X82", "ductility": "high"}]
+    assert [check.passes for check in checked(rows, sections={"OWN": own}).segments] == [passes, True]

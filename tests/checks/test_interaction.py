@@ -212,3 +212,43 @@ def test_live_load_that_helps_against_wind_is_also_taken_as_absent(cells, force,
     [check] = checked(**cells, moments="second-order").segments
     assert check.combination == "1.2D + W"
     assert (check.required, check.bending.required_x) == pytest.approx((force, moment))
+
+
+def test_the_case_with_less_tension_may_govern_since_tension_raises_cb(schedule):
+    """By H1.2, with Pey = 327 kips: 1.02 / √(1 + 60/327) + 60/2160 = 0.97 passes, and 1 kip gives 1.02."""
+    Mc = 0.9 * oracle.flexure(oracle.shapes()["W14X82"], "x", 50, 30, 1)
+    for pulls, size in (((60,), "W14X82"), ((60, 1), "W14X90")):
+        rows = (f"A,30,C{pull},{-pull},{1.02 * Mc}" for pull in pulls)
+        building = schedule("mark,height,case,pu,mux", *rows, settings={"sign_check": False})
+        result = selector.optimize(building, shapes="W14X82,W14X90")
+        assert [piece.shape for piece in result.pieces] == [size]
+
+
+@pytest.mark.parametrize("offset", [0, 24])
+def test_the_grid_and_the_full_check_agree_on_reactions_near_and_far_from_the_axis(offset):
+    rules = make_rules({"shapes": "W8,W12", "sds": 1.0, "connection_offset": offset})
+    checker = checker_for_search(random_building(random.Random(offset), framed=True), rules, [])
+    segments, shapes = (index.ravel() for index in np.indices(checker.eligible.shape))
+    grid = checker.passes(np.arange(len(checker.eligible)), Surroundings())
+    assert grid.ravel().tolist() == [
+        check.passes for check in checker.check(segments, shapes, Surroundings())
+    ]
+
+
+def test_a_box_that_is_wider_than_deep_buckles_sideways_over_its_length_about_x(schedule):
+    """It is an HSS20X4X1/2 on its side, whose strength is Section F7 by hand."""
+    s = oracle.shapes()["HSS20X4X1/2"]
+    box = {
+        "kind": "rolled",
+        "form": "box",
+        "depth": 4,
+        "width": 20,
+        "t": s.t,
+        "area": s.area,
+        "J": s.J,
+        "fy": 50,
+    }
+    box |= {"Ix": s.Iy, "Iy": s.Ix, "Zx": s.Zy, "Zy": s.Zx}
+    building = schedule("mark,height,ly,pu,muy,shape", "A,25,5,1,100,FLAT")
+    [check] = selector.check(building, sections={"FLAT": box}).segments
+    assert check.bending.available_y == pytest.approx(0.9 * oracle.flexure(s, "x", 50, 25, 1), rel=0.002)

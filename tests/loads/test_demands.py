@@ -1,0 +1,71 @@
+"""Small loads, loads that help, and who carries the columns' weight. Values are derived by hand."""
+
+import pytest
+
+import selector
+from selector.loads.demands import demands
+from selector.rules.settings import make_rules
+
+
+def forces(building, **rules):
+    loads = demands(building, make_rules(rules))
+    return dict(zip(loads.names, loads.axial[0].tolist(), strict=True))
+
+
+def test_a_small_load_counts_in_full(schedule):
+    kips = forces(schedule("mark,height,area,dead_psf,roof_live_psf", "A,12,10,10,20"))
+    assert kips["1.2D + 1.6Lr"] == pytest.approx(1.2 * 0.1 + 1.6 * 0.2)
+
+
+@pytest.mark.parametrize(("wind", "uplift"), [(0.9 * 33 + 1e-12, 0), (0.9 * 33 + 0.001, 0.001)])
+def test_only_rounding_is_taken_for_no_tension(schedule, wind, uplift):
+    loads = demands(schedule("mark,height,dead,wind", f"A,12,33,{wind!r}"), make_rules({}))
+    assert loads.uplift[0] == pytest.approx(uplift, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("bending", ["dead_mx", "dead_flange1"])
+@pytest.mark.parametrize(("wind", "absent"), [(121, True), (119, False)])
+def test_where_wind_lifts_a_column_that_bends_its_live_load_is_also_absent(schedule, bending, wind, absent):
+    kips = forces(schedule(f"mark,height,dead,live,wind,{bending}", f"A,12,100,60,{wind},20"))
+    assert kips.get("1.2D - W") == (pytest.approx(120 - wind) if absent else None)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "is_added"),
+    [
+        ("dead,live", "100,50", False),
+        ("dead,live_point", "100,50", False),
+        ("dead_point,live", "100,50", True),
+        ("dead_point,live_point", "100,50", True),
+        ("pu,dead_point", "100,50", True),
+    ],
+)
+def test_the_columns_weight_is_added_unless_a_summed_load_holds_it(schedule, columns, cells, is_added):
+    [check] = selector.check(schedule(f"mark,height,shape,{columns}", f"A,10,W14X90,{cells}")).segments
+    assert check.self_weight == pytest.approx(0.9 if is_added else 0)
+
+
+@pytest.mark.parametrize(
+    ("method", "dead", "warns"),
+    [("lrfd", 1.2, False), ("lrfd", 1.1, True), ("asd", 1.2, True), ("asd", 1.1, False)],
+)
+def test_own_combinations_that_look_like_the_other_methods_draw_a_warning(schedule, method, dead, warns):
+    rules = make_rules({"method": method, "combinations": [f"{dead}D"]})
+    warnings = demands(schedule("mark,height,dead", "A,12,100"), rules).warnings
+    assert any("does not look like" in warning for warning in warnings) == warns
+
+
+@pytest.mark.parametrize(
+    ("dead", "warns"),
+    [((100, 100), False), ((200, 100, 100), False), ((100, 100, 100), True), ((0.2, 0.5), True)],
+)
+def test_a_summed_dead_load_that_falls_or_stays_level_twice_draws_a_warning(schedule, dead, warns):
+    rows = (f"A,L{i + 2},12,{kips}" for i, kips in enumerate(dead))
+    warnings = demands(schedule("mark,level,height,dead", *rows), make_rules({"loads": "summed"})).warnings
+    assert any("does not grow" in warning for warning in warnings) == warns
+
+
+@pytest.mark.parametrize(("pu", "warns"), [(0.5, False), (-0.5, True)])
+def test_a_bare_pu_is_taken_for_gravity_unless_it_pulls(schedule, pu, warns):
+    warnings = demands(schedule("mark,height,pu", "A,12,100", f"B,12,{pu}"), make_rules({})).warnings
+    assert any("may hold wind or seismic load" in warning for warning in warnings) == warns
