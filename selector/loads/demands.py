@@ -145,10 +145,11 @@ def _weighed(rules: Rules, table: UnfactoredLoads) -> Bools:
     if rules.self_weight != "auto":
         return np.full(len(table.axial), rules.self_weight == "chosen")
     taken_down = np.any(table.axial != table.given, axis=1) | (rules.loads == "per-level")
-    whole = table.summed[:, DEAD] | (
-        np.any(table.summed[:, table.combined], axis=1) & (table.axial[:, DEAD] == 0)
-    )
-    return table.paths.in_stack(taken_down) & ~table.paths.in_stack(whole)
+    in_stack = table.paths.in_stack
+    has_dead = in_stack(table.axial[:, DEAD] != 0)
+    has_summed_combined = np.any(table.summed[:, table.combined], axis=1)
+    whole = table.summed[:, DEAD] | (has_summed_combined & ~has_dead)
+    return in_stack(taken_down) & ~whole
 
 
 def _cautions(building: Building, rules: Rules, loads: Demands) -> Iterator[str]:

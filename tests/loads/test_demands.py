@@ -45,6 +45,13 @@ def test_the_columns_weight_is_added_unless_a_summed_load_holds_it(schedule, col
     assert check.self_weight == pytest.approx(0.9 if is_added else 0)
 
 
+@pytest.mark.parametrize("live_on_top", ["", 5])
+def test_a_top_story_without_dead_load_leaves_the_columns_weight_on_a_takedown(schedule, live_on_top):
+    rows = ("A,L2,10,W14X90,100,50,", f"A,L3,10,W14X90,,,{live_on_top}")
+    checks = selector.check(schedule("mark,level,height,shape,pu,dead_point,live_point", *rows)).segments
+    assert [check.self_weight for check in checks] == pytest.approx([1.8, 0.9])
+
+
 @pytest.mark.parametrize(
     ("method", "dead", "warns"),
     [("lrfd", 1.2, False), ("lrfd", 1.1, True), ("asd", 1.2, True), ("asd", 1.1, False)],
