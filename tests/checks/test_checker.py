@@ -36,9 +36,10 @@ def test_pieces_with_an_l_over_r_above_300_draw_one_warning(schedule, heights, c
 
 
 def test_a_frames_base_and_top_take_no_stiffness_from_the_marks_listed_beside_them(schedule):
-    """The W14X90 has Ix = 999 and the W18X50 800, so G = (999/14) / (800/30) at both ends."""
-    rows = (f"{mark},14,100,W14X90,yes,W18X50@30,W18X50@30" for mark in "ABC")
-    result = selector.check(schedule("mark,height,pu,shape,sway_x,girders_x,girders_bottom_x", *rows))
-    for steps in result.calculations:
-        G = [step.value for step in steps if step.symbol.startswith(("GA", "GB"))]
-        assert G == pytest.approx([999 / 14 / (800 / 30)] * 2)
+    """The W14X90 has Ix = 999 and the W18X50 800. Two columns meet at L2, and one at each end of a mark."""
+    stories = ("L2,200,W18X50@30", "L3,100,")
+    rows = (f"{mark},14,W14X90,yes,W18X50@30,{story}" for mark in "AB" for story in stories)
+    result = selector.check(schedule("mark,height,shape,sway_x,girders_x,level,pu,girders_bottom_x", *rows))
+    G = [step.value for steps in result.calculations for step in steps if step.symbol in ("GAx", "GBx")]
+    one = 999 / 14 / (800 / 30)
+    assert G == pytest.approx([2 * one, one, one, 2 * one] * 2)
