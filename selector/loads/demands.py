@@ -148,7 +148,7 @@ def _weighed(rules: Rules, table: UnfactoredLoads) -> Bools:
     in_stack = table.paths.in_stack
     has_dead = in_stack(table.axial[:, DEAD] != 0)
     has_summed_combined = np.any(table.summed[:, table.combined], axis=1)
-    whole = table.summed[:, DEAD] | (has_summed_combined & ~has_dead)
+    whole: Bools = table.summed[:, DEAD] | (has_summed_combined & ~has_dead)
     return in_stack(taken_down) & ~whole
 
 
