@@ -33,9 +33,11 @@ from cosmic_ray.mutating import mutate_code
 from cosmic_ray.operators.provider import OperatorProvider
 
 ROOT = Path(__file__).resolve().parent.parent
-PATHS = """checks loads bases program/verifier.py program/presolve.py program/dominance.py search/branch_and_cut.py
-    search/lagrangian.py search/branch_and_price/tree.py search/column_types/enumeration.py
-    search/column_types/relaxation.py""".split()  # noqa: SIM905
+PATHS = (
+    *("checks", "loads", "bases", "program/verifier.py", "program/presolve.py", "program/dominance.py"),
+    *("search/branch_and_cut.py", "search/lagrangian.py", "search/branch_and_price/tree.py"),
+    *("search/column_types/enumeration.py", "search/column_types/relaxation.py"),
+)
 PYTEST = [
     "-q",
     "-p",

@@ -49,7 +49,7 @@ def typed_post(
     """A top length with a post's K, on one that neither sways nor shows girders. And the doubtful spans under it."""
     mode = MODES[axis]
     top = between_braces(line, mode, firm)[-1]
-    if len(top) == 1 or not _is_posts(_k(segments, top, axis, firm)):
+    if len(top) == 1 or not is_k_of_a_post(_k(segments, top, axis, firm)):
         top = _top_length(segments, line, mode)
     members, rest = [segments[i].member for i in top], range(line.start, top.start)
     if not rest or any(member.ends[axis] or member.frames[axis] for member in members):
@@ -67,7 +67,7 @@ def typed_post(
     if is_frame or is_held_on_top(segments, support, axis):
         return None
     sways = _k(segments, support, axis, [*spans, *doubtful]) > 1 + NEAR_LC
-    if sways or not _is_posts(_k(segments, top, axis, firm)):
+    if sways or not is_k_of_a_post(_k(segments, top, axis, firm)):
         return None
     return Post(axis, top, support, doubtful=True), doubtful
 
@@ -84,7 +84,7 @@ def _top_length(segments: Sequence[Segment], line: range, mode: str) -> range:
     return range(start, line.stop)
 
 
-def _is_posts(k: float) -> bool:
+def is_k_of_a_post(k: float) -> bool:
     """Whether it is the K of a fixed base under a free top, or under a guided one."""
     return k >= FLAGPOLE_K or isclose(k, END_CONDITIONS["fixed-guided"][1])
 
@@ -129,7 +129,7 @@ def _among(segments: Sequence[Segment], group: range, lengths: dict[int, float],
     raised = [range(run.start + 1, run.stop + 1) for run in runs if run.stop in left]
     shifted = list(filter(covers, raised))
     is_uniform = len({round(k, 6) for k in factors.values()}) == 1
-    sways = len(left) > 1 or any(i != group[-1] or not _is_posts(factors[i]) for i in left)
+    sways = len(left) > 1 or any(i != group[-1] or not is_k_of_a_post(factors[i]) for i in left)
     if may_be_frame and (sways or (is_uniform and runs != [group])):
         return []
     return [LongSpan(mode, run, _height(segments, run), False, True) for run in (*runs, *shifted)]

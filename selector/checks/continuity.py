@@ -13,7 +13,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats
 from selector.building.building import Building
-from selector.building.doubtful import _is_posts
+from selector.building.doubtful import is_k_of_a_post
 from selector.building.lines import standing_on
 from selector.building.member import SLACK, Member
 from selector.building.rows import problem
@@ -151,7 +151,7 @@ def _is_post(member: Member) -> bool:
     """Whether it sways on a fixed base about either axis, by its named ends or by its K."""
     for axis in (0, 1):
         unbraced, effective, _ = _lengths(member, axis)
-        if member.sways_alone(axis) or _is_posts(effective / max(unbraced, member.length)):
+        if member.sways_alone(axis) or is_k_of_a_post(effective / max(unbraced, member.length)):
             return True
     return False
 
