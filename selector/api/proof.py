@@ -36,8 +36,15 @@ def why_unproven(job: Job, outcome: Outcome) -> str:
             f"The search and the PuLP program disagree: {outcome.dispute}. It passes the recheck, but is not called"
             " optimal. Please report this, with the schedule."
         )
-    cause = "was stopped" if outcome.interrupted else f"ended within --time-limit {job.rules.time_limit:g} s"
-    return f"The search {cause} without a proof. The schedule is valid, but a better one may exist."
+    valid = "The schedule is valid, but a better one may exist."
+    if outcome.interrupted:
+        return f"The search was stopped without a proof. {valid}"
+    if outcome.timed_out or job.rules.has_own_time_limit:
+        return f"The search ended within --time-limit {job.rules.time_limit:g} s without a proof. {valid}"
+    return (
+        f"The search ended without a proof, because its schedule and its bound had both stopped improving. {valid}"
+        " A longer limit may prove more: give --time-limit 300, and it is used in full."
+    )
 
 
 def _rules(outcome: Outcome) -> str:

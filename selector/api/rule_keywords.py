@@ -122,7 +122,7 @@ class RuleKeywords(TypedDict, total=False):
     gap: Any
     """Relative gap that counts as proven. Default: 0.0001"""
     time_limit: Any
-    """Seconds for one whole solve. Default: 60"""
+    """Seconds for one whole solve. Unless you give it, a stalled search ends sooner. Default: 60"""
     search: Any
     """Who finds and proves the optimum: the PuLP program, the fast search, or with auto both if it is small. Default:
     auto"""

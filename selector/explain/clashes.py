@@ -9,16 +9,24 @@ import numpy as np
 from selector.arrays import Ints
 from selector.building.pieces import piece_name, too_long
 from selector.checks.checker import Checker, SegmentCheck
-from selector.errors import Cure, listed
+from selector.errors import listed
 from selector.explain.unlike_marks import unlike_marks
 from selector.grid.stock import in_stock, known_sections
 from selector.program.job import Job
 from selector.program.presolve import presolve, shared_by_groups
 from selector.program.problem import Problem
 from selector.rules.piece_limits import PieceLimit
+from selector.shapes.sections import Sections
 from selector.units import Kind, printable_limit, quantity_text
 
 MOST_REASONS = 8
+
+
+class Need(str):
+    """A cause, with what its one piece needs. remedies.py finds out whether that gives the building a schedule."""
+
+    series: str = ""  # to add to the shapes
+    piece_length: float = 0.0
 
 
 def clashes(job: Job, relaxation: Problem) -> list[str]:
@@ -68,12 +76,14 @@ def _name(job: Job, piece: int) -> str:
 
 
 def _too_long(job: Job, p: int) -> str:
-    length = _text(job, printable_limit(job.pieces[p].length, "length", job.rules.units), "length")
+    feet = printable_limit(job.pieces[p].length, "length", job.rules.units)
+    length = _text(job, feet, "length")
     uncut = "is one story" if len(job.pieces[p].segments) == 1 else "must keep one shape between its braces"
-    said = (
+    need = Need(
         f"{_name(job, p)} {uncut} and ships {length} long, so --max-piece-length must be at least {length}."
     )
-    return Cure(said, max_piece_length=length)
+    need.piece_length = feet
+    return need
 
 
 def _bare_piece(job: Job, p: int) -> str:
@@ -166,15 +176,29 @@ def _beyond_the_list(job: Job, p: int, segments: Ints, said: str) -> str:
         checker = Checker(job.building, job.rules, sections, unasked)
         passing = checker.passes(segments, checker.alone(len(segments), len(wider))).all(axis=0)
         if passing.any():
-            j = int(passing.argmax())
-            said += f" Allow {sections.label[j]} ({_text(job, sections.depth[j], 'size')} deep), the lightest that passes."
-            if job.node[p] in fixed_nodes(job) or any(job.building.segments[i].shapes for i in segments):
-                return said
-            # The whole series, since the pieces above and below must go with it.
-            return Cure(said, shapes=",".join((*job.rules.shapes, sections.series[j])))
+            return _lightest_unlisted(job, p, sections.take(np.flatnonzero(passing)), said)
     if job.checker.lateral[segments].any():
         return f"{said} No {' or '.join(families)} shape is both strong enough and within its limits as a lateral column."
     return f"{said} No {' or '.join(families)} shape passes: brace it, raise its fy, or define a built-up section."
+
+
+def _lightest_unlisted(job: Job, p: int, passing: Sections, said: str) -> str:
+    """`passing` is sorted by weight. A shape within the piece's limits on size comes before a lighter one beyond them."""
+    within = np.ones(len(passing), dtype=bool)
+    for limit, values in job.limits.items():
+        within &= limit.admits(limit.sizes(passing), values[p]) | np.isinf(values[p])
+    j = int(within.argmax())
+    shape = f"{passing.label[j]} ({_text(job, passing.depth[j], 'size')} deep)"
+    if within.any():
+        said += f" The lightest shape that would pass is {shape}, which is not among those allowed."
+    else:
+        said += f" No {passing.family[j]} shape within the limits on size would pass. The lightest beyond them is {shape}."
+    segments = (job.building.segments[i] for i in job.pieces[p].segments)
+    if job.node[p] in fixed_nodes(job) or any(segment.shapes for segment in segments):
+        return said
+    need = Need(said)
+    need.series = str(passing.series[j])  # the whole series, since the pieces above and below must go with it
+    return need
 
 
 def _range_of(job: Job, p: int) -> str:

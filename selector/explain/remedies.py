@@ -1,6 +1,6 @@
 """The smallest change to one rule that gives a schedule. Each change named was tried and found to work."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -13,6 +13,7 @@ from selector.building.lateral import GRAVITY_COLUMN
 from selector.checks.candidates import checker_for_search
 from selector.checks.checker import Checker
 from selector.errors import Cure, InputError
+from selector.explain.clashes import Need, clashes
 from selector.program.job import Job, nodes_of, ties_of
 from selector.rules.piece_limits import PieceLimit
 from selector.rules.schedule_rules import LINKING_RULES, PIECE_LIMITS
@@ -23,6 +24,9 @@ from selector.shell import flag_of
 from selector.units import LB_PER_TON, bare_size
 
 ANY_SCHEDULE = 1.0  # as a gap
+MOST_PROPOSALS = 4  # rounds in which the pieces that still have no shape are asked what they need
+
+JobOf = Callable[[Rules], Job]
 
 
 def linking_rules(job: Job) -> list[str]:
@@ -33,18 +37,57 @@ def linking_rules(job: Job) -> list[str]:
     return [*flags, "the groups"] if job.has_groups else flags
 
 
-def remedies(job: Job, params: SearchParams) -> Iterator[str]:
+def remedies(job: Job, job_of: JobOf, params: SearchParams) -> Iterator[str]:
     params = replace(params, gap=ANY_SCHEDULE)
-    for name, looser, claim in _looser_values(job):
-        nearest, least = first_that_works(looser, partial(_works_with, job, name, params))
-        if nearest is not None:
-            value = replace(job.rules, **{name: nearest}).text_of(name)
-            ending = f", and {claim}." if least and claim else "."
-            yield Cure(f"{flag_of(name)} {value} gives a schedule{ending}", **{name: value})
+    yield from _nearest_values(job, job_of, params, {})
     yield from _lateral_remedies(job, params)
     with suppress(InputError):  # a row that is freed of a fixed shape may list shapes that it cannot take
         if job.has_groups and has_schedule(ungrouped(job), params):
             yield "Without the groups there is a schedule."
+
+
+def _nearest_values(
+    job: Job, job_of: JobOf, params: SearchParams, changed: Mapping[str, str]
+) -> Iterator[Cure]:
+    """For each rule, the nearest value that gives a schedule. `changed` is how `job` differs from the user's."""
+    for name, looser, claim in _looser_values(job):
+        nearest, is_sure = first_that_works(looser, partial(_works_with, job, job_of, name, params))
+        if nearest is not None:
+            settings = {**changed, name: replace(job.rules, **{name: nearest}).text_of(name)}
+            ending = f", and {claim}." if is_sure and claim and not changed else "."
+            yield Cure(f"{as_flags(settings)} gives a schedule{ending}", **settings)
+
+
+def as_flags(settings: Mapping[str, str]) -> str:
+    return " ".join(f"{flag_of(name)} {text}" for name, text in settings.items())
+
+
+def tried_proposals(job: Job, causes: Sequence[str], job_of: JobOf, params: SearchParams) -> Iterator[Cure]:
+    """What single pieces need, such as more shapes, tried for the whole building; if need be, with one more change."""
+    params, rules, changed = replace(params, gap=ANY_SCHEDULE), job.rules, dict[str, str]()
+    with suppress(InputError):  # the rules may not cover the new shapes
+        for _ in range(MOST_PROPOSALS):
+            if not (needs := _needs(causes, rules)):
+                break
+            rules = replace(rules, **needs)
+            changed |= {name: rules.text_of(name) for name in needs}
+            job = job_of(rules)
+            causes = clashes(job, job.problem)
+        if changed and has_schedule(job, params):
+            yield Cure(f"{as_flags(changed)} gives a schedule.", **changed)
+        elif changed:
+            yield from _nearest_values(job, job_of, params, changed)
+
+
+def _needs(causes: Sequence[str], rules: Rules) -> dict[str, Any]:
+    """The rules that meet the needs of all these causes."""
+    needs = [cause for cause in causes if isinstance(cause, Need)]
+    changes: dict[str, Any] = {}
+    if series := [need.series for need in needs if need.series and need.series not in rules.shapes]:
+        changes["shapes"] = (*rules.shapes, *dict.fromkeys(series))
+    if length := max((need.piece_length for need in needs), default=0.0):
+        changes["max_piece_length"] = length
+    return changes
 
 
 def _lateral_remedies(job: Job, params: SearchParams) -> Iterator[str]:
@@ -93,8 +136,9 @@ def _looser_values(job: Job) -> Iterator[tuple[str, Sequence[Any], str]]:
     if rules.min_tons:
         most_tons = min(rules.min_tons, float(job.stacks.feet.sum() * sections.weight.max()) / LB_PER_TON)
         ton = bare_size("tonnage", rules.units)
-        steps = (ton * float(f"{most_tons / ton * 0.95**step:.2g}") for step in range(150))
-        yield "min_tons", [*steps, 0.0], ""
+        printable = (digits * 10.0**power for power in range(5, -8, -1) for digits in range(9999, 999, -1))
+        steps = [ton * tons for tons in printable if ton * tons <= most_tons]
+        yield "min_tons", [*steps, 0.0], "to four figures no larger tonnage does"
     if rules.stack != "free":
         # Step-down is not always looser than same-series, but free is looser than both.
         yield "stack", ["step-down", "free"][rules.stack == "step-down" :], ""
@@ -117,19 +161,17 @@ def first_that_works(looser: Sequence[Any], gives_schedule: Callable[[Any], bool
     return looser[high] if high < len(looser) else None, sure
 
 
-def _works_with(job: Job, name: str, params: SearchParams, value: Any) -> bool | None:
-    rules = replace(job.rules, **{name: value})
-    checker = job.checker
-    if name == "stack" and checker.stepped:  # it changes who takes a joint's moment
-        checker = Checker(checker.building, rules, checker.sections, checker.eligible)
-    return has_schedule(replace(job, rules=rules, checker=checker), params)
+def _works_with(job: Job, job_of: JobOf, name: str, params: SearchParams, value: Any) -> bool | None:
+    return has_schedule(job_of(replace(job.rules, **{name: value})), params)
 
 
 def has_schedule(job: Job, params: SearchParams) -> bool | None:
-    """None when the time ran out."""
+    """None when it could not be settled in the time or the steps allowed."""
     if params.clock.expired:
         return None
     if not job.problem.options.any(axis=1).all():
         return False
-    solution = BuildingSearch(job).run(job.rules.max_shapes, replace(params, clock=params.clock.share(0.2)))
+    solution = BuildingSearch(job).run(
+        job.rules.max_shapes, replace(params, clock=params.clock.for_a_trial(0.2))
+    )
     return True if solution.choice is not None else False if solution.bound == np.inf else None

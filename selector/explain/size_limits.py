@@ -1,24 +1,28 @@
 """What would give a schedule where a limit on size allows none. Each change named was tried."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from selector.errors import Cure, InputError
-from selector.explain.remedies import ANY_SCHEDULE, first_that_works, has_schedule, nearest_claim
+from selector.explain.remedies import (
+    ANY_SCHEDULE,
+    JobOf,
+    as_flags,
+    first_that_works,
+    has_schedule,
+    nearest_claim,
+)
 from selector.program.job import Job
 from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules
 from selector.rules.steels import GRADES, yield_stresses
 from selector.search.stages import SearchParams
 from selector.shapes.kinds import PRODUCTS
-from selector.shell import flag_of
 
 HIGHER_GRADES = ("A992", "A913-65", "A913-70")
 HOLLOW_GRADE = "A500-C"
 OTHER_FAMILIES = ("HSS", "HP", "W")
-
-JobOf = Callable[[Rules], Job]
 
 
 def size_remedies(job: Job, job_of: JobOf, params: SearchParams) -> Iterator[str]:
@@ -133,9 +137,10 @@ def _families(trials: _Trials, least: dict[str, float], failed: list[str]) -> It
             trial = replace(trial, grade=(*rules.grade, HOLLOW_GRADE))
             settings["grade"] = trial.text_of("grade")
         settings["shapes"] = trial.text_of("shapes")
-        flags = " ".join(f"{flag_of(name)} {text}" for name, text in settings.items())
         if works := trials.works(trial):
-            yield Cure(_sentence(f"{flags} gives a schedule {_within(rules, least)}"), **settings)
+            yield Cure(
+                _sentence(f"{as_flags(settings)} gives a schedule {_within(rules, least)}"), **settings
+            )
         elif works is not None:
             failed.append(f"all {family} shapes as well")
 

@@ -25,6 +25,7 @@ from selector.program.problem import KNOWN_RULES, Conflict, Problem
 from selector.program.type_rows import Terms, TypeList, TypeRows
 
 MOST_TERMS = 2_000_000  # a larger program takes gigabytes and gives nothing in minutes
+TERM_WORK = 1_000  # in the steps of `Clock.spend`: to build a term, load it and presolve it
 # Under these, once y is whole, what is left is shortest paths. So x comes out whole without being asked to.
 FRACTIONAL_X_HOLDS_UNDER = ("max_shapes", "shape_cost")
 
@@ -43,12 +44,14 @@ class Model:
         scaled: bool = True,
         types: Sequence[TypeList] = (),
         whole: bool = False,
+        slots: bool = False,
         most_terms: float | None = None,
     ) -> None:
         """`problem` is presolved. The objective is its value; with `count_only`, the number of shapes.
 
         A solver's tolerances are absolute, so a `scaled` objective is brought to about the size of pounds.
         With `types`, a list for each outline, only those types are allowed. With `whole`, every x is an integer.
+        With `slots`, types take that form: see type_rows.py.
         """
         import pulp
 
@@ -75,8 +78,9 @@ class Model:
         }
         if 3 * np.count_nonzero(self._options) > self._most_terms:
             raise OutOfReach
-        self._types = TypeRows(self.lp, self._row)
+        self._types = TypeRows(self.lp, self._row, slots)
         self._add_rules(types)
+        clock.spend(TERM_WORK * self.terms)
         self.unit = problem.candidates.pound if scaled and not count_only else 1.0
         self.lp.setObjective(
             solver.expression([(v, cost / self.unit) for v, cost in self._costs(count_only)])

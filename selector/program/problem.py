@@ -122,6 +122,12 @@ class Candidates:
         return bool(self.fits.all())
 
     @cached_property
+    def may_recur(self) -> Bools:
+        """The shapes that a stack may leave and come back to further up. The pieces of any other stand together."""
+        recurs: Bools = (self.fits & self.fits.T).sum(axis=1) > 1
+        return recurs
+
+    @cached_property
     def series(self) -> Ints | None:
         """A series number for each shape, when the order is that simple; else None.
 
@@ -351,6 +357,9 @@ class Incumbent:
 
     def prove(self, bound: float) -> None:
         self.bound = max(self.bound, min(bound, self.value))
+
+    def gap_to(self, bound: float) -> float:
+        return np.inf if self.choice is None else 1 - bound / self.value
 
     @property
     def closed(self) -> bool:

@@ -16,7 +16,7 @@ from weakref import WeakKeyDictionary
 
 from selector.checkpoints import SOLVER_THREAD
 from selector.errors import InputError, suggestion
-from selector.program.clock import Clock
+from selector.program.clock import Clock, Stall
 
 DEFAULT_SOLVER = "HiGHS"
 _INTERIOR = {"mip_lp_solver": "ipm", "presolve": "off", "mip_heuristic_run_feasibility_jump": False}
@@ -25,6 +25,7 @@ POLL, PATIENCE = (
     0.05,
     0.4,
 )  # seconds: between looks at the clock, and for a solver to stop once the time is up
+ROW_WORK = 300  # in the steps of `Clock.spend`: for each row of a program, each time that HiGHS reports
 BRIEF_NODES = 20  # of a brief solve, for solvers that cannot be watched
 # A brief solve has a good start and needs a bound. So: no heuristics, no probing (rule 15) and no strong branching.
 _BRIEF: dict[str, Any] = {
@@ -156,10 +157,12 @@ def _with_highs(
     import highspy
     import pulp
 
-    steps = count()
+    steps, stall, rows = count(), Stall(clock), lp.numConstraints()
 
     def interrupt(event: Any) -> None:
-        if clock.expired or (gives_up and gives_up(next(steps), event.data_out.mip_gap)):
+        gap = event.data_out.mip_gap
+        clock.spend(ROW_WORK * rows)
+        if clock.expired or stall.at(gap) or (gives_up and gives_up(next(steps), gap)):
             event.interrupt()
 
     class Started(pulp.HiGHS):  # type: ignore[misc]
@@ -168,8 +171,7 @@ def _with_highs(
             highs.setOptionValue("time_limit", clock.left)
             highs.cbMipInterrupt.subscribe(interrupt)
             highs.cbMipImprovingSolution.subscribe(so_far.record)
-            for name, value in options.items():
-                highs.setOptionValue(name, value)
+            _set_options(highs, options)
             given = {i: start[v.name] for i, v in enumerate(lp.variables()) if v.name in start}
             if given:
                 highs.setSolution(len(given), list(given), list(given.values()))
@@ -192,6 +194,12 @@ def _with_highs(
     return SolverStatus(
         bool(has_solution), info.mip_dual_bound if sound and math.isfinite(info.mip_dual_bound) else -math.inf
     )
+
+
+def _set_options(highs: Any, options: Mapping[str, Any]) -> None:
+    for name, value in options.items():
+        if highs.setOptionValue(name, value).name != "kOk":
+            raise InputError(f"HiGHS {highs.version()} has no option {name}. Upgrade the package highspy.")
 
 
 def _with(name: str, lp: Any, gap: float, clock: Clock, nodes: int | None) -> SolverStatus:

@@ -5,7 +5,8 @@ Where an outline's types are few enough to list, the rows are those of a p-media
     t[k]     type k is used
     w[k, s]  stack s has type k           w <= t,  x[piece, j] = Σ w over the types that give that piece shape j
 
-Otherwise the outline gets empty slots, and the program fills them. That is small, but slow to prove:
+Otherwise the outline gets empty slots, and the program fills them. That is small, but slow to prove
+unless the stacks are very few:
 
     t[k]     slot k is used
     z[k, tier, j]  it has shape j there   Σ z <= t
@@ -67,8 +68,9 @@ def every_type(problem: Problem, pieces: Ints, most_pairs: int) -> TypeList | No
 
 
 class TypeRows:
-    def __init__(self, lp: Any, row: AddRow) -> None:
-        self._lp, self._row = lp, row
+    def __init__(self, lp: Any, row: AddRow, slots: bool = False) -> None:
+        """With `slots`, no outline's types are listed."""
+        self._lp, self._row, self._most_pairs = lp, row, 0 if slots else MOST_PAIRS
         self._used: Terms = []
         self._listed: list[tuple[TypeList, list[Any], list[dict[int, Any]]]] = []
 
@@ -94,7 +96,7 @@ class TypeRows:
         """The whole rule, tied to x. Without `lists` it cuts off no schedule that keeps to the limit."""
         assert problem.max_types is not None
         outlines, node = problem.stacks.outlines, problem.stacks.node
-        pairs, extra_types = MOST_PAIRS, problem.max_types - len(outlines)
+        pairs, extra_types = self._most_pairs, problem.max_types - len(outlines)
         for number, pieces in enumerate(outlines):
             if (len(pieces) == 1 or extra_types <= 0) and not lists:
                 self._add_one_type(problem, pieces, x)

@@ -31,7 +31,7 @@ def option(default: T, parse: Parser, help: str, metavar: str, **more: Any) -> T
 
 def options_of(holder: Any) -> dict[str, tuple[Any, Option]]:
     """Each option of a dataclass: its default and its declaration."""
-    return {f.name: (f.default, f.metadata["option"]) for f in dataclasses.fields(holder)}
+    return {f.name: (f.default, f.metadata["option"]) for f in dataclasses.fields(holder) if f.metadata}
 
 
 def key_of(name: str) -> str:

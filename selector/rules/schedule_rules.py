@@ -162,7 +162,13 @@ class SearchRules:
     gap: float = option(
         0.0001, quantity("number", zero=True, most=0.5), "Relative gap that counts as proven.", "FRACTION"
     )
-    time_limit: float = option(60.0, quantity("number"), "Seconds for one whole solve.", "SECONDS")
+    time_limit: float = option(
+        60.0,
+        quantity("number"),
+        "Seconds for one whole solve. Unless you give it, a stalled search ends sooner.",
+        "SECONDS",
+    )
+    has_own_time_limit: bool = False  # no option: `make_rules` sets it
     search: str = option(
         "auto",
         choice("auto", "program", "fast"),

@@ -174,4 +174,5 @@ def make_rules(*layers: Mapping[str, Any]) -> Rules:
             given.pop("grade", None)
         given |= layer
     units = cast(Units, parse_options(Rules, {"units": given.get("units")}, "us")["units"])
-    return Rules(**parse_options(Rules, with_own_sections(given), units))
+    parsed = parse_options(Rules, with_own_sections(given), units)
+    return Rules(**parsed, has_own_time_limit=given.get("time_limit") is not None)

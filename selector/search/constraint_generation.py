@@ -13,7 +13,7 @@ import numpy as np
 from selector.arrays import Ints
 from selector.building.pieces import too_long
 from selector.checkpoints import checkpoint
-from selector.program.clock import Clock
+from selector.program.clock import Clock, Stall
 from selector.program.coupling import Coupling
 from selector.program.job import Job
 from selector.program.problem import Problem, within_gap
@@ -72,11 +72,10 @@ class BuildingSearch:
             # Quotas make each search long, so the first one should already know all that it can.
             with clock.overtime().share(RELAXATION_SHARE).enforced():
                 problem = self.with_self_weight
+        stall = Stall(clock)
         while True:
             search = self._search if problem is self.problem else search_for(problem)
-            # Time is kept back for another round, which is seldom needed once all weights are known.
-            is_whole = not self.coupling.framed and (problem.self_weight or not self.coupling.weighted)
-            stage = clock.share(0.95 if is_whole else 0.7)
+            stage = clock.share(self._share_of_round(problem, so_far))
             solution = search.run(
                 max_shapes, replace(params, clock=stage, report=so_far.record), so_far.choice
             )
@@ -85,11 +84,13 @@ class BuildingSearch:
                 return
             if not len(failing := so_far.failing(solution.choice)):
                 so_far.keep(solution.choice, even_if_equal=True)
+                if stage.expired and not (clock.expired or so_far.closed):
+                    continue  # the time that was kept back
                 return
             weights_next = self.coupling.weighted and problem.self_weight is None
             if so_far.choice is None or not weights_next or stage.expired:
                 so_far.keep(self._repaired(problem, solution.choice, failing, max_shapes, params))
-            if clock.expired or so_far.closed:
+            if clock.expired or so_far.closed or stall.at(so_far.gap):
                 return
             tighter = None
             with clock.enforced():
@@ -101,6 +102,13 @@ class BuildingSearch:
             if tighter is None:
                 return
             problem = tighter
+
+    def _share_of_round(self, problem: Problem, so_far: "_SoFar") -> float:
+        """Time is kept back for another round, in case this one's answer fails and no valid one is at hand."""
+        if so_far.choice is not None:
+            return 1.0
+        knows_all = not self.coupling.framed and (problem.self_weight or not self.coupling.weighted)
+        return 0.95 if knows_all else 0.7
 
     def _repaired(
         self, problem: Problem, choice: Ints, failing: Ints, max_shapes: int | None, params: SearchParams
@@ -141,6 +149,10 @@ class _SoFar:
     @property
     def solution(self) -> Solution:
         return Solution(self.choice, min(self._bound, self._value))
+
+    @property
+    def gap(self) -> float:
+        return np.inf if self.choice is None else 1 - self._bound / self._value
 
     @property
     def closed(self) -> bool:

@@ -39,10 +39,10 @@ class WholeProgram:
         return best.solution
 
 
-def solve_whole(best: Incumbent, params: SearchParams) -> None:
+def solve_whole(best: Incumbent, params: SearchParams, slots: bool = False) -> None:
     """Offer `best` what the program finds with no reduction but presolve, and prove its bound."""
     with suppress(OutOfReach):
-        model = Model(best.problem, params.clock, whole=True)
+        model = Model(best.problem, params.clock, whole=True, slots=slots)
         status = model.solve(params.solver, params.gap, best.choice)
         if status.has_solution:
             best.offer(model.choice())

@@ -78,7 +78,7 @@ class OpenProgram:
                 " Formulate again, and choose what to minimize with objective='weight', 'cost' or 'carbon'."
             )
         job, added = self.job, self.added
-        params = SearchParams(job.rules.gap, self._solver, Clock(job.rules.time_limit, stop))
+        params = SearchParams(job.rules.gap, self._solver, Clock.under(job.rules, stop))
         alone = alone_weight(BuildingSearch(job), replace(params, clock=params.clock.share(ALONE_SHARE)))
         never = self._broken(constant=True)
         solution = (
@@ -97,7 +97,9 @@ class OpenProgram:
                 "The solver's answer is withheld: it breaks added constraints.",
                 *(f"{name} fails." for name in broken),
             )
-        return Outcome(solution.choice, solution.bound, alone, reasons, stop.is_set(), added=added)
+        return Outcome(
+            solution.choice, solution.bound, alone, reasons, stop.is_set(), params.clock.expired, added=added
+        )
 
     def _solve_once(self, problem: Problem, params: SearchParams) -> Solution:
         assert self._model is not None and self._problem is not None

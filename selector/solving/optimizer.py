@@ -17,7 +17,7 @@ from selector.checks.checker import Checker
 from selector.checks.splices import has_joint_moments
 from selector.errors import InputError
 from selector.explain.clashes import clashes
-from selector.explain.remedies import linking_rules, remedies, ungrouped
+from selector.explain.remedies import linking_rules, remedies, tried_proposals, ungrouped
 from selector.explain.size_limits import size_remedies
 from selector.program.clock import Clock
 from selector.program.job import Job, nodes_of, ties_of
@@ -65,6 +65,7 @@ class Outcome:
     alone_weight_lb: float | None = None
     reasons: tuple[str, ...] = ()
     interrupted: bool = False
+    timed_out: bool = False
     zone_prices: tuple[ZonePrice, ...] = ()
     confirmed: bool = False  # the program has proven it too
     dispute: str = ""  # how the program and the search disagree
@@ -118,7 +119,7 @@ class Optimizer:
         With `confirms`, the program checks the search's proof where the rules leave that open.
         """
         rules, outcomes = curve[0], []
-        clock, name = Clock(rules.time_limit, stop), solver_named(rules.solver)
+        clock, name = Clock.under(rules, stop), solver_named(rules.solver)
         progress("Checking every shape", 0, 0)
         search = BuildingSearch(self.job(replace(rules, max_shapes=None)))
         finder = ProgramSearch(search.job) if rules.search == "program" else search
@@ -137,14 +138,14 @@ class Optimizer:
             if solution.choice is None:
                 progress("Looking for the cause", 0, 0)
             reasons = () if solution.choice is not None else self.why_none(each, search, solution, params)
-            outcome = Outcome(solution.choice, solution.bound, alone, reasons, stop.is_set())
+            outcome = Outcome(solution.choice, solution.bound, alone, reasons, stop.is_set(), clock.expired)
             outcome = replace(outcome, confirmed=verdict.confirmed, dispute=verdict.dispute)
             if solution.choice is not None and each.zones and self.prices_zones:
                 progress("Pricing the zones", 0, 0)
                 prices = zone_prices(self.job(each), solution.choice, solution.bound, self.job, params)
                 outcome = replace(outcome, zone_prices=prices)
             outcomes.append(outcome)
-            clock = Clock(rules.time_limit, stop)
+            clock = Clock.under(rules, stop)
         return outcomes
 
     def why_none(
@@ -155,8 +156,11 @@ class Optimizer:
             "The time ran out before the cause was found. Raise --time-limit to see it.",
         )
         with params.clock.overtime().enforced():
-            reasons = _reasons(job, search, solution, params)
+            causes = _causes(job, search, solution, params)
+            reasons = tuple(map(str, causes))  # what a cause proposes is no cure until it has been tried
             if solution.bound == np.inf:
+                reasons += tuple(remedies(job, self.job, params))
+                reasons += tuple(tried_proposals(job, causes, self.job, params))
                 reasons += tuple(size_remedies(job, self.job, params))
         return reasons
 
@@ -194,7 +198,7 @@ def alone_weight(search: BuildingSearch, params: SearchParams) -> float | None:
     return round(value, 6)
 
 
-def _reasons(job: Job, search: BuildingSearch, solution: Solution, params: SearchParams) -> tuple[str, ...]:
+def _causes(job: Job, search: BuildingSearch, solution: Solution, params: SearchParams) -> tuple[str, ...]:
     if solution.bound < np.inf:
         if params.clock.stop.is_set():
             return ("The search was stopped before it found a schedule. One may still exist.",)
@@ -209,4 +213,4 @@ def _reasons(job: Job, search: BuildingSearch, solution: Solution, params: Searc
             " and ".join(linking_rules(job)) or "the weight and stiffness that the columns give each other"
         )
         reasons = [f"No schedule meets {links} along with the other rules."]
-    return (*reasons, *remedies(job, params))
+    return tuple(reasons)

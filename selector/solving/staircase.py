@@ -55,7 +55,7 @@ class Staircase:
         if rules != job.rules and outcome.alone_weight_lb is not None:
             # The stacks sized alone may have used the room that this schedule leaves.
             params = SearchParams(
-                rules.gap, solver_named(rules.solver), Clock(rules.time_limit * ALONE_SHARE)
+                rules.gap, solver_named(rules.solver), Clock.under(rules).share(ALONE_SHARE)
             )
             alone = alone_weight(BuildingSearch(optimizer.job(rules)), params)
             outcome = replace(outcome, alone_weight_lb=alone)

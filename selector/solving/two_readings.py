@@ -65,7 +65,7 @@ def _lightest(job: Job) -> Ints | None:
     """Each segment's shape."""
     rules = rules_alone(job.rules)
     alone = replace(job, rules=rules, node=nodes_of(job.building, job.pieces, by_groups=False))
-    clock = Clock(rules.time_limit).share(SHARE_OF_TIME)
+    clock = Clock.under(rules).share(SHARE_OF_TIME)
     choice = (
         BuildingSearch(alone).run(None, SearchParams(rules.gap, solver_named(rules.solver), clock)).choice
     )

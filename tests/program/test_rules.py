@@ -41,7 +41,7 @@ def test_an_overloaded_member_is_infeasible_and_has_no_tonnage(schedule):
     building = schedule("mark,height,pu", "A,14,700")
     result = selector.optimize(building, shapes="W8")
     assert (result.status, result.weight_lb, result.tons, result.segments) == ("infeasible", None, None, ())
-    assert "W8X67" in result.reasons[0] and "Allow W12X72" in result.reasons[0]
+    assert "W8X67" in result.reasons[0] and "would pass is W12X72" in result.reasons[0]
     assert shapes(selector.optimize(building)) == ["W12X72"]
 
 

@@ -61,6 +61,11 @@ class Relaxation:
         self._by_paths = not merged.stacks.grouped
         self._block = merged.stacks.stack if self._by_paths else np.arange(self._lp.nodes)
 
+    def take_work(self) -> float:
+        """The steps since the last call."""
+        work, self._lp.work = self._lp.work, 0.0
+        return work
+
     def first_basis(self, likely: Ints | None) -> Basis:
         """The cheapest options, and those of a `likely` choice."""
         lp, problem = self._lp, self._problem
@@ -81,6 +86,7 @@ class Relaxation:
             vertex = lp.solve(basis, options, used, stop * (1 + 1e-4))
             x_cost, y_cost = lp.priced(vertex, with_order=not self._by_paths)
             x_cost[~options] = np.inf
+            lp.work += 5 * options.size
             least = self._least(x_cost)
             bound = least.sum() - vertex.shape_price * lp.most
             bound += y_cost[used].sum() + np.minimum(y_cost[free], 0).sum()

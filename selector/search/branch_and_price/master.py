@@ -84,6 +84,7 @@ class RestrictedMaster:
         self.first = np.unique(stacks.node, return_index=True)[1]  # a piece of each node
         self.nodes, self.shapes = len(self.first), len(candidates.rate)
         self.linking = problem.counts_shapes or bool(problem.quotas)
+        self.work = 0.0  # so far, in the steps of `Clock.spend`
         self.most = problem.max_shapes or self.shapes
 
         options, feet = problem.options[self.first], np.bincount(stacks.node, stacks.feet * copies)
@@ -186,6 +187,7 @@ class RestrictedMaster:
             checkpoint()
             lp.run()
             status = lp.getModelStatus()
+            self.work += 5 * (lp.getInfo().simplex_iteration_count + 20) * len(rows)
         if status not in (kinds.kOptimal, kinds.kObjectiveBound):
             raise ArithmeticError(status)
         solution, basic = lp.getSolution(), lp.getBasicVariables()[1]

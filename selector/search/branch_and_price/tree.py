@@ -13,7 +13,7 @@ import numpy as np
 
 from selector.arrays import Bools, Floats, Ints
 from selector.checkpoints import checkpoint
-from selector.program.clock import Clock
+from selector.program.clock import Clock, Stall
 from selector.program.model import Model, OutOfReach
 from selector.program.presolve import presolve
 from selector.program.problem import Incumbent
@@ -86,7 +86,7 @@ class _Tree:
         """Take the branch of least bound, and dive from it down the likelier side for as long as that lasts."""
         basis, none = self.relaxation.first_basis(self._incumbent), np.zeros(len(self.shapes), dtype=bool)
         dive, heap = [_Branch(self.best.bound, 0, self.relaxation.options, none, basis)], list[_Branch]()
-        last = np.inf
+        last, stall = np.inf, Stall(self.clock)
         while True:
             least = min((branch.bound for branch in dive + heap[:1]), default=np.inf)
             self.best.prove(min(least, self._cutoff, self._finished))
@@ -97,6 +97,9 @@ class _Tree:
                 or self.searched >= last
                 or (self.best.closed and least >= self._finished)
             ):
+                return
+            self.clock.spend(self.relaxation.take_work())
+            if stall.at(self.best.gap_to(self.best.bound)):
                 return
             checkpoint()
             self.searched += 1

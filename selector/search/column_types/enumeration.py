@@ -17,6 +17,7 @@ from selector.arrays import Bools, Floats, Ints
 from selector.program.clock import Clock
 from selector.program.problem import SLACK, Problem
 from selector.program.type_rows import TypeList
+from selector.search.column_types.links import Costs
 
 MOST_CELLS = 5_000_000  # of [label, stack], which bounds the memory
 CHUNK_CELLS = 2_000_000  # in the labels that are made at once
@@ -27,8 +28,8 @@ class Wanted:
     """The types that earn at least `profit`, counting only stacks that they serve at a loss of at most `loss`."""
 
     offers: Floats  # [stack]
-    cost: Floats  # [piece, shape]
-    below: Floats  # [piece, shape]: the least cost of the pieces under it
+    cost: Costs
+    below: Floats  # [piece, shape]: at most the cost of the pieces under it
     profit: float
     loss: float = 0.0
 
@@ -58,6 +59,7 @@ class Enumeration:
 
     def __init__(self, problem: Problem, pieces: Ints, *, dominance: bool) -> None:
         self.pieces, self._dominance = pieces, dominance
+        self.stacks = problem.stacks.stack[pieces[:, 0]]
         self._candidates = candidates = problem.candidates
         self._options = problem.options[pieces].transpose(1, 2, 0)  # [tier, shape, stack]
         self._length = problem.stacks.length[pieces].min(axis=0)
@@ -93,6 +95,7 @@ class Enumeration:
             if labels.shapes.shape[1]:
                 reach &= self._candidates.fits.T[labels.shapes[:, 0]]
             above, shape = np.nonzero(reach)
+            clock.spend(4 * len(above) * stacks)
             kept: _Labels | None = None
             step = max(CHUNK_CELLS // (stacks + np.count_nonzero(self._open(tier + 1) | self._open(tier))), 1)
             for start in range(0, len(above), step):
@@ -151,7 +154,10 @@ class Enumeration:
         keep = counted.any(axis=1)
         if wanted is not None:
             pieces = self.pieces[:, tier]
-            margin -= wanted.cost[pieces].T[shape[rows]]
+            margin -= wanted.cost.of_piece[pieces].T[shape[rows]]
+            if wanted.cost.of_use is not None:
+                is_new = (labels.shapes[above[rows]] != shape[rows, None]).all(axis=1)
+                margin[is_new] -= wanted.cost.of_use[self.stacks].T[shape[rows[is_new]]]
             at_best = margin - wanted.below[pieces].T[shape[rows]]
             counted &= at_best >= -wanted.loss
             profit = np.where(counted, at_best, 0.0).clip(min=0).sum(axis=1)

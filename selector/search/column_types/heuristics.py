@@ -12,12 +12,13 @@ import numpy as np
 from selector.arrays import Floats, Ints
 from selector.program.problem import Problem, Stacks
 from selector.program.type_rows import TypeList
+from selector.search.column_types.links import Costs
 from selector.search.column_types.lists import assigned, pair_costs
 from selector.search.shortest_paths import costs
 
 
 def leaders(stacks: Stacks, choice: Ints) -> Ints:
-    """For each piece, the same piece of the first stack that has its type."""
+    """For each piece, the same piece of the first stack that has its type. Any numbers will do for shapes."""
     leader = np.empty_like(choice)
     for pieces in stacks.outlines:
         _, first, number = np.unique(choice[pieces], axis=0, return_index=True, return_inverse=True)
@@ -86,8 +87,8 @@ def rounded(problem: Problem, core: Sequence[TypeList], likely: Sequence[Floats]
     extra_types = problem.max_types - sum(map(len, used))
     if extra_types < 0:
         return None
-    cost = costs(problem, problem.candidates.rate)
-    each = [pair_costs(listed, cost) for listed in core]
+    cost = Costs(costs(problem, problem.candidates.rate))
+    each = [pair_costs(problem, listed, cost) for listed in core]
 
     def promise(outline: int) -> tuple[float, int]:
         saves = (each[outline][used[outline]].min(axis=0) - each[outline]).clip(min=0).sum(axis=1) * (

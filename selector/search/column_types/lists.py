@@ -11,6 +11,7 @@ from selector.program.model import Model, OutOfReach
 from selector.program.presolve import presolve
 from selector.program.problem import Incumbent, Problem
 from selector.program.type_rows import Terms, TypeList, TypeRows
+from selector.search.column_types.links import Costs
 from selector.search.shortest_paths import costs
 from selector.search.stages import SearchParams
 
@@ -36,11 +37,29 @@ def carried(old: TypeList, values: Floats, new: TypeList, otherwise: float) -> F
     return np.array([known.get(shapes.tobytes(), otherwise) for shapes in new.shapes])
 
 
-def pair_costs(listed: TypeList, cost: Floats) -> Floats:
-    """[type, stack], from `cost` [piece, shape]. Infinite where the type does not serve the stack."""
+def distinct_shapes(listed: TypeList) -> Ints:
+    """[type, tier]: each type's shapes, once. The other places hold -1."""
+    shapes = np.sort(listed.shapes, axis=1)
+    return np.where(np.diff(shapes, axis=1, prepend=-1) > 0, shapes, -1)
+
+
+def _of_uses(distinct: Ints, cost: Floats) -> Floats:
+    """[type, stack]: what the stack pays for the type's `distinct` shapes, from `cost` [stack, shape]."""
+    by_shape = np.vstack([cost.T, np.zeros(len(cost))])
+    total = np.zeros((len(distinct), len(cost)))
+    for shapes in distinct.T:
+        total += by_shape.take(shapes, axis=0)
+    return total
+
+
+def pair_costs(problem: Problem, listed: TypeList, cost: Costs) -> Floats:
+    """[type, stack]. Infinite where the type does not serve the stack."""
     total = np.where(listed.serves, 0.0, np.inf)
     for pieces, shapes in zip(listed.pieces.T, listed.shapes.T, strict=True):
-        total += np.ascontiguousarray(cost[pieces].T)[shapes]
+        total += np.ascontiguousarray(cost.of_piece[pieces].T)[shapes]
+    if cost.of_use is not None:
+        stacks = problem.stacks.stack[listed.pieces[:, 0]]
+        total += _of_uses(distinct_shapes(listed), cost.of_use[stacks])
     return total
 
 
@@ -83,10 +102,10 @@ def _p_median(best: Incumbent, lists: Sequence[TypeList], params: SearchParams) 
         total = solver.expression(terms)
         lp.addConstraint(total <= side if sense == "<=" else total == side)
 
-    rows, cost = TypeRows(lp, row), costs(problem, problem.candidates.rate) / unit
+    rows, cost = TypeRows(lp, row), Costs(costs(problem, problem.candidates.rate) / unit)
     objective: list[tuple[Any, float]] = [(lp.add_variable("one", 1, 1), problem.fixed_cost / unit)]
     for listed in lists:
-        for has, own in zip(rows.add_list(listed), pair_costs(listed, cost).T.tolist(), strict=True):
+        for has, own in zip(rows.add_list(listed), pair_costs(problem, listed, cost).T.tolist(), strict=True):
             objective += [(w, own[k]) for k, w in has.items()]
     rows.limit(problem.max_types)
     lp.setObjective(solver.expression(objective))
@@ -116,32 +135,43 @@ def _with_links(best: Incumbent, lists: Sequence[TypeList], params: SearchParams
 
 
 class Pairs:
-    """The listed pairs of a type and a stack that cost less than `offers` at the `charged` costs, in flat arrays."""
+    """The listed pairs of a type and a stack that cost less than `offers`, in flat arrays.
 
-    def __init__(
-        self, problem: Problem, core: Sequence[TypeList], charged: Floats, offers: Floats, cost: Floats
-    ) -> None:
-        sizes = [len(listed.shapes) for listed in core]
+    A *cell* is a piece in one shape, as an index into a flattened [piece, shape].
+    """
+
+    def __init__(self, problem: Problem, core: Sequence[TypeList], charged: Costs, offers: Floats) -> None:
+        sizes, shapes = [len(listed.shapes) for listed in core], problem.options.shape[1]
         self.types, self.starts = sum(sizes), np.cumsum([0, *sizes[:-1]])
         self._outline = np.repeat(np.arange(len(core)), sizes)
-        parts = []
+        self._by_outline, parts = [], []
         for listed, start in zip(core, self.starts, strict=True):
             stacks = problem.stacks.stack[listed.pieces[:, 0]]
-            k, s = np.nonzero(pair_costs(listed, charged) < offers[stacks])
-            cells = listed.pieces[s] * cost.shape[1] + listed.shapes[k]
-            parts.append(
-                (
-                    start + k,
-                    stacks[s],
-                    cost.ravel()[cells].sum(axis=1),
-                    cells.ravel(),
-                    np.full(len(k), cells.shape[1]),
-                )
-            )
-        self.type, self.stack, self.cost, self.cells, self.tiers = map(
-            np.concatenate, zip(*parts, strict=True)
+            k, s = np.nonzero(pair_costs(problem, listed, charged) < offers[stacks])
+            cells = listed.pieces[s] * shapes + listed.shapes[k]
+            self._by_outline.append((distinct_shapes(listed), stacks, k * len(stacks) + s))
+            parts.append((start + k, stacks[s], cells.ravel(), np.full(len(k), cells.shape[1])))
+        self.type, self.stack, self._cells, self._tiers = map(np.concatenate, zip(*parts, strict=True))
+        self._first_cell = np.cumsum(self._tiers) - self._tiers
+        self.size = len(self._cells)
+
+    def of_pieces(self, cost: Floats) -> Floats:
+        """Each pair's sum of `cost` [piece, shape]."""
+        of_cell = cost.take(self._cells)
+        return np.add.reduceat(of_cell, self._first_cell) if len(of_cell) else of_cell
+
+    def of_uses(self, cost: Floats) -> Floats:
+        """Each pair's sum of `cost` [stack, shape]."""
+        return np.concatenate(
+            [_of_uses(shapes, cost[stacks]).take(own) for shapes, stacks, own in self._by_outline]
         )
-        self.first_cell = np.cumsum(self.tiers) - self.tiers
+
+    def cells_of(self, pairs: Ints) -> tuple[Ints, Ints]:
+        """The cells of some pairs, and for each the place of its pair among them."""
+        tiers = self._tiers[pairs]
+        pair = np.repeat(np.arange(len(pairs)), tiers)
+        tier = np.arange(len(pair)) - (np.cumsum(tiers) - tiers)[pair]
+        return self._cells[self._first_cell[pairs][pair] + tier], pair
 
     def best(self, profit: Floats, extra_types: int) -> Bools:
         """The type of each outline that earns the most, and `extra_types` others."""

@@ -14,7 +14,7 @@ from selector.program.model import Model
 from selector.program.presolve import presolve
 from selector.program.problem import Incumbent
 from selector.rules.settings import make_rules
-from selector.search.column_types import relaxation, stages
+from selector.search.column_types import intervals, relaxation, shape_tree, stages
 from selector.search.stages import SearchParams
 from selector.solving.optimizer import Optimizer
 from tests.program.oracle import brute_force, building_of, passes, random_case, shape
@@ -23,15 +23,26 @@ from tests.search.test_constraint_generation import SHAPES
 from tests.search.test_exactness import SCALE, assert_matches
 
 
+def few_rounds(monkeypatch):
+    """A weak bound is quicker, and leaves more to the branches."""
+    monkeypatch.setattr(relaxation, "LINKED_STEPS", 8)
+    monkeypatch.setattr(intervals, "STEPS", 8)
+    monkeypatch.setattr(shape_tree, "FIRST_ROUNDS", (3, 3))
+    monkeypatch.setattr(shape_tree, "ROUNDS", (3, 1))
+
+
 @pytest.fixture
 def method(seed, monkeypatch):
     """Small cases go straight to an integer program, which would leave the bound and the pricing untried."""
     if seed % 3:
         monkeypatch.setattr(stages, "FEW_PAIRS", 0)
+        monkeypatch.setattr(stages, "FEW_STACKS", 0)
         monkeypatch.setattr(relaxation, "STEPS", 15)
+        few_rounds(monkeypatch)
         monkeypatch.setattr(stages, "ROUNDS", 4)
     if seed % 3 == 2:
         monkeypatch.setattr(relaxation, "WHOLE_LABELS", 0)
+        monkeypatch.setattr(relaxation, "WHOLE_PAIRS", 0)
 
 
 def typed_problem(seed):
@@ -86,11 +97,12 @@ def test_any_problem_equals_brute_force_and_no_bound_on_the_way_is_false(seed, m
 
 @pytest.mark.parametrize("seed", range(30 * SCALE))
 def test_the_bound_stays_true_when_the_types_are_too_many_to_list(seed, monkeypatch):
-    for name in ("WHOLE_LABELS", "PRICING_LABELS", "MOST_LABELS", "CORE_TYPES"):
+    for name in ("WHOLE_LABELS", "WHOLE_PAIRS", "PRICING_LABELS", "MOST_LABELS", "CORE_TYPES"):
         monkeypatch.setattr(relaxation, name, 1 + seed % 2)
     monkeypatch.setattr(relaxation, "STEPS", 15)
-    for name, value in {"FEW_PAIRS": 0, "MOST_PAIRS": 20, "ROUNDS": 4}.items():
+    for name, value in {"FEW_PAIRS": 0, "FEW_STACKS": 0, "MOST_PAIRS": 20, "ROUNDS": 4}.items():
         monkeypatch.setattr(stages, name, value)
+    few_rounds(monkeypatch)
     problem, least = typed_problem(10_000 + seed)
     found = solve(problem)
     assert found.bound <= least * (1 + 1e-7)
