@@ -140,12 +140,17 @@ def plain_text(text: str) -> str:
 
 def unit_size(unit: str, kind: Kind) -> float | None:
     """How many inside units make one `unit`, or None when it is no unit of this kind."""
-    return _SPELLINGS[kind].get(plain_text(unit).casefold().translate(_UNIT_SIGNS))
+    return _SPELLINGS[kind].get(_spelling(unit))
+
+
+def _spelling(unit: str) -> str:
+    return plain_text(unit).casefold().translate(_UNIT_SIGNS)
 
 
 def kinds_of(unit: str) -> set[Kind]:
     """What `unit` can measure."""
-    return {kind for kind in UNITS if unit_size(unit, kind)}
+    spelling = _spelling(unit)
+    return {kind for kind in UNITS if spelling in _SPELLINGS[kind]}
 
 
 def bare_size(kind: Kind, units: Units) -> float:

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -8,6 +9,10 @@ import pytest
 
 import selector
 from selector.cli.app import main
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every collection of garbage walks through thousands of collected tests
 
 
 @dataclass

@@ -85,6 +85,14 @@ def _metric() -> Mapping[_Key, str]:
     return rounded | {_key(name): label for name, label in IRREGULAR.items()} | listed
 
 
+@lru_cache(maxsize=4)
+def _positions(sections: Sections) -> Mapping[_Key, list[int]]:
+    positions: dict[_Key, list[int]] = {}
+    for position, label in enumerate(sections.label.tolist()):
+        positions.setdefault(_key(label), []).append(position)
+    return positions
+
+
 def _meanings(name: str) -> Iterable[_Key]:
     """What `name` may stand for, the literal meaning first."""
     yield _key(name)
@@ -100,19 +108,19 @@ def find_shape(name: str, sections: Sections) -> int:
     """The position of the one shape called `name`. A near match is an error, never an answer."""
     typed = name.strip()[:_LONGEST_NAME]
     for label in (typed, typed.upper()):
-        if len(matches := np.flatnonzero(sections.label == label)):
-            return int(matches[0])
-    keys = [_key(label) for label in sections.label.tolist()]
+        if label in sections.position:
+            return sections.position[label]
+    by_key = _positions(sections)
     for key in _meanings(typed):
-        if keys.count(key) == 1:
-            return keys.index(key)
+        if len(by_key.get(key, ())) == 1:
+            return by_key[key][0]
     if len(several := sections.label[_group(typed, sections)]) > 1:
         example = several[len(several) // 2]
         raise InputError(f"{typed!r} is a series or a family, not one shape. Name one, such as {example}.")
-    raise InputError(f"{typed!r} is not a known shape.{_suggestion(typed, keys, sections)}")
+    raise InputError(f"{typed!r} is not a known shape.{_suggestion(typed, sections)}")
 
 
-def _suggestion(name: str, keys: list[_Key], sections: Sections) -> str:
+def _suggestion(name: str, sections: Sections) -> str:
     """The nearest sizes of the same series, or else the nearest spellings."""
     typed = _key(name.rpartition(":")[2])
     labels = sections.label.tolist()
@@ -120,7 +128,7 @@ def _suggestion(name: str, keys: list[_Key], sections: Sections) -> str:
     metric = [(key, label) for key, label in _metric().items() if label in known]
     near = sorted(
         (sum(abs(a - b) / max(a, b, 1) for a, b in zip(_sizes(key), _sizes(typed), strict=True)), label)
-        for key, label in (*zip(keys, labels, strict=True), *metric)
+        for key, label in (*((_key(label), label) for label in labels), *metric)
         if key.family == typed.family and len(key.numbers) == len(typed.numbers) > 0
         if sorted(key.numbers[:2]) == sorted(typed.numbers[:2]) or key.numbers[0] == typed.numbers[0]
     )
@@ -142,7 +150,7 @@ def match_shapes(names: Iterable[str], sections: Sections) -> Bools:
     for name in names:
         typed = name.strip()[:_LONGEST_NAME]
         many = (sections.family == typed) | (sections.series == typed)
-        if not many.any() and not (sections.label == typed).any():
+        if not many.any() and typed not in sections.position:
             many = _group(typed, sections)
         matched[many if many.any() else find_shape(typed, sections)] = True
     return matched

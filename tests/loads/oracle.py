@@ -36,7 +36,7 @@ def compression(s, Fy, lcx, lcy):
 
 def flexure(s, axis, Fy, lb, Cb):
     """360-22, in kip-ft."""
-    S, Z, I = (getattr(s, name + axis) for name in "SZI")
+    S, Z = (getattr(s, name + axis) for name in "SZ")
     root, Lb, Mp = sqrt(E / Fy), 12 * lb, Fy * Z
     limits = [Mp]
     if s.form == "round":
@@ -57,22 +57,29 @@ def flexure(s, axis, Fy, lb, Cb):
         elif axis == "x" and Lb > Lp:
             limits.append(Cb * between(Mp, 0.7 * Fy * S, Lb, Lp, Lr))
     else:
-        flange, web, H = (s.b_t, s.h_t, s.depth) if axis == "x" else (s.h_t, s.b_t, s.width)
-        if flange > 1.40 * root:
-            hole = max(flange - 1.92 * root * (1 - 0.38 * root / flange), 0) * s.t**2
-            # From the tension face.
-            centroid = (s.area * H / 2 - hole * (H - s.t / 2)) / (s.area - hole)
-            Ie = I + s.area * (H / 2 - centroid) ** 2 - hole * ((H - s.t / 2 - centroid) ** 2 + s.t**2 / 12)
-            limits.append(Fy * Ie / (H - centroid))
-        elif flange > 1.12 * root:
-            limits.append(between(Mp, Fy * S, flange, 1.12 * root, 1.40 * root))
-        if web > 2.42 * root:
-            limits.append(between(Mp, Fy * S, web, 2.42 * root, 5.70 * root))
-        k = E * s.ry * sqrt(s.J * s.area)
-        Lp, Lr = 0.13 * k / Mp, 2 * k / (0.7 * Fy * S)
-        if axis == "x" and s.Ix > s.Iy and Lb > Lp:
-            limits.append(Cb * (2 * k / Lb if Lb > Lr else between(Mp, 0.7 * Fy * S, Lb, Lp, Lr)))
+        limits += tube_limits(s, axis, Fy, Lb, Cb)
     return min(limits) / 12
+
+
+def tube_limits(s, axis, Fy, Lb, Cb):
+    S, Z, I = (getattr(s, name + axis) for name in "SZI")
+    root, Mp, limits = sqrt(E / Fy), Fy * Z, []
+    flange, web, H = (s.b_t, s.h_t, s.depth) if axis == "x" else (s.h_t, s.b_t, s.width)
+    if flange > 1.40 * root:
+        hole = max(flange - 1.92 * root * (1 - 0.38 * root / flange), 0) * s.t**2
+        # From the tension face.
+        centroid = (s.area * H / 2 - hole * (H - s.t / 2)) / (s.area - hole)
+        Ie = I + s.area * (H / 2 - centroid) ** 2 - hole * ((H - s.t / 2 - centroid) ** 2 + s.t**2 / 12)
+        limits.append(Fy * Ie / (H - centroid))
+    elif flange > 1.12 * root:
+        limits.append(between(Mp, Fy * S, flange, 1.12 * root, 1.40 * root))
+    if web > 2.42 * root:
+        limits.append(between(Mp, Fy * S, web, 2.42 * root, 5.70 * root))
+    k = E * s.ry * sqrt(s.J * s.area)
+    Lp, Lr = 0.13 * k / Mp, 2 * k / (0.7 * Fy * S)
+    if axis == "x" and s.Ix > s.Iy and Lb > Lp:
+        limits.append(Cb * (2 * k / Lb if Lb > Lr else between(Mp, 0.7 * Fy * S, Lb, Lp, Lr)))
+    return limits
 
 
 def combinations(method, edition="asce7-22", sds=0.0):
@@ -103,7 +110,7 @@ def beam_column(s, length, P, diagrams, method, amplify="xy", stiffen=True, Fy=5
     m = 0.0
     for axis in "xy":
         Pe, worst = pi**2 * E * getattr(s, "I" + axis) / (12 * length) ** 2, 0.0
-        for top, bottom in diagrams[axis]:
+        for top, bottom in set(diagrams[axis]):
             small, large = sorted((top, bottom), key=abs)
             if not large:
                 continue

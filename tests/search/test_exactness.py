@@ -8,6 +8,7 @@ import pytest
 import selector
 from benchmarks.textbook import solve_textbook
 from selector.search import stages
+from selector.solving import confirmation
 from selector.solving.optimizer import Optimizer
 from tests.program.oracle import brute_force, building_of, passes, pieces_of, random_case, shape
 
@@ -30,6 +31,7 @@ def some_stages(request, monkeypatch):
     if request.param != "all stages":
         monkeypatch.setattr(stages, "NODES", 0)
         monkeypatch.setattr(stages, "LOOSE_NODES", 0)
+        monkeypatch.setattr(confirmation, "MOST_PIECES", 0)  # the program has had this same case already
 
 
 @pytest.mark.parametrize("seed", range(70 * SCALE))

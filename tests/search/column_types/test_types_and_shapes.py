@@ -1,6 +1,7 @@
 """A limit on types together with a limit or a cost on shapes: each bound and each tree alone, against brute force."""
 
 from dataclasses import replace
+from functools import cache
 from itertools import combinations, product
 
 import numpy as np
@@ -19,6 +20,7 @@ from tests.search.test_exactness import SCALE
 STACKS, TIERS, SHAPES = 7, 3, 6
 
 
+@cache
 def building(seed, in_order):
     """Stacks of one outline. A shape is an option where its strength reaches the load, and a few options are missing."""
     rng = np.random.default_rng(seed)
@@ -52,6 +54,7 @@ def building(seed, in_order):
     return problem.within(presolve(problem))
 
 
+@cache
 def brute_force(problem):
     """Every set of shapes, and every choice of types among those that it makes."""
     pieces, rate, least = problem.stacks.outlines[0], problem.candidates.rate, np.inf
@@ -105,7 +108,7 @@ def test_the_bound_of_the_intervals_is_true_at_any_prices(seed, in_order, monkey
 @pytest.mark.parametrize("seed", [seed for seed in range(24 * SCALE) if seed % 3])
 def test_the_intervals_alone_prove_stacks_that_are_in_order(seed, monkeypatch):
     few_rounds(monkeypatch)
-    run = run_from_one_type(building(seed, in_order=True))
+    run = run_from_one_type(building(seed, True))
     run.by_intervals()
     assert run.best.value == pytest.approx(run.best.least, rel=1e-9)
     assert run.best.bound >= run.best.least * (1 - 1e-7)
@@ -118,7 +121,7 @@ def test_the_last_stage_alone_proves_stacks_in_no_order(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(relaxation, "WHOLE_LABELS", 0)
         monkeypatch.setattr(relaxation, "WHOLE_PAIRS", 0)
-    run = run_from_one_type(building(seed, in_order=False))
+    run = run_from_one_type(building(seed, False))
     run.together()
     assert run.best.value == pytest.approx(run.best.least, rel=1e-9) and run.best.closed
 
