@@ -14,7 +14,7 @@ from selector.rules.schedule_rules import SearchRules
 
 OVERTIME = 0.6  # seconds past the limit, or past Ctrl-C, for the work without which there is no schedule
 # A search has stalled when so many steps, about ten seconds' worth, have not taken this share off its gap.
-STALL_STEPS, PROGRESS = 1e9, 0.1
+STALL_STEPS, PROGRESS = 1e9, 0.2
 TRIAL_STEPS = 1e8
 
 _stopped_at = WeakKeyDictionary[threading.Event, float]()  # so that all solves of a study share one overtime

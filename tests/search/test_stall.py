@@ -35,7 +35,7 @@ def test_a_limit_of_the_users_own_is_used_even_if_it_equals_the_default(how, dat
     assert (result.status, result.weight_lb) == ("optimal", 65_597)
 
 
-def test_a_stall_needs_a_schedule_and_is_put_off_by_a_tenth_off_the_gap():
+def test_a_stall_needs_a_schedule_and_is_put_off_by_a_fifth_off_the_gap():
     whole = Clock(60, ends_on_stall=True)
     stall = Stall(whole)
 
@@ -43,7 +43,7 @@ def test_a_stall_needs_a_schedule_and_is_put_off_by_a_tenth_off_the_gap():
         whole.share(0.5).spend(0.6 * clock.STALL_STEPS)
         return stall.at(gap)
 
-    gaps = [math.inf, math.inf, math.inf, 0.05, 0.049, 0.044, 0.043, 0.042]
+    gaps = [math.inf, math.inf, math.inf, 0.05, 0.045, 0.039, 0.035, 0.032]
     assert [after_many_steps(gap) for gap in gaps] == [False] * 7 + [True]
 
 

@@ -172,9 +172,10 @@ class Relaxation:
         high = np.concatenate([centre[:count] + reach, self._links.highest(self._shapes)]).clip(max=ceiling)
         pairs = Pairs(self.problem, self.core, self._charged(centre), high[:count])
         plain_cost, likely = pairs.of_pieces(self._cost), np.concatenate(self.likely)
-        work = (
-            STEP_WORK + 2 * (pairs.size if self._links.prices_pieces else len(pairs.type)) + 2 * len(centre)
-        )
+        work = STEP_WORK + 3 * len(pairs.type) + 3 * len(centre)
+
+        if self._links.prices_pieces:
+            work += STEP_WORK + 2 * pairs.size
 
         def evaluate(prices: Floats) -> tuple[float, Floats]:
             value, slope, used, shapes = self._evaluate(pairs, plain_cost, prices)

@@ -83,13 +83,17 @@ class ShapeTree(Generic[B]):
 
     def __init__(self, best: Incumbent, clock: Clock) -> None:
         self.best, self.problem, self.clock = best, best.problem, clock
-        self._numbers = count(1)
+        self._numbers, self._stall = count(1), Stall(clock)
         self._finished = np.inf  # the least bound of all branches that are done with
 
     @property
     def cutoff(self) -> float:
         """The bound at which a branch is given up."""
         return self.best.value * (1 - 0.99 * max(self.best.gap, EXACT))
+
+    @property
+    def _must_end(self) -> bool:
+        return self.best.closed or self.clock.expired or self._stall.at(self.best.gap_to(self.best.bound))
 
     def try_shapes(self, relaxation: B, shapes: Ints) -> None:
         raise NotImplementedError
@@ -99,10 +103,8 @@ class ShapeTree(Generic[B]):
         raise NotImplementedError
 
     def run(self, root: B) -> None:
-        heap, stall = [_Branch(self.best.bound, 0, ShapeSet.any_of(self.problem), root)], Stall(self.clock)
-        while heap and not (
-            self.best.closed or self.clock.expired or stall.at(self.best.gap_to(self.best.bound))
-        ):
+        heap = [_Branch(self.best.bound, 0, ShapeSet.any_of(self.problem), root)]
+        while heap and not self._must_end:
             for branch in self._split(heapq.heappop(heap)):
                 heapq.heappush(heap, branch)
             self.best.prove(min(self._finished, heap[0].bound if heap else np.inf))
@@ -117,7 +119,7 @@ class ShapeTree(Generic[B]):
             bound = max(bound, self._bound(relaxation, shapes, is_root=not branch.number))
         y = relaxation.likely_shapes
         doubt = np.where(shapes.undecided, np.minimum(y, 1 - y), 0.0)
-        is_done = bound >= self.cutoff or self.clock.expired
+        is_done = bound >= self.cutoff or self._must_end
         if not is_done and doubt.max() < WHOLE and (last_word := self.finish(relaxation, shapes)) is not None:
             bound, is_done = max(bound, last_word), True
         if is_done or not shapes.undecided.any():
@@ -145,7 +147,7 @@ class ShapeTree(Generic[B]):
     def _bound(self, relaxation: B, shapes: ShapeSet, is_root: bool) -> float:
         fewest, most = FIRST_ROUNDS if is_root else ROUNDS
         bounds: list[float] = []
-        while len(bounds) < most and relaxation.bound < self.cutoff and not self.clock.expired:
+        while len(bounds) < most and relaxation.bound < self.cutoff and not self._must_end:
             relaxation.improve(self.best, self.clock)
             bounds.append(relaxation.bound)
             if is_root:
