@@ -37,6 +37,7 @@ PATHS = (
     *("checks", "loads", "bases", "program/verifier.py", "program/presolve.py", "program/dominance.py"),
     *("search/branch_and_cut.py", "search/lagrangian.py", "search/branch_and_price/tree.py"),
     *("search/column_types/enumeration.py", "search/column_types/relaxation.py"),
+    *("search/column_types/intervals.py", "search/column_types/shape_tree.py"),
 )
 PYTEST = [
     "-q",

@@ -48,8 +48,6 @@ class Links:
         of_stacks = np.bincount(stacks.stack, size) / np.bincount(stacks.stack)
         of_others = np.full(len(self._shares) + len(self._members), size.mean())
         self.scale: Floats = np.repeat(np.append(of_stacks[: self._linked_stacks], of_others), self._shapes)
-        self.least: Floats = np.zeros(len(self.scale))
-        self._parts(self.least)[2][:] = -np.inf
 
     def _parts(self, prices: Floats) -> list[Floats]:
         rows, groups_start = prices.reshape(-1, self._shapes), self._linked_stacks + len(self._shares)
@@ -69,11 +67,18 @@ class Links:
         gains: Floats = uses.sum(axis=0) - quotas.sum(axis=0) - self._problem.shape_cost
         return gains
 
-    def highest(self, shapes: ShapeSet) -> Floats:
-        """The limit on each price. No stack pays for a shape that is settled."""
-        highest = np.full(len(self.scale), np.inf)
-        self._parts(highest)[0][:, ~shapes.undecided] = 0.0
-        return highest
+    def limits(self, shapes: ShapeSet, prices: Floats, reach: float) -> tuple[Floats, Floats]:
+        """How far each price may move from `prices` in one round.
+
+        A price that lowers costs moves by at most `reach` times its scale, or it would favour unlisted types.
+        """
+        low, high = prices - reach * self.scale, prices + reach * self.scale
+        uses, quotas, _ = self._parts(low)
+        uses[:], quotas[:] = 0.0, quotas.clip(min=0)
+        self._parts(high)[0][:] = np.where(
+            shapes.undecided, np.inf, 0.0
+        )  # no stack pays for a shape that is settled
+        return low, high
 
     def slope(self, cells: Ints, pair: Ints, y: Bools) -> Floats:
         """By how much each row is broken by y, and by some pairs of a type and a stack: see `Pairs.cells_of`."""

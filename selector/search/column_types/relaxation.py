@@ -33,7 +33,7 @@ MOST_LABELS = 48_000
 PRICING_LABELS = 1_500  # at first; more when the labels that are left out hold the bound down
 CORE_TYPES = 400  # of an outline that earn the most; the core keeps four times as many that were used of late
 NEWCOMER = 1e-3  # how likely a type counts as when it enters the core, so that it outlasts those long unused
-STEPS, LINKED_STEPS = 100, 40  # in a round
+STEPS, LINKED_STEPS = 100, 40  # in a round; the fewer where a tree of shapes takes many rounds
 STEP_WORK = 50_000  # what a step costs besides its arrays, in the steps of `Clock.spend`
 REACH = 0.12  # an offer moves by at most this share of its stack's cost in a round
 
@@ -103,7 +103,7 @@ class Relaxation:
             likely[allowed(listed)] for likely, listed in zip(self.likely, self.core, strict=True)
         ]
         offers, links = np.split(self._prices, [len(self._alone)])
-        branch._prices = np.append(offers, np.minimum(links, self._links.highest(shapes)))
+        branch._prices = np.append(offers, np.clip(links, *self._links.limits(shapes, links, 1.0)))
         branch.best, branch._volume = replace(self.best, value=-np.inf), self._volume.for_a_branch()
         return branch
 
@@ -149,8 +149,8 @@ class Relaxation:
     def _judge(self, seen: float, true: float) -> None:
         """Steer by the bound among the types `seen` so far, and the `true` one, which allows for those left out."""
         promised = self._hoped - self._seen
-        # The links' prices have no reach to shorten, so a round that was taken back would only be repeated.
-        if seen > self._seen or self.linked:
+        # Prices on the use of shapes have no reach to shorten, so a round that was taken back would only be repeated.
+        if seen > self._seen or self.problem.counts_shapes:
             self._centre, self._seen, self._reach = self._prices, seen, min(self._reach * 1.3, REACH)
         else:
             self._prices, self._reach = self._centre, max(self._reach * 0.6, REACH / 20)
@@ -168,8 +168,9 @@ class Relaxation:
         reach = self._reach * np.maximum(self._alone, np.abs(centre[:count]))
         # Far beyond the whole value, rounding would swamp the bound.
         ceiling = 100 * (float(self._alone.sum()) + self.problem.shape_cost)
-        low = np.concatenate([centre[:count] - reach, self._links.least]).clip(min=-ceiling)
-        high = np.concatenate([centre[:count] + reach, self._links.highest(self._shapes)]).clip(max=ceiling)
+        least, most = self._links.limits(self._shapes, centre[count:], 2 * self._reach / REACH)
+        low = np.concatenate([centre[:count] - reach, least]).clip(min=-ceiling)
+        high = np.concatenate([centre[:count] + reach, most]).clip(max=ceiling)
         pairs = Pairs(self.problem, self.core, self._charged(centre), high[:count])
         plain_cost, likely = pairs.of_pieces(self._cost), np.concatenate(self.likely)
         work = STEP_WORK + 3 * len(pairs.type) + 3 * len(centre)
@@ -187,7 +188,7 @@ class Relaxation:
             clock.spend(work)
             return value, slope
 
-        steps = LINKED_STEPS if self.linked else STEPS
+        steps = LINKED_STEPS if self.problem.counts_shapes else STEPS
         self._prices, self._hoped = self._volume.ascend(evaluate, centre, (low, high), upper, steps, clock)
         self.likely = np.split(likely, pairs.starts[1:])
 

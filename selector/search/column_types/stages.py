@@ -100,7 +100,7 @@ def _shallowest_types(problem: Problem, choice: Ints) -> Ints:
 class _Run:
     def __init__(self, best: Incumbent, params: SearchParams) -> None:
         self.best, self.problem, self.params = best, best.problem, params
-        self._loose = unlinked(best.problem)
+        self._loose, self._bound_of_others = unlinked(best.problem), 0.0
         self._tried: set[bytes] = set()
 
     def share(self, fraction: float) -> SearchParams:
@@ -134,22 +134,26 @@ class _Run:
             *intervals,
             self.types_alone,
             self.few_stacks,
+            self.others_exactly,
             self.together,
             self.whole_program,
         ]
 
-    def others_alone(self) -> None:
+    def others_alone(self, gap: float = ROUGH_GAP) -> None:
         search = Search(replace(self.problem, max_types=None))
-        rough = replace(self.share(0.2), gap=max(self.params.gap, ROUGH_GAP))
-        solution = search.run(self.problem.max_shapes, rough)
-        if solution.choice is not None and self.problem.holds(
-            solution.choice
-        ):  # the types may not be what binds
-            solution = search.run(self.problem.max_shapes, self.share(0.5), solution.choice)
+        solution = search.run(
+            self.problem.max_shapes, replace(self.share(0.2), gap=max(self.params.gap, gap))
+        )
+        self._bound_of_others = solution.bound
         self.best.prove(solution.bound)
         self.best.offer(solution.choice)
         if solution.choice is not None and not self.best.closed:
             self.try_shapes(np.unique(solution.choice))
+
+    def others_exactly(self) -> None:
+        """If the other rules alone still give the best bound, the limit on types may not bind at all."""
+        if self._bound_of_others >= self.best.bound:
+            self.others_alone(gap=0.0)
 
     def by_intervals(self) -> None:
         clock = self.params.clock.share(0.8)
@@ -182,12 +186,15 @@ class _Run:
             solve_whole(self.best, replace(self.params, gap=0.01))
 
     def try_shapes(self, shapes: Ints) -> None:
-        """Group the stacks as is best for these shapes, and size those groups under all rules."""
-        if shapes.tobytes() not in self._tried:
+        """The best groups of stacks for these shapes, then the best shapes for those groups, for as long as that gains."""
+        while shapes.tobytes() not in self._tried and not self.best.closed:
             self._tried.add(shapes.tobytes())
+            before = self.best.value
             choice = self.types_in(shapes, replace(self.share(0.08), gap=max(self.params.gap, 1e-4))).choice
             self.best.offer(choice)
             self.regroup(choice)
+            if self.best.choice is not None and self.best.value < before:
+                shapes = np.unique(self.best.choice)
 
     def types_in(self, shapes: Ints, params: SearchParams) -> Solution:
         """With these shapes alone, and the limit on types as the only link."""
@@ -267,14 +274,20 @@ def _settle(best: Incumbent, params: SearchParams) -> None:
         return
     bounding = clock.share(0.75)
     relaxation.price(best, bounding)
-    if best.choice is not None and (best.problem.counts_shapes or best.problem.quotas):
-        _TypeTree(_Run(best, params)).run(relaxation)
+    tree, stall = _TypeTree(_Run(best, params)), Stall(clock)
+    # Under a minimum alone, the gap lies in whole pieces more than in the shapes, and the program closes it sooner.
+    if best.choice is not None and best.problem.counts_shapes:
+        tree.run(relaxation)
         return
-    for _ in range(ROUNDS):
+    for count in range(1, ROUNDS):
         if best.closed or bounding.expired or relaxation.settled:
             break
+        if stall.at(best.gap_to(best.bound)):
+            return
         relaxation.improve(best, bounding)
         best.prove(relaxation.bound)
+        if relaxation.linked and not best.closed and (count % 6 == 0 or relaxation.settled):
+            tree.try_shapes(relaxation, tree.leaning(relaxation, ShapeSet.any_of(best.problem)))
     for bound in _choose(best, relaxation, params):
         best.prove(bound)
 
