@@ -39,9 +39,9 @@ class ShapeSet:
 
     def best(self, gains: Floats, most: int | None) -> Bools:
         """The shapes to use, if each gains so much."""
-        ranked = np.argsort(
-            np.where(self.required, -np.inf, np.where(self.allowed, -gains, np.inf)), kind="stable"
-        )
+        merit = np.where(self.allowed, gains, -np.inf)
+        merit[self.required] = np.inf
+        ranked = np.argsort(-merit, kind="stable")
         chosen = np.zeros(len(gains), dtype=bool)
         chosen[ranked[:most]] = True
         return chosen & (self.required | (self.allowed & (gains >= 0)))

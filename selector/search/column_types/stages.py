@@ -31,12 +31,11 @@ from selector.search.whole_program import WholeProgram, solve_whole
 
 FEW_PAIRS = 1_500  # of a type and a stack: an integer program takes that many at once
 MOST_PAIRS = 100_000
-FEW_STACKS = 6
+FEW_STACKS = 6  # a building of so few goes to the whole program first
 ROUNDS = 200
 ROUGH_GAP = 0.003  # enough for a stage that solves only a relaxation
-NEARLY_IN_ORDER = (
-    1e-3  # intervals that understate the best schedule by no more can still prove it, by branching on
-)
+# Intervals that understate the best schedule by no more than this share can still prove it, by branching further.
+NEARLY_IN_ORDER = 1e-3
 
 
 def limits_types(problem: Problem) -> bool:
@@ -156,6 +155,10 @@ class _Run:
             self.others_alone(gap=0.0)
 
     def by_intervals(self) -> None:
+        if self.best.choice is None:
+            self.types_alone()
+        if self.best.choice is None:  # no branch could be pruned
+            return
         clock = self.params.clock.share(0.8)
         tree = _IntervalTree(self, clock)
         with clock.enforced():
@@ -210,9 +213,8 @@ class _IntervalTree(ShapeTree[IntervalBound]):
     def __init__(self, run: _Run, clock: Clock) -> None:
         super().__init__(run.best, clock)
         self._run, self.places = run, Places(run.problem)
-        self._least = (
-            np.inf
-        )  # what the intervals give for the best set of shapes tried; a valid choice may cost more
+        # The least that the intervals give for any set of shapes tried, and that set. A valid choice may cost more.
+        self._least = np.inf
         self.best_shapes: Ints | None = None
         self._tried: set[bytes] = set()
 
@@ -282,7 +284,7 @@ def _settle(best: Incumbent, params: SearchParams) -> None:
     for count in range(1, ROUNDS):
         if best.closed or bounding.expired or relaxation.settled:
             break
-        if stall.at(best.gap_to(best.bound)):
+        if relaxation.linked and stall.at(best.gap_to(best.bound)):
             return
         relaxation.improve(best, bounding)
         best.prove(relaxation.bound)
