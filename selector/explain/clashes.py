@@ -63,8 +63,9 @@ def clashes(job: Job, relaxation: Problem) -> list[str]:
 
 
 def _some(sentences: Iterator[str], total: int, what: str) -> list[str]:
-    more = [f"{total - MOST_REASONS} more {what}."] if total > MOST_REASONS else []
-    return [*islice(sentences, MOST_REASONS), *more]
+    if total <= MOST_REASONS + 1:
+        return list(sentences)
+    return [*islice(sentences, MOST_REASONS), f"{total - MOST_REASONS} more {what}."]
 
 
 def _text(job: Job, value: float, kind: Kind) -> str:

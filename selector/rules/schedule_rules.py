@@ -95,7 +95,8 @@ class ScheduleRules:
     max_width: float | None = piece_limit("Largest actual width.", "Width Limit", "Maximum Width")
     max_nominal_depth: float | None = piece_limit("Largest number in a shape's name.")
     min_width: float | None = piece_limit(
-        "Least flange or tube width, for the beams' connections.", "Minimum Width", "Min Flange Width"
+        "Least flange or tube width, for the beams' connections.",
+        *("Minimum Width", "Min Flange Width", "Min Tube Width", "Min bf"),
     )
     max_shapes: int | None = option(None, whole, "Most distinct shapes in the building.", "N")
     max_types: int | None = option(None, whole, "Most column types: stacks that differ on the drawing.", "N")

@@ -89,6 +89,12 @@ def test_a_limit_that_no_shape_meets_is_named_with_the_nearest_value_that_works(
     assert in_zone.cures[0] == {f"z.{name}": NEAREST[name]}
 
 
+@pytest.mark.parametrize("header", ["Min Flange Width (in)", "Min tube width", "Min bf"])
+def test_a_least_width_is_read_under_its_usual_headers(header, schedule):
+    building = schedule(f"mark,level,height,pu,{header}", "A,L2,14,100,8")
+    assert shape_of(selector.optimize(building, shapes=SHAPES)) == "W8X31"
+
+
 def test_the_largest_of_several_least_widths_holds(schedule):
     building = schedule("mark,level,height,pu,min_width", "A,L2,14,100,7")
     for rules in ({"min_width": 8}, {"zones": {"z": {"marks": "A", "min_width": 8}}}):
