@@ -9,7 +9,7 @@ import pytest
 from selector.program.clock import Clock
 from selector.program.model import Model
 from selector.program.presolve import presolve
-from selector.program.problem import Incumbent, Quota, Stacks
+from selector.program.problem import Candidates, Incumbent, Problem, Quota, Stacks
 from selector.search.assignment import assign
 from selector.search.branch_and_price import tree
 from selector.search.branch_and_price.rounding import quota_shares
@@ -100,3 +100,14 @@ def test_ten_tons_in_equal_pieces_round_up_to_whole_pieces():
     problem = random_problem(np.random.default_rng(0), 1, 1)
     shares, _ = quota_shares(replace(problem, quotas=(Quota(np.array([26.0]), np.array([200.0]), 20_000),)))
     assert shares.min() == 1 / 4  # 100 ft are 3.85 pieces
+
+
+def test_it_starts_from_a_schedule_whose_shape_is_ruled_out_for_any_better_one():
+    weight = np.array([30.0, 40.0, 50.0])
+    shapes = Candidates(np.array(["S30", "S40", "S50"]), weight, weight, weight, np.ones((3, 3), dtype=bool))
+    stacks = Stacks(np.full(2, 10.0), np.ones(2), np.zeros(2, dtype=bool), np.arange(2))
+    options = np.array([[True, True, True], [False, True, True]])
+    best = Incumbent(Problem(stacks, shapes, options, max_shapes=1), 0.0)
+    best.offer(np.array([2, 2]))
+    tree.branch_and_price(best, options & (weight < 50), "HiGHS", Clock(60))
+    assert best.closed and best.value == 2 * 10 * 40
