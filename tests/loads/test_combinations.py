@@ -132,3 +132,19 @@ def test_own_combinations_that_are_unsound_or_drop_a_load_are_refused(schedule, 
 def test_service_factors_under_lrfd_draw_a_warning(schedule):
     result = selector.optimize(schedule("mark,height,dead,live", "A,12,100,50"), combinations="D + L")
     assert any("does not look like LRFD" in warning for warning in result.warnings)
+
+
+def test_a_live_load_whose_moment_meets_that_of_wind_is_also_taken_as_absent(schedule):
+    """ASCE 7 2.3.1, by hand. Without the live load the moment is uniform, which is the worst for Cb and Cm."""
+    header = "mark,height,dead,live,wind,live_mx_top,wind_mx_top,wind_mx_bottom"
+    demand = demands(schedule(header, "A,12,100,10,5,20,80,80"), make_rules({}))
+    at_ends = dict(zip(demand.names, abs(demand.moments[0, 1:, 0]).T.tolist(), strict=True))
+    assert at_ends.get("1.2D + W") == at_ends.get("1.2D - W") == [80, 80]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_small_moment_that_relieves_is_also_taken_as_absent(schedule, sign):
+    """By hand: 1.2D + 1.6Lr without its companion L."""
+    header = "mark,height,dead,live,roof_live,dead_mx,live_mx,roof_live_mx"
+    building = schedule(header, f"A,12,100,10,10,{2 * sign},{-0.5 * sign},{3 * sign}")
+    assert abs(demands(building, make_rules({})).moments).max() == pytest.approx(1.2 * 2 + 1.6 * 3)

@@ -76,3 +76,34 @@ def test_a_summed_dead_load_that_falls_or_stays_level_twice_draws_a_warning(sche
 def test_a_bare_pu_is_taken_for_gravity_unless_it_pulls(schedule, pu, warns):
     warnings = demands(schedule("mark,height,pu", "A,12,100", f"B,12,{pu}"), make_rules({})).warnings
     assert any("may hold wind or seismic load" in warning for warning in warnings) == warns
+
+
+def test_a_single_story_with_loads_per_level_carries_its_own_weight(schedule):
+    building = schedule("mark,height,shape,dead", "A,10,W14X90,100")
+    [check] = selector.check(building, loads="per-level").segments
+    assert check.required == pytest.approx(1.4 * (100 + 0.9))
+
+
+def test_the_warning_on_own_combinations_quotes_their_largest_dead_factor(schedule):
+    rules = make_rules({"combinations": ["0.9D", "1.6L"]})
+    warnings = demands(schedule("mark,height,dead,live", "A,12,100,50"), rules).warnings
+    assert any("at most 0.9 on dead load" in warning for warning in warnings)
+
+
+def test_loads_per_level_need_not_grow_on_their_way_down(schedule):
+    building = schedule("mark,level,height,dead", "A,L2,12,50", "A,L3,12,100")
+    assert demands(building, make_rules({"loads": "per-level"})).warnings == ()
+
+
+@pytest.mark.parametrize(("loads", "warns"), [("per-level", True), ("summed", False)])
+def test_a_column_that_lands_on_nothing_draws_a_warning_where_loads_are_taken_down(schedule, loads, warns):
+    building = schedule("mark,level,height,dead", "A,L2,12,200", "A,L3,12,100", "B,L3,12,100")
+    warnings = demands(building, make_rules({"loads": loads})).warnings
+    assert any("No column carries B at L3" in warning for warning in warnings) == warns
+
+
+def test_the_sheet_has_no_line_for_a_kind_of_live_load_that_is_absent(schedule):
+    """By hand: 100 ft² at 50 psf, with no storage and no roof."""
+    result = selector.check(schedule("mark,height,shape,area,dead_psf,live_psf", "A,10,W14X90,100,80,50"))
+    shown = [(step.symbol, step.value) for step in result.calculations[0] if step.symbol in ("Lo", "Lro")]
+    assert shown == [("Lo", pytest.approx(5))]

@@ -12,6 +12,7 @@ import selector
 from selector.loads.demands import demands
 from selector.loads.shares import BOTTOM, NO_SPLICES, TOP, ShapeChange, Splices
 from selector.rules.settings import make_rules
+from tests.checks.beam_model import Length, end_moments
 
 PLANES = pytest.mark.parametrize("axis", ["x", "y"])
 
@@ -101,3 +102,62 @@ def test_a_moment_that_carries_down_to_a_shallower_shape_keeps_the_arm_of_its_ow
     """A quarter carries over to an equal story. In the lower shape's own arm, a quarter as long, that is all of it."""
     ends = shares("x", {}, {}, loaded=1, splices=splice_on_the_first_story(reach=0.25))
     assert ends[TOP][0] == (-1, 0)
+
+
+def modelled(lengths, held, node):
+    """[end][length] by the beam model, pinned at the nodes `held`. `lengths` are pairs of feet and relative EI."""
+    forces = end_moments([Length(12 * feet, EI) for feet, EI in lengths], dict.fromkeys(held, "pinned"), node)
+    return {TOP: forces[:, 1], BOTTOM: -forces[:, 0]}
+
+
+def covers(share, moment):
+    least, most = share.expected
+    return least - 1e-9 <= moment <= most + 1e-9
+
+
+@pytest.mark.parametrize("loaded", range(4))
+def test_a_joint_of_a_tall_column_shares_as_in_the_beam_model(loaded):
+    heights = (20, 14, 18, 9, 12)
+    ends = shares("x", *({"height": height} for height in heights), loaded=loaded)
+    model = modelled([(height, 1) for height in heights], range(6), loaded + 1)
+    assert ends[TOP][loaded] == (model[TOP][loaded],) * 2
+    assert ends[BOTTOM][loaded + 1] == (model[BOTTOM][loaded + 1],) * 2
+
+
+def test_a_moment_that_a_brace_reverses_on_its_way_down_is_covered():
+    """By the beam model. The top story's K of 0.8 may come from nothing but the column below it."""
+    ends = shares("x", {}, {"braces_x": 6}, {"kx": 0.8}, loaded=2)
+    moment = modelled([(14, 1), (6, 1), (8, 1), (14, 1)], range(5), 4)[TOP][0]
+    assert moment < 0 and covers(ends[TOP][0], moment)
+
+
+def test_a_splice_between_two_braces_leaves_the_real_shares_covered():
+    """By the beam model: a span of two stories, whose upper shape is half as stiff, under a story of that shape."""
+    splices = Splices({0: [(ShapeChange(stiffness=0.5, reach=1.0),)] * 2})
+    ends = shares("x", {"lx": 28}, {"lx": 28}, {}, loaded=1, splices=splices)
+    model = modelled([(14, 2), (14, 1), (14, 1)], (0, 2, 3), 2)
+    assert covers(ends[TOP][1], model[TOP][1]) and covers(ends[BOTTOM][2], model[BOTTOM][2])
+
+
+@pytest.mark.parametrize("length", [27.5, 28.5])
+def test_a_rounded_length_over_two_stories_is_not_taken_for_a_k(length):
+    """3EI/28 against 3EI/14."""
+    assert shares("x", {"lx": length}, {"lx": length}, {}, loaded=1)[TOP][1] == (1 / 3, 1 / 3)
+
+
+def test_a_story_braced_all_along_may_have_an_effective_length_too():
+    """Its stiffness lies between 3EI/L and no limit."""
+    assert shares("x", {}, {"lx": 0, "lcx": 5})[TOP][0] == (0, 0.5)
+
+
+@pytest.mark.parametrize("below", [1, 2])
+def test_a_post_on_top_takes_none_of_the_moment_at_its_base(below):
+    """By statics: nothing holds its free end."""
+    ends = shares("x", *[{}] * below, {"ends_x": "fixed-free"}, loaded=below - 1)
+    assert (ends[TOP][below - 1], ends[BOTTOM][below]) == ((1, 1), (0, 0))
+
+
+def test_a_story_named_free_may_take_a_share_where_the_column_goes_on_above_it():
+    """By the beam model, with the column held again at its top."""
+    ends = shares("x", {}, {"ends_x": "fixed-free"}, {})
+    assert covers(ends[BOTTOM][1], modelled([(14, 1)] * 3, (0, 1, 3), 1)[BOTTOM][1])
