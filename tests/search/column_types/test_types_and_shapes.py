@@ -126,6 +126,18 @@ def test_the_last_stage_alone_proves_stacks_in_no_order(seed, monkeypatch):
     assert run.best.value == pytest.approx(run.best.least, rel=1e-9) and run.best.closed
 
 
+@pytest.mark.parametrize("seed", range(6 * SCALE))
+def test_the_bound_of_the_listed_types_is_true_however_small_the_prices(seed):
+    problem = building(seed, False)
+    cheap = replace(problem.candidates, rate=problem.candidates.rate * 1e-5)
+    problem = replace(problem, candidates=cheap, shape_cost=problem.shape_cost * 1e-5, fixed_cost=0.0)
+    bounding, aim = relaxation.Relaxation(problem, Clock(60)), Incumbent(problem, 0.0)
+    bounding.price(aim, Clock(60))
+    for _ in range(3):
+        bounding.improve(aim, Clock(60))
+    assert 0 < bounding.bound <= brute_force(problem) * (1 + 1e-9)
+
+
 def test_the_midrise_in_twelve_types_and_eight_shapes_is_proven(data):
     result = selector.optimize(selector.read_schedule(data / "midrise-12.csv"), max_types=12, max_shapes=8)
     assert result.status == "optimal" and 612_922 <= result.weight_lb <= 613_750  # from an independent model
