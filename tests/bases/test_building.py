@@ -249,3 +249,12 @@ def test_the_least_p_of_a_pattern_keeps_no_heavy_live_load(schedule, live_type):
     result = selector.check(building, concrete=4, self_weight="none", companion_live=0.5)
     cases = result.bases.footings[0].forces.cases
     assert min(case.p for case in cases if case.mx > 101) == approx(1.2 * 10)
+
+
+def test_a_case_without_self_weight_reports_none(schedule):
+    """By hand: the column weighs 20 × 96 lb."""
+    building = schedule("mark,height,shape,dead,dead_mx_bottom", "A,20,W12X96,20,50")
+    cases = selector.check(building, concrete=4, self_weight="chosen").bases.footings[0].forces.cases
+    found = {case.combination: (case.p, case.self_weight) for case in cases}
+    assert found["1.4D"] == approx((1.4 * 21.92, 1.4 * 1.92))
+    assert found["1.4D, without self-weight"] == approx((1.4 * 20, 0))

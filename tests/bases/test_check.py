@@ -64,3 +64,16 @@ def test_the_extremes_are_the_most_of_each_force_that_acts():
         about_x,
         about_y,
     )
+
+
+@pytest.mark.parametrize("pedestal", ["21x30", "30x19"])
+def test_a_plate_that_overhangs_its_pedestal_either_way_is_refused(pedestal):
+    with pytest.raises(selector.InputError, match="overhangs"):
+        selector.base_plate("W12X96", pu=300, concrete=4, plate=(22, 20), pedestal=pedestal)
+
+
+def test_a_plate_without_room_for_rods_names_the_least_that_has_it():
+    """The column is 12.7 x 12.2 in., and each row of rods takes twice 1½ in."""
+    short, least = (selector.base_plate("W12X96", pu=100, concrete=4, plate=(n, 13)) for n in (18, 19))
+    assert "They need 19x13 in." in short.notes[0]
+    assert least.designed

@@ -7,6 +7,7 @@ from math import inf
 import pytest
 
 import selector
+from selector.search.stages import Search, Solution
 from tests.bases import oracle
 
 
@@ -131,3 +132,30 @@ def test_shared_plates_on_both_sides_of_four_inches_equal_brute_force(schedule):
             for parts in oracle.partitions(tuple(range(4)), most)
         )
     assert {plate["fy"] for plate in plates} == {36, 50}
+
+
+def test_a_max_ratio_above_one_overstresses_neither_concrete_nor_plate():
+    """By hand: 22 x 20 in. bear 972 kips (J8-1), and 500 kips need 5.12 √(2 × 500 / (45 × 440)) = 1.151 in."""
+    rules = {"concrete": 4, "plate": (22, 20), "max_ratio": 1.1}
+    assert not selector.base_plate("W12X96", pu=1000, **rules).designed
+    assert selector.base_plate("W12X96", pu=500, **rules).t == 1.25
+
+
+def test_a_search_that_runs_out_of_time_leaves_one_plate_for_all_and_a_warning(schedule, monkeypatch):
+    """The plate is that of brute force."""
+    monkeypatch.setattr(Search, "run", lambda *_: Solution(None, 0.0))
+    loads = (100, 500, 900)
+    building = schedule("mark,height,shape,pu", *(f"M{P},10,W12X96,{P}" for P in loads))
+    report = selector.check(building, concrete=4, pedestal="24x24", max_plates=2).to_dict()
+    least = oracle.least_volume([table(("W12X96", [(P, 0)]), 24) for P in loads])
+    assert [volume(plate) for plate in report["base_plates"]] == [least] * 3
+    assert any("without a proof" in warning for warning in report["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("pu", "rules", "said"), [(2500, {}, False), (2600, {}, True), (2600, {"thick_plate_fy": 42}, False)]
+)
+def test_a_plate_that_is_taken_as_a36_for_its_thickness_says_so(pu, rules, said):
+    """By hand, at 50 ksi: 2,500 kips need 3.98 in. and 2,600 kips 4.06 in."""
+    plate = selector.base_plate("W12X96", pu=pu, concrete=4, plate=(40, 40), **rules)
+    assert any("taken as A36" in note for note in plate.notes) == said

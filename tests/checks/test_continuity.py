@@ -229,3 +229,11 @@ def test_lb_follows_a_length_from_another_row_unless_its_own_row_gives_it(lower,
 def test_a_post_that_is_not_pressed_neither_lengthens_nor_steadies_the_column_below(pu):
     result = selector.check(stack({}, {"ends": "fixed-free", "pu": pu}, shape="W14X176"))
     assert result.segments[0].lcy == pytest.approx(14)
+
+
+@pytest.mark.parametrize("end", ["top", "bottom"])
+@pytest.mark.parametrize("rows", [2, 3])
+def test_the_most_loaded_row_takes_the_largest_end_moment_of_its_member(rows, end):
+    building = stack(*[{}] * (rows - 1), {f"mux_{end}": 80}, ly=14 * rows, shape="W14X176")
+    result = selector.check(building)
+    assert [first_order(result, i) for i in range(rows)] == pytest.approx([80] * rows)

@@ -252,3 +252,25 @@ def test_a_box_that_is_wider_than_deep_buckles_sideways_over_its_length_about_x(
     building = schedule("mark,height,ly,pu,muy,shape", "A,25,5,1,100,FLAT")
     [check] = selector.check(building, sections={"FLAT": box}).segments
     assert check.bending.available_y == pytest.approx(0.9 * oracle.flexure(s, "x", 50, 25, 1), rel=0.002)
+
+
+def test_a_small_moment_in_reverse_curvature_lends_its_cb_to_no_beam_reaction(schedule):
+    """By hand, the W14X61 has 266/596 + 8/9 × 221/330 = 1.04 with Cb = 5/3. With Cb = 2.27 it would have 0.96."""
+    building = schedule(
+        "mark,height,ly,lb,dead,dead_flange1,dead_mx_top,dead_mx_bottom", "A,32,8,32,190,190,0.1,-0.1"
+    )
+    result = selector.optimize(building, shapes="W14X61,W14X68", self_weight="none")
+    assert [piece.shape for piece in result.pieces] == ["W14X68"]
+
+
+@pytest.mark.parametrize("moments", ["first-order", "second-order"])
+def test_the_sheet_gives_mr_once_and_says_nothing_of_an_axis_that_does_not_bend(moments):
+    calc = checked(pu=300, mux=100, moments=moments).calculations[0]
+    assert [step.heading for step in calc if step.symbol == "Mr"] == ["Moment about x"]
+    assert {"Moment about y", "Flexure about y"}.isdisjoint(step.heading for step in calc)
+
+
+def test_an_axial_ratio_of_exactly_a_fifth_falls_under_h1_1a():
+    """Section H1.1(a) holds for Pr/Pc ≥ 0.2, and Pc = 0.9 × 50 × 26.5 = 1192.5 kips in tension."""
+    check = checked(pu=-238.5, mux=100).segments[0]
+    assert (check.required / check.available, check.equation) == (0.2, "H1-1a")

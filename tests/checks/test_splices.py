@@ -123,3 +123,14 @@ def test_a_stiff_shape_on_a_wide_tube_takes_the_moment_at_the_tubes_face():
 def test_shapes_that_a_column_does_not_take_leave_it_alone(name, offered):
     result = selector.optimize(read(name), stack="free", shapes=offered)
     assert [check.shape for check in result.segments[:3]] == ["W10X45", "W10X45", "W8X31"]  # 1,663 lb
+
+
+@pytest.mark.parametrize("moment", [None, 30])
+def test_a_model_file_is_called_hopeful_only_where_a_posts_moment_meets_a_splice(tmp_path, moment):
+    """Without a moment there is nothing for the two shapes at the splice to share."""
+    rows = [{"mark": "A", "level": f"L{i + 2}", "height": 12, "pu": 60 - 20 * i} for i in range(3)]
+    rows[-1] |= {"ends": "fixed-free", "mux_bottom": moment}
+    result = selector.optimize(
+        building(rows), shapes="W10X49,W10X68", splice_every=1, write_model=tmp_path / "model.lp"
+    )
+    assert any("at its most hopeful" in warning for warning in result.warnings) == bool(moment)

@@ -242,3 +242,13 @@ def test_the_optimum_under_tau_b_is_the_lightest_schedule_that_checks(seed):
         **rules,
     )
     assert (found.status, found.weight_lb) == ("optimal", min(weights))
+
+
+@pytest.mark.parametrize(("lower", "upper", "Cb"), [("0,0", "0,100", 1), ("0,100", "-100,100", 12.5 / 5.5)])
+def test_under_direct_analysis_the_top_storys_own_moments_tell_if_it_may_be_a_flagpole(
+    schedule, lower, upper, Cb
+):
+    """Cb is 1 for a cantilever (Section F1), and Equation F1-1 in reverse curvature."""
+    rows = (f"A,L2,20,W14X43,30,{lower}", f"A,L3,20,W14X43,15,{upper}")
+    building = schedule("mark,level,height,shape,pu,mux_top,mux_bottom", *rows)
+    assert steps(selector.check(building, stability="direct"), 1)["Cb"] == pytest.approx(Cb)
