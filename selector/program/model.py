@@ -124,10 +124,19 @@ class Model:
         if start is not None:
             values = {variable.name: value for variable, value in self.values(start)}
             values |= self._types.values(start)
+        # Listed types make a degenerate program: at 5,000 rows its steps were measured to take ten times the usual.
+        hardness = min(max(self.rows / 500, 1.0), 10.0) if self._types.are_listed else 1.0
         # Solvers differ in what they divide a gap by; this margin covers them all.
         gap = gap / (1 + gap) * 0.98
         status = solver.solve(
-            self.lp, name, gap, clock or self._clock, values, gives_up, interior=self._types.large
+            self.lp,
+            name,
+            gap,
+            clock or self._clock,
+            values,
+            gives_up,
+            interior=self._types.large,
+            hardness=hardness,
         )
         return replace(status, bound=status.bound * self.unit)
 

@@ -99,10 +99,12 @@ def solve(
     gives_up: GivesUp | None = None,
     *,
     interior: bool = False,
+    hardness: float = 1.0,
 ) -> SolverStatus:
     """Solve a minimization whose objective has no constant. `gives_up` makes it brief.
 
     HiGHS alone takes `start`, and `interior`: the interior point method, for a large and degenerate relaxation.
+    Each of its steps counts as `hardness` times the usual work.
 
     Loading a large program and presolving it cannot be interrupted. So the solver runs in a thread, and one that
     does not stop in time is left to end by itself.
@@ -112,7 +114,7 @@ def solve(
     so_far = _SoFar()
     if solver == DEFAULT_SOLVER:
         options = {**(_BRIEF if gives_up else {}), **(_INTERIOR if interior else {})}
-        work = partial(_with_highs, lp, gap, clock, start, gives_up, options, so_far)
+        work = partial(_with_highs, lp, gap, clock, start, gives_up, options, hardness, so_far)
     else:
         work = partial(_with, solver, lp, gap, clock, None if gives_up is None else BRIEF_NODES)
     # One thread for each program, so that a solve that was left behind ends before the next begins.
@@ -152,6 +154,7 @@ def _with_highs(
     start: Mapping[str, float],
     gives_up: GivesUp | None,
     options: Mapping[str, Any],
+    hardness: float,
     so_far: _SoFar,
 ) -> SolverStatus:
     import highspy
@@ -161,7 +164,7 @@ def _with_highs(
 
     def interrupt(event: Any) -> None:
         gap = event.data_out.mip_gap
-        clock.spend(ROW_WORK * rows)
+        clock.spend(ROW_WORK * rows * hardness)
         if clock.expired or stall.at(gap) or (gives_up and gives_up(next(steps), gap)):
             event.interrupt()
 

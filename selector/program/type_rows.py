@@ -75,6 +75,10 @@ class TypeRows:
         self._listed: list[tuple[TypeList, list[Any], list[dict[int, Any]]]] = []
 
     @property
+    def are_listed(self) -> bool:
+        return bool(self._listed)
+
+    @property
     def large(self) -> bool:
         return sum(listed.pairs for listed, _, _ in self._listed) > SIMPLEX_PAIRS
 

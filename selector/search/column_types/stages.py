@@ -300,9 +300,11 @@ def _choose(best: Incumbent, relaxation: Relaxation, params: SearchParams) -> It
     bound, stall = relaxation.bound, Stall(clock)
     yield bound
     while bound > -np.inf and not (within_gap(best.value, bound, best.gap) or best.closed or clock.expired):
+        if stall.at(best.gap_to(bound)):
+            break
         lists, others = relaxation.within(best.value * (1 + EXACT) - relaxation.bound, pairs, clock)
         bound = max(bound, min(others, solve_among(best, lists, params, linked=relaxation.linked)))
         yield bound
-        if others >= best.value or pairs >= MOST_PAIRS or stall.at(best.gap_to(bound)):
+        if others >= best.value or pairs >= MOST_PAIRS:
             break
         pairs = min(4 * pairs, MOST_PAIRS)
