@@ -11,7 +11,7 @@ from selector.errors import InputError, suggestion
 from selector.limits import MAX_SCENARIOS
 from selector.readers.zones import read_zones, zone_column
 from selector.rules.options import key_of, number_range, options_of
-from selector.rules.schedule_rules import piece_limit_named
+from selector.rules.schedule_rules import PIECE_LIMITS
 from selector.rules.settings import Rules
 from selector.shell import flag_of
 
@@ -55,7 +55,7 @@ def stepped_rule(varied: Mapping[str, Sequence[Any]]) -> str | None:
     if len(names) > 1:
         raise InputError("--vary: only one rule can take steps. Give the others their values.")
     for name in names:
-        if piece_limit_named(name) is None:
+        if name.rpartition(".")[2] not in PIECE_LIMITS:
             raise InputError(f"--vary: steps are for a limit of depth or width. Give {name} its values.")
         if len(varied[name]) > 1:
             raise InputError(f"--vary {name}: steps stands alone, since it finds every value that matters.")

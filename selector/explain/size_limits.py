@@ -14,7 +14,7 @@ from selector.explain.remedies import (
     nearest_claim,
 )
 from selector.program.job import Job
-from selector.rules.schedule_rules import PIECE_LIMITS
+from selector.rules.schedule_rules import PIECE_LIMITS, piece_limit_named
 from selector.rules.settings import Rules
 from selector.rules.steels import GRADES, yield_stresses
 from selector.search.stages import SearchParams
@@ -79,7 +79,7 @@ class _Trials:
 
         Also whether all tighter values are proven to fail.
         """
-        limit = PIECE_LIMITS[name.rpartition(".")[2]]
+        limit = piece_limit_named(name)
         looser = limit.looser_values(self.job.checker.sections, fails, rules.units)
         between = [value for value in looser if works is None or not limit.admits(works, value)]
         return first_that_works(between, lambda value: self.works(rules.with_limit(name, value)))
@@ -95,7 +95,7 @@ def _grades(trials: _Trials, least: dict[str, float], failed: list[str]) -> Iter
     rules = trials.job.rules
     name, needed = next(iter(least.items())) if len(least) == 1 else ("", 0.0)
     asked = rules.value_of(name) if name else 0.0
-    onward = "up to" if name.rpartition(".")[2].startswith("min_") else "down to"
+    onward = "up to" if name and not piece_limit_named(name).is_max else "down to"
     for grades in _higher_grades(trials.job):
         trial, named = replace(rules, fy=None, grade=grades), ",".join(grades)
         if (works := trials.works(trial)) is None:

@@ -24,10 +24,8 @@ class Clock:
     def __init__(
         self, seconds: float, stop: threading.Event | None = None, ends_on_stall: bool = False
     ) -> None:
-        self.ends_on_stall, self._work = (
-            ends_on_stall,
-            [0.0],
-        )  # a list, so that all shares of the clock add to it
+        self.ends_on_stall = ends_on_stall
+        self._work = [0.0]  # a list, so that all shares of the clock add to it
         self._end = self._limit = now() + seconds
         self._past_stop, self._most_work = 0.0, math.inf
         self.stop = stop or threading.Event()

@@ -16,7 +16,7 @@ from selector.results.tables import WEIGHT_FIELDS, Field, Table, table_of, with_
 from selector.results.takeoff import SizedPiece
 from selector.rules.options import options_of
 from selector.rules.piece_limits import PieceLimit
-from selector.rules.schedule_rules import PIECE_LIMITS
+from selector.rules.schedule_rules import piece_limit_named
 from selector.rules.settings import Rules, plain
 from selector.units import Kind
 
@@ -203,7 +203,7 @@ class WhatIf(Study):
     @property
     def stepped(self) -> PieceLimit:
         """The limit that takes the `steps`."""
-        return PIECE_LIMITS[self.varied[-1].rpartition(".")[2]]
+        return piece_limit_named(self.varied[-1])
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -153,9 +153,9 @@ ONE_PIECE_RULES = ("shapes", *PIECE_LIMITS, "max_ratio", "max_slenderness")  # t
 LINKING_RULES = ("max_shapes", "max_types", "min_repeat", "min_tons")  # those that tie one stack to another
 
 
-def piece_limit_named(name: str) -> PieceLimit | None:
+def piece_limit_named(name: str) -> PieceLimit:
     """By a name such as 'max_depth', or a zone's 'lobby.max_depth'."""
-    return PIECE_LIMITS.get(name.rpartition(".")[2])
+    return PIECE_LIMITS[name.rpartition(".")[2]]
 
 
 @dataclass(frozen=True)

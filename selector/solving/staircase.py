@@ -15,7 +15,7 @@ from selector.program.clock import Clock
 from selector.program.job import Job
 from selector.program.problem import EXACT, within_gap
 from selector.program.solver import solver_named
-from selector.rules.schedule_rules import PIECE_LIMITS
+from selector.rules.schedule_rules import piece_limit_named
 from selector.rules.settings import Rules
 from selector.search.constraint_generation import BuildingSearch
 from selector.search.stages import SearchParams
@@ -44,7 +44,7 @@ class Staircase:
         # A looser limit that saves nothing is no step.
         while self._values and value <= self._values[-1] * (1 + EXACT):
             del self._values[-1], self.steps[-1]
-        limit = PIECE_LIMITS[self.name.rpartition(".")[2]]
+        limit = piece_limit_named(self.name)
         sizes: Floats = limit.sizes(job.checker.sections)
         held = sizes[outcome.choice[self._pieces_held(job)]]
         used = float(held.max() if limit.is_max else held.min())
