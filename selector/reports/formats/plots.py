@@ -16,7 +16,7 @@ from matplotlib.patches import Circle
 from selector.errors import InputError
 from selector.reports.content import composition, drawing, notation, summary
 from selector.reports.content.palette import INK, MUTED
-from selector.reports.formats import graphs
+from selector.reports.formats import column_curves, graphs
 from selector.reports.terminal.renderer import fill
 from selector.results.members import LoadTable, Strength
 from selector.results.schedule import Result
@@ -47,7 +47,7 @@ _STYLE: dict[Any, Any] = {
 # matplotlib's settings belong to the whole process, so one thread draws at a time.
 _DRAWING = threading.RLock()
 _GRAPHS: dict[type, Any] = {WhatIf: graphs.what_if, Comparison: graphs.comparison, Batch: graphs.batch}
-_GRAPHS |= {Strength: graphs.column_curve, LoadTable: graphs.column_curves}
+_GRAPHS |= {Strength: column_curves.column_curve, LoadTable: column_curves.column_curves}
 _STROKES = {
     "plates": (INK, 0.6),
     "dimensions": (MUTED, 0.4),
